@@ -1,0 +1,81 @@
+AC_PREREQ([2.69])
+AC_INIT([blatrs],
+  m4_esyscmd_s([sed -n 's/^#define BLATRS_VERSION_STRING "\(.*\)"/\1/p' include/blatrs.h]))
+AC_CONFIG_SRCDIR([include/blatrs.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIR([m4])
+AC_CONFIG_HEADERS([config.h])
+AC_REQUIRE_AUX_FILE([tap-driver.sh])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+# current:revision:age. Interfaces are only ever added, so current and age rise together.
+AC_SUBST([LIBRARY_VERSION], [0:0:0])
+
+AC_PROG_CC
+AC_USE_SYSTEM_EXTENSIONS
+AC_PROG_AWK
+AC_PROG_LN_S
+AM_PROG_AR
+LT_INIT([pic-only])
+AC_CANONICAL_HOST
+
+AC_MSG_CHECKING([for C11 with GNU attributes and built-ins])
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <stdatomic.h>
+    __attribute__((visibility("default"))) _Thread_local _Atomic int counter;]],
+    [[int product; return __builtin_mul_overflow(counter, 2, &product);]])],
+  [AC_MSG_RESULT([yes])],
+  [AC_MSG_RESULT([no])
+   AC_MSG_ERROR([blatrs needs a C11 compiler such as GCC or Clang.])])
+
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
+    #error
+    #endif]])], [],
+  [AC_MSG_ERROR([blatrs finds overflow by its infinities. Remove -ffast-math, -Ofast and -ffinite-math-only from CFLAGS.])])
+
+AC_OPENMP
+AS_IF([test "$enable_openmp" = no || test "$ac_cv_prog_c_openmp" = unsupported],
+  [AC_MSG_ERROR([OpenMP is required. GCC includes it; for Clang, install libomp-dev (Fedora: libomp-devel).])])
+AC_SEARCH_LIBS([sqrt], [m])
+AC_SEARCH_LIBS([pthread_create], [pthread])
+AC_CHECK_HEADERS([sys/single_threaded.h])
+
+# What a static client links for OpenMP. Only GCC's runtime has a name that any compiler finds.
+AC_CHECK_DECL([__clang__], [OPENMP_LIBS=$OPENMP_CFLAGS], [OPENMP_LIBS="-lgomp -lpthread -ldl"])
+AC_SUBST([OPENMP_LIBS])
+
+BLATRS_BLIS
+
+# These flags go to the kernel files alone, which run only on a CPU that has the instructions.
+AC_SUBST([AVX2_CFLAGS], ["-mavx2 -mfma"])
+AC_SUBST([AVX512_CFLAGS], ["-mavx512f -mavx512dq -mfma"])
+AS_IF([test "$host_cpu" = x86_64], [x86_kernels=1], [x86_kernels=0])
+AC_DEFINE_UNQUOTED([HAVE_X86_KERNELS], [$x86_kernels], [Whether the AVX2 and AVX-512 sets are built.])
+AM_CONDITIONAL([X86_KERNELS], [test $x86_kernels = 1])
+AS_CASE([$blatrs_context:$x86_kernels],
+  [UNKNOWN:*], [KERNEL_SETS="blis"],
+  [*:1], [KERNEL_SETS="avx512 avx2 portable blis"],
+  [KERNEL_SETS="portable blis"])
+AC_SUBST([KERNEL_SETS])
+
+# Without shared libraries, every client is a static one.
+AM_CONDITIONAL([SHARED], [test "$enable_shared" = yes])
+STATIC_LIBS="$BLIS_STATIC_LIBS $OPENMP_LIBS $LIBS"
+AS_IF([test "$enable_shared" = yes], [PRIVATE_LIBS=$STATIC_LIBS], [PUBLIC_LIBS=$STATIC_LIBS])
+AC_SUBST([PRIVATE_LIBS])
+AC_SUBST([PUBLIC_LIBS])
+
+AC_CONFIG_FILES([Makefile blatrs.pc blatrs-lapack.pc])
+AC_OUTPUT
+
+AC_MSG_NOTICE([
+
+  blatrs $PACKAGE_VERSION
+  prefix        $prefix
+  compiler      $CC $CFLAGS
+  OpenMP        $OPENMP_CFLAGS
+  libraries     shared: $enable_shared, static: $enable_static
+  BLIS          $blatrs_blis_library
+  BLIS contexts $blatrs_context
+  kernel sets   $KERNEL_SETS
+])

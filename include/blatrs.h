@@ -1,0 +1,144 @@
+/* blatrs: triangular solves that never overflow. The manual starts at blatrs(3).
+ * SPDX-License-Identifier: BSD-3-Clause */
+#ifndef BLATRS_H
+#define BLATRS_H
+
+#include <stdint.h>
+
+#define BLATRS_VERSION_MAJOR 1
+#define BLATRS_VERSION_MINOR 0
+#define BLATRS_VERSION_PATCH 0
+#define BLATRS_VERSION_STRING "1.0.0"
+
+/* Each language's own complex types. All of them store the real part, then the imaginary one. */
+#if defined(__cplusplus)
+extern "C++" {
+#include <complex>
+}
+typedef std::complex<float> blatrs_complex_float;
+typedef std::complex<double> blatrs_complex_double;
+#elif defined(__STDC_NO_COMPLEX__)
+typedef struct {
+    float re, im;
+} blatrs_complex_float;
+typedef struct {
+    double re, im;
+} blatrs_complex_double;
+#else
+typedef float _Complex blatrs_complex_float;
+typedef double _Complex blatrs_complex_double;
+#endif
+
+#if defined(__GNUC__)
+#define BLATRS_EXPORT __attribute__((visibility("default")))
+#else
+#define BLATRS_EXPORT
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The values are those of CBLAS, so a cast converts its constants. */
+typedef enum blatrs_layout { BLATRS_ROW_MAJOR = 101, BLATRS_COL_MAJOR = 102 } blatrs_layout;
+typedef enum blatrs_trans {
+    BLATRS_NO_TRANS = 111,
+    BLATRS_TRANS = 112,
+    BLATRS_CONJ_TRANS = 113
+} blatrs_trans;
+typedef enum blatrs_uplo { BLATRS_UPPER = 121, BLATRS_LOWER = 122 } blatrs_uplo;
+typedef enum blatrs_diag { BLATRS_NON_UNIT = 131, BLATRS_UNIT = 132 } blatrs_diag;
+typedef enum blatrs_side { BLATRS_LEFT = 141, BLATRS_RIGHT = 142 } blatrs_side;
+typedef enum blatrs_norm { BLATRS_NORM_ONE = 171, BLATRS_NORM_INF = 175 } blatrs_norm;
+
+/* Results. A result of -k says that argument k is illegal and that nothing was written. */
+#define BLATRS_OK 0
+#define BLATRS_SINGULAR 1  /* a zero on the diagonal: the solutions are null vectors */
+#define BLATRS_NONFINITE 2 /* NaN or infinity in the input: spoilt solutions are NaN */
+#define BLATRS_NO_MEMORY 3 /* no workspace: nothing was written */
+
+/* The exponent of a null vector. */
+#define BLATRS_EXPONENT_SINGULAR INT64_MIN
+
+/* Zero the whole struct, then set what you need: zero always means the default. Its size is
+ * fixed, since later options take their room from `reserved`. */
+typedef struct blatrs_options {
+    int32_t threads;           /* at most this many; default: OpenMP's count at the call */
+    int32_t estimator_columns; /* vectors that a condition estimator tries at once */
+    int64_t reserved[7];       /* must be zero */
+} blatrs_options;
+
+/* Solves op(A) X = B diag(scale) (left) or X op(A) = diag(scale) B (right), and overwrites the
+ * m by n matrix B with X. `scale` and `exponent` have an entry for each right-hand side, with
+ * scale = 2^exponent. One of the two may be null, and so may `options`. */
+BLATRS_EXPORT int blatrs_ssolve(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                                blatrs_trans trans, blatrs_diag diag, int64_t m, int64_t n,
+                                const float *a, int64_t lda, float *b, int64_t ldb, float *scale,
+                                int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dsolve(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                                blatrs_trans trans, blatrs_diag diag, int64_t m, int64_t n,
+                                const double *a, int64_t lda, double *b, int64_t ldb, double *scale,
+                                int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_csolve(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                                blatrs_trans trans, blatrs_diag diag, int64_t m, int64_t n,
+                                const blatrs_complex_float *a, int64_t lda, blatrs_complex_float *b,
+                                int64_t ldb, float *scale, int64_t *exponent,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zsolve(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                                blatrs_trans trans, blatrs_diag diag, int64_t m, int64_t n,
+                                const blatrs_complex_double *a, int64_t lda,
+                                blatrs_complex_double *b, int64_t ldb, double *scale,
+                                int64_t *exponent, const blatrs_options *options);
+
+/* Estimates 1 / (|A| |inv(A)|) from the factors that ?getrf leaves and from anorm = |A|. */
+BLATRS_EXPORT int blatrs_sgecon(blatrs_layout layout, blatrs_norm norm, int64_t n, const float *lu,
+                                int64_t lda, float anorm, float *rcond,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dgecon(blatrs_layout layout, blatrs_norm norm, int64_t n, const double *lu,
+                                int64_t lda, double anorm, double *rcond,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_cgecon(blatrs_layout layout, blatrs_norm norm, int64_t n,
+                                const blatrs_complex_float *lu, int64_t lda, float anorm,
+                                float *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zgecon(blatrs_layout layout, blatrs_norm norm, int64_t n,
+                                const blatrs_complex_double *lu, int64_t lda, double anorm,
+                                double *rcond, const blatrs_options *options);
+
+/* The same from the Cholesky factor that ?potrf leaves. Here the two norms are equal. */
+BLATRS_EXPORT int blatrs_spocon(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                const float *factor, int64_t lda, float anorm, float *rcond,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dpocon(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                const double *factor, int64_t lda, double anorm, double *rcond,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_cpocon(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                const blatrs_complex_float *factor, int64_t lda, float anorm,
+                                float *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zpocon(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                const blatrs_complex_double *factor, int64_t lda, double anorm,
+                                double *rcond, const blatrs_options *options);
+
+/* The same for a triangular matrix. */
+BLATRS_EXPORT int blatrs_strcon(blatrs_layout layout, blatrs_norm norm, blatrs_uplo uplo,
+                                blatrs_diag diag, int64_t n, const float *a, int64_t lda,
+                                float *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dtrcon(blatrs_layout layout, blatrs_norm norm, blatrs_uplo uplo,
+                                blatrs_diag diag, int64_t n, const double *a, int64_t lda,
+                                double *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_ctrcon(blatrs_layout layout, blatrs_norm norm, blatrs_uplo uplo,
+                                blatrs_diag diag, int64_t n, const blatrs_complex_float *a,
+                                int64_t lda, float *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_ztrcon(blatrs_layout layout, blatrs_norm norm, blatrs_uplo uplo,
+                                blatrs_diag diag, int64_t n, const blatrs_complex_double *a,
+                                int64_t lda, double *rcond, const blatrs_options *options);
+
+/* These return static strings, never null. */
+BLATRS_EXPORT const char *blatrs_version(void);
+BLATRS_EXPORT const char *blatrs_kernel_name(void); /* avx512, avx2, portable or blis */
+BLATRS_EXPORT const char *blatrs_strerror(int result);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,103 @@
+# BLATRS_BLIS
+# -----------
+# Finds BLIS and decides how it is linked. Substitutes:
+#   BLIS_CPPFLAGS     to compile src/blis
+#   BLIS_LINK         to link it into our shared libraries
+#   BLIS_STATIC_LIBS  for clients of our static libraries
+AC_DEFUN([BLATRS_BLIS], [
+AC_ARG_WITH([blis],
+  [AS_HELP_STRING([--with-blis=PREFIX], [use the BLIS that is installed under PREFIX])])
+AC_ARG_WITH([blis-includedir],
+  [AS_HELP_STRING([--with-blis-includedir=DIR], [the directory of blis.h])])
+AC_ARG_WITH([blis-libdir],
+  [AS_HELP_STRING([--with-blis-libdir=DIR], [the directory of libblis])])
+AC_ARG_ENABLE([shared-blis],
+  [AS_HELP_STRING([--enable-shared-blis], [link libblis.so instead of embedding libblis.a])],
+  [], [enable_shared_blis=no])
+
+AS_CASE([$with_blis],
+  [no], [AC_MSG_ERROR([blatrs cannot be built without BLIS])],
+  [''|yes], [],
+  [for dir in "$with_blis/include/blis" "$with_blis/include"; do
+     test -f "$dir/blis.h" && : "${with_blis_includedir:=$dir}"
+   done
+   for dir in "$with_blis/lib" "$with_blis/lib64" "$with_blis/lib/`$CC -print-multiarch 2>/dev/null`"; do
+     for file in "$dir"/libblis.*; do
+       test -f "$file" && : "${with_blis_libdir:=$dir}"
+     done
+   done
+   dnl Debian keeps the header in a directory that the compiler already searches.
+   AS_IF([test -z "$with_blis_libdir"],
+     [AC_MSG_ERROR([no libblis under $with_blis. Give --with-blis the prefix that BLIS was installed to.])])])
+
+dnl As a system header, because blis.h is full of warnings.
+BLIS_CPPFLAGS=${with_blis_includedir:+-isystem $with_blis_includedir}
+BLIS_STATIC_LIBS="${with_blis_libdir:+-L$with_blis_libdir }-lblis"
+blatrs_advice="Install it (Debian and Ubuntu: libblis-dev; Fedora: blis-devel), or use --with-blis=PREFIX."
+
+AS_IF([test "$enable_shared_blis" = yes],
+  [BLIS_LINK="${with_blis_libdir:+-Wl,-rpath,$with_blis_libdir }$BLIS_STATIC_LIBS"
+   blatrs_blis_library="shared (${with_blis_libdir:-default path})"],
+  [AS_IF([test -n "$with_blis_libdir"],
+     [blatrs_archive=$with_blis_libdir/libblis.a],
+     [blatrs_archive=`$CC -print-file-name=libblis.a`
+      for flag in $LDFLAGS -L/usr/local/lib; do
+        test -f "$blatrs_archive" || blatrs_archive=${flag#-L}/libblis.a
+      done])
+   dnl Through -Wl, so that Libtool neither unpacks the archive nor hands it on to clients.
+   BLIS_LINK=-Wl,$blatrs_archive
+   blatrs_blis_library="embedded ($blatrs_archive)"])
+
+blatrs_saved_CPPFLAGS=$CPPFLAGS blatrs_saved_CFLAGS=$CFLAGS blatrs_saved_LIBS=$LIBS
+CPPFLAGS="$CPPFLAGS $BLIS_CPPFLAGS" CFLAGS="$CFLAGS $OPENMP_CFLAGS"
+AC_CHECK_HEADER([blis.h], [], [AC_MSG_ERROR([BLIS was not found. $blatrs_advice])], [/**/])
+AS_IF([test "$enable_shared_blis" != yes && test ! -f "$blatrs_archive"],
+  [AC_MSG_ERROR([libblis.a was not found. Install it, or use --enable-shared-blis.])])
+
+LIBS="$BLIS_LINK $LIBS"
+AC_MSG_CHECKING([whether BLIS links])
+AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <blis.h>]],
+    [[rntm_t runtime = BLIS_RNTM_INITIALIZER;
+      bli_rntm_disable_l3_sup(&runtime);
+      bli_dgemm_ex(BLIS_NO_TRANSPOSE, BLIS_NO_TRANSPOSE, 0, 0, 0, 0, 0, 1, 1, 0, 1, 1, 0, 0, 1, 1, 0, &runtime);]])],
+  [AC_MSG_RESULT([yes])],
+  [AC_MSG_RESULT([no])
+   AC_MSG_ERROR([BLIS does not link; see config.log. $blatrs_advice])])
+
+AC_MSG_CHECKING([which context interface BLIS has])
+blatrs_context=UNKNOWN
+_BLATRS_TRY_CONTEXT([0_9], [dgemm_ukr_ft], [double], [double], [], [dpackm_cxk_ker_ft], [], [],
+  [bli_cntx_set_l3_nat_ukrs(0, &context); bli_cntx_set_packm_kers(0, &context);])
+_BLATRS_TRY_CONTEXT([1], [gemm_ukr_ft], [const void], [void], [const], [packm_cxk_ker_ft], [], [],
+  [bli_cntx_set_ukrs(&context, BLIS_PACKM_MRXK_KER, BLIS_VA_END);])
+_BLATRS_TRY_CONTEXT([2], [gemm_ukr_ft], [const void], [void], [const], [packm_cxk_ker_ft],
+  [dim_t, dim_t,], [const void *,],
+  [bli_gks_init_ref_cntx(&context); bli_cntx_set_ukr2s(&context, BLIS_PACKM_KER, BLIS_VA_END);])
+AC_MSG_RESULT([$blatrs_context])
+AC_DEFINE([CONTEXT_UNKNOWN], [0], [BLIS runs only its own kernels.])
+AC_DEFINE([CONTEXT_0_9], [1], [The context interface of BLIS 0.9.])
+AC_DEFINE([CONTEXT_1], [2], [The context interface of BLIS 1.x.])
+AC_DEFINE([CONTEXT_2], [3], [The context interface of BLIS 2.x.])
+AC_DEFINE_UNQUOTED([CONTEXT_INTERFACE], [CONTEXT_$blatrs_context], [The one that this BLIS has.])
+
+CPPFLAGS=$blatrs_saved_CPPFLAGS CFLAGS=$blatrs_saved_CFLAGS LIBS=$blatrs_saved_LIBS
+AC_SUBST([BLIS_CPPFLAGS])
+AC_SUBST([BLIS_LINK])
+AC_SUBST([BLIS_STATIC_LIBS])
+])
+
+# _BLATRS_TRY_CONTEXT(NAME, MICROKERNEL-TYPE, INPUT, OUTPUT, CONST, PACK-TYPE,
+#                     EXTRA-PACK-SIZES, EXTRA-PACK-POINTER, CALLS)
+# ---------------------------------------------------------------------------
+# Kernels are registered as untyped pointers, so their signatures are matched here: AMD's fork
+# has the names of 0.9 and another microkernel. Releases differ on whether the hints are const.
+AC_DEFUN([_BLATRS_TRY_CONTEXT], [
+AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <blis.h>
+#define MICROKERNEL(hints) \
+  void (*)(dim_t, dim_t, dim_t, $3 *, $3 *, $3 *, $3 *, $4 *, inc_t, inc_t, hints *, $5 cntx_t *)
+_Static_assert(_Generic(($2)0, MICROKERNEL(auxinfo_t): 1, MICROKERNEL(const auxinfo_t): 1), "");
+_Static_assert(_Generic(($6)0, void (*)(conj_t, pack_t, dim_t, $7 dim_t, dim_t, $3 *, $3 *,
+                                        inc_t, inc_t, $4 *, inc_t, $8 $5 cntx_t *): 1), "");]],
+    [[static cntx_t context; $9]])],
+  [blatrs_context=$1])
+])

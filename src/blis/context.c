@@ -1,0 +1,124 @@
+/* A private BLIS context that holds our kernels, for each interface that configure knows. */
+#include "blis/context.h"
+
+#include "blis/gemm.h"
+#include "kernels/kernels.h"
+
+#include <pthread.h>
+
+#if CONTEXT_INTERFACE == CONTEXT_UNKNOWN
+
+cntx_t *TYPED(context)(void)
+{
+    return NULL;
+}
+
+#else
+
+#define DATATYPE (SINGLE ? BLIS_FLOAT : BLIS_DOUBLE)
+
+#include <stdlib.h>
+#define PACKED_ROWS (getenv("MC") ? atoi(getenv("MC")) : 96)
+enum {
+    PACKED_STRIPS = 64 /* NC: more than any panel has, so A is packed once */
+};
+
+static cntx_t context;
+static const struct gemm_kernels *kernels;
+
+/* The adapters below ignore the arguments that gemm.c fixes: alpha is -1, beta is 1, and BLIS
+ * packs real matrices unscaled and unpadded. */
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+/* NOLINTBEGIN(misc-unused-parameters, readability-non-const-parameter) */
+
+#if CONTEXT_INTERFACE == CONTEXT_0_9
+typedef real input, output;
+typedef auxinfo_t blis_hints;
+typedef cntx_t blis_context;
+#else
+typedef const void input;
+typedef void output;
+typedef const auxinfo_t blis_hints;
+typedef const cntx_t blis_context;
+#endif
+
+static void microkernel(dim_t m, dim_t n, dim_t k, input *alpha, input *a, input *b, input *beta,
+                        output *c, inc_t rs_c, inc_t cs_c, blis_hints *hints, blis_context *cntx)
+{
+    kernels->multiply(m, n, k, a, b, c, rs_c);
+}
+
+/* The length of a packed line tells a panel of A from one of X. */
+static void pack(conj_t conjugate, pack_t schema, dim_t width,
+#if CONTEXT_INTERFACE == CONTEXT_2
+                 dim_t full_width, dim_t copies,
+#endif
+                 dim_t depth, dim_t full_depth, input *kappa, input *from, inc_t width_step,
+                 inc_t depth_step, output *packed, inc_t line,
+#if CONTEXT_INTERFACE == CONTEXT_2
+                 const void *parameters,
+#endif
+                 blis_context *cntx)
+{
+    if (line == kernels->rows)
+        kernels->pack_a(width, depth, (struct const_block){from, width_step, depth_step}, packed);
+    else
+        kernels->pack_x(width, depth, from, depth_step, packed);
+}
+
+/* NOLINTEND(misc-unused-parameters, readability-non-const-parameter) */
+
+static void register_kernels(void)
+{
+#if CONTEXT_INTERFACE == CONTEXT_0_9
+    bli_cntx_set_l3_nat_ukrs(1, BLIS_GEMM_UKR, DATATYPE, microkernel, TRUE, &context);
+    /* Packing kernels are filed by width. BLIS packs for itself where its table ends. */
+    bli_cntx_set_packm_kers(1, (l1mkr_t)kernels->rows, DATATYPE, pack, &context);
+    if (kernels->columns < BLIS_NUM_PACKM_KERS)
+        bli_cntx_set_packm_kers(1, (l1mkr_t)kernels->columns, DATATYPE, pack, &context);
+#else
+    bli_cntx_set_ukrs(&context, BLIS_GEMM_UKR, DATATYPE, microkernel, BLIS_VA_END);
+    bli_cntx_set_ukr_prefs(&context, BLIS_GEMM_UKR_ROW_PREF, DATATYPE, TRUE, BLIS_VA_END);
+#endif
+#if CONTEXT_INTERFACE == CONTEXT_1
+    bli_cntx_set_ukrs(&context, BLIS_PACKM_MRXK_KER, DATATYPE, pack, BLIS_PACKM_NRXK_KER, DATATYPE,
+                      pack, BLIS_VA_END);
+#elif CONTEXT_INTERFACE == CONTEXT_2
+    bli_cntx_set_ukr2s(&context, BLIS_PACKM_KER, DATATYPE, DATATYPE, pack, BLIS_VA_END);
+#endif
+}
+
+static void set_block_size(bszid_t which, int64_t size)
+{
+    bli_cntx_set_blksz_def_dt(DATATYPE, which, (dim_t)size, &context);
+    bli_cntx_set_blksz_max_dt(DATATYPE, which, (dim_t)size, &context);
+}
+
+static void build_context(void)
+{
+    kernels = &chosen_kernels()->gemm;
+    bli_init();
+#if CONTEXT_INTERFACE == CONTEXT_2
+    bli_gks_init_ref_cntx(&context); /* its tables are on the heap, so a copy would share them */
+#else
+    context = *bli_gks_query_cntx();
+#endif
+    register_kernels();
+    set_block_size(BLIS_MR, kernels->rows);
+    set_block_size(BLIS_NR, kernels->columns);
+    set_block_size(BLIS_KR, 1);
+    set_block_size(BLIS_MC, PACKED_ROWS);
+    set_block_size(BLIS_KC, GEMM_DEPTH);
+    set_block_size(BLIS_NC, PACKED_STRIPS * kernels->columns);
+}
+
+cntx_t *TYPED(context)(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    if (!blatrs_kernel_set()->own_gemm)
+        return NULL;
+    (void)pthread_once(&once, build_context);
+    return &context;
+}
+
+#endif

@@ -1,0 +1,12 @@
+/* The BLIS context that the chosen kernel set runs on. */
+#ifndef BLATRS_BLIS_CONTEXT_H
+#define BLATRS_BLIS_CONTEXT_H
+
+#include "precision.h"
+
+#include <blis.h>
+
+/* Null stands for the context that BLIS chose. BLIS 0.9 takes no pointers to const. */
+cntx_t *TYPED(context)(void);
+
+#endif

@@ -1,0 +1,49 @@
+/* Every thread that computes does so between these two calls: rounding to nearest, with gradual
+ * underflow and no traps, and with the flags that it raises forgotten. The arithmetic belongs in
+ * a function that is not inlined, or the compiler may move it across them. */
+#ifndef BLATRS_FLOAT_STATE_H
+#define BLATRS_FLOAT_STATE_H
+
+#include "common.h"
+
+#if defined(__x86_64__) && defined(__SSE2_MATH__)
+
+/* fegetenv also saves the x87 unit, which we never use, and takes as long as a small solve. */
+#include <xmmintrin.h>
+
+typedef unsigned int float_state;
+
+INLINE float_state enter_default_float_state(void)
+{
+    const float_state host = _mm_getcsr();
+    if ((host & ~(float_state)_MM_EXCEPT_MASK) != _MM_MASK_MASK)
+        _mm_setcsr(_MM_MASK_MASK);
+    return host;
+}
+
+INLINE void restore_float_state(const float_state *host)
+{
+    _mm_setcsr(*host);
+}
+
+#else
+
+#include <fenv.h>
+
+typedef fenv_t float_state;
+
+INLINE float_state enter_default_float_state(void)
+{
+    float_state host;
+    (void)fegetenv(&host);
+    (void)fesetenv(FE_DFL_ENV);
+    return host;
+}
+
+INLINE void restore_float_state(const float_state *host)
+{
+    (void)fesetenv(host);
+}
+
+#endif
+#endif

@@ -1,0 +1,18 @@
+/* What the library takes from the process that it runs in: threads and memory. */
+#ifndef BLATRS_HOST_H
+#define BLATRS_HOST_H
+
+#include "common.h"
+
+/* How many threads a call may ask OpenMP for. `requested` is 0 for the default. */
+int blatrs_usable_threads(int requested);
+
+/* Memory that starts on a cache line, or null. Release it with free. */
+void *blatrs_allocate(size_t bytes);
+
+/* OpenMP and BLIS end the process when they run out of memory. These look for the room that they
+ * would need, so that a call can do without them or fail cleanly. */
+bool blatrs_room_for_threads(int threads);
+bool blatrs_room_for_gemm(int threads);
+
+#endif

@@ -1,0 +1,93 @@
+/* Kernels that move a block: as it is, transposed, or times a power of two for each column. */
+#ifndef BLATRS_MOVE_H
+#define BLATRS_MOVE_H
+
+#include "kernels/simd.h"
+
+/* A line is a run of entries that are contiguous in memory: a row or a column. */
+INLINE void copy_lines(int64_t lines, int64_t length, real *to, ptrdiff_t to_step, const real *from,
+                       ptrdiff_t from_step)
+{
+    const int64_t count = length * PARTS;
+    for (int64_t line = 0; line < lines; line++)
+        for (int64_t i = 0; i < count; i += LANES)
+            vec_store_up_to(to + line * to_step + i,
+                            vec_load_up_to(from + line * from_step + i, count - i), count - i);
+}
+
+INLINE void transpose_square(int64_t lines, int64_t length, real *to, ptrdiff_t to_step,
+                             const real *from, ptrdiff_t from_step)
+{
+    vec v[VECTOR_ENTRIES];
+    UNROLLED
+    for (int i = 0; i < VECTOR_ENTRIES; i++)
+        v[i] = i < lines ? vec_load_up_to(from + i * from_step, length * PARTS) : vec_splat(0);
+    vec_interleave(v, VECTOR_ENTRIES);
+    UNROLLED
+    for (int i = 0; i < VECTOR_ENTRIES; i++)
+        if (i < length)
+            vec_store_up_to(to + i * to_step, v[i], lines * PARTS);
+}
+
+static void copy_block(int64_t rows, int64_t columns, struct block to, struct const_block from)
+{
+    if (from.row_step < 0) {
+        to = rows_reversed(to, rows);
+        from = const_rows_reversed(from, rows);
+    }
+    if (from.row_step == PARTS && to.row_step == PARTS) {
+        copy_lines(columns, rows, to.at, to.column_step, from.at, from.column_step);
+        return;
+    }
+    if (from.column_step == PARTS && to.column_step == PARTS) {
+        copy_lines(rows, columns, to.at, to.row_step, from.at, from.row_step);
+        return;
+    }
+    const bool from_columns = from.row_step == PARTS && to.column_step == PARTS;
+    const ptrdiff_t from_step = from_columns ? from.column_step : from.row_step;
+    const ptrdiff_t to_step = from_columns ? to.row_step : to.column_step;
+    for (int64_t column = 0; column < columns; column += VECTOR_ENTRIES) {
+        for (int64_t row = 0; row < rows; row += VECTOR_ENTRIES) {
+            const int64_t lines = from_columns ? columns - column : rows - row;
+            const int64_t length = from_columns ? rows - row : columns - column;
+            real *target = entry(to, row, column);
+            const real *source = const_entry(from, row, column);
+            if (smaller(lines, length) >= VECTOR_ENTRIES)
+                transpose_square(VECTOR_ENTRIES, VECTOR_ENTRIES, target, to_step, source,
+                                 from_step);
+            else
+                transpose_square(lines, length, target, to_step, source, from_step);
+        }
+    }
+}
+
+INLINE vec shifted(vec v, vec first, vec second, real floor)
+{
+    const vec zero = vec_splat(0);
+    const vec limit = vec_if_less(first, vec_splat(1), vec_splat(floor), zero);
+    v = vec_multiply(vec_multiply(v, first), second);
+    return vec_if_less(vec_abs(v), limit, zero, v);
+}
+
+static void shift_strips(int64_t rows, int64_t columns, struct block to, struct const_block from,
+                         struct column_shifts shifts, real floor)
+{
+    for (int64_t row = 0; row < rows; row++)
+        for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES)
+            vec_store(entry(to, row, 0) + lane, shifted(vec_load(const_entry(from, row, 0) + lane),
+                                                        vec_load(shifts.first + lane),
+                                                        vec_load(shifts.second + lane), floor));
+}
+
+static void shift_one_column(int64_t rows, int64_t columns, struct block to,
+                             struct const_block from, struct column_shifts shifts, real floor)
+{
+    const int64_t lowest = from.row_step < 0 ? rows - 1 : 0, count = rows * columns * PARTS;
+    const vec first = vec_splat(shifts.first[0]), second = vec_splat(shifts.second[0]);
+    for (int64_t i = 0; i < count; i += LANES) {
+        const vec v = vec_load_up_to(const_entry(from, lowest, 0) + i, count - i);
+        vec_store_up_to(entry(to, lowest, 0) + i, shifted(v, first, second, floor), count - i);
+    }
+}
+
+#endif

@@ -1,0 +1,105 @@
+/* Unguarded substitution in a diagonal tile, a register block at a time. */
+#ifndef BLATRS_STRIP_SUBSTITUTE_H
+#define BLATRS_STRIP_SUBSTITUTE_H
+
+#include "kernels/register_block.h"
+#include "pivot.h"
+
+INLINE void keep_larger(real *record, vec size)
+{
+    vec_store(record, vec_max(vec_load(record), size));
+}
+
+INLINE void keep_smaller(real *record, vec size)
+{
+    vec_store(record, vec_min(vec_load(record), size));
+}
+
+INLINE void record_extremes(struct extremes extremes, ptrdiff_t lane, vec r, vec x)
+{
+    const vec r_size = vec_size(r), x_size = vec_size(x);
+    keep_larger(extremes.largest_x + lane, x_size);
+    keep_larger(extremes.largest_r + lane, r_size);
+    keep_smaller(extremes.smallest_r + lane, r_size);
+    keep_smaller(extremes.smallest_nonzero + lane,
+                 vec_if_less(vec_splat(0), r_size, vec_min(x_size, r_size), vec_splat(REAL_MAX)));
+}
+
+INLINE vec divide_by_pivot(vec r, struct pivot pivot)
+{
+    if (PARTS == 2) {
+        const vec turned = vec_multiply(vec_rotate(r, rotation_signs(false)), vec_splat(pivot.im));
+        r = vec_add(vec_multiply(r, vec_splat(pivot.re)), turned);
+    }
+    return vec_divide(r, vec_splat(pivot.divisor));
+}
+
+/* One block of rows of a tile. It is the same for every strip. */
+struct row_block {
+    int64_t first, rows;
+    struct const_block a; /* from row `first` and column 0 */
+    struct pivot pivot[BLOCK_ROWS];
+    bool unit, conjugate;
+};
+
+INLINE void substitute_block(const int vectors, const struct row_block *b, struct block x,
+                             struct block saved, struct extremes extremes, ptrdiff_t lane)
+{
+    const vec signs = rotation_signs(b->conjugate);
+    const struct const_block a = b->a;
+    const int64_t first = b->first, rows = b->rows;
+    ptrdiff_t offset[BLOCK_ROWS];
+    row_offsets(offset, rows, a.row_step);
+    struct register_block block;
+    clear_block(vectors, &block);
+    for (int64_t k = 0; k < first; k++)
+        add_outer_product(vectors, &block, 0, const_entry(a, 0, k), offset, entry(x, k, 0) + lane,
+                          signs);
+
+    UNROLLED
+    for (int i = 0; i < BLOCK_ROWS; i++) {
+        if (i >= rows)
+            continue;
+        real *row = entry(x, first + i, 0) + lane;
+        UNROLLED
+        for (ptrdiff_t v = 0; v < vectors; v++) {
+            const vec given = vec_load(row + v * LANES);
+            const vec r = vec_subtract(given, block.sum[i][v]);
+            const vec solved = b->unit ? r : divide_by_pivot(r, b->pivot[i]);
+            vec_store(entry(saved, first + i, 0) + lane + v * LANES, given);
+            record_extremes(extremes, lane + v * LANES, r, solved);
+            vec_store(row + v * LANES, solved);
+        }
+        if (i + 1 < rows)
+            add_outer_product(vectors, &block, i + 1, const_entry(a, 0, first + i), offset, row,
+                              signs);
+    }
+}
+
+static void substitute_strips(const struct triangle *t, int64_t columns, struct block x,
+                              struct block saved, const struct extremes *extremes)
+{
+    for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES) {
+        vec_store(extremes->largest_x + lane, vec_splat(0));
+        vec_store(extremes->largest_r + lane, vec_splat(0));
+        vec_store(extremes->smallest_r + lane, vec_splat(REAL_MAX));
+        vec_store(extremes->smallest_nonzero + lane, vec_splat(REAL_MAX));
+    }
+    struct row_block b = {.unit = t->unit, .conjugate = t->conjugate};
+    for (b.first = 0; b.first < t->order; b.first += BLOCK_ROWS) {
+        b.rows = smaller(BLOCK_ROWS, t->order - b.first);
+        b.a = const_block_from(t->entries, b.first, 0);
+        for (int i = 0; i < b.rows && !t->unit; i++) {
+            const real *d = const_entry(b.a, i, b.first + i);
+            b.pivot[i] = PARTS == 2 ? complex_pivot(d, t->conjugate) : (struct pivot){1, 0, d[0]};
+        }
+        for (int64_t column = 0; column < columns;) {
+            const int64_t vectors = strip_vectors(columns - column);
+            WITH_CONSTANT_VECTORS(substitute_block, vectors, &b, x, saved, *extremes,
+                                  column * PARTS);
+            column += vectors * VECTOR_ENTRIES;
+        }
+    }
+}
+
+#endif

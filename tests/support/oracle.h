@@ -1,0 +1,10 @@
+/* Judges an answer by the promises, in long double with an unbounded exponent. */
+#ifndef TEST_ORACLE_H
+#define TEST_ORACLE_H
+
+#include "system.h"
+
+/* Checks the result, the padding of B and every column, and explains the first fault. */
+bool keeps_promises(const struct system *s, const struct answer *answer);
+
+#endif
