@@ -1,0 +1,94 @@
+/* blatrs beside LAPACK's safe solvers. */
+#include "../support/tap.h"
+#include "sections.h"
+#include "systems.h"
+
+#include <stdio.h>
+
+static const char *remark(const struct contender *c)
+{
+    return isnan(c->error) ? " (answer lost)" : c->error > 1000 ? " (inaccurate)" : "";
+}
+
+void bench_safe_solvers(void)
+{
+    const struct precision *p = precision_named('d');
+    puts("\nMilliseconds for 4000 x 512, double, upper. Each trsm always has the benign matrix.\n\n"
+         "| Matrix | Threads | blatrs | OpenBLAS dtrsm | BLIS dtrsm | dlatrs3 | Loop of dlatrs "
+         "|\n|---|---|---|---|---|---|---|");
+    struct system systems[] = {timed_system(p, variant_number(0), 4000, 512, 0, NO_GROWTH),
+                               timed_system(p, variant_number(0), 4000, 512, 0, STEADY_GROWTH)};
+    for (int row = 0; row < 4; row++) {
+        const struct system *s = &systems[row / 2];
+        const int threads = 1 + row % 2;
+        struct contender c[] = {
+            {.method = BLATRS, .system = s},        {TRSM, OPENBLAS, .system = systems},
+            {TRSM, BLIS_AVX512, .system = systems}, {TRSM, BLIS_AVX2, .system = systems},
+            {LATRS3, LAPACK, .system = s},          {LATRS_LOOP, LAPACK, .system = s}};
+        race(c, COUNT(c), threads);
+        printf("| %s | %d | %.1f | %.1f | %.1f | %.0f%s | %.0f%s |\n",
+               s == systems ? "benign" : "scaling", threads, 1e3 * c[0].seconds, 1e3 * c[1].seconds,
+               1e3 * fastest(c + 2, 2), 1e3 * c[4].seconds, remark(&c[4]), 1e3 * c[5].seconds,
+               remark(&c[5]));
+    }
+    free_system(&systems[0]);
+    free_system(&systems[1]);
+}
+
+/* The worse of plain and transposed. */
+static double drop_in_ratio(const struct precision *p, int order, int columns, enum growth growth)
+{
+    const enum method method = columns == 1 ? LATRS_LOOP : LATRS3;
+    double worst = 0;
+    for (int variant = 0; variant <= 2; variant += 2) {
+        struct system s = timed_system(p, variant_number(variant), order, columns, 0, growth);
+        struct contender c[] = {{method, DROP_IN, .system = &s}, {method, LAPACK, .system = &s}};
+        race(c, COUNT(c), 1);
+        worst = fmax(worst, c[0].seconds / c[1].seconds);
+        free_system(&s);
+    }
+    return worst;
+}
+
+void bench_drop_in(void)
+{
+    static const int shapes[][2] = {{16, 1},   {32, 1},   {64, 1},    {256, 1}, {1100, 1},
+                                    {4000, 1}, {16, 2},   {16, 32},   {64, 8},  {256, 2},
+                                    {256, 32}, {1100, 2}, {1100, 100}};
+    puts("\nThe drop-in's time over that of LAPACK's ?latrs (one column) or ?latrs3, NORMIN = N, "
+         "one thread.\n"
+         "Each figure is the worse of plain and transposed, for s d c z.\n\n"
+         "| Order x columns | Benign | Scaling at every step |\n|---|---|---|");
+    for (int i = 0; i < COUNT(shapes); i++) {
+        printf("| %d x %d |", shapes[i][0], shapes[i][1]);
+        for (int steep = 0; steep < 2; steep++) {
+            EACH_PRECISION (p)
+                printf(" %.2f", drop_in_ratio(p, shapes[i][0], shapes[i][1],
+                                              steep ? GROWTH_EVERY_STEP : NO_GROWTH));
+            printf(" |");
+        }
+        puts("");
+    }
+}
+
+/* Every line but the figures starts with a word, so gnuplot reads the output as it is. */
+void bench_curve(void)
+{
+    static const int widths[] = {1, 2, 4, 8, 16, 24, 32, 48, 64, 96, 128, 256, 512, 1024, 2048};
+    puts("\nGFLOP/s at order 4000, double, upper, benign, two threads\ncolumns blatrs OpenBLAS "
+         "BLIS dlatrs3");
+    for (int i = 0; i < COUNT(widths); i++) {
+        struct system s =
+            timed_system(precision_named('d'), variant_number(0), 4000, widths[i], 0, NO_GROWTH);
+        struct contender c[] = {{.method = BLATRS, .system = &s},
+                                {TRSM, OPENBLAS, .system = &s},
+                                {TRSM, BLIS_AVX512, .system = &s},
+                                {TRSM, BLIS_AVX2, .system = &s},
+                                {LATRS3, LAPACK, .system = &s}};
+        race(c, COUNT(c), 2);
+        const double work = flops(&s) / 1e9;
+        printf("%d %.1f %.1f %.1f %.1f\n", widths[i], work / c[0].seconds, work / c[1].seconds,
+               work / fastest(c + 2, 2), work / c[4].seconds);
+        free_system(&s);
+    }
+}

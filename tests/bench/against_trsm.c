@@ -1,0 +1,154 @@
+/* blatrs beside the fastest unprotected solve. */
+#include "../support/tap.h"
+#include "machine.h"
+#include "sections.h"
+#include "systems.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+struct target {
+    char letter;
+    int order, columns, padding;
+    int threads[2];         /* the first and the last count */
+    double benign, scaling; /* the most that the ratio should be; 0 for none */
+};
+
+static const struct target targets[] = {
+    {'d', 4000, 256, 0, {1, 2}, 0.95, 1.05},  {'d', 4000, 1024, 0, {1, 2}, 0.95, 1.05},
+    {'d', 1000, 1000, 0, {1, 2}, 0.95, 1.05}, {'d', 3517, 301, 0, {1, 2}, 0.95, 1.05},
+    {'d', 4000, 256, 96, {1, 2}, 0.95, 1.05}, {'d', 4000, 32, 0, {2, 2}, 0.8, 1.0},
+    {'d', 4000, 32, 96, {2, 2}, 0.8, 1.0},    {'d', 4000, 8, 0, {2, 2}, 0.6, 0.9},
+    {'d', 4000, 8, 96, {2, 2}, 0.6, 0.9},     {'d', 3517, 5, 0, {2, 2}, 0.6, 0.9},
+    {'d', 4000, 2, 0, {2, 2}, 0.6, 0.9},      {'d', 4000, 1, 0, {1, 1}, 1.0, 1.4},
+    {'d', 4000, 1, 96, {1, 1}, 1.0, 1.4},     {'d', 4000, 1, 0, {2, 2}, 0.8, 1.1},
+    {'d', 64, 16, 0, {1, 2}, 0.75, 0},        {'d', 64, 64, 0, {1, 2}, 0.75, 0},
+    {'d', 131, 37, 0, {1, 2}, 0.75, 0},       {'d', 256, 16, 0, {1, 2}, 0.75, 0},
+    {'d', 256, 64, 0, {1, 2}, 0.75, 0},       {'d', 16, 1, 0, {1, 1}, 1.3, 0},
+    {'d', 64, 1, 0, {1, 1}, 1.3, 0},          {'d', 256, 1, 0, {1, 1}, 1.3, 0},
+    {'s', 3000, 256, 0, {2, 2}, 1.0, 1.1},    {'c', 3000, 256, 0, {2, 2}, 1.0, 1.1},
+    {'z', 3000, 256, 0, {2, 2}, 1.0, 1.1},    {'s', 3000, 4, 0, {2, 2}, 0.8, 0},
+    {'c', 3000, 4, 0, {2, 2}, 0.8, 0},        {'z', 3000, 4, 0, {2, 2}, 0.8, 0},
+};
+
+/* Upper and lower, plain and transposed. */
+enum { ORIENTATIONS = 4 };
+
+static void print_heading(void)
+{
+    puts(
+        "\nTime over that of the fastest trsm (trsv for one column), for UN LN UT LT: upper or "
+        "lower,\n"
+        "plain or transposed. The share is of the nearer ceiling, for the slowest of the four.\n\n"
+        "| Type | Order x columns | Threads | Benign | Target | Scaling | Target | Time | Share |\n"
+        "|---|---|---|---|---|---|---|---|---|");
+}
+
+static void print_ratios(const double *ratio, double target)
+{
+    bool missed = false;
+    for (int i = 0; i < ORIENTATIONS; i++) {
+        printf(" %.2f", ratio[i]);
+        missed |= ratio[i] > target;
+    }
+    if (target > 0)
+        printf(" | %.2f%s |", target, missed ? " missed" : "");
+    else
+        printf(" | |");
+}
+
+static void measure_row(const struct target *t, int threads, struct ceilings ceilings)
+{
+    const struct precision *p = precision_named(t->letter);
+    const bool scaling = t->scaling > 0 || t->benign == 0;
+    double benign_ratio[ORIENTATIONS], scaling_ratio[ORIENTATIONS], slowest = 0, work = 0;
+    for (int i = 0; i < ORIENTATIONS; i++) {
+        struct system benign =
+            timed_system(p, variant_number(i), t->order, t->columns, t->padding, NO_GROWTH);
+        struct system growing = timed_system(p, variant_number(i), scaling ? t->order : 1,
+                                             t->columns, t->padding, STEADY_GROWTH);
+        struct contender c[] = {{.method = BLATRS, .system = &benign},
+                                {TRSM, OPENBLAS, .system = &benign},
+                                {TRSM, BLIS_AVX512, .system = &benign},
+                                {TRSM, BLIS_AVX2, .system = &benign},
+                                {.method = BLATRS, .system = &growing}};
+        race(c, scaling ? 5 : 4, threads);
+        benign_ratio[i] = c[0].seconds / fastest(c + 1, 3);
+        scaling_ratio[i] = c[4].seconds / fastest(c + 1, 3);
+        slowest = fmax(slowest, c[0].seconds);
+        work = flops(&benign);
+        free_system(&benign);
+        free_system(&growing);
+    }
+
+    printf("| %c | %d x %d", t->letter, t->order, t->columns);
+    if (t->padding)
+        printf(", lda %d", t->order + t->padding);
+    printf(" | %d |", threads);
+    print_ratios(benign_ratio, t->benign);
+    if (scaling)
+        print_ratios(scaling_ratio, t->scaling);
+    else
+        printf(" | |");
+    const double of_peak = work / slowest / (ceilings.flops * (p->is_single ? 2 : 1));
+    const double triangle_bytes = 0.5 * t->order * t->order * (double)p->size;
+    const double of_bandwidth =
+        t->order > 1000 ? triangle_bytes / slowest / ceilings.bytes_per_second : 0;
+    printf(" %.3g %s | %.0f%% of %s |\n", slowest * (slowest < 1e-3 ? 1e6 : 1e3),
+           slowest < 1e-3 ? "us" : "ms", 100 * fmax(of_peak, of_bandwidth),
+           of_peak > of_bandwidth ? "peak" : "bandwidth");
+}
+
+static struct ceilings print_ceilings(int threads)
+{
+    const struct ceilings ceilings = measure_ceilings(threads);
+    printf("%d thread%s: FMA peak %.0f GFLOP/s in double, bandwidth %.0f GB/s\n", threads,
+           threads > 1 ? "s" : "", ceilings.flops / 1e9, ceilings.bytes_per_second / 1e9);
+    return ceilings;
+}
+
+void bench_targets(void)
+{
+    struct ceilings ceilings[3];
+    for (int threads = 1; threads <= 2; threads++)
+        ceilings[threads] = print_ceilings(threads);
+    print_heading();
+    for (const struct target *t = targets; t < targets + COUNT(targets); t++)
+        for (int threads = t->threads[0]; threads <= t->threads[1]; threads++)
+            measure_row(t, threads, ceilings[threads]);
+}
+
+void bench_shape(char letter, int64_t order, int64_t columns, int threads)
+{
+    const struct ceilings ceilings = print_ceilings(threads);
+    print_heading();
+    measure_row(&(struct target){.letter = letter, .order = (int)order, .columns = (int)columns},
+                threads, ceilings);
+}
+
+void bench_layouts(void)
+{
+    static const int shapes[][2] = {{4000, 256}, {1000, 1000}, {4000, 32},
+                                    {4000, 4},   {4000, 1},    {128, 32}};
+    puts("\nTime over that of the column-major left-side solve, double, two threads. Each figure "
+         "is the\n"
+         "slower of plain and transposed.\n\n"
+         "| Order x columns | Right side | Row-major | Row-major, right side |\n|---|---|---|---|");
+    for (int shape = 0; shape < COUNT(shapes); shape++) {
+        struct system systems[8];
+        struct contender c[8];
+        for (int i = 0; i < 8; i++) {
+            systems[i] = timed_system(precision_named('d'), variant_number(i / 2 * 6 + i % 2 * 2),
+                                      shapes[shape][0], shapes[shape][1], 0, NO_GROWTH);
+            c[i] = (struct contender){.method = BLATRS, .system = &systems[i]};
+        }
+        race(c, 8, 2);
+        printf("| %d x %d |", shapes[shape][0], shapes[shape][1]);
+        for (int i = 2; i < 8; i += 2)
+            printf(" %.2f |",
+                   fmax(c[i].seconds, c[i + 1].seconds) / fmax(c[0].seconds, c[1].seconds));
+        puts("");
+        for (int i = 0; i < 8; i++)
+            free_system(&systems[i]);
+    }
+}

@@ -1,0 +1,70 @@
+#include "../support/tap.h"
+#include "sections.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const struct section {
+    const char *name, *purpose;
+    void (*run)(void);
+} sections[] = {
+    {"targets", "every target shape beside the fastest trsm", bench_targets},
+    {"safe", "blatrs, both trsms, dlatrs3 and a loop of dlatrs", bench_safe_solvers},
+    {"layouts", "row-major and right-side solves", bench_layouts},
+    {"drop-in", "the drop-in beside LAPACK's routines", bench_drop_in},
+    {"estimators", "condition estimators at order 4000", bench_estimators},
+    {"curve", "speed against the number of columns, for curve.gp", bench_curve},
+};
+
+static int usage(void)
+{
+    (void)fputs("usage: bench WHAT...\n", stderr);
+    for (int i = 0; i < COUNT(sections); i++)
+        (void)fprintf(stderr, "  %-12s %s\n", sections[i].name, sections[i].purpose);
+    (void)fputs("  memory       time and peak memory of large solves; give it alone\n"
+                "  d:4000x32:2  one shape: precision, order, columns and threads\n"
+                "  FILE.mtx     factor a Matrix Market file, then solve and estimate\n",
+                stderr);
+    return EXIT_FAILURE;
+}
+
+static bool run_shape(const char *text)
+{
+    if (!text[0] || !strchr("sdcz", text[0]) || text[1] != ':')
+        return false;
+    long value[3];
+    const char *at = text + 2;
+    for (int i = 0; i < 3; i++) {
+        char *end;
+        value[i] = strtol(at, &end, 10);
+        if (*end != "x:"[i] || value[i] < 1 || value[i] > 1000000)
+            stop("%s is not a shape such as d:4000x32:2", text);
+        at = end + 1;
+    }
+    bench_shape(text[0], value[0], value[1], (int)value[2]);
+    return true;
+}
+
+int main(int argc, char **argv)
+{
+    (void)setvbuf(stdout, NULL, _IOLBF, 0);
+    if (argc < 2 || argv[1][0] == '-')
+        return usage();
+    /* Before any peer starts a thread, since a child forked after that solves on one. */
+    if (argc == 2 && strcmp(argv[1], "memory") == 0) {
+        bench_memory();
+        return EXIT_SUCCESS;
+    }
+    load_peers();
+    for (int i = 1; i < argc; i++) {
+        int section = 0;
+        while (section < COUNT(sections) && strcmp(argv[i], sections[section].name) != 0)
+            section++;
+        if (section < COUNT(sections))
+            sections[section].run();
+        else if (!run_shape(argv[i]))
+            bench_file(argv[i]);
+    }
+    return EXIT_SUCCESS;
+}

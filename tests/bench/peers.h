@@ -1,0 +1,42 @@
+/* The libraries that blatrs is measured against. They are loaded privately, so that neither takes
+ * the other's BLAS and LAPACK does not take the drop-in unless asked to. */
+#ifndef BENCH_PEERS_H
+#define BENCH_PEERS_H
+
+#include "../support/system.h"
+
+/* BLIS is loaded once for each kernel family that might be its best here. */
+enum library { OPENBLAS, LAPACK, LAPACK_ON_DROP_IN, DROP_IN, BLIS_AVX512, BLIS_AVX2, LIBRARIES };
+
+/* Loads them all, and prints which kernels each runs. */
+void load_peers(void);
+bool is_loaded(enum library library);
+/* For blatrs and every peer. */
+void use_threads(int threads);
+
+typedef void (*routine)(void);
+routine find_routine(enum library library, const struct precision *p, const char *name);
+
+/* The Fortran interfaces, for any precision. Each size_t is the hidden length of a flag. */
+typedef const char *flag;
+typedef const int *integer;
+typedef void trsv_routine(flag, flag, flag, integer, const void *, integer, void *, integer, size_t,
+                          size_t, size_t);
+typedef void trsm_routine(flag, flag, flag, flag, integer, integer, const void *, const void *,
+                          integer, void *, integer, size_t, size_t, size_t, size_t);
+typedef void latrs_routine(flag, flag, flag, flag, integer, const void *, integer, void *, void *,
+                           void *, int *, size_t, size_t, size_t, size_t);
+typedef void latrs3_routine(flag, flag, flag, flag, integer, integer, const void *, integer, void *,
+                            integer, void *, void *, void *, integer, int *, size_t, size_t, size_t,
+                            size_t);
+typedef void getrf_routine(integer, integer, void *, integer, int *, int *);
+typedef void potrf_routine(flag, integer, void *, integer, int *, size_t);
+/* ?gecon and ?pocon, whose first flag is the norm or the triangle. */
+typedef void con_routine(flag, integer, const void *, integer, const void *, void *, void *, void *,
+                         int *, size_t);
+typedef void trcon_routine(flag, flag, flag, integer, const void *, integer, void *, void *, void *,
+                           int *, size_t, size_t, size_t);
+
+__attribute__((noreturn, format(printf, 1, 2))) void stop(const char *format, ...);
+
+#endif

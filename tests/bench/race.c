@@ -1,0 +1,185 @@
+#include "race.h"
+
+#include "../support/tap.h"
+#include "systems.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#define SECONDS_A_TURN 0.04
+#define SECONDS_FOR_ONE_ROUND_ONLY 1.0
+#define WRONG_ERROR 1000 /* roundoffs */
+
+enum { BATCH_BYTES = 16384, MOST_CONTENDERS = 8 };
+
+double now(void)
+{
+    struct timespec t;
+    clock_gettime(CLOCK_MONOTONIC, &t);
+    return (double)t.tv_sec + 1e-9 * (double)t.tv_nsec;
+}
+
+void let_threads_rest(int threads)
+{
+    if (threads > 1)
+        nanosleep(&(struct timespec){.tv_nsec = 60000000}, NULL);
+}
+
+/* A contender's call, made ready so that only the solve is timed. */
+struct runner {
+    const struct contender *contender;
+    routine function;
+    char side, uplo, trans, diag;
+    int order, columns, m, n, lda, ldb, lwork;
+    double one[2];
+    void *cnorm, *work;
+    struct answer answer;
+};
+
+static struct runner new_runner(const struct contender *c)
+{
+    static const char *const names[] = {
+        [TRSM] = "trsm", [LATRS3] = "latrs3", [LATRS_LOOP] = "latrs"};
+    const struct system *s = c->system;
+    /* To Fortran, a row-major problem is the transposed one on the other side. */
+    const bool by_rows = s->v.layout == BLATRS_ROW_MAJOR,
+               left = (s->v.side == BLATRS_LEFT) != by_rows;
+    struct runner r = {.contender = c,
+                       .side = left ? 'L' : 'R',
+                       .uplo = (s->v.uplo == BLATRS_UPPER) != by_rows ? 'U' : 'L',
+                       .trans = "NTC"[s->v.trans - BLATRS_NO_TRANS],
+                       .diag = s->v.diag == BLATRS_UNIT ? 'U' : 'N',
+                       .order = (int)s->order,
+                       .columns = (int)s->columns,
+                       .lda = (int)s->lda,
+                       .ldb = (int)s->ldb,
+                       .answer = new_answer(s)};
+    r.m = left ? r.order : r.columns;
+    r.n = left ? r.columns : r.order;
+    if (c->method != BLATRS)
+        r.function = find_routine(c->library, s->p,
+                                  c->method == TRSM && s->columns == 1 ? "trsv" : names[c->method]);
+    put(s->p, r.one, 0, 1);
+    /* LAPACK wants a scale for each block and column, and a norm for each pair of blocks. */
+    r.lwork = c->method == LATRS3 ? (r.order / 8 + 1) * (r.order / 4 + 34) : 1;
+    r.work = allocate(r.lwork, s->p->real_size);
+    r.cnorm = allocate(s->order, s->p->real_size);
+    for (int64_t column = 0; column < s->columns; column++)
+        put_real(s->p, r.answer.scale, column, 1);
+    return r;
+}
+
+static void run(struct runner *r, char *x)
+{
+    const struct system *s = r->contender->system;
+    const int one = 1;
+    int info;
+    switch (r->contender->method) {
+    case BLATRS:
+        r->answer.result =
+            IN_PRECISION(s->p, blatrs_, solve, s->v.layout, s->v.side, s->v.uplo, s->v.trans,
+                         s->v.diag, s->v.side == BLATRS_LEFT ? s->order : s->columns,
+                         s->v.side == BLATRS_LEFT ? s->columns : s->order, s->a, s->lda, (void *)x,
+                         s->ldb, NULL, r->answer.exponent, NULL);
+        break;
+    case TRSM:
+        if (r->columns == 1)
+            ((trsv_routine *)r->function)(&r->uplo, &r->trans, &r->diag, &r->order, s->a, &r->lda,
+                                          x, &one, 1, 1, 1);
+        else
+            ((trsm_routine *)r->function)(&r->side, &r->uplo, &r->trans, &r->diag, &r->m, &r->n,
+                                          r->one, s->a, &r->lda, x, &r->ldb, 1, 1, 1, 1);
+        break;
+    case LATRS3:
+        ((latrs3_routine *)r->function)(&r->uplo, &r->trans, &r->diag, "N", &r->order, &r->columns,
+                                        s->a, &r->lda, x, &r->ldb, r->answer.scale, r->cnorm,
+                                        r->work, &r->lwork, &info, 1, 1, 1, 1);
+        break;
+    case LATRS_LOOP:
+        for (int64_t j = 0; j < s->columns; j++)
+            ((latrs_routine *)r->function)(&r->uplo, &r->trans, &r->diag, j == 0 ? "N" : "Y",
+                                           &r->order, s->a, &r->lda, x + j * s->ldb * s->p->size,
+                                           (char *)r->answer.scale + j * s->p->real_size, r->cnorm,
+                                           &info, 1, 1, 1, 1);
+        break;
+    }
+}
+
+/* Small systems are solved in batches, as one solve is too short for the clock. */
+static double take_turn(struct runner *r)
+{
+    const struct system *s = r->contender->system;
+    const int64_t bytes = s->b_count * s->p->size,
+                  batch = s->order > 256 ? 1 : BATCH_BYTES / bytes + 1;
+    char *copies = batch > 1 ? allocate(batch, bytes) : r->answer.x;
+    double best = INFINITY;
+    const double start = now();
+    for (int runs = 0; now() - start < (runs < 2 ? SECONDS_FOR_ONE_ROUND_ONLY : SECONDS_A_TURN);
+         runs++) {
+        for (int64_t i = 0; i < batch; i++)
+            memcpy(copies + i * bytes, s->b, (size_t)bytes);
+        const double before = now();
+        for (int64_t i = 0; i < batch; i++)
+            run(r, copies + i * bytes);
+        best = fmin(best, (now() - before) / (double)batch);
+    }
+    if (batch > 1) {
+        memcpy(r->answer.x, copies, (size_t)bytes);
+        free(copies);
+    }
+    return best;
+}
+
+static void check(struct contender *c, struct runner *r)
+{
+    const struct system *s = c->system;
+    for (int64_t column = 0; column < s->columns && c->method != BLATRS; column++)
+        r->answer.exponent[column] = 0;
+    for (int64_t column = 0; column < s->columns && c->method == BLATRS; column++)
+        put_real(s->p, r->answer.scale, column, 1);
+    c->error = backward_error(s, &r->answer, 0, s->columns);
+    const bool must_be_right = c->method == BLATRS || c->method == TRSM || c->library == DROP_IN;
+    if ((must_be_right && !(c->error < WRONG_ERROR)) ||
+        (c->method == BLATRS && r->answer.result != BLATRS_OK)) {
+        describe_system(s);
+        stop("method %d of library %d is wrong by %g roundoffs", c->method, c->library, c->error);
+    }
+}
+
+void race(struct contender *contenders, int count, int threads)
+{
+    struct runner runners[MOST_CONTENDERS];
+    use_threads(threads);
+    for (int i = 0; i < count; i++) {
+        contenders[i].seconds = INFINITY;
+        runners[i].contender = NULL;
+        if (contenders[i].method == BLATRS || is_loaded(contenders[i].library))
+            runners[i] = new_runner(&contenders[i]);
+    }
+    for (int64_t round = 0; round < setting("BLATRS_BENCH_ROUNDS", 3); round++) {
+        for (int i = 0; i < count; i++) {
+            if (!runners[i].contender ||
+                (round > 0 && contenders[i].seconds > SECONDS_FOR_ONE_ROUND_ONLY))
+                continue;
+            let_threads_rest(threads);
+            contenders[i].seconds = fmin(contenders[i].seconds, take_turn(&runners[i]));
+        }
+    }
+    for (int i = 0; i < count; i++) {
+        if (!runners[i].contender)
+            continue;
+        check(&contenders[i], &runners[i]);
+        free_answer(&runners[i].answer);
+        free(runners[i].cnorm);
+        free(runners[i].work);
+    }
+}
+
+double fastest(const struct contender *contenders, int count)
+{
+    double best = INFINITY;
+    for (int i = 0; i < count; i++)
+        best = fmin(best, contenders[i].seconds);
+    return best;
+}
