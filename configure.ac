@@ -46,6 +46,10 @@ AC_SUBST([OPENMP_LIBS])
 
 BLATRS_BLIS
 
+# The demo shows a plain trsm. OpenBLAS's is the fairer rival, as BLIS misjudges recent CPUs.
+AC_CHECK_LIB([openblas], [dtrsm_], [DEMO_BLAS=-lopenblas], [DEMO_BLAS=$BLIS_LINK])
+AC_SUBST([DEMO_BLAS])
+
 # These flags go to the kernel files alone, which run only on a CPU that has the instructions.
 AC_SUBST([AVX2_CFLAGS], ["-mavx2 -mfma"])
 AC_SUBST([AVX512_CFLAGS], ["-mavx512f -mavx512dq -mfma"])

@@ -45,7 +45,7 @@ AS_IF([test "$enable_shared_blis" = yes],
         test -f "$blatrs_archive" || blatrs_archive=${flag#-L}/libblis.a
       done])
    dnl Through -Wl, so that Libtool neither unpacks the archive nor hands it on to clients.
-   BLIS_LINK=-Wl,$blatrs_archive
+   BLIS_LINK=-Wl,$blatrs_archive,-lm,-lpthread
    blatrs_blis_library="embedded ($blatrs_archive)"])
 
 blatrs_saved_CPPFLAGS=$CPPFLAGS blatrs_saved_CFLAGS=$CFLAGS blatrs_saved_LIBS=$LIBS

@@ -3,13 +3,13 @@
 EXTRA_PROGRAMS += tests/bench/bench
 tests_bench_bench_SOURCES = tests/bench/against_lapack.c tests/bench/against_trsm.c \
 	tests/bench/bench.c tests/bench/factors.c tests/bench/machine.c tests/bench/machine.h \
-	tests/bench/matrix_market.c tests/bench/matrix_market.h tests/bench/memory.c \
+	tests/bench/memory.c \
 	tests/bench/peers.c tests/bench/peers.h tests/bench/race.c tests/bench/race.h \
 	tests/bench/sections.h tests/bench/systems.c tests/bench/systems.h
 # The peak is measured with fused multiply-adds. The drop-in is only ever looked up by name.
 tests_bench_bench_CFLAGS = $(AM_CFLAGS) -ffp-contract=fast
 tests_bench_bench_LDFLAGS = -Wl,--no-as-needed
-tests_bench_bench_LDADD = libblatrs-lapack.la $(LDADD) -ldl
+tests_bench_bench_LDADD = $(LDADD) -ldl
 EXTRA_DIST += tests/bench/curve.gp
 
 # `make bench BENCH=...` runs only what is named; `tests/bench/bench --help` lists the choices.

@@ -1,7 +1,7 @@
 /* Solves and condition estimates on factors that LAPACK computed. */
+#include "../support/matrix_market.h"
 #include "../support/random.h"
 #include "../support/tap.h"
-#include "matrix_market.h"
 #include "sections.h"
 #include "systems.h"
 

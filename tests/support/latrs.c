@@ -1,6 +1,8 @@
 #include "latrs.h"
 
 #include "blatrs_lapack.h"
+#include "oracle.h"
+#include "tap.h"
 
 struct latrs_call latrs_call_for(const struct system *s, enum routine routine,
                                  const struct answer *answer, void *cnorm, void *work)
@@ -47,4 +49,34 @@ int64_t call_latrs(const struct precision *p, const struct latrs_call *c)
                      &info_64);
         return info_64;
     }
+}
+
+struct answer solve_by_latrs(const struct system *s, enum routine routine, void *cnorm)
+{
+    struct answer answer = new_answer(s);
+    double work;
+    struct latrs_call call = latrs_call_for(s, routine, &answer, cnorm, &work);
+    const int64_t calls = routine == LATRS || routine == LATRS_64 ? s->columns : 1;
+    answer.result = 0;
+    for (int64_t column = 0; column < calls && answer.result == 0; column++) {
+        call.x = (char *)answer.x + column * s->ldb * s->p->size;
+        call.scale = (char *)answer.scale + column * s->p->real_size;
+        answer.result = (int)call_latrs(s->p, &call);
+        call.normin = 'Y';
+    }
+    return answer;
+}
+
+bool latrs_keeps_promises(const struct system *s, struct answer *answer)
+{
+    if (answer->result != 0)
+        return tap_fail("INFO is %d", answer->result);
+    struct answer native = solve(s, 1);
+    answer->result = native.result;
+    for (int64_t column = 0; column < s->columns; column++) {
+        const long double scale = get_real(s->p, answer->scale, column);
+        answer->exponent[column] = scale > 0 ? ilogbl(scale) : native.exponent[column];
+    }
+    free_answer(&native);
+    return keeps_promises(s, answer);
 }

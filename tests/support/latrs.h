@@ -18,4 +18,18 @@ struct latrs_call latrs_call_for(const struct system *s, enum routine routine,
 /* Returns INFO. The routines for one vector ignore nrhs, ldx and the workspace. */
 int64_t call_latrs(const struct precision *p, const struct latrs_call *c);
 
+/* Solves every column, one by one if the routine takes one. The result is INFO. */
+struct answer solve_by_latrs(const struct system *s, enum routine routine, void *cnorm);
+/* LAPACK reports no result, nor an exponent whose scale is 0. The oracle gets those from the native
+ * interface, and checks them too. */
+bool latrs_keeps_promises(const struct system *s, struct answer *answer);
+
+/* The variants that LAPACK has. */
+enum { LAPACK_VARIANTS = 12 };
+
+static inline struct variant lapack_variant(int64_t index)
+{
+    return variant_number((int)(index % 6 + index / 6 % 2 * NON_UNIT_VARIANTS));
+}
+
 #endif

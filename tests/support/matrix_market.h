@@ -2,7 +2,7 @@
 #ifndef BENCH_MATRIX_MARKET_H
 #define BENCH_MATRIX_MARKET_H
 
-#include "../support/number.h"
+#include "number.h"
 
 #include <stdio.h>
 

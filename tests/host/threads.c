@@ -1,0 +1,123 @@
+/* Hosts with threads and processes of their own. Each starts before the first call of blatrs. */
+#include "config.h"
+
+#include "../support/tap.h"
+#include "../support/workload.h"
+
+#include <limits.h>
+#include <omp.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <unistd.h>
+
+enum { CALLERS = 6, SMALL_STACK = 256 * 1024 };
+
+static pthread_barrier_t start;
+static atomic_int failures;
+
+static void *call(void *threads)
+{
+    (void)pthread_barrier_wait(&start);
+    failures += !gives_plain_bits(*(int *)threads);
+    return NULL;
+}
+
+static bool from_pthreads(int threads)
+{
+    pthread_t callers[CALLERS];
+    pthread_attr_t attributes;
+    if (pthread_barrier_init(&start, NULL, CALLERS) || pthread_attr_init(&attributes) ||
+        pthread_attr_setstacksize(&attributes, SMALL_STACK))
+        return false;
+    for (int i = 0; i < CALLERS; i++)
+        if (pthread_create(&callers[i], &attributes, call, &threads))
+            return tap_fail("cannot start a thread");
+    for (int i = 0; i < CALLERS; i++)
+        (void)pthread_join(callers[i], NULL);
+    return failures == 0;
+}
+
+/* One member abstains, so a barrier that bound to the host's team would hang. */
+static bool from_openmp(int levels)
+{
+    omp_set_max_active_levels(levels);
+#pragma omp parallel num_threads(3)
+    if (omp_get_thread_num() != 1)
+        failures += !gives_plain_bits(2);
+    return failures == 0;
+}
+
+static bool keeps_settings(int threads)
+{
+    omp_set_num_threads(threads);
+    omp_set_max_active_levels(3);
+    return gives_plain_bits(2) && omp_get_max_threads() == threads &&
+           omp_get_max_active_levels() == 3 && !omp_get_dynamic();
+}
+
+static bool forked_after_solve(int generations)
+{
+    return gives_plain_bits(2) &&
+           (generations == 0 || passes_in_child(forked_after_solve, generations - 1));
+}
+
+static bool forked_after_host_region(int threads)
+{
+    atomic_int members = 0;
+#pragma omp parallel num_threads(threads)
+    members++;
+    return members > 0 && passes_in_child(gives_plain_bits, threads);
+}
+
+static atomic_bool finished;
+
+static void *keep_solving(void *system)
+{
+    while (!finished) {
+        struct answer answer = solve(system, 1);
+        free_answer(&answer);
+    }
+    return NULL;
+}
+
+static bool solve_once(int index)
+{
+    struct answer answer = solve(&the_workload()->systems[index], 0);
+    const bool solved = answer.result == BLATRS_OK;
+    free_answer(&answer);
+    return solved;
+}
+
+/* The child must not inherit a lock that the other thread held. */
+static bool forked_during_solve(int forks)
+{
+    pthread_t other;
+    struct system system = the_workload()->systems[0];
+    bool passed = pthread_create(&other, NULL, keep_solving, &system) == 0;
+    for (int i = 0; i < forks && passed; i++)
+        passed = passes_in_child(solve_once, 0);
+    finished = true;
+    return passed && pthread_join(other, NULL) == 0;
+}
+
+int main(void)
+{
+    (void)plain_hash();
+    tap_ok(passes_in_child(from_pthreads, 1), "many callers on small stacks");
+    tap_ok(passes_in_child(from_pthreads, 2), "many callers on small stacks, each with a team");
+    tap_ok(passes_in_child(from_openmp, 1), "inside a parallel region");
+    tap_ok(passes_in_child(from_openmp, 2), "inside a parallel region that may nest");
+    tap_ok(passes_in_child(gives_plain_bits, 32), "32 threads");
+    tap_ok(passes_in_child(gives_plain_bits, INT_MAX), "more threads than there is work for");
+    tap_ok(passes_in_child(keeps_settings, 5), "OpenMP's settings are left alone");
+    tap_ok(passes_in_child(forked_after_solve, 2), "a child and a grandchild of a threaded solve");
+    tap_ok(passes_in_child(forked_after_host_region, 2),
+           "a child of the host's own parallel region");
+#ifdef __SANITIZE_ADDRESS__
+    (void)forked_during_solve;
+    tap_skip("children forked during a solve", "the sanitizer's allocator does not survive that");
+#else
+    tap_ok(passes_in_child(forked_during_solve, 40), "children forked during a solve");
+#endif
+    return tap_done();
+}

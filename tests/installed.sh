@@ -1,0 +1,76 @@
+#!/bin/sh
+# Builds and runs the examples against the installed library, with nothing but pkg-config's flags.
+# shellcheck disable=SC2046,SC2086 # flags are lists of words
+. "${srcdir:?}/tests/support/tap.sh"
+examples=$(cd "$srcdir/doc/examples" && pwd)
+have pkg-config || skip_all "there is no pkg-config"
+
+export PKG_CONFIG_PATH="${DESTDIR-}${libdir:?}/pkgconfig"
+export LD_LIBRARY_PATH="${DESTDIR-}$libdir${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
+[ -z "${DESTDIR-}" ] || export PKG_CONFIG_SYSROOT_DIR="$DESTDIR"
+cd "$scratch" || exit
+
+runs() {
+    "$@" -o program && ./program
+}
+
+# check_if REQUIREMENT REASON NAME COMMAND...: the requirement is a command line.
+check_if() {
+    requirement=$1 reason=$2
+    shift 2
+    if $requirement >/dev/null 2>&1; then
+        check "$@"
+    else
+        skip "$1" "$reason"
+    fi
+}
+
+echo 'int main(void) { return 0; }' >empty.c
+flags=$(pkg-config --cflags --libs blatrs)
+static_flags=$(pkg-config --static --cflags --libs blatrs)
+check "C" runs $CC "$examples/solve.c" $flags
+check "the demo" runs $CC -O2 $OPENMP_CFLAGS "$examples/demo.c" $flags $DEMO_BLAS -lm
+check_if "$CC empty.c -llapack" "there is no liblapack to link" \
+    "factor, estimate and solve" runs $CC "$examples/condition.c" $flags -llapack -lm
+
+links_statically() {
+    [ -f "${DESTDIR-}$libdir/libblatrs.a" ] && $CC -static $OPENMP_CFLAGS empty.c
+}
+check_if links_statically "a static library is missing" \
+    "a fully static program" runs $CC -static "$examples/solve.c" $static_flags
+check_if links_statically "a static library is missing" \
+    "a fully static caller of the drop-in" runs $CC -static "$examples/../../tests/clients/calls-latrs.c" \
+    $(pkg-config --static --libs blatrs-lapack)
+
+with_cmake() {
+    cmake -S "$examples/cmake" -B build && cmake --build build && build/complex
+}
+check_if "have cmake" "there is no cmake" "C++ through CMake" with_cmake
+
+: "${FC:=gfortran}"
+check_if "have $FC" "there is no $FC" "Fortran, relinked, with traps on" \
+    runs $FC -ffpe-trap=invalid,zero,overflow "$examples/relinked.f90" $(pkg-config --libs blatrs-lapack)
+module=$(pkg-config --variable=fortran_module blatrs)
+[ -f "$module" ] || module=${DESTDIR-}$module
+check_if "have $FC" "there is no $FC" "Fortran, through the module" \
+    runs $FC -std=f2018 "$module" "$examples/native.f90" $(pkg-config --libs blatrs)
+
+for python in ${PYTHON-} python3 /usr/bin/python3; do
+    $python -c 'import numpy' 2>/dev/null && break
+done
+can_run_python() {
+    $python -c 'import numpy' && [ -f "${DESTDIR-}$libdir/libblatrs.so" ]
+}
+check_if can_run_python "NumPy or the shared library is missing" "Python" $python "$examples/solve.py"
+
+has_every_page() {
+    functions=$(grep -ho '[a-z0-9_]*(const char \*uplo\|blatrs_[a-z_]*(' \
+        "$examples"/../../include/*.h | sed 's/(.*//')
+    [ "$(echo "$functions" | wc -l)" -ge 35 ] || return
+    for name in blatrs $functions; do
+        MANWIDTH=200 man -M "${DESTDIR-}${mandir:?}" 3 "$name" | grep -qw "$name" || return
+    done
+}
+check_if "have man" "there is no man" "every function has a manual page" has_every_page
+done_testing
+[ "$failures" = 0 ]

@@ -1,0 +1,101 @@
+/* How often the condition estimate is the true value, on LU factors of dense and real matrices.
+ * BLATRS_TEST_MATRICES is a directory of files from the SuiteSparse Matrix Collection. */
+#include "support/factors.h"
+#include "support/matrix_market.h"
+#include "support/random.h"
+#include "support/tap.h"
+
+#include <stdlib.h>
+
+/* Gaussian elimination with partial pivoting. It skips zeros, which makes a banded matrix quick. */
+static void eliminate(double complex *a, int64_t n)
+{
+    for (int64_t k = 0; k < n; k++) {
+        double complex *column = a + k * n;
+        int64_t pivot = k, end = k + 1;
+        for (int64_t i = k; i < n; i++) {
+            end = column[i] != 0 ? i + 1 : end;
+            pivot = column[i] != 0 && cabs(column[i]) > cabs(column[pivot]) ? i : pivot;
+        }
+        for (int64_t j = 0; j < n; j++) {
+            const double complex moved = a[pivot + j * n];
+            a[pivot + j * n] = a[k + j * n];
+            a[k + j * n] = moved;
+        }
+        for (int64_t i = k + 1; i < end; i++)
+            column[i] /= column[k];
+        for (int64_t j = k + 1; j < n; j++)
+            for (int64_t i = k + 1; i < end && a[k + j * n] != 0; i++)
+                a[i + j * n] -= column[i] * a[k + j * n];
+    }
+}
+
+/* Factors the matrix in place, and returns the estimate of the 1-norm of its inverse. */
+static double estimate_inverse_norm(struct factors *f)
+{
+    const int64_t count = f->order * f->order;
+    double complex *a = allocate(count, sizeof *a);
+    for (int64_t i = 0; i < count; i++)
+        a[i] = (double complex)get(f->p, f->a, i);
+    eliminate(a, f->order);
+    for (int64_t i = 0; i < count; i++)
+        put(f->p, f->a, i, a[i]);
+    free(a);
+    double rcond;
+    f->anorm[0] = 1;
+    return estimate_rcond(f, &rcond, NULL) == BLATRS_OK ? 1 / rcond : NAN;
+}
+
+static bool is_close(long double estimate, long double truth)
+{
+    return fabsl(estimate / truth - 1) < 1e-8L;
+}
+
+static int exact_among_gaussians(int count, int order)
+{
+    struct factors f = new_factors(precision_named('d'), LU, 0, order, 0);
+    uint64_t random = 1;
+    int exact = 0;
+    for (int trial = 0; trial < count; trial++) {
+        for (int i = 0; i < order * order; i++)
+            put(f.p, f.a, i, random_gaussian(&random));
+        const double estimate = estimate_inverse_norm(&f);
+        exact += is_close(estimate, norm_of_inverse(&f));
+    }
+    free(f.a);
+    return exact;
+}
+
+static void check_file(const char *name, double inverse_norm)
+{
+    const char *directory = getenv("BLATRS_TEST_MATRICES");
+    char path[4096], message[MESSAGE_SIZE];
+    (void)snprintf(path, sizeof path, "%s/%s", directory ? directory : ".", name);
+    FILE *file = fopen(path, "rb");
+    if (!file) {
+        tap_skip(name, "BLATRS_TEST_MATRICES names no directory with this file");
+        return;
+    }
+    struct dense m;
+    if (read_matrix_market(file, &m, message)) {
+        struct factors f = {
+            m.p, LU, BLATRS_COL_MAJOR, BLATRS_NORM_ONE, .order = m.order, .lda = m.order, .a = m.a};
+        const double estimate = estimate_inverse_norm(&f);
+        tap_ok(is_close(estimate, inverse_norm), "%s: the estimate is %.6f of the truth", name,
+               estimate / inverse_norm);
+        free(m.a);
+    } else {
+        tap_ok(false, "%s: %s", name, message);
+    }
+    (void)fclose(file);
+}
+
+int main(void)
+{
+    const int exact = exact_among_gaussians(1000, 150);
+    tap_ok(exact >= 990, "exact on %d of 1000 Gaussian matrices of order 150", exact);
+    /* The norms are those of explicit inverses, computed with NumPy. */
+    check_file("young1c.mtx", 2.11920047888);
+    check_file("rdb3200l.mtx", 28.2336679537);
+    return tap_done();
+}

@@ -1,0 +1,22 @@
+# shellcheck shell=sh
+# For scripts that use the shared libraries of the build tree, as a client would.
+libraries=$PWD/.libs
+drop_in=$libraries/libblatrs-lapack.so
+[ -f "$drop_in" ] || skip_all "this build has no shared libraries"
+[ -z "$TEST_RUNNER" ] || skip_all "this is a cross build"
+
+# AddressSanitizer's runtime must be the first library of a process.
+preload="$(ldd "$drop_in" | awk '$1 ~ /^libasan/ { printf "%s ", $3 }')$drop_in"
+
+# client COMPILER SOURCE ARGUMENT...: builds $scratch/client.
+client() {
+    compiler=$1
+    shift
+    # shellcheck disable=SC2086 # these are lists of words
+    $compiler $CFLAGS -I"$srcdir/include" -L"$libraries" -Wl,-rpath,"$libraries" "$@" \
+        -o "$scratch/client"
+}
+
+preloaded() {
+    env LD_PRELOAD="$preload" ASAN_OPTIONS=detect_leaks=0 "$@"
+}
