@@ -7,7 +7,7 @@ AM_CPPFLAGS = -I$(srcdir)/src -I$(srcdir)/include $(BLIS_CPPFLAGS)
 # The compiler must not fuse operations where it sees fit: the bits would depend on inlining.
 # Traps are off while the library runs, and telling the compiler so lets it vectorise choices.
 AM_CFLAGS = -Wall -Wextra $(OPENMP_CFLAGS) -fvisibility=hidden -ffp-contract=off \
-	-fno-math-errno -fno-trapping-math $(LIBRARY_WARNINGS)
+	-fno-math-errno -fno-trapping-math
 # Position-independent objects serve both kinds of library, so each file is compiled once.
 if SHARED
 AM_LIBTOOLFLAGS = --tag=disable-static

@@ -17,9 +17,8 @@ cntx_t *TYPED(context)(void)
 
 #define DATATYPE (SINGLE ? BLIS_FLOAT : BLIS_DOUBLE)
 
-#include <stdlib.h>
-#define PACKED_ROWS (getenv("MC") ? atoi(getenv("MC")) : 96)
 enum {
+    PACKED_ROWS = 192, /* MC: a packed block of A fills less than half of a 1 MB L2 cache */
     PACKED_STRIPS = 64 /* NC: more than any panel has, so A is packed once */
 };
 

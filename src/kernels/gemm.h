@@ -6,27 +6,29 @@
 
 #include <string.h>
 
-#ifndef GA
-#define GA 3
-#endif
-enum { STRIP_REALS = STRIP_VECTORS * LANES };
+enum {
+    STRIP_REALS = STRIP_VECTORS * LANES,
+    STEPS_A_ROW = 16, /* C is prefetched a row at a time, as a burst would stall the first steps */
+    PACK_AHEAD_REALS = 3 * LINE_REALS /* down a column, which a later call will pack */
+};
 
 INLINE void multiply_strip(const int vectors, int64_t rows, int64_t depth, const real *a,
                            const real *x, real *c, ptrdiff_t c_row_step)
 {
-    for (int64_t i = 0; i < rows; i++) {
-        UNROLLED
-        for (ptrdiff_t lane = 0; lane < (ptrdiff_t)vectors * LANES; lane += LINE_REALS)
-            prefetch(c, i * c_row_step + lane);
-    }
     ptrdiff_t offset[BLOCK_ROWS];
     row_offsets(offset, BLOCK_ROWS, 1);
     struct register_block block;
     clear_block(vectors, &block);
+    for (int64_t k = 0, row = 0; k < depth; row++) {
+        UNROLLED
+        for (ptrdiff_t lane = 0; lane < (ptrdiff_t)vectors * LANES; lane += LINE_REALS)
+            prefetch(c, row * c_row_step + lane);
+        const int64_t end = row + 1 < rows ? smaller(k + STEPS_A_ROW, depth) : depth;
 #pragma GCC unroll 4
-    for (int64_t k = 0; k < depth; k++)
-        add_outer_product(vectors, &block, 0, a + k * BLOCK_ROWS, offset, x + k * STRIP_REALS,
-                          vec_splat(1));
+        for (; k < end; k++)
+            add_outer_product(vectors, &block, 0, a + k * BLOCK_ROWS, offset, x + k * STRIP_REALS,
+                              vec_splat(1));
+    }
     subtract_block(vectors, &block, rows, c, c_row_step);
 }
 
@@ -53,7 +55,7 @@ INLINE int64_t pack_from_columns(const int spacing, int64_t depth, struct const_
         const real *column = const_entry(a, 0, k);
         UNROLLED
         for (ptrdiff_t line = 0; line < (ptrdiff_t)BLOCK_ROWS * spacing; line += LINE_REALS)
-            prefetch(column, (ptrdiff_t)GA * LINE_REALS + line);
+            prefetch(column, PACK_AHEAD_REALS + line);
         const vec v = load_spaced(column, BLOCK_ROWS, spacing);
         memcpy(packed + k * BLOCK_ROWS, &v, BLOCK_ROWS * sizeof(real));
     }

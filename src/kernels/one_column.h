@@ -5,13 +5,22 @@
 #include "kernels/register_block.h"
 #include "pivot.h"
 
-#ifndef CA
-#define CA 64
-#endif
 enum {
-    STREAMS = 8 / PARTS, /* columns or rows of A that are read side by side */
-    STREAM_PREFETCH_REALS = CA * 8 / sizeof(real)
+    STREAMS = 8 / PARTS, /* columns of A that are read side by side */
+    AHEAD_REALS = 6 * LINE_REALS
 };
+
+/* Prefetches ahead of place i in `streams` runs of `count` reals, and at their ends in the runs
+ * that come next. The hardware would take several misses to find each new run. */
+INLINE void prefetch_streams(const int streams, const real *a, ptrdiff_t step, int64_t i,
+                             int64_t count)
+{
+    const ptrdiff_t ahead =
+        i + AHEAD_REALS + (i + AHEAD_REALS < count ? 0 : streams * step - count);
+    UNROLLED
+    for (int j = 0; j < streams; j++)
+        prefetch(a, ahead + j * step);
+}
 
 /* c -= a[0] x[0] + ... for `count` reals of `streams` columns. */
 INLINE void subtract_columns_once(const int streams, real *c, const real *a, ptrdiff_t column_step,
@@ -41,8 +50,10 @@ INLINE void subtract_columns(const int streams, const struct update *u, int64_t 
     const real *a = const_entry(u->a, 0, k);
     const int64_t count = u->rows * PARTS;
     int64_t i = 0;
-    for (; i + LANES <= count; i += LANES)
+    for (; i + LANES <= count; i += LANES) {
+        prefetch_streams(streams, a, u->a.column_step, i, count);
         subtract_columns_once(streams, u->c.at + i, a + i, u->a.column_step, factor, LANES);
+    }
     if (i < count)
         subtract_columns_once(streams, u->c.at + i, a + i, u->a.column_step, factor, count - i);
 }
@@ -74,8 +85,10 @@ INLINE void subtract_rows(const struct update *u, int64_t first)
         offset[i] = smaller(i, rows - 1) * u->a.row_step;
     }
     int64_t k = 0;
-    for (; k + LANES <= count; k += LANES)
+    for (; k + LANES <= count; k += LANES) {
+        prefetch_streams(STREAMS, a, u->a.row_step, k, count);
         add_row_products(sum, a + k, offset, u->x.at + k, LANES);
+    }
     if (k < count)
         add_row_products(sum, a + k, offset, u->x.at + k, count - k);
 

@@ -30,6 +30,28 @@ INLINE void row_offsets(ptrdiff_t offset[BLOCK_ROWS], int64_t rows, ptrdiff_t ro
         offset[i] = smaller(i, rows - 1) * row_step;
 }
 
+/* Where an unpacked A is read next: a few lines down the column, or in the next block of rows. */
+struct lookahead {
+    ptrdiff_t offset[BLOCK_ROWS];
+};
+
+INLINE struct lookahead lookahead_for(struct const_block a)
+{
+    const int rows_down_column = 4 * LINE_REALS / PARTS;
+    struct lookahead ahead;
+    for (int i = 0; i < BLOCK_ROWS; i++)
+        ahead.offset[i] =
+            (has_contiguous_columns(a) ? rows_down_column : BLOCK_ROWS + i) * a.row_step;
+    return ahead;
+}
+
+INLINE void prefetch_a(const real *column, int64_t k, const struct lookahead *ahead)
+{
+    UNROLLED
+    for (ptrdiff_t line = 0; line < BLOCK_ROWS * PARTS; line += LINE_REALS)
+        prefetch(column, ahead->offset[(uint64_t)k % BLOCK_ROWS] + line);
+}
+
 INLINE void clear_block(const int vectors, struct register_block *block)
 {
     UNROLLED

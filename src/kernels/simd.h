@@ -82,7 +82,7 @@ INLINE void vec_interleave(vec *v, const int count)
 INLINE void prefetch(const real *base, ptrdiff_t offset)
 {
     const uintptr_t address = (uintptr_t)base + (uintptr_t)offset * sizeof(real);
-    __builtin_prefetch((const void *)address, 0, 2); /* NOLINT(performance-no-int-to-ptr) */
+    __builtin_prefetch((const void *)address); /* NOLINT(performance-no-int-to-ptr) */
 }
 
 #endif

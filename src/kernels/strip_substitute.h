@@ -39,6 +39,7 @@ struct row_block {
     int64_t first, rows;
     struct const_block a; /* from row `first` and column 0 */
     struct pivot pivot[BLOCK_ROWS];
+    struct lookahead ahead;
     bool unit, conjugate;
 };
 
@@ -52,9 +53,11 @@ INLINE void substitute_block(const int vectors, const struct row_block *b, struc
     row_offsets(offset, rows, a.row_step);
     struct register_block block;
     clear_block(vectors, &block);
-    for (int64_t k = 0; k < first; k++)
+    for (int64_t k = 0; k < first; k++) {
+        prefetch_a(const_entry(a, 0, k), k, &b->ahead);
         add_outer_product(vectors, &block, 0, const_entry(a, 0, k), offset, entry(x, k, 0) + lane,
                           signs);
+    }
 
     UNROLLED
     for (int i = 0; i < BLOCK_ROWS; i++) {
@@ -85,7 +88,8 @@ static void substitute_strips(const struct triangle *t, int64_t columns, struct 
         vec_store(extremes->smallest_r + lane, vec_splat(REAL_MAX));
         vec_store(extremes->smallest_nonzero + lane, vec_splat(REAL_MAX));
     }
-    struct row_block b = {.unit = t->unit, .conjugate = t->conjugate};
+    struct row_block b = {
+        .ahead = lookahead_for(t->entries), .unit = t->unit, .conjugate = t->conjugate};
     for (b.first = 0; b.first < t->order; b.first += BLOCK_ROWS) {
         b.rows = smaller(BLOCK_ROWS, t->order - b.first);
         b.a = const_block_from(t->entries, b.first, 0);

@@ -11,14 +11,14 @@ static void spoil(const struct problem *p, int64_t column)
     report_exponent(p, column, 0);
 }
 
-int TYPED(solve_listed)(const struct problem *p, bool finite_t, const int64_t *list, int64_t count,
+int TYPED(solve_listed)(const struct problem *p, const int64_t *list, int64_t count,
                         double *exponents)
 {
     struct wide_column columns[WIDE_GROUP];
     int64_t index[WIDE_GROUP], sound = 0;
     for (int64_t i = 0; i < count; i++) {
         const struct block x = block_from(p->b, 0, list[i]);
-        if (finite_t && is_finite_column(x, p->t.order)) {
+        if (is_finite_column(x, p->t.order)) {
             index[sound] = list[i];
             columns[sound++] = (struct wide_column){.x = x, .exponent = 0};
         } else {
@@ -75,13 +75,17 @@ static int give_null_vectors(const struct problem *p, int64_t zero_pivot, double
 int TYPED(solve_by_columns)(const struct problem *p, double *exponents)
 {
     const struct diagonal_check diagonal = check_diagonal(&p->t);
-    const bool finite_t = diagonal.finite && chosen_kernels()->range(&p->t, 0).finite;
-    if (finite_t && diagonal.last_zero >= 0)
+    if (!diagonal.finite || !chosen_kernels()->range(&p->t, 0).finite) {
+        for (int64_t column = 0; column < p->columns; column++)
+            spoil(p, column);
+        return BLATRS_NONFINITE;
+    }
+    if (diagonal.last_zero >= 0)
         return give_null_vectors(p, diagonal.last_zero, exponents);
 
     int result = BLATRS_OK;
     for (int64_t column = 0; column < p->columns; column++)
-        if (TYPED(solve_listed)(p, finite_t, &column, 1, exponents) != BLATRS_OK)
+        if (TYPED(solve_listed)(p, &column, 1, exponents) != BLATRS_OK)
             result = BLATRS_NONFINITE;
     return result;
 }

@@ -34,9 +34,10 @@ static NOINLINE int work(const struct job *job, int thread, int team)
     const int64_t narrow = units / plan->panels, wider_panels = units % plan->panels;
 
     struct panel panel = {.problem = job->problem, .plan = plan};
-    if (crew_index < crews)
-        TYPED(lay_out_panel)
-    (&panel, job->memory + (size_t)crew_index * job->crew_bytes, crew.member == 0);
+    if (crew_index < crews) {
+        char *memory = job->memory + (size_t)crew_index * job->crew_bytes;
+        TYPED(lay_out_panel)(&panel, memory, crew.member == 0);
+    }
 
     int result = BLATRS_OK;
     for (int64_t round = 0; round < plan->panels; round += crews) {
@@ -45,8 +46,7 @@ static NOINLINE int work(const struct job *job, int thread, int team)
         panel.first_column = (index * narrow + smaller(index, wider_panels)) * unit;
         panel.padded_columns = busy ? (narrow + (index < wider_panels)) * unit : 0;
         panel.columns = busy ? smaller(panel.padded_columns, columns - panel.first_column) : 0;
-        if (TYPED(sweep_panel)(&panel, crew) != BLATRS_OK)
-            result = BLATRS_NONFINITE;
+        result = (int)larger(result, TYPED(sweep_panel)(&panel, crew));
     }
     return result;
 }
@@ -70,13 +70,9 @@ int TYPED(solve_problem)(const struct problem *p, int threads)
             report_exponent(p, column, 0);
         return BLATRS_OK;
     }
-    const struct diagonal_check diagonal = check_diagonal(&p->t);
-    const bool regular = diagonal.finite && diagonal.last_zero < 0;
-
-    struct job job = {.problem = p, .plan = TYPED(make_plan)(p, regular ? threads : 1)};
+    struct job job = {.problem = p, .plan = TYPED(make_plan)(p, threads)};
     struct panel sizing = {.problem = p, .plan = &job.plan};
-    job.crew_bytes =
-        regular ? TYPED(lay_out_panel)(&sizing, NULL, false) : (size_t)p->t.order * sizeof(double);
+    job.crew_bytes = TYPED(lay_out_panel)(&sizing, NULL, false);
     const int team = job.plan.crews * job.plan.crew_size;
 
     _Alignas(CACHE_LINE) double stack[STACK_WORKSPACE / sizeof(double)];
@@ -85,14 +81,14 @@ int TYPED(solve_problem)(const struct problem *p, int threads)
     job.memory = memory;
 
     int result;
-    if (!memory || (regular && job.plan.uses_gemm && !blatrs_room_for_gemm(team)))
+    if (!memory || (job.plan.uses_gemm && !blatrs_room_for_gemm(team)))
         result = BLATRS_NO_MEMORY;
-    else if (!regular)
-        result = TYPED(solve_by_columns)(p, memory);
     else if (team > 1 && blatrs_room_for_threads(team))
         result = work_in_parallel(&job, team);
     else
         result = work(&job, 0, 1);
+    if (result == IRREGULAR)
+        result = TYPED(solve_by_columns)(p, memory);
     if (!on_stack)
         free(memory);
     return result;

@@ -92,6 +92,9 @@ struct crew {
     void (*meet)(void);
 };
 
+/* T is singular or not finite. That makes every panel abandon every column, so B is untouched. */
+enum { IRREGULAR = BLATRS_NO_MEMORY + 1 };
+
 /* sweep.c: solves the panel's columns of B. Every member meets equally often, for any panel. */
 int TYPED(sweep_panel)(const struct panel *panel, struct crew crew);
 

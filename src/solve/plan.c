@@ -2,30 +2,24 @@
 
 #include "blis/gemm.h"
 #include "host/host.h"
-#include <stdlib.h>
-#ifdef TUNE
-#define T(name, v) (getenv(#name) ? atol(getenv(#name)) : (v))
-#else
-#define T(name, v) (v)
-#endif
 
-#define SMALL_ORDER T(SMALL_ORDER, 256)
-#define SMALL_TILE T(SMALL_TILE, 64)
-#define MEDIUM_ORDER T(MEDIUM_ORDER, 1024)
-#define LARGE_TILE T(LARGE_TILE, GEMM_DEPTH)
-#define FEW_COLUMNS_BYTES T(FEW, 384)
-#define WIDEST_BYTES T(WIDEST, 4096)
-#define NARROWEST_BYTES T(NARROWEST, 512)
-#define WORK_PER_THREAD T(WORK, 20000)
-#define CREW_ROWS T(CREW_ROWS, 400)
+/* All were found by measurement. Widths are in bytes of a row, to serve every precision. */
+enum {
+    SMALL_ORDER = 256,   /* up to here A stays in cache, and a BLIS call does not pay */
+    MEDIUM_ORDER = 1024, /* up to here short tiles are better, unless gemm is used */
+    SMALL_TILE = 64,
+    FEW_COLUMNS_BYTES = 384, /* up to here packing A costs more than it saves */
+    NARROWEST_BYTES = 512,   /* each panel packs all of A, so threads share rather than go below */
+    WIDEST_BYTES = 4096,     /* bounds the workspace; packing is by then 2% of the work */
+    CREW_ROWS = 400,         /* the fewest that pay for a member's wait after each tile */
+    WORK_PER_THREAD = 20000  /* the vector operations that pay for waking a thread */
+};
 
-/* Each thread should have enough to pay for waking it. Work is counted in vector operations. */
-static int threads_worth_using(const struct problem *p, const struct plan *plan, int threads)
+static int threads_worth_using(const struct problem *p, int threads)
 {
     const double order = (double)p->t.order;
     const double vectors = (double)divide_up(p->columns * (int64_t)sizeof(scalar), CACHE_LINE);
     const double worth = order * order / 2 * vectors * PARTS / WORK_PER_THREAD;
-    (void)plan;
     if (worth < 2)
         return 1;
     const int usable = blatrs_usable_threads(threads);
@@ -39,8 +33,8 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
     struct plan plan = {.kernels = chosen_kernels(), .panels = 1, .widest_panel = 1, .crews = 1};
     plan.panel_kernels = p->columns == 1 ? &plan.kernels->one_column : &plan.kernels->strips;
     plan.uses_gemm = !small && p->columns > FEW_COLUMNS_BYTES / entry_bytes;
-    plan.tile = smaller(order, plan.uses_gemm || order > MEDIUM_ORDER ? LARGE_TILE : SMALL_TILE);
-    threads = threads_worth_using(p, &plan, threads);
+    plan.tile = smaller(order, plan.uses_gemm || order > MEDIUM_ORDER ? GEMM_DEPTH : SMALL_TILE);
+    threads = threads_worth_using(p, threads);
 
     if (p->columns > 1) {
         const int64_t unit = plan.panel_kernels->column_unit, units = divide_up(p->columns, unit);

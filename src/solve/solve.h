@@ -3,7 +3,7 @@
 #define BLATRS_SOLVE_H
 
 #include "exponent.h"
-#include "matrix.h"
+#include "kernels/kernels.h"
 
 struct problem {
     struct triangle t;
@@ -46,6 +46,14 @@ INLINE struct diagonal_check check_diagonal(const struct triangle *t)
             check.last_zero = i;
     }
     return check;
+}
+
+/* Finite, with no zero pivot. The sweep does not ask until it has to, since merely visiting the
+ * diagonal takes a tenth as long as solving for one column. */
+INLINE bool is_regular(const struct triangle *t)
+{
+    const struct diagonal_check diagonal = check_diagonal(t);
+    return diagonal.finite && diagonal.last_zero < 0 && chosen_kernels()->range(t, 0).finite;
 }
 
 INLINE bool is_finite_column(struct block column, int64_t rows)

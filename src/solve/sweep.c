@@ -38,7 +38,7 @@ INLINE int conclude(const struct panel *panel, struct crew crew)
     const struct problem *p = panel->problem;
     double *exponents = panel->wide_exponents + crew.member * wide_group(panel->plan) * p->t.order;
     int64_t list[WIDE_GROUP], count = 0;
-    bool t_checked = false, finite_t = false;
+    bool known_regular = false;
     int result = BLATRS_OK;
     for (int64_t c = crew.member; c < panel->columns; c += crew.size) {
         if (is_live(panel, c))
@@ -47,9 +47,10 @@ INLINE int conclude(const struct panel *panel, struct crew crew)
         else
             list[count++] = panel->first_column + c;
         if (count == WIDE_GROUP || (count > 0 && c + crew.size >= panel->columns)) {
-            finite_t = t_checked ? finite_t : panel->plan->kernels->range(&p->t, 0).finite;
-            t_checked = true;
-            if (TYPED(solve_listed)(p, finite_t, list, count, exponents) != BLATRS_OK)
+            if (!known_regular && !is_regular(&p->t))
+                return IRREGULAR;
+            known_regular = true;
+            if (TYPED(solve_listed)(p, list, count, exponents) != BLATRS_OK)
                 result = BLATRS_NONFINITE;
             count = 0;
         }
@@ -80,9 +81,9 @@ int TYPED(sweep_panel)(const struct panel *panel, struct crew crew)
     for (int64_t tile = 1; tile < tiles; tile++) {
         /* X[tile:] -= T[tile:, tile - 1] X[tile - 1] */
         const int64_t first = tile * panel->plan->tile;
-        TYPED(apply_step)
-        (panel, tile - 1, share_start(panel, first, crew.member, crew.size),
-         share_start(panel, first, crew.member + 1, crew.size));
+        const int64_t start = share_start(panel, first, crew.member, crew.size);
+        const int64_t end = share_start(panel, first, crew.member + 1, crew.size);
+        TYPED(apply_step)(panel, tile - 1, start, end);
         /* X[tile] = inv(T[tile, tile]) X[tile] */
         if (leader)
             lead(panel, tile, tiles);

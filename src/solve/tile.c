@@ -58,7 +58,7 @@ INLINE bool judge_unguarded(struct tile *tile, int64_t c)
 static void guard(struct tile *tile, const int64_t *list, int64_t count)
 {
     const struct panel *panel = tile->panel;
-    const bool finite_t = panel->plan->kernels->range(&tile->t, 0).finite;
+    const bool regular = is_regular(&tile->t);
     struct wide_column wide[WIDE_GROUP];
     int64_t sound = 0;
     for (int64_t i = 0; i < count; i++) {
@@ -66,7 +66,7 @@ static void guard(struct tile *tile, const int64_t *list, int64_t count)
         struct column *column = &panel->column[list[i]];
         for (int64_t row = 0; row < tile->t.order; row++)
             copy_entry(entry(x, row, 0), entry(tile->saved, row, list[i]));
-        column->abandoned = !finite_t || !is_finite_column(x, tile->t.order);
+        column->abandoned = !regular || !is_finite_column(x, tile->t.order);
         if (!column->abandoned)
             wide[sound++] = (struct wide_column){.x = x, .exponent = column->exponent};
     }
@@ -97,9 +97,11 @@ void TYPED(solve_tile)(const struct panel *panel, int64_t index)
     panel->plan->panel_kernels->substitute(&tile.t, panel->padded_columns, tile.x, tile.saved,
                                            &panel->extremes);
 
+    /* A zero pivot shows in the quotient, but 0 / infinity does not. */
+    const bool finite_pivots = check_diagonal(&tile.t).finite;
     int64_t doubtful[WIDE_GROUP], count = 0;
     for (int64_t c = 0; c < panel->columns; c++) {
-        if (!panel->column[c].abandoned && !judge_unguarded(&tile, c))
+        if (!panel->column[c].abandoned && !(finite_pivots && judge_unguarded(&tile, c)))
             doubtful[count++] = c;
         if (count == WIDE_GROUP || (count > 0 && c + 1 == panel->columns)) {
             guard(&tile, doubtful, count);

@@ -41,8 +41,7 @@ INLINE bool can_trust(const struct column *history, int64_t smallest_r, struct b
     if (headroom >= 0 || history->largest_x < MAGNITUDE_OF_ZERO / 2)
         return true;
 
-    /* A tiny numerator, or more often a zero one, is still right if nothing can have underflowed.
-     */
+    /* A tiny or zero numerator is still right if nothing can have underflowed. */
     return history->exponent == 0 &&
            history->smallest_nonzero + magnitude((double)range_of(row).smallest_nonzero) >=
                SAFE_MAGNITUDE;

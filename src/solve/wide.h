@@ -23,9 +23,9 @@ struct wide_column {
 void TYPED(wide_solve)(const struct triangle *t, struct wide_column *columns, int64_t count,
                        double *exponents);
 
-/* Solves the listed columns of B in place, and reports their exponents. If T or a column is not
- * finite it spoils the column instead, and the result is BLATRS_NONFINITE. */
-int TYPED(solve_listed)(const struct problem *p, bool finite_t, const int64_t *list, int64_t count,
+/* Solves the listed columns of B in place, and reports their exponents. T is regular. A column
+ * that is not finite is spoilt instead, and the result is then BLATRS_NONFINITE. */
+int TYPED(solve_listed)(const struct problem *p, const int64_t *list, int64_t count,
                         double *exponents);
 
 #endif

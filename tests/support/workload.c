@@ -8,6 +8,7 @@
 #include "tap.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -59,11 +60,16 @@ const struct workload *the_workload(void)
     return &w;
 }
 
-/* Each step is one to one, so a single changed byte always changes the hash. */
+/* Each step is one to one, so a single changed word always changes the hash. */
 static void absorb(uint64_t *hash, const void *data, int64_t bytes)
 {
-    for (int64_t i = 0; i < bytes; i++)
-        *hash = (*hash ^ ((const unsigned char *)data)[i]) * UINT64_C(0x100000001b3);
+    uint64_t state = *hash;
+    for (int64_t i = 0; i < bytes; i += 4) {
+        uint32_t word;
+        memcpy(&word, (const char *)data + i, sizeof word);
+        state = (state ^ word) * UINT64_C(0x100000001b3);
+    }
+    *hash = state;
 }
 
 static void absorb_answer(uint64_t *hash, const struct system *s, struct answer answer)
