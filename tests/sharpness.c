@@ -46,9 +46,9 @@ static double estimate_inverse_norm(struct factors *f)
     return estimate_rcond(f, &rcond, NULL) == BLATRS_OK ? 1 / rcond : NAN;
 }
 
-static bool is_close(long double estimate, long double truth)
+static bool reaches(long double share, long double estimate, long double truth)
 {
-    return fabsl(estimate / truth - 1) < 1e-8L;
+    return estimate / truth > share - 1e-8L && estimate / truth < 1 + 1e-8L;
 }
 
 static int exact_among_gaussians(int count, int order)
@@ -60,13 +60,13 @@ static int exact_among_gaussians(int count, int order)
         for (int i = 0; i < order * order; i++)
             put(f.p, f.a, i, random_gaussian(&random));
         const double estimate = estimate_inverse_norm(&f);
-        exact += is_close(estimate, norm_of_inverse(&f));
+        exact += reaches(1, estimate, norm_of_inverse(&f));
     }
     free(f.a);
     return exact;
 }
 
-static void check_file(const char *name, double inverse_norm)
+static void check_file(const char *name, double inverse_norm, double share)
 {
     const char *directory = getenv("BLATRS_TEST_MATRICES");
     char path[4096], message[MESSAGE_SIZE];
@@ -81,8 +81,8 @@ static void check_file(const char *name, double inverse_norm)
         struct factors f = {
             m.p, LU, BLATRS_COL_MAJOR, BLATRS_NORM_ONE, .order = m.order, .lda = m.order, .a = m.a};
         const double estimate = estimate_inverse_norm(&f);
-        tap_ok(is_close(estimate, inverse_norm), "%s: the estimate is %.6f of the truth", name,
-               estimate / inverse_norm);
+        tap_ok(reaches(share, estimate, inverse_norm), "%s: the estimate is %.6f of the truth",
+               name, estimate / inverse_norm);
         free(m.a);
     } else {
         tap_ok(false, "%s: %s", name, message);
@@ -95,7 +95,8 @@ int main(void)
     const int exact = exact_among_gaussians(1000, 150);
     tap_ok(exact >= 990, "exact on %d of 1000 Gaussian matrices of order 150", exact);
     /* The norms are those of explicit inverses, computed with NumPy. */
-    check_file("young1c.mtx", 2.11920047888);
-    check_file("rdb3200l.mtx", 28.2336679537);
+    check_file("young1c.mtx", 2.11920047888, 1);
+    /* Hundreds of its columns are within 5% of the largest. LAPACK reaches about 0.83. */
+    check_file("rdb3200l.mtx", 28.2336679537, 0.95);
     return tap_done();
 }

@@ -6,20 +6,23 @@
 
 enum {
     DEFAULT_COLUMNS = 8, /* the solver takes these in about the time of one */
-    MAX_ITERATIONS = 5,
+    MAX_ITERATIONS = 8,
+    MAX_STALLS = 2,   /* iterations in a row that find nothing better */
     EXACT_BLOCKS = 8, /* an inverse of this many blocks costs no more than an estimate */
     MAX_REDRAWS = 8   /* of a sign vector that repeats another */
 };
+_Static_assert(MAX_ITERATIONS <= EXACT_BLOCKS, "a search must not run out of untried columns");
+
+/* The search goes on while an untried column is known to have this share of the best norm. The
+ * paper stops at a local maximum, which falls short where many columns are nearly equal. */
+#define PROMISING_SHARE 0.9
 
 struct estimator {
     const struct inverse *m;
     struct probes probes;
-    int64_t width;
     struct big_number norm;
-    int64_t best;   /* the column of M that has that norm, or -1 */
-    int64_t *index; /* the columns of M in the probes, or -1 for the starting vectors */
+    int64_t *index; /* the columns of M to try next */
     bool *tried;
-    double *gradient;
     uint64_t *signs, *old_signs; /* a hash for each real sign vector, the same for -s as for s */
     uint64_t random;
 };
@@ -46,14 +49,11 @@ static void draw_signs(struct estimator *e, real *x)
     }
 }
 
-static void load_unit_vectors(struct estimator *e, int64_t count)
+static void load_unit_vectors(struct estimator *e)
 {
-    e->probes.count = count;
-    memset(e->probes.x, 0, (size_t)(count * e->probes.order) * sizeof(scalar));
-    for (int64_t j = 0; j < count; j++) {
+    memset(e->probes.x, 0, (size_t)(e->probes.count * e->probes.order) * sizeof(scalar));
+    for (int64_t j = 0; j < e->probes.count; j++)
         probe(e, j)[e->index[j] * PARTS] = 1;
-        e->tried[e->index[j]] = true;
-    }
 }
 
 /* Y = M X. Sets `improved` if some |y| / |x| is the best so far, where |x| = x_norm. */
@@ -70,7 +70,6 @@ static int measure(struct estimator *e, double x_norm, bool *improved)
         const struct big_number norm = big_number_of(sum / x_norm, -e->probes.exponent[j]);
         if (is_greater(norm, e->norm)) {
             e->norm = norm;
-            e->best = e->index[j];
             *improved = true;
         }
     }
@@ -99,22 +98,21 @@ static bool contains(const uint64_t *hashes, int64_t count, uint64_t hash)
 /* A real sign vector parallel to an earlier one would teach nothing, and is drawn afresh. */
 static void replace_repeats(struct estimator *e)
 {
-    memcpy(e->old_signs, e->signs, (size_t)e->width * sizeof *e->signs);
+    memcpy(e->old_signs, e->signs, (size_t)e->probes.count * sizeof *e->signs);
     for (int64_t j = 0; j < e->probes.count; j++) {
         for (int redraw = 0;; redraw++) {
             e->signs[j] = hash_of_signs(probe(e, j), e->probes.order);
             if (redraw == MAX_REDRAWS || !(contains(e->signs, j, e->signs[j]) ||
-                                           contains(e->old_signs, e->width, e->signs[j])))
+                                           contains(e->old_signs, e->probes.count, e->signs[j])))
                 break;
             draw_signs(e, probe(e, j));
         }
     }
 }
 
-/* gradient[i] = max_j |M^H sign(Y)|_ij, up to a common factor: a lower bound on column i's norm. */
-static int find_gradient(struct estimator *e)
+/* Z = M^H sign(Y). Each |z| in row i is a lower bound on the norm of column i of M. */
+static int find_gradients(struct estimator *e)
 {
-    const int64_t order = e->probes.order;
     for (real *y = e->probes.x; y < probe(e, e->probes.count); y += PARTS) {
         const double size = modulus((double)y[0], (double)y[PARTS - 1]);
         if (PARTS == 1 || size < 0x1p-500) { /* the squares underflowed: any sign will do */
@@ -126,49 +124,29 @@ static int find_gradient(struct estimator *e)
     }
     if (PARTS == 1)
         replace_repeats(e);
-    const int result = TYPED(apply_inverse)(&e->probes, e->m->adjoint, e->m->factors);
-    if (result != BLATRS_OK)
-        return result;
-
-    int64_t lowest = INT64_MAX;
-    for (int64_t j = 0; j < e->probes.count; j++)
-        lowest = smaller(lowest, e->probes.exponent[j]);
-    memset(e->gradient, 0, (size_t)order * sizeof *e->gradient);
-    for (int64_t j = 0; j < e->probes.count; j++) {
-        const double weight = (double)power_of_two(lowest - e->probes.exponent[j]);
-        const real *z = probe(e, j);
-#pragma omp simd
-        for (int64_t i = 0; i < order; i++) {
-            const double size =
-                weight * modulus((double)z[i * PARTS], (double)z[i * PARTS + PARTS - 1]);
-            e->gradient[i] = size > e->gradient[i] ? size : e->gradient[i];
-        }
-    }
-    return BLATRS_OK;
+    return TYPED(apply_inverse)(&e->probes, e->m->adjoint, e->m->factors);
 }
 
-/* Lists the steepest columns that are still untried, steepest first. Returns how many, or 0 at a
- * local maximum: the best column is the steepest, or the steepest have all been tried. */
-static int64_t choose_columns(struct estimator *e)
+/* Each probe climbs to its own steepest untried column, so that they do not crowd onto one hill.
+ * Returns whether any of them is promising. */
+static bool choose_columns(struct estimator *e)
 {
-    const double *gradient = e->gradient;
-    int64_t count = 0, steepest = 0;
-    for (int64_t i = 0; i < e->probes.order; i++) {
-        if (gradient[i] > gradient[steepest])
-            steepest = i;
-        if (e->tried[i] || (count == e->width && gradient[i] <= gradient[e->index[count - 1]]))
-            continue;
-        int64_t place = count < e->width ? count++ : count - 1;
-        for (; place > 0 && gradient[e->index[place - 1]] < gradient[i]; place--)
-            e->index[place] = e->index[place - 1];
-        e->index[place] = i;
+    bool promising = false;
+    for (int64_t j = 0; j < e->probes.count; j++) {
+        const real *z = probe(e, j);
+        double steepest = -1;
+        for (int64_t i = 0; i < e->probes.order; i++) {
+            const double slope = modulus((double)z[i * PARTS], (double)z[i * PARTS + PARTS - 1]);
+            if (slope > steepest && !e->tried[i]) {
+                steepest = slope;
+                e->index[j] = i;
+            }
+        }
+        e->tried[e->index[j]] = true;
+        promising |=
+            is_greater(big_number_of(steepest / PROMISING_SHARE, -e->probes.exponent[j]), e->norm);
     }
-    if (count == 0 || (e->best >= 0 && gradient[e->best] == gradient[steepest]))
-        return 0;
-    int64_t steeper = 0;
-    for (int64_t i = 0; i < e->probes.order; i++)
-        steeper += gradient[i] > gradient[e->index[0]];
-    return steeper >= e->width ? 0 : count;
+    return promising;
 }
 
 static int iterate(struct estimator *e)
@@ -176,30 +154,30 @@ static int iterate(struct estimator *e)
     const int64_t order = e->probes.order;
     for (int64_t i = 0; i < order; i++)
         set_entry(e->probes.x + i * PARTS, 1);
-    for (int64_t j = 0; j < e->width; j++) {
-        e->index[j] = -1;
+    for (int64_t j = 0; j < e->probes.count; j++) {
         e->signs[j] = 0;
         if (j > 0)
             draw_signs(e, probe(e, j));
     }
     bool improved;
     int result = measure(e, (double)order, &improved);
-    for (int iteration = 0; iteration < MAX_ITERATIONS && improved; iteration++) {
-        result = find_gradient(e);
-        const int64_t count = result == BLATRS_OK ? choose_columns(e) : 0;
-        if (count == 0)
+    int stalls = 0;
+    for (int i = 0; i < MAX_ITERATIONS && stalls < MAX_STALLS && result == BLATRS_OK; i++) {
+        result = find_gradients(e);
+        if (result != BLATRS_OK || (!choose_columns(e) && i > 0))
             break;
-        load_unit_vectors(e, count);
+        load_unit_vectors(e);
         result = measure(e, 1, &improved);
+        stalls = improved ? 0 : stalls + 1;
     }
     return result;
 }
 
 static int measure_every_column(struct estimator *e)
 {
-    for (int64_t j = 0; j < e->width; j++)
+    for (int64_t j = 0; j < e->probes.count; j++)
         e->index[j] = j;
-    load_unit_vectors(e, e->width);
+    load_unit_vectors(e);
     bool improved;
     return measure(e, 1, &improved);
 }
@@ -214,7 +192,7 @@ int TYPED(estimate_norm)(const struct inverse *m, const blatrs_options *options,
     const int64_t width = exact ? order : columns;
 
     /* In one allocation, with the 8-byte types first. */
-    const int64_t words = 5 * width + order;
+    const int64_t words = 5 * width;
     int64_t *memory =
         blatrs_allocate((size_t)words * sizeof(int64_t) +
                         (size_t)order * ((size_t)width * sizeof(scalar) + sizeof(bool)));
@@ -223,13 +201,10 @@ int TYPED(estimate_norm)(const struct inverse *m, const blatrs_options *options,
     struct estimator e = {.m = m,
                           .probes = {(real *)(memory + words), order, width, memory, memory + width,
                                      options ? options->threads : 0},
-                          .width = width,
                           .norm = big_number_of(0, 0),
-                          .best = -1,
                           .index = memory + 2 * width,
                           .signs = (uint64_t *)(memory + 3 * width),
-                          .old_signs = (uint64_t *)(memory + 4 * width),
-                          .gradient = (double *)(memory + 5 * width)};
+                          .old_signs = (uint64_t *)(memory + 4 * width)};
     e.tried = memset(probe(&e, width), 0, (size_t)order * sizeof(bool));
 
     const int result = exact ? measure_every_column(&e) : iterate(&e);
