@@ -73,9 +73,9 @@ INLINE struct triangle lower_view(const struct stored_triangle *s, bool transpos
 INLINE struct problem problem_of(struct triangle t, scalar *b, int64_t ldb, bool b_by_columns,
                                  int64_t columns)
 {
-    struct block view = b_by_columns
-                            ? (struct block){(real *)b, PARTS, line_step(ldb, t.order, columns)}
-                            : (struct block){(real *)b, line_step(ldb, columns, t.order), PARTS};
+    real *at = (real *)b;
+    struct block view = b_by_columns ? (struct block){at, PARTS, line_step(ldb, t.order, columns)}
+                                     : (struct block){at, line_step(ldb, columns, t.order), PARTS};
     if (t.entries.row_step < 0 && columns > 0)
         view = rows_reversed(view, t.order);
     return (struct problem){.t = t, .b = view, .columns = columns};

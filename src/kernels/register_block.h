@@ -48,7 +48,7 @@ INLINE struct lookahead lookahead_for(struct const_block a)
 INLINE void prefetch_a(const real *column, int64_t k, const struct lookahead *ahead)
 {
     UNROLLED
-    for (ptrdiff_t line = 0; line < BLOCK_ROWS * PARTS; line += LINE_REALS)
+    for (ptrdiff_t line = 0; line < (ptrdiff_t)BLOCK_ROWS * PARTS; line += LINE_REALS)
         prefetch(column, ahead->offset[(uint64_t)k % BLOCK_ROWS] + line);
 }
 

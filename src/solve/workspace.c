@@ -31,7 +31,8 @@ size_t TYPED(lay_out_panel)(struct panel *panel, char *memory, bool leader)
     const int64_t order = panel->problem->t.order, width = plan->widest_panel;
     const int64_t row = row_reals(width);
     const bool reversed = panel->problem->t.entries.row_step < 0;
-    struct arena arena = {memory, 0};
+    struct arena arena = {.used = 0};
+    arena.memory = memory;
 
     panel->column = take(&arena, width, sizeof(struct column));
     panel->tile_exponent = take(&arena, divide_up(order, plan->tile) * width, sizeof(int64_t));

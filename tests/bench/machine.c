@@ -10,6 +10,7 @@
 enum { CHAINS = 12, STEPS = 2000000, STREAMS = 8, BYTES = 64 << 20, TRIES = 30 };
 
 /* One loop of independent multiply-adds and one of loads, for vectors of `bytes` bytes. */
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define DEFINE_LOOPS(name, bytes, attributes)                                                  \
     typedef double name##_vector __attribute__((vector_size(bytes), aligned(8)));              \
     attributes static double name##_arithmetic(double factor)                                  \
@@ -39,7 +40,6 @@ enum { CHAINS = 12, STEPS = 2000000, STREAMS = 8, BYTES = 64 << 20, TRIES = 30 }
         return total[0];                                                                       \
     }
 
-/* NOLINTBEGIN(bugprone-macro-parentheses) */
 DEFINE_LOOPS(narrow, 16, )
 #ifdef __x86_64__
 DEFINE_LOOPS(avx2, 32, __attribute__((target("avx2,fma"))))

@@ -105,7 +105,9 @@ static int64_t far_apart(int64_t lines)
 static struct mapping spread(const char *data, int64_t lines, int64_t length, int64_t size)
 {
     const struct mapping m = map((size_t)(lines * far_apart(lines) * size), PROT_READ | PROT_WRITE);
-    for (int64_t line = 0; line < lines && m.data; line++)
+    if (!m.data)
+        exit(EXIT_FAILURE);
+    for (int64_t line = 0; line < lines; line++)
         memcpy(m.data + line * far_apart(lines) * size, data + line * length * size,
                (size_t)(length * size));
     return m;
@@ -172,7 +174,7 @@ int main(void)
            "read-only A, and A and B right before an unmapped page");
     EACH_PRECISION (p) {
         const struct mapping trial =
-            map((size_t)(2 * 3 * far_apart(3) * p->size), PROT_READ | PROT_WRITE);
+            map((size_t)(far_apart(3) * 3 * p->size * 2), PROT_READ | PROT_WRITE);
         if (trial.start && !munmap(trial.start, trial.size))
             tap_ok(passes_in_child(everything_spread, (int)(p - precisions)),
                    "%c: offsets past 2^31", p->letter);

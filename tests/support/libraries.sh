@@ -1,4 +1,4 @@
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2154 # srcdir and scratch are set before this is read
 # For scripts that use the shared libraries of the build tree, as a client would.
 libraries=$PWD/.libs
 drop_in=$libraries/libblatrs-lapack.so
