@@ -2,7 +2,6 @@
 #include "condest/estimator.h"
 #include "host/float_state.h"
 #include "host/host.h"
-#include "kernels/kernels.h"
 
 #include <stdlib.h>
 
@@ -29,8 +28,7 @@ static struct inverse inverse_of(const struct factor *factors, int count, blatrs
 static bool has_finite_factors(const struct inverse *m)
 {
     for (int f = 0; f < m->factors; f++)
-        if (!check_diagonal(&m->forward[f]).finite ||
-            !chosen_kernels()->range(&m->forward[f], 0).finite)
+        if (!survey_triangle(&m->forward[f]).finite)
             return false;
     return true;
 }

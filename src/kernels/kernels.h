@@ -62,6 +62,14 @@ struct wide_vector {
     double exponent[WIDE_ROWS];
 };
 
+/* A block of up to WIDE_ROWS rows. */
+struct wide_source {
+    struct const_block entries;
+    int64_t rows, columns;
+    bool strictly_lower; /* nothing else is read */
+    bool conjugate;
+};
+
 struct kernels {
     struct panel_kernels one_column; /* vectors run along A */
     struct panel_kernels strips;     /* vectors run across the columns of the panel */
@@ -72,9 +80,10 @@ struct kernels {
     /* Of the entries left of the diagonal, from `first_row` down. */
     struct range (*range)(const struct triangle *t, int64_t first_row);
     real (*sum_of_magnitudes)(int64_t count, const real *x);
-    /* Gives the parts of each entry, which are plain numbers, an exponent of their own. */
-    void (*widen)(int64_t count, struct wide_vector *vectors);
-    /* sum -= a[0] x[0] + ... + a[depth - 1] x[depth - 1] */
+    /* Makes a wide vector of each column. It may instead return false if several are all zero, as
+     * they mostly are in the factors of a sparse matrix. */
+    bool (*widen)(const struct wide_source *from, struct wide_vector *to);
+    /* sum -= a[0] x[0] + ... + a[depth - 1] x[depth - 1], where the depth is 1 or WIDE_ROWS */
     void (*wide_update)(struct wide_vector *sum, int64_t depth, const struct wide_vector *a,
                         const struct wide_number *x);
 };

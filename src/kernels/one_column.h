@@ -6,8 +6,8 @@
 #include "pivot.h"
 
 enum {
-    STREAMS = 8 / PARTS, /* columns of A that are read side by side */
-    AHEAD_REALS = 6 * LINE_REALS
+    STREAMS = 8 / PARTS, /* columns or rows of A that are read side by side */
+    AHEAD_REALS = 24 * LINE_REALS
 };
 
 /* Prefetches ahead of place i in `streams` runs of `count` reals, and at their ends in the runs
@@ -15,6 +15,8 @@ enum {
 INLINE void prefetch_streams(const int streams, const real *a, ptrdiff_t step, int64_t i,
                              int64_t count)
 {
+    if (count <= AHEAD_REALS)
+        return;
     const ptrdiff_t ahead =
         i + AHEAD_REALS + (i + AHEAD_REALS < count ? 0 : streams * step - count);
     UNROLLED
@@ -180,6 +182,10 @@ static void substitute_one_column(const struct triangle *t, int64_t columns, str
         const int64_t next = first + STREAMS, left = t->order - next, k = by_columns ? first : 0;
         if (left <= 0)
             break;
+        if (seen.largest_x > REAL_MAX) { /* spare the rest of the way to the last row */
+            set_entry(entry(x, t->order - 1, 0), seen.largest_x);
+            break;
+        }
         const struct update u =
             in_memory_order((struct update){.c = block_from(x, next, 0),
                                             .a = const_block_from(t->entries, next, k),

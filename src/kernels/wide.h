@@ -6,43 +6,89 @@
 #include "kernels/simd.h"
 #include "wide_number.h"
 
-static void widen(int64_t count, struct wide_vector *vectors)
+/* The lanes from `first` up to `end` come from a column, and the rest are zero. */
+INLINE void gather(struct wide_vector *to, int64_t first, int64_t end, const real *column,
+                   ptrdiff_t step)
 {
-    for (struct wide_vector *v = vectors; v < vectors + count; v++) {
-#pragma omp simd
+    for (int part = 0; part < PARTS; part++) {
+        UNROLLED
         for (int i = 0; i < WIDE_ROWS; i++)
-            v->exponent[i] = split_exponent(&v->part[0][i], &v->part[PARTS - 1][i]);
+            to->part[part][i] = i >= first && i < end ? (double)column[i * step + part] : 0;
     }
+}
+
+INLINE bool are_zero(const struct wide_vector *vectors, int64_t count)
+{
+    for (const struct wide_vector *v = vectors; v < vectors + count; v++) {
+        uint64_t bits = 0;
+#pragma omp simd reduction(| : bits)
+        for (int i = 0; i < WIDE_ROWS; i++)
+            bits |= bits_of(v->part[0][i]) | bits_of(v->part[PARTS - 1][i]);
+        if (bits << 1 != 0)
+            return false;
+    }
+    return true;
+}
+
+static bool widen(const struct wide_source *from, struct wide_vector *to)
+{
+    const struct const_block a = from->entries;
+    for (int64_t k = 0; k < from->columns; k++) {
+        const int64_t first = from->strictly_lower ? k + 1 : 0;
+        if (first == 0 && from->rows == WIDE_ROWS)
+            gather(&to[k], 0, WIDE_ROWS, const_entry(a, 0, k), a.row_step);
+        else
+            gather(&to[k], first, from->rows, const_entry(a, 0, k), a.row_step);
+    }
+    if (from->columns != 1 && are_zero(to, from->columns))
+        return false;
+    const double sign = from->conjugate ? -1 : 1;
+    for (struct wide_vector *v = to; v < to + from->columns; v++) {
+#pragma omp simd
+        for (int i = 0; i < WIDE_ROWS; i++) {
+            if (PARTS == 2)
+                v->part[PARTS - 1][i] *= sign;
+            v->exponent[i] = split_exponent(&v->part[0][i], &v->part[PARTS - 1][i]);
+        }
+    }
+    return true;
 }
 
 /* Each row is summed at the exponent of its largest term. A term is dropped only if it is less
  * than 2^-1000 of that one. */
-static void wide_update(struct wide_vector *restrict sum, int64_t depth,
-                        const struct wide_vector *restrict a, const struct wide_number *restrict x)
+INLINE void subtract_terms(const int depth, struct wide_vector *restrict sum,
+                           const struct wide_vector *restrict a,
+                           const struct wide_number *restrict x)
 {
-    struct wide_vector total = *sum;
-    for (int64_t k = 0; k < depth; k++) {
 #pragma omp simd
-        for (int i = 0; i < WIDE_ROWS; i++)
-            total.exponent[i] = double_max(total.exponent[i], a[k].exponent[i] + x[k].exponent);
-    }
-    for (int part = 0; part < PARTS; part++) {
-#pragma omp simd
-        for (int i = 0; i < WIDE_ROWS; i++)
-            total.part[part][i] *= weight(sum->exponent[i] - total.exponent[i]);
-    }
-    for (int64_t k = 0; k < depth; k++) {
-        const double x_re = x[k].part[0], x_im = x[k].part[PARTS - 1];
-#pragma omp simd
-        for (int i = 0; i < WIDE_ROWS; i++) {
-            const double w = weight(a[k].exponent[i] + x[k].exponent - total.exponent[i]);
+    for (int i = 0; i < WIDE_ROWS; i++) {
+        double top = sum->exponent[i];
+        UNROLLED
+        for (int k = 0; k < depth; k++)
+            top = double_max(top, a[k].exponent[i] + x[k].exponent);
+        const double kept = weight(sum->exponent[i] - top);
+        double sum_re = sum->part[0][i] * kept, sum_im = sum->part[PARTS - 1][i] * kept;
+        UNROLLED
+        for (int k = 0; k < depth; k++) {
+            const double w = weight(a[k].exponent[i] + x[k].exponent - top);
             const double re = a[k].part[0][i], im = a[k].part[PARTS - 1][i];
-            total.part[0][i] -= w * (PARTS == 2 ? re * x_re - im * x_im : re * x_re);
-            if (PARTS == 2)
-                total.part[PARTS - 1][i] -= w * (re * x_im + im * x_re);
+            const double x_re = x[k].part[0], x_im = x[k].part[PARTS - 1];
+            sum_re -= w * (PARTS == 2 ? re * x_re - im * x_im : re * x_re);
+            sum_im -= w * (re * x_im + im * x_re);
         }
+        sum->part[PARTS - 1][i] = sum_im;
+        sum->part[0][i] = sum_re;
+        sum->exponent[i] = top;
     }
-    *sum = total;
+}
+
+static void wide_update(struct wide_vector *sum, int64_t depth, const struct wide_vector *a,
+                        const struct wide_number *x)
+{
+    if (depth == 1)
+        subtract_terms(1, sum, a, x);
+    else
+        subtract_terms(WIDE_ROWS, sum, a, x);
 }
 
 #endif

@@ -11,7 +11,7 @@ static void spoil(const struct problem *p, int64_t column)
     report_exponent(p, column, 0);
 }
 
-int TYPED(solve_listed)(const struct problem *p, const int64_t *list, int64_t count,
+int TYPED(solve_listed)(const struct problem *p, real largest, const int64_t *list, int64_t count,
                         double *exponents)
 {
     struct wide_column columns[WIDE_GROUP];
@@ -25,7 +25,7 @@ int TYPED(solve_listed)(const struct problem *p, const int64_t *list, int64_t co
             spoil(p, list[i]);
         }
     }
-    TYPED(wide_solve)(&p->t, columns, sound, exponents);
+    TYPED(wide_solve)(&p->t, largest, columns, sound, exponents);
     for (int64_t i = 0; i < sound; i++)
         report_exponent(p, index[i], columns[i].exponent);
     return sound == count ? BLATRS_OK : BLATRS_NONFINITE;
@@ -33,8 +33,10 @@ int TYPED(solve_listed)(const struct problem *p, const int64_t *list, int64_t co
 
 /* With the last zero pivot at z, T = [T11 0 0; . 0 0; . t T33] and T33 is regular. The null vector
  * is (0, 2^e, y), where T33 y = -2^e t. Should 2^e underflow, y is near Omega. */
-static void make_null_vector(const struct triangle *t, int64_t z, struct block x, double *exponents)
+static void make_null_vector(const struct triangle *t, struct survey survey, struct block x,
+                             double *exponents)
 {
+    const int64_t z = survey.last_zero_pivot;
     for (int64_t i = 0; i < t->order; i++) {
         for (int part = 0; part < PARTS; part++) {
             const real below = i > z ? const_entry(t->entries, i, z)[part] : 0;
@@ -45,12 +47,12 @@ static void make_null_vector(const struct triangle *t, int64_t z, struct block x
     if (z + 1 < t->order) {
         const struct triangle t33 = diagonal_block(t, z + 1, t->order - z - 1);
         y.x = block_from(x, z + 1, 0);
-        TYPED(wide_solve)(&t33, &y, 1, exponents);
+        TYPED(wide_solve)(&t33, survey.largest, &y, 1, exponents);
     }
     set_entry(entry(x, z, 0), power_of_two(y.exponent));
 }
 
-static int give_null_vectors(const struct problem *p, int64_t zero_pivot, double *exponents)
+static int give_null_vectors(const struct problem *p, struct survey survey, double *exponents)
 {
     int result = BLATRS_SINGULAR;
     int64_t model = -1;
@@ -62,7 +64,7 @@ static int give_null_vectors(const struct problem *p, int64_t zero_pivot, double
             continue;
         }
         if (model < 0) {
-            make_null_vector(&p->t, zero_pivot, x, exponents);
+            make_null_vector(&p->t, survey, x, exponents);
             model = column;
         }
         for (int64_t i = 0; i < p->t.order; i++)
@@ -74,18 +76,18 @@ static int give_null_vectors(const struct problem *p, int64_t zero_pivot, double
 
 int TYPED(solve_by_columns)(const struct problem *p, double *exponents)
 {
-    const struct diagonal_check diagonal = check_diagonal(&p->t);
-    if (!diagonal.finite || !chosen_kernels()->range(&p->t, 0).finite) {
+    const struct survey survey = survey_triangle(&p->t);
+    if (!survey.finite) {
         for (int64_t column = 0; column < p->columns; column++)
             spoil(p, column);
         return BLATRS_NONFINITE;
     }
-    if (diagonal.last_zero >= 0)
-        return give_null_vectors(p, diagonal.last_zero, exponents);
+    if (survey.last_zero_pivot >= 0)
+        return give_null_vectors(p, survey, exponents);
 
     int result = BLATRS_OK;
     for (int64_t column = 0; column < p->columns; column++)
-        if (TYPED(solve_listed)(p, &column, 1, exponents) != BLATRS_OK)
+        if (TYPED(solve_listed)(p, survey.largest, &column, 1, exponents) != BLATRS_OK)
             result = BLATRS_NONFINITE;
     return result;
 }

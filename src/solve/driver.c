@@ -33,11 +33,9 @@ static NOINLINE int work(const struct job *job, int thread, int team)
     const int64_t units = divide_up(columns, unit);
     const int64_t narrow = units / plan->panels, wider_panels = units % plan->panels;
 
-    struct panel panel = {.problem = job->problem, .plan = plan};
-    if (crew_index < crews) {
-        char *memory = job->memory + (size_t)crew_index * job->crew_bytes;
-        TYPED(lay_out_panel)(&panel, memory, crew.member == 0);
-    }
+    struct panel panel;
+    char *memory = crew_index < crews ? job->memory + (size_t)crew_index * job->crew_bytes : NULL;
+    TYPED(lay_out_panel)(&panel, job->problem, plan, memory, crew.member == 0);
 
     int result = BLATRS_OK;
     for (int64_t round = 0; round < plan->panels; round += crews) {
@@ -71,8 +69,8 @@ int TYPED(solve_problem)(const struct problem *p, int threads)
         return BLATRS_OK;
     }
     struct job job = {.problem = p, .plan = TYPED(make_plan)(p, threads)};
-    struct panel sizing = {.problem = p, .plan = &job.plan};
-    job.crew_bytes = TYPED(lay_out_panel)(&sizing, NULL, false);
+    struct panel sizing;
+    job.crew_bytes = TYPED(lay_out_panel)(&sizing, p, &job.plan, NULL, false);
     const int team = job.plan.crews * job.plan.crew_size;
 
     _Alignas(CACHE_LINE) double stack[STACK_WORKSPACE / sizeof(double)];

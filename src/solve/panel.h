@@ -73,7 +73,8 @@ INLINE void set_shift(struct column_shifts shifts, int64_t column, int64_t k)
 
 /* workspace.c: points a panel into `memory` and returns the bytes used, a multiple of CACHE_LINE.
  * With null memory it only counts. The crew shares the memory, and its leader sets the steps. */
-size_t TYPED(lay_out_panel)(struct panel *panel, char *memory, bool leader);
+size_t TYPED(lay_out_panel)(struct panel *panel, const struct problem *p, const struct plan *plan,
+                            char *memory, bool leader);
 
 /* tile.c: solves a tile whose updates are complete. */
 void TYPED(solve_tile)(const struct panel *panel, int64_t tile);

@@ -8,6 +8,7 @@ enum {
     SMALL_ORDER = 256,   /* up to here A stays in cache, and a BLIS call does not pay */
     MEDIUM_ORDER = 1024, /* up to here short tiles are better, unless gemm is used */
     SMALL_TILE = 64,
+    ONE_COLUMN_TILE = 512,   /* a row of it is long enough to stream from memory */
     FEW_COLUMNS_BYTES = 384, /* up to here packing A costs more than it saves */
     NARROWEST_BYTES = 512,   /* each panel packs all of A, so threads share rather than go below */
     WIDEST_BYTES = 4096,     /* bounds the workspace; packing is by then 2% of the work */
@@ -33,7 +34,8 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
     struct plan plan = {.kernels = chosen_kernels(), .panels = 1, .widest_panel = 1, .crews = 1};
     plan.panel_kernels = p->columns == 1 ? &plan.kernels->one_column : &plan.kernels->strips;
     plan.uses_gemm = !small && p->columns > FEW_COLUMNS_BYTES / entry_bytes;
-    plan.tile = smaller(order, plan.uses_gemm || order > MEDIUM_ORDER ? GEMM_DEPTH : SMALL_TILE);
+    const int64_t large_tile = p->columns == 1 ? ONE_COLUMN_TILE : GEMM_DEPTH;
+    plan.tile = smaller(order, plan.uses_gemm || order > MEDIUM_ORDER ? large_tile : SMALL_TILE);
     threads = threads_worth_using(p, threads);
 
     if (p->columns > 1) {

@@ -30,30 +30,38 @@ INLINE void report_exponent(const struct problem *p, int64_t column, int64_t exp
         p->exponent[column] = exponent;
 }
 
-struct diagonal_check {
+struct survey {
     bool finite;
-    int64_t last_zero; /* or -1 */
+    int64_t last_zero_pivot; /* or -1 */
+    real largest;            /* off the diagonal */
 };
 
-INLINE struct diagonal_check check_diagonal(const struct triangle *t)
+INLINE struct survey survey_diagonal(const struct triangle *t)
 {
-    struct diagonal_check check = {true, -1};
+    struct survey survey = {.finite = true, .last_zero_pivot = -1};
     for (int64_t i = 0; i < t->order && !t->unit; i++) {
         const real *pivot = const_entry(t->entries, i, i);
         if (!is_finite(pivot))
-            check.finite = false;
+            survey.finite = false;
         else if (size_of(pivot) == 0)
-            check.last_zero = i;
+            survey.last_zero_pivot = i;
     }
-    return check;
+    return survey;
 }
 
-/* Finite, with no zero pivot. The sweep does not ask until it has to, since merely visiting the
- * diagonal takes a tenth as long as solving for one column. */
-INLINE bool is_regular(const struct triangle *t)
+/* This takes as long as solving for a column, so the sweep puts it off until one goes wrong. */
+INLINE struct survey survey_triangle(const struct triangle *t)
 {
-    const struct diagonal_check diagonal = check_diagonal(t);
-    return diagonal.finite && diagonal.last_zero < 0 && chosen_kernels()->range(t, 0).finite;
+    const struct range range = chosen_kernels()->range(t, 0);
+    struct survey survey = survey_diagonal(t);
+    survey.finite &= range.finite;
+    survey.largest = range.largest;
+    return survey;
+}
+
+INLINE bool is_regular(struct survey survey)
+{
+    return survey.finite && survey.last_zero_pivot < 0;
 }
 
 INLINE bool is_finite_column(struct block column, int64_t rows)

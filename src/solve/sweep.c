@@ -38,7 +38,7 @@ INLINE int conclude(const struct panel *panel, struct crew crew)
     const struct problem *p = panel->problem;
     double *exponents = panel->wide_exponents + crew.member * wide_group(panel->plan) * p->t.order;
     int64_t list[WIDE_GROUP], count = 0;
-    bool known_regular = false;
+    struct survey survey = {.finite = false};
     int result = BLATRS_OK;
     for (int64_t c = crew.member; c < panel->columns; c += crew.size) {
         if (is_live(panel, c))
@@ -47,10 +47,11 @@ INLINE int conclude(const struct panel *panel, struct crew crew)
         else
             list[count++] = panel->first_column + c;
         if (count == WIDE_GROUP || (count > 0 && c + crew.size >= panel->columns)) {
-            if (!known_regular && !is_regular(&p->t))
+            if (!is_regular(survey))
+                survey = survey_triangle(&p->t);
+            if (!is_regular(survey))
                 return IRREGULAR;
-            known_regular = true;
-            if (TYPED(solve_listed)(p, list, count, exponents) != BLATRS_OK)
+            if (TYPED(solve_listed)(p, survey.largest, list, count, exponents) != BLATRS_OK)
                 result = BLATRS_NONFINITE;
             count = 0;
         }

@@ -13,6 +13,8 @@ struct tile {
     struct block saved;
     int64_t *exponent;
     struct block_row block_row;
+    struct survey survey; /* taken by the first guard */
+    bool finite_pivots;   /* known to be */
 };
 
 INLINE void remember(struct column *column, const struct magnitudes *seen)
@@ -40,6 +42,12 @@ INLINE bool judge_unguarded(struct tile *tile, int64_t c)
     if (!is_finite(entry(tile->x, tile->t.order - 1, c)) ||
         extremes->smallest_nonzero[lane] <= REAL_MIN)
         return false;
+    /* A bad pivot shows in the quotient, except in 0 / infinity. */
+    if (extremes->smallest_r[lane] == 0 && !tile->finite_pivots) {
+        tile->finite_pivots = survey_diagonal(&tile->t).finite;
+        if (!tile->finite_pivots)
+            return false;
+    }
 
     struct column *column = &tile->panel->column[c];
     const struct magnitudes seen = {
@@ -58,7 +66,8 @@ INLINE bool judge_unguarded(struct tile *tile, int64_t c)
 static void guard(struct tile *tile, const int64_t *list, int64_t count)
 {
     const struct panel *panel = tile->panel;
-    const bool regular = is_regular(&tile->t);
+    if (!is_regular(tile->survey))
+        tile->survey = survey_triangle(&tile->t);
     struct wide_column wide[WIDE_GROUP];
     int64_t sound = 0;
     for (int64_t i = 0; i < count; i++) {
@@ -66,11 +75,11 @@ static void guard(struct tile *tile, const int64_t *list, int64_t count)
         struct column *column = &panel->column[list[i]];
         for (int64_t row = 0; row < tile->t.order; row++)
             copy_entry(entry(x, row, 0), entry(tile->saved, row, list[i]));
-        column->abandoned = !regular || !is_finite_column(x, tile->t.order);
+        column->abandoned = !is_regular(tile->survey) || !is_finite_column(x, tile->t.order);
         if (!column->abandoned)
             wide[sound++] = (struct wide_column){.x = x, .exponent = column->exponent};
     }
-    TYPED(wide_solve)(&tile->t, wide, sound, panel->wide_exponents);
+    TYPED(wide_solve)(&tile->t, tile->survey.largest, wide, sound, panel->wide_exponents);
 
     const struct wide_column *solved = wide;
     for (int64_t i = 0; i < count; i++) {
@@ -88,20 +97,21 @@ static void guard(struct tile *tile, const int64_t *list, int64_t count)
 void TYPED(solve_tile)(const struct panel *panel, int64_t index)
 {
     const int64_t first = index * panel->plan->tile;
-    struct tile tile = {.panel = panel,
-                        .t = diagonal_block(&panel->problem->t, first, tile_rows(panel, index)),
-                        .x = block_from(panel->rows, first, 0),
-                        .saved = step_of(panel, index)->spare,
-                        .exponent = panel->tile_exponent + index * panel->columns,
-                        .block_row = {.panel = panel, .tile = index}};
+    struct tile tile; /* an initialiser would clear it all, which shows in the smallest solves */
+    tile.panel = panel;
+    tile.t = diagonal_block(&panel->problem->t, first, tile_rows(panel, index));
+    tile.x = block_from(panel->rows, first, 0);
+    tile.saved = step_of(panel, index)->spare;
+    tile.exponent = panel->tile_exponent + index * panel->columns;
+    tile.block_row = (struct block_row){.panel = panel, .tile = index};
+    tile.survey = (struct survey){.finite = false};
+    tile.finite_pivots = false;
     panel->plan->panel_kernels->substitute(&tile.t, panel->padded_columns, tile.x, tile.saved,
                                            &panel->extremes);
 
-    /* A zero pivot shows in the quotient, but 0 / infinity does not. */
-    const bool finite_pivots = check_diagonal(&tile.t).finite;
     int64_t doubtful[WIDE_GROUP], count = 0;
     for (int64_t c = 0; c < panel->columns; c++) {
-        if (!panel->column[c].abandoned && !(finite_pivots && judge_unguarded(&tile, c)))
+        if (!panel->column[c].abandoned && !judge_unguarded(&tile, c))
             doubtful[count++] = c;
         if (count == WIDE_GROUP || (count > 0 && c + 1 == panel->columns)) {
             guard(&tile, doubtful, count);

@@ -4,17 +4,21 @@
 #include "pivot.h"
 #include "wide_number.h"
 
+/* Even millions of terms this far below the largest add less than a roundoff. */
+enum { NEGLIGIBLE_BITS = DIGITS + 32 };
+
 /* A block of WIDE_ROWS rows being solved. Solved rows keep their parts in x, and their exponents
  * in `exponents`. */
 struct wide_sweep {
     const struct kernels *kernels;
     const struct triangle *t;
     int64_t first, rows;
+    double reach; /* an x matters to a sum only if that is at most this many bits larger */
     struct wide_vector a[WIDE_ROWS]; /* the columns of one block of T */
     struct wide_vector sum[WIDE_GROUP];
 };
 
-static struct wide_number widened(const double part[PARTS], double exponent)
+INLINE struct wide_number widened(const double part[PARTS], double exponent)
 {
     struct wide_number w = {{part[0]}, 0};
     w.part[PARTS - 1] = part[PARTS - 1];
@@ -22,36 +26,14 @@ static struct wide_number widened(const double part[PARTS], double exponent)
     return w;
 }
 
-/* Sets `count` lanes from `lane` on, and clears the rest. Returns whether any is not zero. */
-INLINE bool gather(struct wide_vector *to, int64_t lane, int64_t count, const real *from,
-                   ptrdiff_t step, bool conjugate)
+/* Loads the entries left of the diagonal in a block of columns. Returns false if they are zero. */
+static bool load_block(struct wide_sweep *s, int64_t column)
 {
-    uint64_t bits = 0;
-    memset(to->part, 0, sizeof to->part);
-    for (int64_t i = 0; i < count; i++) {
-        for (int part = 0; part < PARTS; part++) {
-            const double value = (double)from[i * step + part];
-            bits |= bits_of(value);
-            to->part[part][lane + i] = part == 1 && conjugate ? -value : value;
-        }
-    }
-    return bits << 1 != 0;
-}
-
-/* Loads the entries left of the diagonal in `depth` columns from `column` on. Returns false if all
- * are zero, as they mostly are in the factors of a sparse matrix. */
-static bool load_block(struct wide_sweep *s, int64_t column, int64_t depth)
-{
-    const struct const_block a = s->t->entries;
-    bool any = false;
-    for (int64_t k = 0; k < depth; k++) {
-        const int64_t lane = larger(0, column + k + 1 - s->first);
-        any |= gather(&s->a[k], lane, s->rows - lane, const_entry(a, s->first + lane, column + k),
-                      a.row_step, s->t->conjugate);
-    }
-    if (any)
-        s->kernels->widen(depth, s->a);
-    return any;
+    const bool diagonal = column == s->first;
+    const struct wide_source block = {const_block_from(s->t->entries, s->first, column), s->rows,
+                                      diagonal ? s->rows - 1 : WIDE_ROWS, diagonal,
+                                      s->t->conjugate};
+    return s->kernels->widen(&block, s->a);
 }
 
 static struct wide_number solved_entry(struct block x, const double *exponents, int64_t row)
@@ -72,9 +54,9 @@ static void note(struct magnitudes *seen, int64_t r, int64_t x, bool nonzero)
 }
 
 /* Divides lane i of the sum by its pivot. Both have sizes in [2, 4), so that is safe. */
-static void finish_row(const struct wide_sweep *s, const struct wide_vector *sum, int64_t i,
-                       const struct wide_number *pivot, struct wide_column *column,
-                       double *exponents)
+static struct wide_number finish_row(const struct wide_sweep *s, const struct wide_vector *sum,
+                                     int64_t i, const struct wide_number *pivot,
+                                     struct wide_column *column, double *exponents)
 {
     const int64_t row = s->first + i;
     const struct wide_number r =
@@ -89,6 +71,39 @@ static void finish_row(const struct wide_sweep *s, const struct wide_vector *sum
     exponents[row] = nonzero ? r.exponent - pivot->exponent : (double)MAGNITUDE_OF_ZERO;
     note(&column->seen, (int64_t)r.exponent + WIDE_MAGNITUDE,
          (int64_t)exponents[row] + magnitude((double)size_of(x)), nonzero);
+    return solved_entry(column->x, exponents, row);
+}
+
+static bool is_negligible(const struct wide_sweep *s, const struct wide_vector *sum,
+                          const double exponents[WIDE_ROWS])
+{
+    double largest_x = exponents[0];
+#pragma omp simd reduction(max : largest_x)
+    for (int i = 0; i < WIDE_ROWS; i++)
+        largest_x = double_max(largest_x, exponents[i]);
+    for (int64_t i = 0; i < s->rows; i++)
+        if (sum->exponent[i] <= largest_x + s->reach)
+            return false;
+    return true;
+}
+
+/* A solution that needs wide arithmetic mostly grows so fast that only the nearest blocks count. */
+static void subtract_solved_block(struct wide_sweep *s, int64_t k,
+                                  const struct wide_column *columns, int64_t count,
+                                  const double *exponents)
+{
+    bool loaded = false;
+    for (int64_t c = 0; c < count; c++, exponents += s->t->order) {
+        if (is_negligible(s, &s->sum[c], exponents + k))
+            continue;
+        if (!loaded && !load_block(s, k))
+            return;
+        loaded = true;
+        struct wide_number x[WIDE_ROWS];
+        for (int i = 0; i < WIDE_ROWS; i++)
+            x[i] = solved_entry(columns[c].x, exponents, k + i);
+        s->kernels->wide_update(&s->sum[c], WIDE_ROWS, s->a, x);
+    }
 }
 
 static void solve_rows(struct wide_sweep *s, struct wide_column *columns, int64_t count,
@@ -96,46 +111,39 @@ static void solve_rows(struct wide_sweep *s, struct wide_column *columns, int64_
 {
     const struct triangle *t = s->t;
     for (int64_t c = 0; c < count; c++) {
-        const struct block b = columns[c].x;
-        gather(&s->sum[c], 0, s->rows, entry(b, s->first, 0), b.row_step, false);
-        s->kernels->widen(1, &s->sum[c]);
+        const struct wide_source b = {.entries = as_const(block_from(columns[c].x, s->first, 0)),
+                                      .rows = s->rows,
+                                      .columns = 1};
+        (void)s->kernels->widen(&b, &s->sum[c]);
         for (int i = 0; i < WIDE_ROWS; i++)
             s->sum[c].exponent[i] -= (double)columns[c].exponent;
     }
 
-    for (int64_t k = 0; k < s->first; k += WIDE_ROWS) {
-        if (!load_block(s, k, WIDE_ROWS))
-            continue;
-        for (int64_t c = 0; c < count; c++) {
-            struct wide_number x[WIDE_ROWS];
-            for (int i = 0; i < WIDE_ROWS; i++)
-                x[i] = solved_entry(columns[c].x, exponents + c * t->order, k + i);
-            s->kernels->wide_update(&s->sum[c], WIDE_ROWS, s->a, x);
-        }
-    }
+    for (int64_t k = s->first - WIDE_ROWS; k >= 0; k -= WIDE_ROWS)
+        subtract_solved_block(s, k, columns, count, exponents);
 
-    const bool coupled = load_block(s, s->first, s->rows - 1);
+    const bool coupled = load_block(s, s->first);
     for (int64_t i = 0; i < s->rows; i++) {
         double diagonal[PARTS] = {1};
         for (int part = 0; part < PARTS && !t->unit; part++)
             diagonal[part] = (double)const_entry(t->entries, s->first + i, s->first + i)[part];
         const struct wide_number pivot = widened(diagonal, 0);
         for (int64_t c = 0; c < count; c++) {
-            finish_row(s, &s->sum[c], i, &pivot, &columns[c], exponents + c * t->order);
             const struct wide_number x =
-                solved_entry(columns[c].x, exponents + c * t->order, s->first + i);
+                finish_row(s, &s->sum[c], i, &pivot, &columns[c], exponents + c * t->order);
             if (coupled && i + 1 < s->rows)
                 s->kernels->wide_update(&s->sum[c], 1, &s->a[i], &x);
         }
     }
 }
 
-void TYPED(wide_solve)(const struct triangle *t, struct wide_column *columns, int64_t count,
-                       double *exponents)
+void TYPED(wide_solve)(const struct triangle *t, real largest, struct wide_column *columns,
+                       int64_t count, double *exponents)
 {
     struct wide_sweep s;
     s.kernels = chosen_kernels();
     s.t = t;
+    s.reach = (double)(magnitude((double)largest) + NEGLIGIBLE_BITS);
     for (int64_t c = 0; c < count; c++)
         columns[c].seen = (struct magnitudes){MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO,
                                               -MAGNITUDE_OF_ZERO, -MAGNITUDE_OF_ZERO};

@@ -19,13 +19,14 @@ struct wide_column {
     struct magnitudes seen;
 };
 
-/* T is finite and regular, and the columns are finite. `exponents` has room for all of them. */
-void TYPED(wide_solve)(const struct triangle *t, struct wide_column *columns, int64_t count,
-                       double *exponents);
+/* T is regular, and `largest` bounds it off the diagonal. The columns are finite, and `exponents`
+ * has room for all of them. */
+void TYPED(wide_solve)(const struct triangle *t, real largest, struct wide_column *columns,
+                       int64_t count, double *exponents);
 
 /* Solves the listed columns of B in place, and reports their exponents. T is regular. A column
  * that is not finite is spoilt instead, and the result is then BLATRS_NONFINITE. */
-int TYPED(solve_listed)(const struct problem *p, const int64_t *list, int64_t count,
+int TYPED(solve_listed)(const struct problem *p, real largest, const int64_t *list, int64_t count,
                         double *exponents);
 
 #endif

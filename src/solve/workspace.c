@@ -8,7 +8,7 @@ struct arena {
 INLINE void *take(struct arena *arena, int64_t count, size_t size)
 {
     void *start = arena->memory ? arena->memory + arena->used : NULL;
-    arena->used += (size_t)round_up(count * (int64_t)size, CACHE_LINE);
+    arena->used += ((size_t)count * size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
     return start;
 }
 
@@ -25,15 +25,17 @@ INLINE struct block take_rows(struct arena *arena, int64_t rows, int64_t row, bo
     return block.at && reversed ? rows_reversed(block, rows) : block;
 }
 
-size_t TYPED(lay_out_panel)(struct panel *panel, char *memory, bool leader)
+size_t TYPED(lay_out_panel)(struct panel *panel, const struct problem *p, const struct plan *plan,
+                            char *memory, bool leader)
 {
-    const struct plan *plan = panel->plan;
-    const int64_t order = panel->problem->t.order, width = plan->widest_panel;
+    const int64_t order = p->t.order, width = plan->widest_panel;
     const int64_t row = row_reals(width);
-    const bool reversed = panel->problem->t.entries.row_step < 0;
+    const bool reversed = p->t.entries.row_step < 0;
     struct arena arena = {.used = 0};
     arena.memory = memory;
 
+    panel->problem = p;
+    panel->plan = plan;
     panel->column = take(&arena, width, sizeof(struct column));
     panel->tile_exponent = take(&arena, divide_up(order, plan->tile) * width, sizeof(int64_t));
     panel->extremes.largest_x = take(&arena, row, sizeof(real));
