@@ -1,10 +1,13 @@
 #include "host/host.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 
 #define MEGABYTE ((size_t)1 << 20)
 #define HUGE_PAGE (2 * MEGABYTE)
+#define LEAST_KEPT (30 * MEGABYTE)
+#define MOST_KEPT (320 * MEGABYTE)
 #define THREAD_STACK (9 * MEGABYTE)  /* the usual 8, and the runtime's own records */
 #define GEMM_BUFFERS (48 * MEGABYTE) /* BLIS sizes its pools for its largest blocks, not ours */
 
@@ -20,6 +23,33 @@ void *blatrs_allocate(size_t bytes)
         (void)madvise((char *)memory + lead, (bytes - lead) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 #endif
     return memory;
+}
+
+/* malloc reuses smaller blocks, but maps these afresh, which adds 7% to a solve. So the latest one
+ * is kept, with its size in its first word. */
+static size_t *_Atomic kept_workspace;
+
+void *blatrs_take_workspace(size_t bytes)
+{
+    size_t *kept = bytes >= LEAST_KEPT ? atomic_exchange(&kept_workspace, NULL) : NULL;
+    if (kept && *kept == bytes)
+        return kept;
+    free(kept);
+    return blatrs_allocate(bytes);
+}
+
+void blatrs_return_workspace(void *memory, size_t bytes)
+{
+    if (memory && bytes >= LEAST_KEPT && bytes <= MOST_KEPT) {
+        *(size_t *)memory = bytes;
+        memory = atomic_exchange(&kept_workspace, memory);
+    }
+    free(memory);
+}
+
+__attribute__((destructor)) static void free_kept_workspace(void)
+{
+    free(atomic_exchange(&kept_workspace, NULL));
 }
 
 /* Both libraries keep what they take, so only a larger team than before needs more. */

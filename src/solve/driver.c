@@ -4,7 +4,6 @@
 #include "solve/panel.h"
 
 #include <omp.h>
-#include <stdlib.h>
 
 /* Enough for a strip of a small system, or a column of a large one; safe on a 256 KB stack. */
 enum { STACK_WORKSPACE = 84 * 1024 };
@@ -75,7 +74,8 @@ int TYPED(solve_problem)(const struct problem *p, int threads)
 
     _Alignas(CACHE_LINE) double stack[STACK_WORKSPACE / sizeof(double)];
     const bool on_stack = team == 1 && job.crew_bytes <= sizeof stack;
-    void *memory = on_stack ? stack : blatrs_allocate((size_t)job.plan.crews * job.crew_bytes);
+    const size_t bytes = (size_t)job.plan.crews * job.crew_bytes;
+    void *memory = on_stack ? stack : blatrs_take_workspace(bytes);
     job.memory = memory;
 
     int result;
@@ -88,6 +88,6 @@ int TYPED(solve_problem)(const struct problem *p, int threads)
     if (result == IRREGULAR)
         result = TYPED(solve_by_columns)(p, memory);
     if (!on_stack)
-        free(memory);
+        blatrs_return_workspace(memory, bytes);
     return result;
 }
