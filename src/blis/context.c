@@ -17,10 +17,8 @@ cntx_t *TYPED(context)(void)
 
 #define DATATYPE (SINGLE ? BLIS_FLOAT : BLIS_DOUBLE)
 
-enum {
-    PACKED_ROWS = 192, /* MC: a packed block of A fills less than half of a 1 MB L2 cache */
-    PACKED_STRIPS = 64 /* NC: more than any panel has, so A is packed once */
-};
+/* A packed block of A fills less than half of a 1 MB L2 cache. */
+enum { PACKED_ROWS = 192 };
 
 static cntx_t context;
 static const struct gemm_kernels *kernels;
@@ -108,7 +106,7 @@ static void build_context(void)
     set_block_size(BLIS_KR, 1);
     set_block_size(BLIS_MC, PACKED_ROWS);
     set_block_size(BLIS_KC, GEMM_DEPTH);
-    set_block_size(BLIS_NC, PACKED_STRIPS * kernels->columns);
+    set_block_size(BLIS_NC, round_up(GEMM_WIDTH_BYTES / sizeof(real), kernels->columns));
 }
 
 cntx_t *TYPED(context)(void)

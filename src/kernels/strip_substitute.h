@@ -54,6 +54,12 @@ INLINE void substitute_block(const int vectors, const struct row_block *b, struc
     struct register_block block;
     clear_block(vectors, &block);
     for (int64_t k = 0; k < first; k++) {
+        if (k < 2 * BLOCK_ROWS) { /* the rows that the division is about to read and write */
+            const struct block rows_of = k % 2 ? saved : x;
+            UNROLLED
+            for (ptrdiff_t line = 0; line < (ptrdiff_t)vectors * LANES; line += LINE_REALS)
+                prefetch(rows_of.at, (first + k / 2) * x.row_step + lane + line);
+        }
         prefetch_a(const_entry(a, 0, k), k, &b->ahead);
         add_outer_product(vectors, &block, 0, const_entry(a, 0, k), offset, entry(x, k, 0) + lane,
                           signs);

@@ -11,7 +11,6 @@ enum {
     ONE_COLUMN_TILE = 512,   /* a row of it is long enough to stream from memory */
     FEW_COLUMNS_BYTES = 384, /* up to here packing A costs more than it saves */
     NARROWEST_BYTES = 512,   /* each panel packs all of A, so threads share rather than go below */
-    WIDEST_BYTES = 4096,     /* bounds the workspace; packing is by then 2% of the work */
     CREW_ROWS = 400,         /* the fewest that pay for a member's wait after each tile */
     WORK_PER_THREAD = 20000  /* the vector operations that pay for waking a thread */
 };
@@ -41,7 +40,7 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
     if (p->columns > 1) {
         const int64_t unit = plan.panel_kernels->column_unit, units = divide_up(p->columns, unit);
         const int64_t widest =
-            (small ? plan.kernels->strip_columns : WIDEST_BYTES / entry_bytes) / unit;
+            (small ? plan.kernels->strip_columns : GEMM_WIDTH_BYTES / entry_bytes) / unit;
         const int64_t narrowest = small ? 1 : NARROWEST_BYTES / entry_bytes / unit;
         plan.crews = (int)smaller(threads, larger(1, units / narrowest));
         plan.panels = round_up(divide_up(units, widest), plan.crews);
