@@ -7,6 +7,10 @@
 /* How many threads a call may ask OpenMP for. `requested` is 0 for the default. */
 int blatrs_usable_threads(int requested);
 
+/* Every call of BLIS goes between these two, which keep it apart from a fork. */
+void blatrs_enter_blis(void);
+void blatrs_leave_blis(void);
+
 /* Memory that starts on a cache line, or null. Release it with free. */
 void *blatrs_allocate(size_t bytes);
 

@@ -2,6 +2,8 @@
 
 #include <omp.h>
 #include <pthread.h>
+#include <stdatomic.h>
+#include <time.h>
 #if HAVE_SYS_SINGLE_THREADED_H
 #include <sys/single_threaded.h>
 #endif
@@ -10,8 +12,42 @@
  * for them for ever. Only the child writes this, before it can have a second thread. */
 static bool workers_are_lost;
 
-static void note_fork(void)
+/* A child would also inherit any lock that BLIS held, so fork and BLIS take turns. */
+static atomic_int threads_in_blis, threads_forking;
+
+static void wait_for_none(const atomic_int *threads)
 {
+    while (*threads > 0)
+        (void)nanosleep(&(struct timespec){.tv_nsec = 100000}, NULL);
+}
+
+void blatrs_enter_blis(void)
+{
+    for (threads_in_blis++; threads_forking > 0; threads_in_blis++) {
+        threads_in_blis--;
+        wait_for_none(&threads_forking);
+    }
+}
+
+void blatrs_leave_blis(void)
+{
+    threads_in_blis--;
+}
+
+static void before_fork(void)
+{
+    threads_forking++;
+    wait_for_none(&threads_in_blis);
+}
+
+static void after_fork_in_parent(void)
+{
+    threads_forking--;
+}
+
+static void after_fork_in_child(void)
+{
+    threads_in_blis = threads_forking = 0;
 #if HAVE_SYS_SINGLE_THREADED_H
     if (__libc_single_threaded)
         return;
@@ -22,7 +58,7 @@ static void note_fork(void)
 /* At load time, because the host may use OpenMP and fork before it first calls us. */
 __attribute__((constructor)) static void watch_forks(void)
 {
-    if (pthread_atfork(NULL, NULL, note_fork) != 0)
+    if (pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child) != 0)
         workers_are_lost = true;
 }
 

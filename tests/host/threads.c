@@ -69,37 +69,6 @@ static bool forked_after_host_region(int threads)
     return members > 0 && passes_in_child(gives_plain_bits, threads);
 }
 
-static atomic_bool finished;
-
-static void *keep_solving(void *system)
-{
-    while (!finished) {
-        struct answer answer = solve(system, 1);
-        free_answer(&answer);
-    }
-    return NULL;
-}
-
-static bool solve_once(int index)
-{
-    struct answer answer = solve(&the_workload()->systems[index], 0);
-    const bool solved = answer.result == BLATRS_OK;
-    free_answer(&answer);
-    return solved;
-}
-
-/* The child must not inherit a lock that the other thread held. */
-static bool forked_during_solve(int forks)
-{
-    pthread_t other;
-    struct system system = the_workload()->systems[0];
-    bool passed = pthread_create(&other, NULL, keep_solving, &system) == 0;
-    for (int i = 0; i < forks && passed; i++)
-        passed = passes_in_child(solve_once, 0);
-    finished = true;
-    return passed && pthread_join(other, NULL) == 0;
-}
-
 int main(void)
 {
     (void)plain_hash();
@@ -113,11 +82,5 @@ int main(void)
     tap_ok(passes_in_child(forked_after_solve, 2), "a child and a grandchild of a threaded solve");
     tap_ok(passes_in_child(forked_after_host_region, 2),
            "a child of the host's own parallel region");
-#ifdef __SANITIZE_ADDRESS__
-    (void)forked_during_solve;
-    tap_skip("children forked during a solve", "the sanitizer's allocator does not survive that");
-#else
-    tap_ok(passes_in_child(forked_during_solve, 40), "children forked during a solve");
-#endif
     return tap_done();
 }

@@ -13,7 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { SECONDS_TO_HANG = 600 };
+enum { SECONDS_TO_HANG = 200 };
 
 static const struct shape {
     int order, columns;
@@ -107,7 +107,8 @@ bool passes_in_child(bool (*check)(int), int argument)
     int status = -1;
     const pid_t child = fork();
     if (child == 0) {
-        alarm(SECONDS_TO_HANG);
+        const char *emulator = getenv("TEST_RUNNER");
+        alarm(SECONDS_TO_HANG * (emulator && *emulator ? 20 : 1));
         _exit(check(argument) ? EXIT_SUCCESS : EXIT_FAILURE);
     }
     if (child > 0)
