@@ -1,7 +1,7 @@
 # The tests. A program named *.test runs once for each kernel set, and the rest run once.
 
 program_tests = tests/cases.test tests/properties.test tests/drop-in.test tests/estimators.test \
-	tests/host/addresses.test tests/host/float-state.test tests/host/threads.test \
+	tests/host/addresses.test tests/host/float-state tests/host/threads \
 	tests/host/fork-in-blis tests/host/no-memory tests/arguments tests/sharpness tests/matrix-market
 script_tests = tests/lapack-suite.sh tests/linking.sh tests/readme.sh tests/host/environment.sh
 TESTS = $(script_tests) $(program_tests)
@@ -18,8 +18,8 @@ TEST_LOG_COMPILER = $(SHELL) $(srcdir)/tests/each-kernel-set
 SH_LOG_DRIVER = $(LOG_DRIVER)
 SH_LOG_COMPILER = $(SHELL)
 # Tests run more threads than there are cores, where a worker that spins only delays the others.
-AM_TESTS_ENVIRONMENT = export KERNEL_SETS='$(KERNEL_SETS)' CC='$(CC)' CFLAGS='$(CFLAGS)' \
-	TEST_RUNNER='$(TEST_RUNNER)' OMP_WAIT_POLICY=passive;
+AM_TESTS_ENVIRONMENT = export KERNEL_SETS='$(KERNEL_SETS)' TESTED_SETS='$(TESTED_SETS)' \
+	CC='$(CC)' CFLAGS='$(CFLAGS)' TEST_RUNNER='$(TEST_RUNNER)' OMP_WAIT_POLICY=passive;
 
 check_LTLIBRARIES = tests/libsupport.la
 tests_libsupport_la_SOURCES = tests/support/factors.c tests/support/factors.h \

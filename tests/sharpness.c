@@ -7,6 +7,8 @@
 
 #include <stdlib.h>
 
+enum { QUICK_RUN = 10 }; /* the most systems in a run that is meant to be brief */
+
 /* Gaussian elimination with partial pivoting. It skips zeros, which makes a banded matrix quick. */
 static void eliminate(double complex *a, int64_t n)
 {
@@ -92,8 +94,10 @@ static void check_file(const char *name, double inverse_norm, double share)
 
 int main(void)
 {
-    const int exact = exact_among_gaussians(1000, 150);
-    tap_ok(exact >= 990, "exact on %d of 1000 Gaussian matrices of order 150", exact);
+    const int count = setting("BLATRS_TEST_SYSTEMS", QUICK_RUN + 1) <= QUICK_RUN ? 100 : 1000;
+    const int exact = exact_among_gaussians(count, 150);
+    tap_ok(exact >= count * 99 / 100, "exact on %d of %d Gaussian matrices of order 150", exact,
+           count);
     /* The norms are those of explicit inverses, computed with NumPy. */
     check_file("young1c.mtx", 2.11920047888, 1);
     /* Hundreds of its columns are within 5% of the largest. LAPACK reaches about 0.83. */
