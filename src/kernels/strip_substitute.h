@@ -54,7 +54,7 @@ INLINE void substitute_block(const int vectors, const struct row_block *b, struc
     struct register_block block;
     clear_block(vectors, &block);
     for (int64_t k = 0; k < first; k++) {
-        if (k < 2 * BLOCK_ROWS) { /* the rows that the division is about to read and write */
+        if (k / 2 < BLOCK_ROWS) { /* the rows that the division is about to read and write */
             const struct block rows_of = k % 2 ? saved : x;
             UNROLLED
             for (ptrdiff_t line = 0; line < (ptrdiff_t)vectors * LANES; line += LINE_REALS)
