@@ -18,7 +18,7 @@ TEST_LOG_COMPILER = $(SHELL) $(srcdir)/tests/each-kernel-set
 SH_LOG_DRIVER = $(LOG_DRIVER)
 SH_LOG_COMPILER = $(SHELL)
 # Tests run more threads than there are cores, where a worker that spins only delays the others.
-AM_TESTS_ENVIRONMENT = export KERNEL_SETS='$(KERNEL_SETS)' TESTED_SETS='$(TESTED_SETS)' \
+AM_TESTS_ENVIRONMENT = export KERNEL_SETS='$(KERNEL_SETS)' \
 	CC='$(CC)' CFLAGS='$(CFLAGS)' TEST_RUNNER='$(TEST_RUNNER)' OMP_WAIT_POLICY=passive;
 
 check_LTLIBRARIES = tests/libsupport.la

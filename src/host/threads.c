@@ -64,7 +64,9 @@ __attribute__((constructor)) static void watch_forks(void)
 
 int blatrs_usable_threads(int requested)
 {
-    if (requested == 1 || workers_are_lost || omp_get_active_level() >= omp_get_max_active_levels())
+    /* Even a question starts LLVM's OpenMP runtime, which needs memory. */
+    if (requested == 1 || workers_are_lost || !blatrs_room_for_threads(2) ||
+        omp_get_active_level() >= omp_get_max_active_levels())
         return 1;
     return (int)smaller(requested > 0 ? requested : omp_get_max_threads(), omp_get_thread_limit());
 }
