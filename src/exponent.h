@@ -56,7 +56,8 @@ struct shift {
 
 INLINE struct shift shift_by(int64_t k)
 {
-    const int64_t second = k < MIN_EXPONENT ? MIN_EXPONENT : larger(0, k - (MAX_EXPONENT - 1));
+    const int64_t second =
+        k < MIN_EXPONENT ? smaller(MIN_EXPONENT, k / 2) : larger(0, k - (MAX_EXPONENT - 1));
     return (struct shift){power_of_two(k - second), power_of_two(second)};
 }
 

@@ -29,4 +29,6 @@ tests_libsupport_la_SOURCES = tests/support/factors.c tests/support/factors.h \
 	tests/support/system.c tests/support/system.h tests/support/tap.c tests/support/tap.h \
 	tests/support/workload.c tests/support/workload.h
 
+# Real programs rather than Libtool's wrapper scripts, which an emulator cannot run.
+AM_LDFLAGS = -no-install
 LDADD = tests/libsupport.la libblatrs.la libblatrs-lapack.la $(PUBLIC_LIBS)

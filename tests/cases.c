@@ -104,6 +104,17 @@ static bool overflow_on_the_way(const struct system *s)
     return expect(s, 3, (number[]){big, -big, 1 / big}, 0);
 }
 
+/* Two last rows make the scaling take the first ones from the top of the range to the bottom. */
+static bool across_the_range(const struct system *s)
+{
+    const struct precision *p = s->p;
+    set_triangle(s, 1, 0);
+    set_coefficient(s, s->order - 2, s->order - 2, p->smallest);
+    set_coefficient(s, s->order - 1, s->order - 2, -scaled(1, p->omega));
+    set_all_b(s, scaled(1, p->highest - 1));
+    return expect(s, 1, (number[]){p->smallest}, p->lowest - (p->highest - 1));
+}
+
 static bool one_zero_pivot(const struct system *s)
 {
     set_triangle(s, 1, 0);
@@ -155,6 +166,7 @@ static const struct known_case {
     {"a quotient far past overflow", 1, overflowing_quotient},
     {"Omega fits, and the next number does not", 1, at_omega},
     {"an overflow on the way to a solution that fits", 3, overflow_on_the_way},
+    {"scaling from the largest power to the smallest", 66, across_the_range},
     {"one zero pivot", 100, one_zero_pivot},
     {"a zero diagonal, and a zero column", 3, zero_diagonal},
     {"a null vector that overflows", 30, overflowing_null_vector},
