@@ -17,7 +17,7 @@ EXTRA_DIST += tests/bench/curve.gp
 bench: tests/bench/bench$(EXEEXT)
 	@if test -n '$(BENCH)'; then exec tests/bench/bench $(BENCH); fi; \
 	set -e; \
-	tests/bench/bench targets safe layouts drop-in estimators; \
+	tests/bench/bench targets safe hard layouts drop-in estimators; \
 	echo; tests/bench/bench memory; \
 	$(MKDIR_P) bench-results; \
 	echo; echo "Measuring the curve for bench-results/speed.svg"; \

@@ -7,7 +7,7 @@
 
 static const char *remark(const struct contender *c)
 {
-    return isnan(c->error) ? " (answer lost)" : c->error > 1000 ? " (inaccurate)" : "";
+    return isnan(c->error) ? ", answer lost" : c->error > 1000 ? ", inaccurate" : "";
 }
 
 void bench_safe_solvers(void)
@@ -33,6 +33,32 @@ void bench_safe_solvers(void)
     }
     free_system(&systems[0]);
     free_system(&systems[1]);
+}
+
+void bench_hard_input(void)
+{
+    static const int widths[] = {1, 8, 256};
+    static const char *const names[] = {[NO_GROWTH] = "benign",
+                                        [GROWTH_EVERY_STEP] = "scaling at every step",
+                                        [STEADY_DECAY] = "decaying into underflow"};
+    puts("\nMilliseconds at order 4000, double, upper, two threads: blatrs, and in brackets "
+         "dlatrs3.\n\n"
+         "| Solution | 1 column | 8 columns | 256 columns |\n|---|---|---|---|");
+    for (int growth = 0; growth < COUNT(names); growth++) {
+        if (!names[growth])
+            continue;
+        printf("| %s |", names[growth]);
+        for (int i = 0; i < COUNT(widths); i++) {
+            struct system s = timed_system(precision_named('d'), variant_number(0), 4000, widths[i],
+                                           0, (enum growth)growth);
+            struct contender c[] = {{.method = BLATRS, .system = &s},
+                                    {LATRS3, LAPACK, .system = &s}};
+            race(c, COUNT(c), 2);
+            printf(" %.1f (%.0f%s) |", 1e3 * c[0].seconds, 1e3 * c[1].seconds, remark(&c[1]));
+            free_system(&s);
+        }
+        puts("");
+    }
 }
 
 /* The worse of plain and transposed. */

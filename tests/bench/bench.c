@@ -11,6 +11,7 @@ static const struct section {
 } sections[] = {
     {"targets", "every target shape beside the fastest trsm", bench_targets},
     {"safe", "blatrs, both trsms, dlatrs3 and a loop of dlatrs", bench_safe_solvers},
+    {"hard", "solutions that leave the fast path", bench_hard_input},
     {"layouts", "row-major and right-side solves", bench_layouts},
     {"drop-in", "the drop-in beside LAPACK's routines", bench_drop_in},
     {"estimators", "condition estimators at order 4000", bench_estimators},

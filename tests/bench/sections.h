@@ -6,6 +6,7 @@
 
 /* against_trsm.c */
 void bench_targets(void);
+void bench_hard_input(void);
 void bench_layouts(void);
 void bench_shape(char letter, int64_t order, int64_t columns, int threads);
 

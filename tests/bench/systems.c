@@ -26,12 +26,25 @@ void fill_b(const struct system *s)
             set_b(s, i, column, random_entry(&random));
 }
 
+/* Row i is scaled down by i steps, and column j up by j. */
+static void make_decay(const struct system *s, long double bits_a_row)
+{
+    for (int64_t distance = 0; distance < s->order; distance++) {
+        const long double factor = exp2l(-bits_a_row * (long double)distance);
+        for (int64_t i = distance; i < s->order; i++)
+            set_coefficient(s, i, i - distance, factor * coefficient(s, i, i - distance));
+        for (int64_t column = 0; column < s->columns; column++)
+            set_b(s, distance, column, factor * get(s->p, s->b, b_index(s, distance, column)));
+    }
+}
+
 struct system timed_system(const struct precision *p, struct variant v, int64_t order,
                            int64_t columns, int64_t padding, enum growth growth)
 {
     const struct system s = new_system(p, v, order, columns, padding);
     const bool by_equations = equations_are_contiguous(&s);
     const long double size = growth == GROWTH_EVERY_STEP ? 1 : 1 / (long double)order;
+    const long double bits_a_row = 1500.0L / 1024 * p->highest / (long double)order;
     uint64_t random = 1;
     for (int64_t line = 0; line < order; line++)
         for (int64_t k = by_equations ? 0 : line; k < (by_equations ? line : order); k++)
@@ -42,10 +55,11 @@ struct system timed_system(const struct precision *p, struct variant v, int64_t 
         set_coefficient(
             &s, i, i, growth == GROWTH_EVERY_STEP ? scaled_number(pivot, -p->highest / 2) : pivot);
         if (growth == STEADY_GROWTH && i > 0)
-            set_coefficient(&s, i, i - 1,
-                            -pivot * exp2l(1500.0L / 1024 * p->highest / (long double)order));
+            set_coefficient(&s, i, i - 1, -pivot * exp2l(bits_a_row));
     }
     fill_b(&s);
+    if (growth == STEADY_DECAY)
+        make_decay(&s, bits_a_row);
     return s;
 }
 

@@ -6,8 +6,9 @@
 
 enum growth {
     NO_GROWTH,
-    STEADY_GROWTH,    /* to 2^1500 in double precision, and 2^187 in single */
-    GROWTH_EVERY_STEP /* by half of the exponent range in each row */
+    STEADY_GROWTH,     /* to 2^1500 in double precision, and 2^187 in single */
+    GROWTH_EVERY_STEP, /* by half of the exponent range in each row */
+    STEADY_DECAY       /* by as much as STEADY_GROWTH grows */
 };
 
 struct system timed_system(const struct precision *p, struct variant v, int64_t order,
