@@ -23,6 +23,7 @@ static struct range range_of_rows(const struct triangle *t, int64_t first_row)
 {
     const struct const_block a = t->entries;
     const bool by_columns = has_contiguous_columns(a), reversed = a.row_step < 0;
+    const ptrdiff_t two_lines_on = 2 * (by_columns ? a.column_step : a.row_step);
     struct vector_range seen = {vec_splat(REAL_MAX), vec_splat(0), vec_splat(0)};
     for (int64_t line = by_columns ? 0 : first_row; line < t->order; line++) {
         const int64_t first = by_columns ? larger(first_row, line + 1) : 0;
@@ -31,8 +32,10 @@ static struct range range_of_rows(const struct triangle *t, int64_t first_row)
             continue;
         const int64_t lowest = reversed ? end - 1 : first;
         const real *run = by_columns ? const_entry(a, lowest, line) : const_entry(a, line, lowest);
-        for (int64_t i = 0; i < count; i += LANES)
+        for (int64_t i = 0; i < count; i += LANES) {
+            prefetch(run, i + two_lines_on);
             widen_range(&seen, vec_load_up_to(run + i, count - i));
+        }
     }
 
     real smallest[LANES], largest[LANES];

@@ -17,6 +17,20 @@ INLINE void gather(struct wide_vector *to, int64_t first, int64_t end, const rea
     }
 }
 
+/* Blocks are taken from right to left, which the hardware does not foresee. */
+INLINE void prefetch_earlier_block(struct const_block a)
+{
+    const bool by_columns = has_contiguous_columns(a);
+    const ptrdiff_t along = by_columns ? a.row_step : a.column_step;
+    const ptrdiff_t across = by_columns ? a.column_step : a.row_step;
+    for (ptrdiff_t line = 0; line < WIDE_ROWS; line++) {
+        const ptrdiff_t start = line * across - a.column_step * 2 * WIDE_ROWS;
+        UNROLLED
+        for (ptrdiff_t i = 0; i <= WIDE_ROWS; i += LINE_REALS / PARTS)
+            prefetch(a.at, start + smaller(i, WIDE_ROWS - 1) * along);
+    }
+}
+
 INLINE bool are_zero(const struct wide_vector *vectors, int64_t count)
 {
     for (const struct wide_vector *v = vectors; v < vectors + count; v++) {
@@ -33,6 +47,8 @@ INLINE bool are_zero(const struct wide_vector *vectors, int64_t count)
 static bool widen(const struct wide_source *from, struct wide_vector *to)
 {
     const struct const_block a = from->entries;
+    if (from->columns == WIDE_ROWS)
+        prefetch_earlier_block(a);
     for (int64_t k = 0; k < from->columns; k++) {
         const int64_t first = from->strictly_lower ? k + 1 : 0;
         if (first == 0 && from->rows == WIDE_ROWS)

@@ -7,7 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CHAINS = 12, STEPS = 2000000, STREAMS = 8, BYTES = 64 << 20, TRIES = 30 };
+/* BYTES is far more than any cache holds. */
+enum { CHAINS = 12, STEPS = 2000000, STREAMS = 8, BYTES = 512 << 20, TRIES = 30 };
 
 /* One loop of independent multiply-adds and one of loads, for vectors of `bytes` bytes. */
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
