@@ -53,16 +53,20 @@ INLINE void substitute_block(const int vectors, const struct row_block *b, struc
     row_offsets(offset, rows, a.row_step);
     struct register_block block;
     clear_block(vectors, &block);
-    for (int64_t k = 0; k < first; k++) {
-        if (k / 2 < BLOCK_ROWS) { /* the rows that the division is about to read and write */
-            const struct block rows_of = k % 2 ? saved : x;
+    for (int64_t k = 0; k < first; k += BLOCK_ROWS) {
+        if (k / BLOCK_ROWS < BLOCK_ROWS) { /* the rows that the division is about to read and write */
+            const ptrdiff_t row = (first + k / BLOCK_ROWS) * x.row_step + lane;
             UNROLLED
-            for (ptrdiff_t line = 0; line < (ptrdiff_t)vectors * LANES; line += LINE_REALS)
-                prefetch(rows_of.at, (first + k / 2) * x.row_step + lane + line);
+            for (ptrdiff_t line = 0; line < (ptrdiff_t)vectors * LANES; line += LINE_REALS) {
+                prefetch(x.at, row + line);
+                prefetch(saved.at, row + line);
+            }
         }
-        prefetch_a(const_entry(a, 0, k), k, &b->ahead);
-        add_outer_product(vectors, &block, 0, const_entry(a, 0, k), offset, entry(x, k, 0) + lane,
-                          signs);
+        const real *column = const_entry(a, 0, k), *row = entry(x, k, 0) + lane;
+        for (int j = 0; j < BLOCK_ROWS; j++, column += a.column_step, row += x.row_step) {
+            prefetch_a(column, j, &b->ahead);
+            add_outer_product(vectors, &block, 0, column, offset, row, signs);
+        }
     }
 
     UNROLLED
