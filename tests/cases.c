@@ -191,7 +191,7 @@ static bool in_every_variant(const struct precision *p, const struct known_case 
  * double precision they round to that exactly, and in single to within an ulp. */
 static bool doubling(const struct precision *p, int variant, int64_t order, int64_t exponent)
 {
-    static const int64_t widths[] = {1, 3, 100};
+    const int64_t widths[] = {1, 3, 1056 / p->size}; /* the last is enough for gemm */
     const int64_t expected = exponent + p->omega - 970;
     const long double tolerance = p->is_single ? 2 * p->roundoff : 0;
     bool passed = true;

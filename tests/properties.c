@@ -60,10 +60,10 @@ static const struct large_shape {
     const char *name;
     int64_t order, row_bytes;
 } large_shapes[] = {
-    {"gemm, one panel a thread", 512, 2048},  {"gemm, several panels a thread", 264, 8320},
-    {"gemm, threads sharing rows", 832, 512}, {"few columns, small tiles", 832, 192},
-    {"few columns, large tiles", 1280, 32},   {"one column, small tiles", 1024, 0},
-    {"one column, large tiles", 1536, 0},
+    {"gemm, one panel a thread", 512, 2048},   {"gemm, several panels a thread", 264, 8320},
+    {"gemm, threads sharing rows", 832, 1088}, {"few columns, several panels", 320, 1024},
+    {"few columns, small tiles", 832, 192},    {"few columns, large tiles", 1280, 32},
+    {"one column, small tiles", 1024, 0},      {"one column, large tiles", 1536, 0},
 };
 
 static bool check_large(const struct precision *p, int index, int64_t count)

@@ -54,7 +54,8 @@ INLINE void substitute_block(const int vectors, const struct row_block *b, struc
     struct register_block block;
     clear_block(vectors, &block);
     for (int64_t k = 0; k < first; k += BLOCK_ROWS) {
-        if (k / BLOCK_ROWS < BLOCK_ROWS) { /* the rows that the division is about to read and write */
+        if (k / BLOCK_ROWS <
+            BLOCK_ROWS) { /* the rows that the division is about to read and write */
             const ptrdiff_t row = (first + k / BLOCK_ROWS) * x.row_step + lane;
             UNROLLED
             for (ptrdiff_t line = 0; line < (ptrdiff_t)vectors * LANES; line += LINE_REALS) {

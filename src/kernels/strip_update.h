@@ -8,7 +8,7 @@ enum {
     /* With contiguous columns each column is a stream, and a pass follows only so many. Its rows
      * are few enough for C to stay in cache from pass to pass. */
     PASS_DEPTH = 16,
-    PASS_ROWS = 512
+    PASS_ROWS = 256
 };
 
 /* Everything that stays the same from block to block is passed by value, to stay in registers. */

@@ -198,8 +198,10 @@ struct system random_shape(const struct precision *p, struct variant v, uint64_t
     const int64_t order = one_in(random, 6)
                               ? near(random, orders, COUNT(orders))
                               : random_between(random, 1, one_in(random, 2) ? 10 : 72);
-    const int64_t columns = one_in(random, 3)   ? 1
-                            : one_in(random, 2) ? random_between(random, 2, 10)
-                                                : near(random, widths, COUNT(widths));
+    const int64_t gemm_edge = 1024 / p->size + random_between(random, -1, 8);
+    const int64_t columns = order > 256 && one_in(random, 3) ? gemm_edge
+                            : one_in(random, 3)              ? 1
+                            : one_in(random, 2)              ? random_between(random, 2, 10)
+                                                             : near(random, widths, COUNT(widths));
     return new_system(p, v, order, columns, random_between(random, 0, 3));
 }
