@@ -58,13 +58,16 @@ static void after_fork_in_child(void)
 /* At load time, because the host may use OpenMP and fork before it first calls us. */
 __attribute__((constructor)) static void watch_forks(void)
 {
+    /* LLVM's runtime registers its handlers on first use. They must come before ours, so that fork
+     * takes its locks only once BLIS, which may need them, has been left. */
+    (void)omp_get_active_level();
     if (pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child) != 0)
         workers_are_lost = true;
 }
 
 int blatrs_usable_threads(int requested)
 {
-    /* Even a question starts LLVM's OpenMP runtime, which needs memory. */
+    /* Even a question can make LLVM's OpenMP runtime allocate. */
     if (requested == 1 || workers_are_lost || !blatrs_room_for_threads(2) ||
         omp_get_active_level() >= omp_get_max_active_levels())
         return 1;
