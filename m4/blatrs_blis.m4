@@ -22,7 +22,7 @@ AS_CASE([$with_blis],
      test -f "$dir/blis.h" && : "${with_blis_includedir:=$dir}"
    done
    for dir in "$with_blis/lib" "$with_blis/lib64" "$with_blis/lib/`$CC -print-multiarch 2>/dev/null`"; do
-     for file in "$dir"/libblis.*; do
+     for file in "$dir"/libblis.* "$dir"/libblis-mt.*; do
        test -f "$file" && : "${with_blis_libdir:=$dir}"
      done
    done
@@ -32,26 +32,34 @@ AS_CASE([$with_blis],
 
 dnl As a system header, because blis.h is full of warnings.
 BLIS_CPPFLAGS=${with_blis_includedir:+-isystem $with_blis_includedir}
-BLIS_STATIC_LIBS="${with_blis_libdir:+-L$with_blis_libdir }-lblis"
 blatrs_advice="Install it (Debian and Ubuntu: libblis-dev; Fedora: blis-devel), or use --with-blis=PREFIX."
+
+dnl A threaded build of AMD's fork is named libblis-mt.
+AS_IF([test "$enable_shared_blis" = yes], [blatrs_suffix=so], [blatrs_suffix=a])
+for blatrs_name in blis blis-mt; do
+  AS_IF([test -n "$with_blis_libdir"],
+    [blatrs_file=$with_blis_libdir/lib$blatrs_name.$blatrs_suffix],
+    [blatrs_file=`$CC -print-file-name=lib$blatrs_name.$blatrs_suffix`
+     for flag in $LDFLAGS -L/usr/local/lib; do
+       test -f "$blatrs_file" || blatrs_file=${flag#-L}/lib$blatrs_name.$blatrs_suffix
+     done])
+  test -f "$blatrs_file" && break
+done
+dnl The linker may know of a shared library that this search does not.
+test -f "$blatrs_file" || blatrs_name=blis
+BLIS_STATIC_LIBS="${with_blis_libdir:+-L$with_blis_libdir }-l$blatrs_name"
 
 AS_IF([test "$enable_shared_blis" = yes],
   [BLIS_LINK="${with_blis_libdir:+-Wl,-rpath,$with_blis_libdir }$BLIS_STATIC_LIBS"
    blatrs_blis_library="shared (${with_blis_libdir:-default path})"],
-  [AS_IF([test -n "$with_blis_libdir"],
-     [blatrs_archive=$with_blis_libdir/libblis.a],
-     [blatrs_archive=`$CC -print-file-name=libblis.a`
-      for flag in $LDFLAGS -L/usr/local/lib; do
-        test -f "$blatrs_archive" || blatrs_archive=${flag#-L}/libblis.a
-      done])
-   dnl Through -Wl, so that Libtool neither unpacks the archive nor hands it on to clients.
-   BLIS_LINK=-Wl,$blatrs_archive,-lm,-lpthread
-   blatrs_blis_library="embedded ($blatrs_archive)"])
+  [dnl Through -Wl, so that Libtool neither unpacks the archive nor hands it on to clients.
+   BLIS_LINK=-Wl,$blatrs_file,-lm,-lpthread
+   blatrs_blis_library="embedded ($blatrs_file)"])
 
 blatrs_saved_CPPFLAGS=$CPPFLAGS blatrs_saved_CFLAGS=$CFLAGS blatrs_saved_LIBS=$LIBS
 CPPFLAGS="$CPPFLAGS $BLIS_CPPFLAGS" CFLAGS="$CFLAGS $OPENMP_CFLAGS"
 AC_CHECK_HEADER([blis.h], [], [AC_MSG_ERROR([BLIS was not found. $blatrs_advice])], [/**/])
-AS_IF([test "$enable_shared_blis" != yes && test ! -f "$blatrs_archive"],
+AS_IF([test "$enable_shared_blis" != yes && test ! -f "$blatrs_file"],
   [AC_MSG_ERROR([libblis.a was not found. Install it, or use --enable-shared-blis.])])
 
 LIBS="$BLIS_LINK $LIBS"

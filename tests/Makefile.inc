@@ -3,7 +3,8 @@
 program_tests = tests/cases.test tests/properties.test tests/drop-in.test tests/estimators.test \
 	tests/host/addresses.test tests/host/float-state tests/host/threads \
 	tests/host/fork-in-blis tests/host/no-memory tests/arguments tests/sharpness tests/matrix-market
-script_tests = tests/lapack-suite.sh tests/linking.sh tests/readme.sh tests/host/environment.sh
+script_tests = tests/lapack-suite.sh tests/linking.sh tests/readme.sh tests/host/environment.sh \
+	tests/finding-blis.sh
 TESTS = $(script_tests) $(program_tests)
 check_PROGRAMS = $(program_tests) tests/kernel-name tests/workload-hash
 EXTRA_DIST += $(script_tests) tests/each-kernel-set tests/support/libraries.sh \

@@ -1,0 +1,27 @@
+#!/bin/sh
+# Runs configure on prefixes that hold this build's BLIS under each name that BLIS installs.
+. "${srcdir:?}/tests/support/tap.sh"
+. "$srcdir/tests/support/libraries.sh"
+configure=$(cd "$srcdir" && pwd)/configure
+archive=$(sed -n 's/^BLIS_LINK = -Wl,\([^,]*\.a\),.*/\1/p' Makefile)
+includes=$(sed -n 's/^BLIS_CPPFLAGS = //p' Makefile)
+
+# embeds NAME: configure takes libNAME.a from a prefix, and names it to static clients.
+embeds() (
+    prefix=$scratch/$1
+    mkdir -p "$prefix/lib" && ln -s "$archive" "$prefix/lib/lib$1.a" && cd "$prefix" &&
+        "$configure" --with-blis="$prefix" CPPFLAGS="$includes" >&2 &&
+        grep -qF "BLIS_LINK = -Wl,$prefix/lib/lib$1.a," Makefile &&
+        grep -qF -- "-l$1 " blatrs.pc
+)
+
+for name in blis blis-mt; do
+    if [ -z "$archive" ]; then
+        skip "configure finds lib$name.a" "this build links a shared BLIS"
+    elif [ -f "$srcdir/config.status" ]; then
+        skip "configure finds lib$name.a" "a tree configured in place allows no second build"
+    else
+        check "configure finds lib$name.a" embeds $name
+    fi
+done
+done_testing
