@@ -4,6 +4,7 @@
 #include "support/tap.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static bool expect_entry(const struct system *s, const struct answer *answer, int64_t i,
                          number expected, int64_t exponent, long double tolerance)
@@ -224,6 +225,24 @@ static bool conjugates(blatrs_layout layout, blatrs_side side, blatrs_trans tran
            b[0] == x0 && b[1] == x1;
 }
 
+/* Whether BLIS's own kernels keep a -0 depends on how threads cut the panels, so none may stay. */
+static bool loses_signs_of_zeros(const struct precision *p)
+{
+    struct system s = new_system(p, variant_number(0), 257, 128, 0);
+    set_triangle(&s, 1, 0);
+    set_all_b(&s, 1);
+    set_row_of_b(&s, s.order - 1, make_number(-0.0L, -0.0L));
+    struct answer answer = solve(&s, 0);
+    bool passed = keeps_promises(&s, &answer);
+    for (int64_t column = 0; column < s.columns; column++) {
+        const number x = solution(&s, &answer, s.order - 1, column);
+        passed &= !signbit(creall(x)) && !signbit(cimagl(x));
+    }
+    free_answer(&answer);
+    free_system(&s);
+    return passed;
+}
+
 int main(void)
 {
     EACH_PRECISION (p) {
@@ -234,6 +253,8 @@ int main(void)
                "%c: doubling 1100 times", p->letter);
         tap_ok(doubling(p, 0, 2000, -1029), "%c: doubling 2000 times", p->letter);
         tap_ok(doubling(p, 0, 2200, -1229), "%c: doubling until the scale underflows", p->letter);
+        if (strcmp(blatrs_kernel_name(), "blis") == 0)
+            tap_ok(loses_signs_of_zeros(p), "%c: zeros lose their signs in gemm", p->letter);
     }
     for (blatrs_layout layout = BLATRS_ROW_MAJOR; layout <= BLATRS_COL_MAJOR; layout++)
         tap_ok(conjugates(layout, BLATRS_LEFT, BLATRS_NO_TRANS, -2 * I, 1 - I) &&

@@ -94,6 +94,18 @@ static void guard(struct tile *tile, const int64_t *list, int64_t count)
     }
 }
 
+/* Kernels that BLIS picks may keep a -0 in a whole register block and lose it at an edge, and the
+ * edges move with the number of threads. Adding 0 loses it everywhere. */
+static void drop_signs_of_zeros(const struct tile *tile)
+{
+    for (int64_t row = 0; row < tile->t.order; row++) {
+        real *x = entry(tile->x, row, 0);
+#pragma omp simd
+        for (int64_t i = 0; i < tile->panel->padded_columns * PARTS; i++)
+            x[i] += 0;
+    }
+}
+
 void TYPED(solve_tile)(const struct panel *panel, int64_t index)
 {
     const int64_t first = index * panel->plan->tile;
@@ -106,6 +118,8 @@ void TYPED(solve_tile)(const struct panel *panel, int64_t index)
     tile.block_row = (struct block_row){.panel = panel, .tile = index};
     tile.survey = (struct survey){.finite = false};
     tile.finite_pivots = false;
+    if (panel->plan->uses_gemm && !blatrs_kernel_set()->own_gemm)
+        drop_signs_of_zeros(&tile);
     panel->plan->panel_kernels->substitute(&tile.t, panel->padded_columns, tile.x, tile.saved,
                                            &panel->extremes);
 
