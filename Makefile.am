@@ -2,15 +2,43 @@ ACLOCAL_AMFLAGS = -I m4
 
 include_HEADERS = include/blatrs.h include/blatrs_lapack.h
 nodist_include_HEADERS = blatrs.f90
-pkgconfigdir = $(libdir)/pkgconfig
-pkgconfig_DATA = blatrs.pc blatrs-lapack.pc
 
-EXTRA_DIST = quickstart include/blatrs.f90.in tools/each-precision.awk tools/install-packages
+EXTRA_DIST = quickstart include/blatrs.f90.in src/library.pc.in tools/each-precision.awk \
+	tools/install-packages tools/run-mpi
 EXTRA_PROGRAMS =
-CLEANFILES = $(EXTRA_PROGRAMS) blatrs.f90
+CLEANFILES = $(EXTRA_PROGRAMS) blatrs.f90 $(pkgconfig_DATA)
 
 blatrs.f90: include/blatrs.f90.in tools/each-precision.awk
 	$(AM_V_GEN)$(AWK) -f $(srcdir)/tools/each-precision.awk $(srcdir)/include/blatrs.f90.in >$@
+
+# A pkg-config file for each library. A program may reach a drop-in only through the library that
+# it stands in for, and the linker must still keep the routines that are named here.
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = $(lib_LTLIBRARIES:lib%.la=%.pc)
+comma = ,
+in_each_precision = $(foreach p,s d c z,$(foreach name,$2,$(comma)-u$1$(p)$(name)_))
+kept = -Wl,--push-state,--no-as-needed$(subst _ ,_,$(call in_each_precision,$1,$2)) -l$* \
+	-Wl,--pop-state
+
+about.blatrs = Triangular solves with many right-hand sides that never overflow
+libs.blatrs = -lblatrs
+about.blatrs_lapack = blatrs as a drop-in for routines of LAPACK
+libs.blatrs_lapack = $(call kept,,latrs gecon trevc3)
+about.blatrs_lapack64 = blatrs as a drop-in for a LAPACK with 64-bit integers
+cflags.blatrs_lapack64 = -DBLATRS_LAPACK_ILP64
+libs.blatrs_lapack64 = $(libs.blatrs_lapack)
+about.blatrs_mpi = blatrs for matrices on a process grid
+cflags.blatrs_mpi = $(MPI_CPPFLAGS)
+libs.blatrs_mpi = -lblatrs-mpi -lblatrs $(SCALAPACK_LIBS) $(MPI_LIBS)
+about.blatrs_scalapack = blatrs as a drop-in for routines of ScaLAPACK
+libs.blatrs_scalapack = $(call kept,p,latrs gecon) $(SCALAPACK_LIBS) $(MPI_LIBS)
+
+%.pc: src/library.pc.in Makefile
+	$(AM_V_GEN)sed -e 's|[@]prefix@|@prefix@|' -e 's|[@]exec_prefix@|@exec_prefix@|' \
+	  -e 's|[@]libdir@|@libdir@|' -e 's|[@]includedir@|@includedir@|' -e 's|[@]NAME@|$*|' \
+	  -e 's|[@]DESCRIPTION@|$(about.$(subst -,_,$*))|' -e 's|[@]VERSION@|$(VERSION)|' \
+	  -e 's|[@]CFLAGS@|$(cflags.$(subst -,_,$*))|' -e 's|[@]LIBS@|$(libs.$(subst -,_,$*)) $(PUBLIC_LIBS)|' \
+	  -e 's|[@]PRIVATE_LIBS@|$(PRIVATE_LIBS)|' $(srcdir)/src/library.pc.in >$@
 
 include src/Makefile.inc
 include tests/Makefile.inc

@@ -10,7 +10,9 @@ AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
 # current:revision:age. Interfaces are only ever added, so current and age rise together.
-AC_SUBST([LIBRARY_VERSION], [0:0:0])
+AC_SUBST([LIBRARY_VERSION], [1:0:1])
+# For the libraries that came with 1.1.
+AC_SUBST([YOUNGER_LIBRARY_VERSION], [0:0:0])
 
 AC_PROG_CC
 AC_USE_SYSTEM_EXTENSIONS
@@ -44,32 +46,37 @@ AC_CHECK_HEADERS([sys/single_threaded.h])
 AC_CHECK_DECL([__clang__], [OPENMP_LIBS=$OPENMP_CFLAGS], [OPENMP_LIBS="-lgomp -lpthread -ldl"])
 AC_SUBST([OPENMP_LIBS])
 
+AC_MSG_CHECKING([whether a library can outlast dlclose])
+blatrs_saved_LDFLAGS=$LDFLAGS LDFLAGS="$LDFLAGS -Wl,-z,nodelete"
+AC_LINK_IFELSE([AC_LANG_PROGRAM()], [NODELETE=-Wl,-z,nodelete])
+LDFLAGS=$blatrs_saved_LDFLAGS
+AC_MSG_RESULT([${NODELETE:-no}])
+AC_SUBST([NODELETE])
+
 BLATRS_BLIS
+BLATRS_MPI
 
 # The demo shows a plain trsm. OpenBLAS's is the fairer rival, as BLIS misjudges recent CPUs.
 AC_CHECK_LIB([openblas], [dtrsm_], [DEMO_BLAS=-lopenblas], [DEMO_BLAS=$BLIS_LINK])
 AC_SUBST([DEMO_BLAS])
 
-# These flags go to the kernel files alone, which run only on a CPU that has the instructions.
-AC_SUBST([AVX2_CFLAGS], ["-mavx2 -mfma"])
-AC_SUBST([AVX512_CFLAGS], ["-mavx512f -mavx512dq -mfma"])
-AS_IF([test "$host_cpu" = x86_64], [x86_kernels=1], [x86_kernels=0])
-AC_DEFINE_UNQUOTED([HAVE_X86_KERNELS], [$x86_kernels], [Whether the AVX2 and AVX-512 sets are built.])
-AM_CONDITIONAL([X86_KERNELS], [test $x86_kernels = 1])
-AS_CASE([$blatrs_context:$x86_kernels],
+AM_CONDITIONAL([X86_64], [test "$host_cpu" = x86_64])
+AM_CONDITIONAL([AARCH64], [test "$host_cpu" = aarch64])
+AS_CASE([$blatrs_context:$host_cpu],
   [UNKNOWN:*], [KERNEL_SETS="blis"],
-  [*:1], [KERNEL_SETS="avx512 avx2 portable blis"],
+  [*:x86_64], [KERNEL_SETS="avx512 avx2 portable blis"],
+  [*:aarch64], [KERNEL_SETS="neon portable blis"],
   [KERNEL_SETS="portable blis"])
 AC_SUBST([KERNEL_SETS])
 
 # Without shared libraries, every client is a static one.
 AM_CONDITIONAL([SHARED], [test "$enable_shared" = yes])
-STATIC_LIBS="$BLIS_STATIC_LIBS $OPENMP_LIBS $LIBS"
+STATIC_LIBS="$BLIS_STATIC_LIBS $OPENMP_LIBS $NODELETE $LIBS"
 AS_IF([test "$enable_shared" = yes], [PRIVATE_LIBS=$STATIC_LIBS], [PUBLIC_LIBS=$STATIC_LIBS])
 AC_SUBST([PRIVATE_LIBS])
 AC_SUBST([PUBLIC_LIBS])
 
-AC_CONFIG_FILES([Makefile blatrs.pc blatrs-lapack.pc])
+AC_CONFIG_FILES([Makefile])
 AC_OUTPUT
 
 AC_MSG_NOTICE([
@@ -82,4 +89,5 @@ AC_MSG_NOTICE([
   BLIS          $blatrs_blis_library
   BLIS contexts $blatrs_context
   kernel sets   $KERNEL_SETS
+  MPI libraries $blatrs_mpi_summary
 ])

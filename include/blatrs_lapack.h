@@ -1,5 +1,9 @@
 /* The LAPACK routines in libblatrs-lapack, for C and C++ callers who have no prototypes of their
  * own. Fortran's hidden string lengths are never read, so they may be passed or left out.
+ *
+ * This declares ?latrs_ and ?latrs3_. Programs often declare the other routines themselves, so
+ * those need BLATRS_LAPACK_EVERY_ROUTINE to be defined first. BLATRS_LAPACK_ILP64 is for
+ * libblatrs-lapack64, whose pkg-config flags define it.
  * SPDX-License-Identifier: BSD-3-Clause */
 #ifndef BLATRS_LAPACK_H
 #define BLATRS_LAPACK_H
@@ -10,82 +14,65 @@
 extern "C" {
 #endif
 
-/* One right-hand side. */
-BLATRS_EXPORT void slatrs_(const char *uplo, const char *trans, const char *diag,
-                           const char *normin, const int32_t *n, const float *a, const int32_t *lda,
-                           float *x, float *scale, float *cnorm, int32_t *info);
-BLATRS_EXPORT void dlatrs_(const char *uplo, const char *trans, const char *diag,
-                           const char *normin, const int32_t *n, const double *a,
-                           const int32_t *lda, double *x, double *scale, double *cnorm,
-                           int32_t *info);
-BLATRS_EXPORT void clatrs_(const char *uplo, const char *trans, const char *diag,
-                           const char *normin, const int32_t *n, const blatrs_complex_float *a,
-                           const int32_t *lda, blatrs_complex_float *x, float *scale, float *cnorm,
-                           int32_t *info);
-BLATRS_EXPORT void zlatrs_(const char *uplo, const char *trans, const char *diag,
-                           const char *normin, const int32_t *n, const blatrs_complex_double *a,
-                           const int32_t *lda, blatrs_complex_double *x, double *scale,
-                           double *cnorm, int32_t *info);
+#ifdef BLATRS_LAPACK_ILP64
+typedef int64_t blatrs_lapack_int;
+#else
+typedef int32_t blatrs_lapack_int;
+#endif
 
-BLATRS_EXPORT void slatrs_64_(const char *uplo, const char *trans, const char *diag,
-                              const char *normin, const int64_t *n, const float *a,
-                              const int64_t *lda, float *x, float *scale, float *cnorm,
-                              int64_t *info);
-BLATRS_EXPORT void dlatrs_64_(const char *uplo, const char *trans, const char *diag,
-                              const char *normin, const int64_t *n, const double *a,
-                              const int64_t *lda, double *x, double *scale, double *cnorm,
-                              int64_t *info);
-BLATRS_EXPORT void clatrs_64_(const char *uplo, const char *trans, const char *diag,
-                              const char *normin, const int64_t *n, const blatrs_complex_float *a,
-                              const int64_t *lda, blatrs_complex_float *x, float *scale,
-                              float *cnorm, int64_t *info);
-BLATRS_EXPORT void zlatrs_64_(const char *uplo, const char *trans, const char *diag,
-                              const char *normin, const int64_t *n, const blatrs_complex_double *a,
-                              const int64_t *lda, blatrs_complex_double *x, double *scale,
-                              double *cnorm, int64_t *info);
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types */
 
-/* Many right-hand sides. */
-BLATRS_EXPORT void slatrs3_(const char *uplo, const char *trans, const char *diag,
-                            const char *normin, const int32_t *n, const int32_t *nrhs,
-                            const float *a, const int32_t *lda, float *x, const int32_t *ldx,
-                            float *scale, float *cnorm, float *work, const int32_t *lwork,
-                            int32_t *info);
-BLATRS_EXPORT void dlatrs3_(const char *uplo, const char *trans, const char *diag,
-                            const char *normin, const int32_t *n, const int32_t *nrhs,
-                            const double *a, const int32_t *lda, double *x, const int32_t *ldx,
-                            double *scale, double *cnorm, double *work, const int32_t *lwork,
-                            int32_t *info);
-BLATRS_EXPORT void clatrs3_(const char *uplo, const char *trans, const char *diag,
-                            const char *normin, const int32_t *n, const int32_t *nrhs,
-                            const blatrs_complex_float *a, const int32_t *lda,
-                            blatrs_complex_float *x, const int32_t *ldx, float *scale, float *cnorm,
-                            float *work, const int32_t *lwork, int32_t *info);
-BLATRS_EXPORT void zlatrs3_(const char *uplo, const char *trans, const char *diag,
-                            const char *normin, const int32_t *n, const int32_t *nrhs,
-                            const blatrs_complex_double *a, const int32_t *lda,
-                            blatrs_complex_double *x, const int32_t *ldx, double *scale,
-                            double *cnorm, double *work, const int32_t *lwork, int32_t *info);
+/* p is the precision's letter, S its type, R its real type, and N the type of an integer. */
+#define BLATRS_DECLARE_LATRS(p, S, R, N, suffix) \
+    BLATRS_EXPORT void p##latrs##suffix(const char *uplo, const char *trans, const char *diag, const char *normin, const N *n, const S *a, const N *lda, S *x, R *scale, R *cnorm, N *info); \
+    BLATRS_EXPORT void p##latrs3##suffix(const char *uplo, const char *trans, const char *diag, const char *normin, const N *n, const N *nrhs, const S *a, const N *lda, S *x, const N *ldx, R *scale, R *cnorm, R *work, const N *lwork, N *info);
 
-BLATRS_EXPORT void slatrs3_64_(const char *uplo, const char *trans, const char *diag,
-                               const char *normin, const int64_t *n, const int64_t *nrhs,
-                               const float *a, const int64_t *lda, float *x, const int64_t *ldx,
-                               float *scale, float *cnorm, float *work, const int64_t *lwork,
-                               int64_t *info);
-BLATRS_EXPORT void dlatrs3_64_(const char *uplo, const char *trans, const char *diag,
-                               const char *normin, const int64_t *n, const int64_t *nrhs,
-                               const double *a, const int64_t *lda, double *x, const int64_t *ldx,
-                               double *scale, double *cnorm, double *work, const int64_t *lwork,
-                               int64_t *info);
-BLATRS_EXPORT void clatrs3_64_(const char *uplo, const char *trans, const char *diag,
-                               const char *normin, const int64_t *n, const int64_t *nrhs,
-                               const blatrs_complex_float *a, const int64_t *lda,
-                               blatrs_complex_float *x, const int64_t *ldx, float *scale,
-                               float *cnorm, float *work, const int64_t *lwork, int64_t *info);
-BLATRS_EXPORT void zlatrs3_64_(const char *uplo, const char *trans, const char *diag,
-                               const char *normin, const int64_t *n, const int64_t *nrhs,
-                               const blatrs_complex_double *a, const int64_t *lda,
-                               blatrs_complex_double *x, const int64_t *ldx, double *scale,
-                               double *cnorm, double *work, const int64_t *lwork, int64_t *info);
+/* W is the type of the second workspace: IWORK for real matrices, and RWORK for complex ones. */
+#define BLATRS_DECLARE_OTHERS(p, S, R, N, W, suffix) \
+    BLATRS_EXPORT void p##latbs##suffix(const char *uplo, const char *trans, const char *diag, const char *normin, const N *n, const N *kd, const S *ab, const N *ldab, S *x, R *scale, R *cnorm, N *info); \
+    BLATRS_EXPORT void p##gecon##suffix(const char *norm, const N *n, const S *a, const N *lda, const R *anorm, R *rcond, S *work, W *more_work, N *info); \
+    BLATRS_EXPORT void p##pocon##suffix(const char *uplo, const N *n, const S *a, const N *lda, const R *anorm, R *rcond, S *work, W *more_work, N *info); \
+    BLATRS_EXPORT void p##trcon##suffix(const char *norm, const char *uplo, const char *diag, const N *n, const S *a, const N *lda, R *rcond, S *work, W *more_work, N *info); \
+    BLATRS_EXPORT void p##gbcon##suffix(const char *norm, const N *n, const N *kl, const N *ku, const S *ab, const N *ldab, const N *ipiv, const R *anorm, R *rcond, S *work, W *more_work, N *info); \
+    BLATRS_EXPORT void p##pbcon##suffix(const char *uplo, const N *n, const N *kd, const S *ab, const N *ldab, const R *anorm, R *rcond, S *work, W *more_work, N *info); \
+    BLATRS_EXPORT void p##tbcon##suffix(const char *norm, const char *uplo, const char *diag, const N *n, const N *kd, const S *ab, const N *ldab, R *rcond, S *work, W *more_work, N *info);
+
+#define BLATRS_DECLARE_REAL(p, R, N, suffix) \
+    BLATRS_DECLARE_OTHERS(p, R, R, N, N, suffix) \
+    BLATRS_EXPORT void p##trevc##suffix(const char *side, const char *howmny, N *select, const N *n, const R *t, const N *ldt, R *vl, const N *ldvl, R *vr, const N *ldvr, const N *mm, N *m, R *work, N *info); \
+    BLATRS_EXPORT void p##trevc3##suffix(const char *side, const char *howmny, N *select, const N *n, const R *t, const N *ldt, R *vl, const N *ldvl, R *vr, const N *ldvr, const N *mm, N *m, R *work, const N *lwork, N *info);
+
+#define BLATRS_DECLARE_COMPLEX(p, S, R, N, suffix) \
+    BLATRS_DECLARE_OTHERS(p, S, R, N, R, suffix) \
+    BLATRS_EXPORT void p##trevc##suffix(const char *side, const char *howmny, const N *select, const N *n, const S *t, const N *ldt, S *vl, const N *ldvl, S *vr, const N *ldvr, const N *mm, N *m, S *work, R *rwork, N *info); \
+    BLATRS_EXPORT void p##trevc3##suffix(const char *side, const char *howmny, const N *select, const N *n, const S *t, const N *ldt, S *vl, const N *ldvl, S *vr, const N *ldvr, const N *mm, N *m, S *work, const N *lwork, R *rwork, const N *lrwork, N *info);
+
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+BLATRS_DECLARE_LATRS(s, float, float, blatrs_lapack_int, _)
+BLATRS_DECLARE_LATRS(d, double, double, blatrs_lapack_int, _)
+BLATRS_DECLARE_LATRS(c, blatrs_complex_float, float, blatrs_lapack_int, _)
+BLATRS_DECLARE_LATRS(z, blatrs_complex_double, double, blatrs_lapack_int, _)
+BLATRS_DECLARE_LATRS(s, float, float, int64_t, _64_)
+BLATRS_DECLARE_LATRS(d, double, double, int64_t, _64_)
+BLATRS_DECLARE_LATRS(c, blatrs_complex_float, float, int64_t, _64_)
+BLATRS_DECLARE_LATRS(z, blatrs_complex_double, double, int64_t, _64_)
+
+#ifdef BLATRS_LAPACK_EVERY_ROUTINE
+BLATRS_DECLARE_REAL(s, float, blatrs_lapack_int, _)
+BLATRS_DECLARE_REAL(d, double, blatrs_lapack_int, _)
+BLATRS_DECLARE_COMPLEX(c, blatrs_complex_float, float, blatrs_lapack_int, _)
+BLATRS_DECLARE_COMPLEX(z, blatrs_complex_double, double, blatrs_lapack_int, _)
+BLATRS_DECLARE_REAL(s, float, int64_t, _64_)
+BLATRS_DECLARE_REAL(d, double, int64_t, _64_)
+BLATRS_DECLARE_COMPLEX(c, blatrs_complex_float, float, int64_t, _64_)
+BLATRS_DECLARE_COMPLEX(z, blatrs_complex_double, double, int64_t, _64_)
+#endif
+
+#undef BLATRS_DECLARE_LATRS
+#undef BLATRS_DECLARE_OTHERS
+#undef BLATRS_DECLARE_REAL
+#undef BLATRS_DECLARE_COMPLEX
 
 #ifdef __cplusplus
 }

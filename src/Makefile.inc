@@ -1,100 +1,94 @@
-# The libraries. Each algorithm is one source, compiled into a helper library for each precision;
-# the kernels likewise for each instruction set and precision.
+# The libraries. An algorithm is one source, compiled once for each precision: NAME.d.c stands for
+# NAME.c in double precision, and NAME.avx2.d.c for its variant avx2. Those files are generated.
 
-lib_LTLIBRARIES = libblatrs.la libblatrs-lapack.la
+lib_LTLIBRARIES = libblatrs.la libblatrs-lapack.la libblatrs-lapack64.la
+noinst_LTLIBRARIES = src/libsolver.la src/libreserve.la src/libeigen.la
+
+host_sources = src/host/fork.c src/host/memory.c src/host/team.c src/host/threads.c \
+	src/kernels/select.c src/blis/pools.c
+real_sources = src/blis/context.c src/blis/gemm.c
+solver_sources = src/solve/band.c src/solve/by_columns.c src/solve/driver.c src/solve/exponents.c \
+	src/solve/guard.c src/solve/plan.c src/solve/probe.c src/solve/solve_panel.c src/solve/step.c \
+	src/solve/sweep.c src/solve/tile.c src/solve/transfer.c src/solve/trust.c src/solve/wide.c \
+	src/solve/wide_pivot.c src/solve/workspace.c src/condest/band_lower.c src/condest/estimator.c \
+	src/condest/factored.c src/condest/triangle_norm.c
+native_sources = src/api/solve.c src/condest/rcond.c
+reserve_sources = src/solve/regardless.c
+eigen_sources = src/eigen/groups.c src/eigen/vectors.c
+lapack_sources = src/lapack/latrs.c src/lapack/rcond.c src/lapack/trevc.c
+
+kernel_tables = src/kernels/table.portable.c
+if X86_64
+kernel_tables += src/kernels/table.avx512.c src/kernels/table.avx2.c
+endif
+if AARCH64
+kernel_tables += src/kernels/table.neon.c
+endif
+# These go to the kernels alone, which run only on a CPU that has the instructions.
+flags_for.avx2 = -mavx2 -mfma
+flags_for.avx512 = -mavx512f -mavx512dq -mfma
+
+EXTRA_DIST += $(real_sources) $(solver_sources) $(native_sources) $(reserve_sources) \
+	$(eigen_sources) $(lapack_sources) src/kernels/table.c
 
 AM_CPPFLAGS = -I$(srcdir)/src -I$(srcdir)/include $(BLIS_CPPFLAGS)
 # The compiler must not fuse operations where it sees fit: the bits would depend on inlining.
 # Traps are off while the library runs, and telling the compiler so lets it vectorise choices.
-AM_CFLAGS = -Wall -Wextra $(OPENMP_CFLAGS) -fvisibility=hidden -ffp-contract=off \
-	-fno-math-errno -fno-trapping-math
+AM_CFLAGS = -Wall -Wextra -Wno-missing-field-initializers $(OPENMP_CFLAGS) -fvisibility=hidden \
+	-ffp-contract=off -fno-math-errno -fno-trapping-math $(flags_for$(variant_of_target))
 # Position-independent objects serve both kinds of library, so each file is compiled once.
 if SHARED
 AM_LIBTOOLFLAGS = --tag=disable-static
 endif
-libblatrs_la_LIBTOOLFLAGS =
-libblatrs_lapack_la_LIBTOOLFLAGS =
-library_ldflags = -version-info $(LIBRARY_VERSION) -no-undefined $(OPENMP_CFLAGS) $(BLIS_LINK)
+# OpenMP's workers outlive a dlclose, so the code that they run must stay.
+library_ldflags = -no-undefined $(NODELETE) $(OPENMP_CFLAGS) $(BLIS_LINK)
 
-noinst_HEADERS = src/api/arguments.h src/blis/context.h src/blis/gemm.h src/common.h \
-	src/condest/estimator.h src/exponent.h src/host/float_state.h src/host/host.h \
-	src/kernels/gemm.h src/kernels/kernels.h src/kernels/measure.h src/kernels/move.h \
-	src/kernels/one_column.h src/kernels/register_block.h src/kernels/select.h \
-	src/kernels/simd.h src/kernels/simd_avx2.h src/kernels/simd_avx512.h \
-	src/kernels/simd_portable.h src/kernels/simd_x86.h src/kernels/strip_substitute.h \
-	src/kernels/strip_update.h src/kernels/wide.h src/lapack/support.h src/matrix.h \
-	src/pivot.h src/precision.h src/solve/panel.h src/solve/plan.h src/solve/solve.h \
-	src/solve/trust.h src/solve/wide.h src/wide_number.h
+variant_of_target = $(suffix $(basename $(basename $@)))
+generate_source = $(AM_V_at)$(MKDIR_P) $(@D) && { \
+	echo '\#define PRECISION_$(subst .,,$(suffix $(basename $@)))'; \
+	echo '\#define VARIANT_$(subst .,,$(variant_of_target))'; \
+	echo '\#include "$(basename $(basename $(basename $(@:src/%=%)))).c"'; } >$@
+src/%.s.c: ; $(generate_source)
+src/%.d.c: ; $(generate_source)
+src/%.c.c: ; $(generate_source)
+src/%.z.c: ; $(generate_source)
+.PRECIOUS: src/%.s.c src/%.d.c src/%.c.c src/%.z.c
+CLEANFILES += src/*/*.[sdcz].c
 
-typed_sources = src/api/solve.c src/solve/by_columns.c src/solve/driver.c src/solve/plan.c \
-	src/solve/step.c src/solve/sweep.c src/solve/tile.c src/solve/transfer.c \
-	src/solve/wide.c src/solve/workspace.c src/condest/apply.c src/condest/estimator.c \
-	src/condest/rcond.c src/condest/triangle_norm.c
-real_sources = src/blis/context.c src/blis/gemm.c
-
-solver_libraries = src/libhost.la \
-	src/libsolve_s.la src/libsolve_d.la src/libsolve_c.la src/libsolve_z.la \
-	src/libportable_s.la src/libportable_d.la src/libportable_c.la src/libportable_z.la
-if X86_KERNELS
-solver_libraries += src/libavx2_s.la src/libavx2_d.la src/libavx2_c.la src/libavx2_z.la \
-	src/libavx512_s.la src/libavx512_d.la src/libavx512_c.la src/libavx512_z.la
-endif
-latrs_libraries = src/liblatrs_s.la src/liblatrs_d.la src/liblatrs_c.la src/liblatrs_z.la
-noinst_LTLIBRARIES = $(solver_libraries) $(latrs_libraries)
+solver = $(solver_sources) $(kernel_tables)
+src_libsolver_la_SOURCES = $(host_sources)
+nodist_src_libsolver_la_SOURCES = $(real_sources:.c=.s.c) $(real_sources:.c=.d.c) \
+	$(solver:.c=.s.c) $(solver:.c=.d.c) $(solver:.c=.c.c) $(solver:.c=.z.c)
+src_libreserve_la_SOURCES = src/host/reserve.c
+nodist_src_libreserve_la_SOURCES = $(reserve_sources:.c=.s.c) $(reserve_sources:.c=.d.c) \
+	$(reserve_sources:.c=.c.c) $(reserve_sources:.c=.z.c)
+nodist_src_libeigen_la_SOURCES = $(eigen_sources:.c=.s.c) $(eigen_sources:.c=.d.c) \
+	$(eigen_sources:.c=.c.c) $(eigen_sources:.c=.z.c)
 
 # The lists of exports also hide the BLAS that an embedded BLIS brings with it.
 libblatrs_la_SOURCES = src/api/about.c
-libblatrs_la_LIBADD = $(solver_libraries)
-libblatrs_la_LDFLAGS = $(library_ldflags) -export-symbols-regex '^blatrs_'
+nodist_libblatrs_la_SOURCES = $(native_sources:.c=.s.c) $(native_sources:.c=.d.c) \
+	$(native_sources:.c=.c.c) $(native_sources:.c=.z.c)
+libblatrs_la_LIBADD = src/libsolver.la
+libblatrs_la_LIBTOOLFLAGS =
+libblatrs_la_LDFLAGS = $(library_ldflags) -version-info $(LIBRARY_VERSION) \
+	-export-symbols-regex '^blatrs_'
 
-# The drop-in has the solver inside it, so that preloading takes one file.
-libblatrs_lapack_la_SOURCES = src/lapack/reserve.c src/lapack/xerbla.c
-libblatrs_lapack_la_LIBADD = $(latrs_libraries) $(solver_libraries)
-libblatrs_lapack_la_LDFLAGS = $(library_ldflags) -export-symbols-regex '^[sdcz]latrs'
+# A drop-in has the solver inside it, so that preloading takes one file.
+lapack_exports = -export-symbols-regex '^[sdcz](lat[rb]s|(ge|po|tr|gb|pb|tb)con|trevc)3?_'
+lapack32 = $(lapack_sources) $(lapack_sources:.c=.suffixed.c)
+nodist_libblatrs_lapack_la_SOURCES = $(lapack32:.c=.s.c) $(lapack32:.c=.d.c) $(lapack32:.c=.c.c) \
+	$(lapack32:.c=.z.c)
+libblatrs_lapack_la_LIBADD = src/libeigen.la src/libreserve.la src/libsolver.la
+libblatrs_lapack_la_LIBTOOLFLAGS =
+libblatrs_lapack_la_LDFLAGS = $(library_ldflags) -version-info $(LIBRARY_VERSION) $(lapack_exports)
 
-src_libhost_la_SOURCES = src/host/memory.c src/host/threads.c src/kernels/select.c
+nodist_libblatrs_lapack64_la_SOURCES = $(lapack_sources:.c=.ilp64.s.c) \
+	$(lapack_sources:.c=.ilp64.d.c) $(lapack_sources:.c=.ilp64.c.c) $(lapack_sources:.c=.ilp64.z.c)
+libblatrs_lapack64_la_LIBADD = $(libblatrs_lapack_la_LIBADD)
+libblatrs_lapack64_la_LIBTOOLFLAGS =
+libblatrs_lapack64_la_LDFLAGS = $(library_ldflags) -version-info $(YOUNGER_LIBRARY_VERSION) \
+	$(lapack_exports)
 
-src_libsolve_s_la_SOURCES = $(typed_sources) $(real_sources)
-src_libsolve_s_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_S
-src_libsolve_d_la_SOURCES = $(typed_sources) $(real_sources)
-src_libsolve_d_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_D
-src_libsolve_c_la_SOURCES = $(typed_sources)
-src_libsolve_c_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_C
-src_libsolve_z_la_SOURCES = $(typed_sources)
-src_libsolve_z_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_Z
-
-src_liblatrs_s_la_SOURCES = src/lapack/latrs.c
-src_liblatrs_s_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_S
-src_liblatrs_d_la_SOURCES = src/lapack/latrs.c
-src_liblatrs_d_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_D
-src_liblatrs_c_la_SOURCES = src/lapack/latrs.c
-src_liblatrs_c_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_C
-src_liblatrs_z_la_SOURCES = src/lapack/latrs.c
-src_liblatrs_z_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_Z
-
-src_libportable_s_la_SOURCES = src/kernels/table.c
-src_libportable_s_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_S
-src_libportable_d_la_SOURCES = src/kernels/table.c
-src_libportable_d_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_D
-src_libportable_c_la_SOURCES = src/kernels/table.c
-src_libportable_c_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_C
-src_libportable_z_la_SOURCES = src/kernels/table.c
-src_libportable_z_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_Z
-
-src_libavx2_s_la_SOURCES = src/kernels/table.c
-src_libavx2_s_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_S -DKERNELS_AVX2 $(AVX2_CFLAGS)
-src_libavx2_d_la_SOURCES = src/kernels/table.c
-src_libavx2_d_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_D -DKERNELS_AVX2 $(AVX2_CFLAGS)
-src_libavx2_c_la_SOURCES = src/kernels/table.c
-src_libavx2_c_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_C -DKERNELS_AVX2 $(AVX2_CFLAGS)
-src_libavx2_z_la_SOURCES = src/kernels/table.c
-src_libavx2_z_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_Z -DKERNELS_AVX2 $(AVX2_CFLAGS)
-
-src_libavx512_s_la_SOURCES = src/kernels/table.c
-src_libavx512_s_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_S -DKERNELS_AVX512 $(AVX512_CFLAGS)
-src_libavx512_d_la_SOURCES = src/kernels/table.c
-src_libavx512_d_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_D -DKERNELS_AVX512 $(AVX512_CFLAGS)
-src_libavx512_c_la_SOURCES = src/kernels/table.c
-src_libavx512_c_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_C -DKERNELS_AVX512 $(AVX512_CFLAGS)
-src_libavx512_z_la_SOURCES = src/kernels/table.c
-src_libavx512_z_la_CPPFLAGS = $(AM_CPPFLAGS) -DPRECISION_Z -DKERNELS_AVX512 $(AVX512_CFLAGS)
+# Every header is distributed.
+EXTRA_DIST += $(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/src/*/*.h))

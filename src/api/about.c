@@ -7,7 +7,7 @@ const char *blatrs_version(void)
 
 const char *blatrs_kernel_name(void)
 {
-    return blatrs_kernel_set()->name;
+    return blatrs_kernel_set_name();
 }
 
 const char *blatrs_strerror(int result)

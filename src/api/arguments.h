@@ -1,8 +1,8 @@
-/* Checks and views that the entry points share. */
+/* Checks that the entry points share. */
 #ifndef BLATRS_ARGUMENTS_H
 #define BLATRS_ARGUMENTS_H
 
-#include "solve/solve.h"
+#include "solve/problem.h"
 
 INLINE bool is_layout(blatrs_layout layout)
 {
@@ -12,6 +12,21 @@ INLINE bool is_layout(blatrs_layout layout)
 INLINE bool is_uplo(blatrs_uplo uplo)
 {
     return uplo == BLATRS_UPPER || uplo == BLATRS_LOWER;
+}
+
+INLINE bool is_trans(blatrs_trans trans)
+{
+    return trans == BLATRS_NO_TRANS || trans == BLATRS_TRANS || trans == BLATRS_CONJ_TRANS;
+}
+
+INLINE bool is_side(blatrs_side side)
+{
+    return side == BLATRS_LEFT || side == BLATRS_RIGHT;
+}
+
+INLINE bool is_norm(blatrs_norm norm)
+{
+    return norm == BLATRS_NORM_ONE || norm == BLATRS_NORM_INF;
 }
 
 INLINE bool is_diag(blatrs_diag diag)
@@ -41,44 +56,32 @@ INLINE bool are_options(const blatrs_options *options)
     return options->threads >= 0 && options->estimator_columns >= 0 && reserved == 0;
 }
 
-/* The step between lines. With one line or none it is never taken, and could overflow. */
-INLINE ptrdiff_t line_step(int64_t leading, int64_t length, int64_t lines)
+/* Whether `leading` holds a diagonal and `band` more, in each of `order` columns. */
+INLINE bool is_band_dimension(int64_t leading, int64_t band, int64_t order)
 {
-    return (lines > 1 && length > 0 ? leading : 2) * PARTS;
+    return band < leading && is_leading_dimension(leading, band + 1, order);
 }
 
-/* A triangle as a caller describes it. */
-struct stored_triangle {
-    blatrs_layout layout;
-    blatrs_uplo uplo;
-    blatrs_diag diag;
-    int64_t order;
-    const scalar *a;
-    int64_t lda;
-};
-
-/* The matrix or its transpose, reversed if that is what makes it lower triangular. */
-INLINE struct triangle lower_view(const struct stored_triangle *s, bool transpose, bool conjugate)
+/* ?gbtrf needs kl more diagonals than the matrix has. */
+INLINE bool is_band_lu_dimension(int64_t leading, int64_t kl, int64_t ku, int64_t order)
 {
-    const ptrdiff_t step = line_step(s->lda, s->order, s->order);
-    const bool by_columns = (s->layout == BLATRS_COL_MAJOR) != transpose;
-    struct const_block entries = {(const real *)s->a, by_columns ? PARTS : step,
-                                  by_columns ? step : PARTS};
-    if ((s->uplo == BLATRS_UPPER) != transpose && s->order > 0)
-        entries = both_reversed(entries, s->order, s->order);
-    return (struct triangle){entries, s->order, s->diag == BLATRS_UNIT, PARTS == 2 && conjugate};
+    return kl < INT64_MAX / 4 && ku < INT64_MAX / 4 && is_band_dimension(leading, 2 * kl + ku, order);
 }
 
-/* `b` has a right-hand side in each line if `b_by_columns`, and across its lines if not. */
-INLINE struct problem problem_of(struct triangle t, scalar *b, int64_t ldb, bool b_by_columns,
-                                 int64_t columns)
+/* If B is empty, nothing else bounds the number of scales. */
+INLINE bool is_count_of_scales(int64_t count)
 {
-    real *at = (real *)b;
-    struct block view = b_by_columns ? (struct block){at, PARTS, line_step(ldb, t.order, columns)}
-                                     : (struct block){at, line_step(ldb, columns, t.order), PARTS};
-    if (t.entries.row_step < 0 && columns > 0)
-        view = rows_reversed(view, t.order);
-    return (struct problem){.t = t, .b = view, .columns = columns};
+    return count >= 0 && count <= PTRDIFF_MAX / (int64_t)sizeof(int64_t);
+}
+
+INLINE bool are_pivots(const int32_t *pivots, int64_t order)
+{
+    if (!pivots)
+        return order == 0;
+    bool legal = true;
+    for (int64_t i = 0; i < order; i++)
+        legal &= pivots[i] >= 1 && pivots[i] <= order;
+    return legal;
 }
 
 #endif

@@ -1,52 +1,170 @@
+/* The native solves. Each checks its arguments, and says what its triangles are. */
 #include "api/arguments.h"
-#include "host/float_state.h"
+#include "api/views.h"
+
+/* The arguments that every solve ends with. */
+struct right_sides {
+    scalar *b;
+    int64_t ldb;
+    real *scale;
+    int64_t *exponent;
+    const blatrs_options *options;
+    int position; /* of b */
+    int64_t order, columns;
+    bool by_columns;
+};
+
+/* 0, or the result for the first of them that is illegal. */
+INLINE int check_right_sides(const struct right_sides *r)
+{
+    if (!r->b && r->order > 0 && r->columns > 0)
+        return -r->position;
+    if (!is_leading_dimension(r->ldb, r->by_columns ? r->order : r->columns,
+                              r->by_columns ? r->columns : r->order))
+        return -(r->position + 1);
+    if (!r->scale && !r->exponent && r->columns > 0)
+        return -(r->position + 2);
+    return are_options(r->options) ? 0 : -(r->position + 4);
+}
+
+INLINE void pose(struct problem *p, struct triangle t, const struct right_sides *r)
+{
+    pose_problem(p, t, r->b, r->ldb, r->by_columns, r->columns);
+    p->scale = r->scale;
+    p->exponent = r->exponent;
+}
+
+INLINE int run(const struct problem *p, const blatrs_options *options)
+{
+    const struct caller caller = enter_library(options);
+    const int result = TYPED(solve_problem)(p, &caller);
+    leave_library(&caller);
+    return result;
+}
+
+/* A shifted solve has no `diag`, and has `shift` after lda. */
+INLINE int solve_triangle(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                          blatrs_trans trans, blatrs_diag diag, int64_t m, int64_t n,
+                          const scalar *a, int64_t lda, const bool shifted, const scalar *shift,
+                          struct right_sides r)
+{
+    const bool left = side == BLATRS_LEFT;
+    const int of_m = shifted ? 5 : 6;
+    r.order = left ? m : n;
+    r.columns = left ? n : m;
+    r.by_columns = (layout == BLATRS_COL_MAJOR) == left;
+    const bool too_many_scales = r.order == 0 && r.columns > 0 && !is_count_of_scales(r.columns);
+    const int illegal = !is_layout(layout)                              ? -1
+                        : !is_side(side)                                ? -2
+                        : !is_uplo(uplo)                                ? -3
+                        : !is_trans(trans)                              ? -4
+                        : !is_diag(diag)                                ? -5
+                        : m < 0 || (too_many_scales && !left)           ? -of_m
+                        : n < 0 || too_many_scales                      ? -(of_m + 1)
+                        : !a && r.order > 0                             ? -(of_m + 2)
+                        : !is_leading_dimension(lda, r.order, r.order)  ? -(of_m + 3)
+                        : shifted && !shift && r.columns > 0            ? -9
+                                                                        : check_right_sides(&r);
+    if (illegal)
+        return illegal;
+
+    /* X op(A) = B is op(A)^T X^T = B^T. */
+    const struct stored_triangle stored = {layout, uplo, diag, r.order, a, lda, DENSE};
+    struct problem problem;
+    pose(&problem, lower_view(&stored, (trans != BLATRS_NO_TRANS) == left, trans == BLATRS_CONJ_TRANS), &r);
+    problem.shifts.value = (const real *)shift;
+    return run(&problem, r.options);
+}
 
 int TYPED(solve)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, blatrs_trans trans,
                  blatrs_diag diag, int64_t m, int64_t n, const scalar *a, int64_t lda, scalar *b,
                  int64_t ldb, real *scale, int64_t *exponent, const blatrs_options *options)
 {
-    const bool left = side == BLATRS_LEFT, column_major = layout == BLATRS_COL_MAJOR;
-    const int64_t order = left ? m : n, columns = left ? n : m;
-    /* If B is empty, nothing else bounds the number of scales. */
-    const bool too_many_scales = order == 0 && columns > PTRDIFF_MAX / (int64_t)sizeof *exponent;
+    return solve_triangle(layout, side, uplo, trans, diag, m, n, a, lda, false, NULL,
+                          (struct right_sides){b, ldb, scale, exponent, options, 10});
+}
 
-    if (!is_layout(layout))
-        return -1;
-    if (!left && side != BLATRS_RIGHT)
-        return -2;
-    if (!is_uplo(uplo))
-        return -3;
-    if (trans != BLATRS_NO_TRANS && trans != BLATRS_TRANS && trans != BLATRS_CONJ_TRANS)
-        return -4;
-    if (!is_diag(diag))
-        return -5;
-    if (m < 0 || (too_many_scales && !left))
-        return -6;
-    if (n < 0 || too_many_scales)
-        return -7;
-    if (!a && order > 0)
-        return -8;
-    if (!is_leading_dimension(lda, order, order))
-        return -9;
-    if (!b && m > 0 && n > 0)
-        return -10;
-    if (!is_leading_dimension(ldb, column_major ? m : n, column_major ? n : m))
-        return -11;
-    if (!scale && !exponent && columns > 0)
-        return -12;
-    if (!are_options(options))
-        return -14;
+int TYPED(solve_shifted)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                         blatrs_trans trans, int64_t m, int64_t n, const scalar *a, int64_t lda,
+                         const scalar *shift, scalar *b, int64_t ldb, real *scale, int64_t *exponent,
+                         const blatrs_options *options)
+{
+    return solve_triangle(layout, side, uplo, trans, BLATRS_NON_UNIT, m, n, a, lda, true, shift,
+                          (struct right_sides){b, ldb, scale, exponent, options, 10});
+}
 
-    /* X op(A) = B is op(A)^T X^T = B^T. */
-    const struct stored_triangle stored = {layout, uplo, diag, order, a, lda};
-    const struct triangle t =
-        lower_view(&stored, (trans != BLATRS_NO_TRANS) == left, trans == BLATRS_CONJ_TRANS);
-    struct problem problem = problem_of(t, b, ldb, column_major == left, columns);
-    problem.scale = scale;
-    problem.exponent = exponent;
+static bool is_count_of_columns(int64_t columns, int64_t order)
+{
+    return order > 0 ? columns >= 0 : is_count_of_scales(columns);
+}
 
-    const float_state host = enter_default_float_state();
-    const int result = TYPED(solve_problem)(&problem, options ? options->threads : 0);
-    restore_float_state(&host);
-    return result;
+/* 0, or the result for the first illegal one of n, nrhs, the factors and lda, from position 3. */
+static int check_factors(const struct right_sides *r, const scalar *factors, int64_t lda)
+{
+    return r->order < 0                                      ? -3
+           : !is_count_of_columns(r->columns, r->order)      ? -4
+           : !factors && r->order > 0                        ? -5
+           : !is_leading_dimension(lda, r->order, r->order)  ? -6
+                                                             : 0;
+}
+
+static int solve_with_factors(struct factor_views views, const int32_t *pivots, bool pivots_last,
+                              const struct right_sides *r)
+{
+    const int illegal = check_right_sides(r);
+    if (illegal)
+        return illegal;
+    struct problem problem;
+    pose(&problem, views.t[0], r);
+    problem.t[1] = views.t[1];
+    problem.factors = 2;
+    problem.pivots = pivots;
+    problem.pivots_last = pivots_last;
+    return run(&problem, r->options);
+}
+
+int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs, const scalar *lu,
+                 int64_t lda, const int32_t *ipiv, scalar *b, int64_t ldb, real *scale,
+                 int64_t *exponent, const blatrs_options *options)
+{
+    const struct right_sides r = {b, ldb, scale, exponent, options, 8, n, nrhs, layout == BLATRS_COL_MAJOR};
+    const int illegal = !is_layout(layout) ? -1 : !is_trans(trans) ? -2 : check_factors(&r, lu, lda);
+    if (illegal || !are_pivots(ipiv, n))
+        return illegal ? illegal : -7;
+    return solve_with_factors(views_of_lu(layout, trans, n, lu, lda), ipiv,
+                              trans != BLATRS_NO_TRANS, &r);
+}
+
+int TYPED(potrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                 const scalar *factor, int64_t lda, scalar *b, int64_t ldb, real *scale,
+                 int64_t *exponent, const blatrs_options *options)
+{
+    const struct right_sides r = {b, ldb, scale, exponent, options, 7, n, nrhs, layout == BLATRS_COL_MAJOR};
+    const int illegal = !is_layout(layout) ? -1 : !is_uplo(uplo) ? -2 : check_factors(&r, factor, lda);
+    if (illegal)
+        return illegal;
+    const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, n, factor, lda, DENSE};
+    return solve_with_factors(views_of_cholesky(&stored), NULL, false, &r);
+}
+
+int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, int64_t n,
+                        int64_t kd, int64_t nrhs, const scalar *ab, int64_t ldab, scalar *b,
+                        int64_t ldb, real *scale, int64_t *exponent, const blatrs_options *options)
+{
+    const struct right_sides r = {b, ldb, scale, exponent, options, 9, n, nrhs, true};
+    const int illegal = !is_uplo(uplo)                        ? -1
+                        : !is_trans(trans)                    ? -2
+                        : !is_diag(diag)                      ? -3
+                        : n < 0                               ? -4
+                        : kd < 0                              ? -5
+                        : !is_count_of_columns(nrhs, n)       ? -6
+                        : !ab && n > 0                        ? -7
+                        : !is_band_dimension(ldab, kd, n)  ? -8
+                                                              : check_right_sides(&r);
+    if (illegal)
+        return illegal;
+    const struct stored_triangle stored = stored_band(uplo, diag, n, kd, ab, ldab);
+    struct problem problem;
+    pose(&problem, view_of_op(&stored, trans), &r);
+    return run(&problem, options);
 }

@@ -4,9 +4,11 @@
 #include "blis/gemm.h"
 #include "kernels/kernels.h"
 
-#include <pthread.h>
-
 #if CONTEXT_INTERFACE == CONTEXT_UNKNOWN
+
+void TYPED(build_context)(void)
+{
+}
 
 cntx_t *TYPED(context)(void)
 {
@@ -16,9 +18,6 @@ cntx_t *TYPED(context)(void)
 #else
 
 #define DATATYPE (SINGLE ? BLIS_FLOAT : BLIS_DOUBLE)
-
-/* A packed block of A fills less than half of a 1 MB L2 cache. */
-enum { PACKED_ROWS = 192 };
 
 static cntx_t context;
 static const struct gemm_kernels *kernels;
@@ -91,10 +90,9 @@ static void set_block_size(bszid_t which, int64_t size)
     bli_cntx_set_blksz_max_dt(DATATYPE, which, (dim_t)size, &context);
 }
 
-static void build_context(void)
+void TYPED(build_context)(void)
 {
     kernels = &chosen_kernels()->gemm;
-    bli_init();
 #if CONTEXT_INTERFACE == CONTEXT_2
     bli_gks_init_ref_cntx(&context); /* its tables are on the heap, so a copy would share them */
 #else
@@ -105,17 +103,13 @@ static void build_context(void)
     set_block_size(BLIS_NR, kernels->columns);
     set_block_size(BLIS_KR, 1);
     set_block_size(BLIS_MC, PACKED_ROWS);
-    set_block_size(BLIS_KC, GEMM_DEPTH);
+    set_block_size(BLIS_KC, MOST_DEPTH);
     set_block_size(BLIS_NC, round_up(GEMM_WIDTH_BYTES / sizeof(real), kernels->columns));
 }
 
 cntx_t *TYPED(context)(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    if (!blatrs_kernel_set()->own_gemm)
-        return NULL;
-    (void)pthread_once(&once, build_context);
-    return &context;
+    return blatrs_kernel_set().own_gemm ? &context : NULL;
 }
 
 #endif

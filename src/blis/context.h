@@ -2,9 +2,15 @@
 #ifndef BLATRS_BLIS_CONTEXT_H
 #define BLATRS_BLIS_CONTEXT_H
 
-#include "precision.h"
+#include "core/precision.h"
 
 #include <blis.h>
+
+/* A packed block of A fills less than half of a 1 MB L2 cache. */
+enum { PACKED_ROWS = 192 };
+
+/* Once, before the context is used. */
+void TYPED(build_context)(void);
 
 /* Null stands for the context that BLIS chose. BLIS 0.9 takes no pointers to const. */
 cntx_t *TYPED(context)(void);

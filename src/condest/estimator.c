@@ -1,38 +1,59 @@
 #include "condest/estimator.h"
 
-#include "host/host.h"
-
-#include <stdlib.h>
+#include "host/memory.h"
 
 enum {
     DEFAULT_COLUMNS = 8, /* the solver takes these in about the time of one */
+    LEAST_COLUMNS = 2,
     MAX_ITERATIONS = 8,
     MAX_STALLS = 2,   /* iterations in a row that find nothing better */
     EXACT_BLOCKS = 8, /* an inverse of this many blocks costs no more than an estimate */
-    MAX_REDRAWS = 8   /* of a sign vector that repeats another */
+    MAX_REDRAWS = 8,  /* of a sign vector that repeats another */
+    RECORDS = 3 + MAX_ITERATIONS /* words for each probe */
 };
-_Static_assert(MAX_ITERATIONS <= EXACT_BLOCKS, "a search must not run out of untried columns");
+#define MOST_PROBE_BYTES (128 * MEGABYTE) /* by default; only a long band comes near it */
 
-/* The search goes on while an untried column is known to have this share of the best norm. The
- * paper stops at a local maximum, which falls short where many columns are nearly equal. */
+/* A thorough search goes on while an untried column is known to have this share of the best norm.
+ * A local maximum falls short where many columns are nearly equal. */
 #define PROMISING_SHARE 0.9
 
 struct estimator {
-    const struct inverse *m;
+    const struct linear_map *m;
+    struct search search;
     struct probes probes;
     struct big_number norm;
-    int64_t *index; /* the columns of M to try next */
-    bool *tried;
+    struct big_number lead_norm; /* of the first probe, which takes the path that LAPACK's does */
+    int64_t *tried, tried_count; /* columns of M; the last ones are to be tried next */
     uint64_t *signs, *old_signs; /* a hash for each real sign vector, the same for -s as for s */
     uint64_t random;
 };
 
-/* SplitMix64's finaliser (Steele, Lea and Flood, 2014). */
-static uint64_t mix(uint64_t z)
+struct search TYPED(thorough_search)(int64_t order, int64_t columns)
 {
-    z = (z ^ z >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
-    z = (z ^ z >> 27) * UINT64_C(0x94d049bb133111eb);
-    return z ^ z >> 31;
+    if (columns == 0) {
+        const int64_t room = (int64_t)(MOST_PROBE_BYTES / sizeof(scalar)) / larger(1, order);
+        columns = larger(LEAST_COLUMNS, smaller(DEFAULT_COLUMNS, room));
+    }
+    return (struct search){columns, EXACT_BLOCKS * columns, false};
+}
+
+static int64_t probe_count(int64_t order, struct search search)
+{
+    return order <= search.exact_order ? order : search.columns;
+}
+
+size_t TYPED(record_bytes)(int64_t order, struct search search)
+{
+    return (size_t)probe_count(order, search) * RECORDS * sizeof(int64_t);
+}
+
+size_t TYPED(probe_block_bytes)(int64_t order, struct search search)
+{
+    size_t bytes;
+    return __builtin_mul_overflow(probe_count(order, search), (size_t)order * sizeof(scalar), &bytes) ||
+                   bytes > PTRDIFF_MAX
+               ? PTRDIFF_MAX
+               : bytes;
 }
 
 static real *probe(const struct estimator *e, int64_t j)
@@ -44,30 +65,38 @@ static void draw_signs(struct estimator *e, real *x)
 {
     uint64_t bits = 0;
     for (int64_t i = 0; i < e->probes.order; i++) {
-        bits = i % 64 == 0 ? mix(++e->random) : bits >> 1;
+        bits = i % 64 == 0 ? mixed_bits(++e->random) : bits >> 1;
         set_entry(x + i * PARTS, (real)(2 * (int)(bits & 1) - 1));
     }
 }
 
 static void load_unit_vectors(struct estimator *e)
 {
+    const int64_t *index = e->tried + e->tried_count - e->probes.count;
     memset(e->probes.x, 0, (size_t)(e->probes.count * e->probes.order) * sizeof(scalar));
     for (int64_t j = 0; j < e->probes.count; j++)
-        probe(e, j)[e->index[j] * PARTS] = 1;
+        probe(e, j)[index[j] * PARTS] = 1;
+}
+
+INLINE double modulus_at(const real *x, int64_t i)
+{
+    return modulus((double)x[i * PARTS], (double)x[i * PARTS + PARTS - 1]);
 }
 
 /* Y = M X. Sets `improved` if some |y| / |x| is the best so far, where |x| = x_norm. */
 static int measure(struct estimator *e, double x_norm, bool *improved)
 {
-    const int result = TYPED(apply_inverse)(&e->probes, e->m->forward, e->m->factors);
+    const int result = e->m->apply(e->m->context, false, &e->probes);
     *improved = false;
     for (int64_t j = 0; j < e->probes.count && result == BLATRS_OK; j++) {
         const real *y = probe(e, j);
         double sum = 0;
-#pragma omp simd reduction(+ : sum)
+#pragma omp simd reduction(+ : sum) simdlen(8)
         for (int64_t i = 0; i < e->probes.order; i++)
-            sum += modulus((double)y[i * PARTS], (double)y[i * PARTS + PARTS - 1]);
+            sum += modulus_at(y, i);
         const struct big_number norm = big_number_of(sum / x_norm, -e->probes.exponent[j]);
+        if (j == 0)
+            e->lead_norm = norm;
         if (is_greater(norm, e->norm)) {
             e->norm = norm;
             *improved = true;
@@ -82,9 +111,9 @@ static uint64_t hash_of_signs(const real *s, int64_t order)
     for (int64_t i = 0; i < order; i++) {
         hash ^= (uint64_t)(s[i] == s[0]) << i % 64;
         if (i % 64 == 63)
-            hash = mix(hash + 1);
+            hash = mixed_bits(hash + 1);
     }
-    return mix(hash + 1);
+    return mixed_bits(hash + 1);
 }
 
 static bool contains(const uint64_t *hashes, int64_t count, uint64_t hash)
@@ -113,102 +142,110 @@ static void replace_repeats(struct estimator *e)
 /* Z = M^H sign(Y). Each |z| in row i is a lower bound on the norm of column i of M. */
 static int find_gradients(struct estimator *e)
 {
-    for (real *y = e->probes.x; y < probe(e, e->probes.count); y += PARTS) {
-        const double size = modulus((double)y[0], (double)y[PARTS - 1]);
-        if (PARTS == 1 || size < 0x1p-500) { /* the squares underflowed: any sign will do */
-            set_entry(y, REAL_MATH(copysign)(1, y[0] + 0));
-        } else {
-            y[0] = (real)((double)y[0] / size);
-            y[PARTS - 1] = (real)((double)y[PARTS - 1] / size);
-        }
+    real *y = e->probes.x;
+#pragma omp simd
+    for (int64_t i = 0; i < e->probes.count * e->probes.order; i++) {
+        const double size = modulus_at(y, i);
+        const bool any = PARTS == 1 || size < 0x1p-500; /* the squares underflowed: any sign will do */
+        const real re = y[i * PARTS], im = y[i * PARTS + PARTS - 1];
+        y[i * PARTS + PARTS - 1] = any ? 0 : (real)((double)im / size);
+        y[i * PARTS] = any ? REAL_MATH(copysign)(1, re + 0) : (real)((double)re / size);
     }
-    if (PARTS == 1)
+    if (PARTS == 1 && !e->search.brief)
         replace_repeats(e);
-    return TYPED(apply_inverse)(&e->probes, e->m->adjoint, e->m->factors);
+    return e->m->apply(e->m->context, true, &e->probes);
+}
+
+/* The square of a complex entry's modulus, or that of a real one as it is. */
+INLINE real steepness_at(const real *z, int64_t i)
+{
+    const real re = z[i * PARTS], im = z[i * PARTS + PARTS - 1];
+    return PARTS == 1 ? real_abs(re) : re * re + im * im;
 }
 
 /* Each probe climbs to its own steepest untried column, so that they do not crowd onto one hill.
- * Returns whether any of them is promising. */
-static bool choose_columns(struct estimator *e)
+ * Returns whether any of them is promising, and tells whether the first is still climbing. */
+static bool choose_columns(struct estimator *e, bool *lead_climbs)
 {
+    const double share = e->search.brief ? 1 : PROMISING_SHARE;
     bool promising = false;
     for (int64_t j = 0; j < e->probes.count; j++) {
-        const real *z = probe(e, j);
-        double steepest = -1;
-        for (int64_t i = 0; i < e->probes.order; i++) {
-            const double slope = modulus((double)z[i * PARTS], (double)z[i * PARTS + PARTS - 1]);
-            if (slope > steepest && !e->tried[i]) {
-                steepest = slope;
-                e->index[j] = i;
-            }
-        }
-        e->tried[e->index[j]] = true;
-        promising |=
-            is_greater(big_number_of(steepest / PROMISING_SHARE, -e->probes.exponent[j]), e->norm);
+        real *z = probe(e, j), steepest = 0;
+        for (int64_t k = 0; k < e->tried_count; k++)
+            set_entry(z + e->tried[k] * PARTS, 0);
+#pragma omp simd reduction(max : steepest) simdlen(8)
+        for (int64_t i = 0; i < e->probes.order; i++)
+            steepest = real_max(steepest, steepness_at(z, i));
+        int64_t index = 0;
+        while (index + 1 < e->probes.order && steepness_at(z, index) < steepest)
+            index++;
+        e->tried[e->tried_count++] = index;
+        const double slope = modulus_at(z, index);
+        promising |= is_greater(big_number_of(slope / share, -e->probes.exponent[j]), e->norm);
+        if (j == 0)
+            *lead_climbs = is_greater(big_number_of(slope, -e->probes.exponent[j]), e->lead_norm);
     }
     return promising;
 }
 
-static int iterate(struct estimator *e)
+/* Ones, Higham's alternating ramp (ACM TOMS 14, 1988), and random signs. All have the same norm. */
+static void load_starting_vectors(struct estimator *e)
 {
     const int64_t order = e->probes.order;
-    for (int64_t i = 0; i < order; i++)
-        set_entry(e->probes.x + i * PARTS, 1);
+    const double step = 1 / (1.5 * (double)(order - 1));
+    for (int64_t i = 0; i < order; i++) {
+        set_entry(probe(e, 0) + i * PARTS, 1);
+        if (e->probes.count > 1)
+            set_entry(probe(e, 1) + i * PARTS, (real)((i % 2 ? -1 : 1) * (1 / 1.5 + (double)i * step)));
+    }
     for (int64_t j = 0; j < e->probes.count; j++) {
         e->signs[j] = 0;
-        if (j > 0)
+        if (j > 1)
             draw_signs(e, probe(e, j));
     }
-    bool improved;
-    int result = measure(e, (double)order, &improved);
+}
+
+static int iterate(struct estimator *e)
+{
+    load_starting_vectors(e);
+    bool improved, lead_climbs = true;
+    int result = measure(e, (double)e->probes.order, &improved);
     int stalls = 0;
-    for (int i = 0; i < MAX_ITERATIONS && stalls < MAX_STALLS && result == BLATRS_OK; i++) {
+    for (int i = 0; i < MAX_ITERATIONS && result == BLATRS_OK; i++) {
         result = find_gradients(e);
-        if (result != BLATRS_OK || (!choose_columns(e) && i > 0))
+        if (result != BLATRS_OK)
+            break;
+        const bool promising = choose_columns(e, &lead_climbs) && stalls < MAX_STALLS;
+        if (i > 0 && !promising && !lead_climbs)
             break;
         load_unit_vectors(e);
         result = measure(e, 1, &improved);
         stalls = improved ? 0 : stalls + 1;
+        if (stalls >= MAX_STALLS && !lead_climbs)
+            break;
     }
     return result;
 }
 
 static int measure_every_column(struct estimator *e)
 {
-    for (int64_t j = 0; j < e->probes.count; j++)
-        e->index[j] = j;
+    for (; e->tried_count < e->probes.count; e->tried_count++)
+        e->tried[e->tried_count] = e->tried_count;
     load_unit_vectors(e);
     bool improved;
     return measure(e, 1, &improved);
 }
 
-int TYPED(estimate_norm)(const struct inverse *m, const blatrs_options *options,
-                         struct big_number *norm)
+int TYPED(estimate_norm)(const struct linear_map *m, struct search search, int64_t *records,
+                         real *probe_block, struct big_number *norm)
 {
-    const int64_t order = m->forward[0].order;
-    const int64_t columns =
-        options && options->estimator_columns ? options->estimator_columns : DEFAULT_COLUMNS;
-    const bool exact = order <= EXACT_BLOCKS * columns;
-    const int64_t width = exact ? order : columns;
-
-    /* In one allocation, with the 8-byte types first. */
-    const int64_t words = 5 * width;
-    int64_t *memory =
-        blatrs_allocate((size_t)words * sizeof(int64_t) +
-                        (size_t)order * ((size_t)width * sizeof(scalar) + sizeof(bool)));
-    if (!memory)
-        return BLATRS_NO_MEMORY;
-    struct estimator e = {.m = m,
-                          .probes = {(real *)(memory + words), order, width, memory, memory + width,
-                                     options ? options->threads : 0},
-                          .norm = big_number_of(0, 0),
-                          .index = memory + 2 * width,
-                          .signs = (uint64_t *)(memory + 3 * width),
-                          .old_signs = (uint64_t *)(memory + 4 * width)};
-    e.tried = memset(probe(&e, width), 0, (size_t)order * sizeof(bool));
-
-    const int result = exact ? measure_every_column(&e) : iterate(&e);
+    const int64_t count = probe_count(m->order, search);
+    struct estimator e = {.m = m, .search = search, .norm = big_number_of(0, 0)};
+    e.probes = (struct probes){probe_block, m->order, count, records};
+    e.signs = (uint64_t *)(records + count);
+    e.old_signs = (uint64_t *)(records + 2 * count);
+    e.tried = records + 3 * count;
+    const int result = m->order <= search.exact_order ? measure_every_column(&e) : iterate(&e);
     *norm = e.norm;
-    free(memory);
     return result;
 }

@@ -1,9 +1,9 @@
-/* The block 1-norm estimator of Higham and Tisseur (SIAM J. Matrix Anal. Appl. 21, 2000), for the
- * inverse of a product of triangular factors. */
+/* The block 1-norm estimator of Higham and Tisseur (SIAM J. Matrix Anal. Appl. 21, 2000), for any
+ * matrix M that can be applied. */
 #ifndef BLATRS_ESTIMATOR_H
 #define BLATRS_ESTIMATOR_H
 
-#include "api/arguments.h"
+#include "core/exponent.h"
 
 /* value * 2^exponent, where value is 0 or in (1/2, 1]. */
 struct big_number {
@@ -27,35 +27,49 @@ INLINE bool is_greater(struct big_number a, struct big_number b)
     return a.exponent != b.exponent ? a.exponent > b.exponent : a.value > b.value;
 }
 
+/* 1 / (a b), for a and b that are not zero. Only a false norm can make that overflow. */
+INLINE real reciprocal_of_product(struct big_number a, struct big_number b)
+{
+    const struct scaling scaling = scaling_by(smaller(MAX_EXPONENT, -a.exponent - b.exponent));
+    return real_min(REAL_MAX, 1 / (real)(a.value * b.value) * scaling.first * scaling.second);
+}
+
 /* The squares must not overflow. Where they underflow, the entry must be too small to matter. */
 INLINE double modulus(double re, double im)
 {
     return PARTS == 1 ? fabs(re) : sqrt(re * re + im * im);
 }
 
-/* M is applied by solving with each factor in turn, and M^H likewise. */
-struct inverse {
-    int factors;
-    struct triangle forward[2], adjoint[2];
-};
-
-/* A lower bound on the 1-norm of M, and usually the norm itself. Returns a BLATRS_ result. */
-int TYPED(estimate_norm)(const struct inverse *m, const blatrs_options *options,
-                         struct big_number *norm);
-
-/* The columns that the estimator works on. Column j stands for 2^-exponent[j] times its entries. */
+/* The columns that the estimator works on. */
 struct probes {
     real *x; /* order by count, by columns */
     int64_t order, count;
     int64_t *exponent;
-    int64_t *gained; /* scratch for the solver's exponents */
-    int threads;
 };
 
-/* Applies the solves to each column, and leaves its largest entry with a size in (1/2, 1]. */
-int TYPED(apply_inverse)(struct probes *probes, const struct triangle *factors, int count);
+struct linear_map {
+    int64_t order;
+    /* x = 2^exponent M x, or the same with M^H, where the largest entry of each column has a size
+     * in (1/2, 1] afterwards and at most 2 before. Returns a BLATRS_ result. */
+    int (*apply)(void *context, bool adjoint, const struct probes *probes);
+    void *context;
+};
 
-/* The 1-norm of a finite T that is not zero. `sums` has room for a column. */
-struct big_number TYPED(triangle_norm)(const struct triangle *t, double *sums);
+struct search {
+    int64_t columns;
+    int64_t exact_order; /* up to here every column of M is measured */
+    bool brief;          /* it ends at a local maximum, as in the paper */
+};
+
+/* `columns` is 0 for the default. */
+struct search TYPED(thorough_search)(int64_t order, int64_t columns);
+
+/* What a search needs for its own records, and for its probes. */
+size_t TYPED(record_bytes)(int64_t order, struct search search);
+size_t TYPED(probe_block_bytes)(int64_t order, struct search search);
+
+/* A lower bound on the 1-norm of M, and usually the norm itself. Returns a BLATRS_ result. */
+int TYPED(estimate_norm)(const struct linear_map *m, struct search search, int64_t *records,
+                         real *probe_block, struct big_number *norm);
 
 #endif

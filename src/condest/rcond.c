@@ -1,153 +1,111 @@
-/* ?gecon, ?pocon and ?trcon. Each only says which solves make up its inverse. */
-#include "condest/estimator.h"
-#include "host/float_state.h"
-#include "host/host.h"
+/* The native estimators. Each checks its arguments, and says what its factors are. */
+#include "api/arguments.h"
+#include "condest/factored.h"
 
-#include <stdlib.h>
-
-/* One of the triangles, or its conjugate transpose. */
-struct factor {
-    struct stored_triangle stored;
-    bool adjoint;
-};
-
-/* For A = F[0] F[1] ...  The infinity norm of inv(A) is the 1-norm of inv(A)^H. */
-static struct inverse inverse_of(const struct factor *factors, int count, blatrs_norm norm)
+/* All end with (anorm,) rcond and options, from `position`. */
+static int estimate(struct factored a, const real *anorm, real *rcond, const blatrs_options *options,
+                    int position)
 {
-    struct inverse m = {.factors = count};
-    struct triangle *of_a = norm == BLATRS_NORM_ONE ? m.forward : m.adjoint;
-    struct triangle *of_adjoint = norm == BLATRS_NORM_ONE ? m.adjoint : m.forward;
-    for (int f = 0; f < count; f++) {
-        const bool adjoint = factors[f].adjoint;
-        of_a[f] = lower_view(&factors[f].stored, adjoint, adjoint);
-        of_adjoint[count - 1 - f] = lower_view(&factors[f].stored, !adjoint, !adjoint);
-    }
-    return m;
-}
-
-static bool has_finite_factors(const struct inverse *m)
-{
-    for (int f = 0; f < m->factors; f++)
-        if (!survey_triangle(&m->forward[f]).finite)
-            return false;
-    return true;
-}
-
-static int measure_triangle(const struct triangle *t, struct big_number *norm)
-{
-    double *sums = blatrs_allocate((size_t)t->order * sizeof *sums);
-    if (!sums)
-        return BLATRS_NO_MEMORY;
-    *norm = TYPED(triangle_norm)(t, sums);
-    free(sums);
-    return BLATRS_OK;
-}
-
-/* Without `anorm`, the matrix is the one factor. */
-static NOINLINE int reciprocal_condition(const struct inverse *m, const real *anorm, real *rcond,
-                                         const blatrs_options *options)
-{
-    if (anorm && !(*anorm <= REAL_MAX)) {
-        *rcond = (real)NAN;
-        return BLATRS_NONFINITE;
-    }
-    if (m->forward[0].order == 0) {
-        *rcond = 1;
-        return BLATRS_OK;
-    }
-    struct big_number inverse_norm, norm = big_number_of(anorm ? (double)*anorm : 1, 0);
-    int result =
-        norm.value == 0 ? BLATRS_SINGULAR : TYPED(estimate_norm)(m, options, &inverse_norm);
-    if (result == BLATRS_SINGULAR && !has_finite_factors(m))
-        result = BLATRS_NONFINITE;
-    if (result == BLATRS_OK && !anorm)
-        result = measure_triangle(&m->forward[0], &norm);
-
+    const int of_rcond = position + (anorm != NULL);
+    const struct caller caller = enter_library(options);
+    int result = anorm && TYPED(is_negative)(anorm) ? -position
+                 : !rcond                           ? -of_rcond
+                 : !are_options(options)            ? -(of_rcond + 1)
+                                                    : BLATRS_OK;
     if (result == BLATRS_OK) {
-        /* Only a false anorm can make this overflow. */
-        const struct shift shift =
-            shift_by(smaller(MAX_EXPONENT, -norm.exponent - inverse_norm.exponent));
-        const real reciprocal = 1 / (real)(norm.value * inverse_norm.value);
-        *rcond = real_min(REAL_MAX, reciprocal * shift.first * shift.second);
-    } else if (result != BLATRS_NO_MEMORY) {
-        *rcond = result == BLATRS_SINGULAR ? 0 : (real)NAN;
+        const struct effort effort = {
+            TYPED(thorough_search)(a.solves[0].t[0].order, options ? options->estimator_columns : 0),
+            TYPED(solve_problem), &caller};
+        result = TYPED(reciprocal_condition)(&a, anorm, rcond, &effort);
     }
+    leave_library(&caller);
     return result;
 }
 
-/* A comparison would trap on a signalling NaN, and miss a subnormal that the host flushes. */
-static NOINLINE bool is_negative(const real *x)
+/* 0, or the result for the first illegal one of n, the matrix and lda, from `position`. */
+static int check_dense(int64_t n, const scalar *a, int64_t lda, int position)
 {
-    return *x < 0;
+    return n < 0                              ? -position
+           : !a && n > 0                      ? -(position + 1)
+           : !is_leading_dimension(lda, n, n) ? -(position + 2)
+                                              : 0;
 }
 
-/* All three end with n, the matrix, lda, (anorm,) rcond and options. `position` is that of n. */
-static int estimate(const struct factor *factors, int count, blatrs_norm norm, const real *anorm,
-                    real *rcond, const blatrs_options *options, int position)
+/* The same for n, kd, the band and ldab. */
+static int check_band(int64_t n, int64_t kd, const scalar *ab, int64_t ldab, int position)
 {
-    const struct stored_triangle *a = &factors[0].stored;
-    const int rcond_position = position + (anorm ? 4 : 3);
-    if (a->order < 0)
-        return -position;
-    if (!a->a && a->order > 0)
-        return -(position + 1);
-    if (!is_leading_dimension(a->lda, a->order, a->order))
-        return -(position + 2);
-
-    const struct inverse m = inverse_of(factors, count, norm);
-    const float_state host = enter_default_float_state();
-    const int result = anorm && is_negative(anorm) ? -(position + 3)
-                       : !rcond                    ? -rcond_position
-                       : !are_options(options)     ? -(rcond_position + 1)
-                                               : reciprocal_condition(&m, anorm, rcond, options);
-    restore_float_state(&host);
-    return result;
-}
-
-static bool is_norm(blatrs_norm norm)
-{
-    return norm == BLATRS_NORM_ONE || norm == BLATRS_NORM_INF;
+    return n < 0                                ? -position
+           : kd < 0                             ? -(position + 1)
+           : !ab && n > 0                       ? -(position + 2)
+           : !is_band_dimension(ldab, kd, n) ? -(position + 3)
+                                                : 0;
 }
 
 int TYPED(gecon)(blatrs_layout layout, blatrs_norm norm, int64_t n, const scalar *lu, int64_t lda,
                  real anorm, real *rcond, const blatrs_options *options)
 {
-    if (!is_layout(layout))
-        return -1;
-    if (!is_norm(norm))
-        return -2;
-    /* P A = L U, and the permutation changes neither norm of the inverse. */
-    const struct factor factors[] = {{{layout, BLATRS_LOWER, BLATRS_UNIT, n, lu, lda}, false},
-                                     {{layout, BLATRS_UPPER, BLATRS_NON_UNIT, n, lu, lda}, false}};
-    return estimate(factors, 2, norm, &anorm, rcond, options, 3);
+    const int illegal = !is_layout(layout) ? -1 : !is_norm(norm) ? -2 : check_dense(n, lu, lda, 3);
+    return illegal ? illegal
+                   : estimate(TYPED(factored_lu)(layout, norm, n, lu, lda), &anorm, rcond, options, 6);
 }
 
 int TYPED(pocon)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, const scalar *factor,
                  int64_t lda, real anorm, real *rcond, const blatrs_options *options)
 {
-    if (!is_layout(layout))
-        return -1;
-    if (!is_uplo(uplo))
-        return -2;
-    /* A = U^H U, or L L^H. */
-    const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, n, factor, lda};
-    const struct factor factors[] = {{stored, uplo == BLATRS_UPPER},
-                                     {stored, uplo == BLATRS_LOWER}};
-    return estimate(factors, 2, BLATRS_NORM_ONE, &anorm, rcond, options, 3);
+    const int illegal = !is_layout(layout) ? -1 : !is_uplo(uplo) ? -2 : check_dense(n, factor, lda, 3);
+    const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, n, factor, lda, DENSE};
+    return illegal ? illegal : estimate(TYPED(factored_cholesky)(&stored), &anorm, rcond, options, 6);
 }
 
 int TYPED(trcon)(blatrs_layout layout, blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag,
                  int64_t n, const scalar *a, int64_t lda, real *rcond,
                  const blatrs_options *options)
 {
-    if (!is_layout(layout))
-        return -1;
-    if (!is_norm(norm))
-        return -2;
-    if (!is_uplo(uplo))
-        return -3;
-    if (!is_diag(diag))
-        return -4;
-    const struct factor factor = {{layout, uplo, diag, n, a, lda}, false};
-    return estimate(&factor, 1, norm, NULL, rcond, options, 5);
+    const int illegal = !is_layout(layout) ? -1
+                        : !is_norm(norm)   ? -2
+                        : !is_uplo(uplo)   ? -3
+                        : !is_diag(diag)   ? -4
+                                           : check_dense(n, a, lda, 5);
+    const struct stored_triangle stored = {layout, uplo, diag, n, a, lda, DENSE};
+    return illegal ? illegal : estimate(TYPED(factored_triangle)(norm, &stored), NULL, rcond, options, 8);
+}
+
+int TYPED(gbcon)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const scalar *ab, int64_t ldab,
+                 const int32_t *ipiv, real anorm, real *rcond, const blatrs_options *options)
+{
+    const struct integers pivots = {ipiv, sizeof *ipiv};
+    const int illegal = !is_norm(norm)                           ? -1
+                        : n < 0                                  ? -2
+                        : kl < 0                                 ? -3
+                        : ku < 0                                 ? -4
+                        : !ab && n > 0                           ? -5
+                        : !is_band_lu_dimension(ldab, kl, ku, n) ? -6
+                        : !TYPED(are_band_pivots)(pivots, n, kl) ? -7
+                                                                 : 0;
+    return illegal ? illegal
+                   : estimate(TYPED(factored_band_lu)(norm, n, kl, ku, ab, ldab, pivots), &anorm,
+                              rcond, options, 8);
+}
+
+int TYPED(pbcon)(blatrs_uplo uplo, int64_t n, int64_t kd, const scalar *ab, int64_t ldab, real anorm,
+                 real *rcond, const blatrs_options *options)
+{
+    const int illegal = !is_uplo(uplo) ? -1 : check_band(n, kd, ab, ldab, 2);
+    if (illegal)
+        return illegal;
+    const struct stored_triangle stored = stored_band(uplo, BLATRS_NON_UNIT, n, kd, ab, ldab);
+    return estimate(TYPED(factored_cholesky)(&stored), &anorm, rcond, options, 6);
+}
+
+int TYPED(tbcon)(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n, int64_t kd,
+                 const scalar *ab, int64_t ldab, real *rcond, const blatrs_options *options)
+{
+    const int illegal = !is_norm(norm)   ? -1
+                        : !is_uplo(uplo) ? -2
+                        : !is_diag(diag) ? -3
+                                         : check_band(n, kd, ab, ldab, 4);
+    if (illegal)
+        return illegal;
+    const struct stored_triangle stored = stored_band(uplo, diag, n, kd, ab, ldab);
+    return estimate(TYPED(factored_triangle)(norm, &stored), NULL, rcond, options, 8);
 }

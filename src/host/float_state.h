@@ -4,7 +4,7 @@
 #ifndef BLATRS_FLOAT_STATE_H
 #define BLATRS_FLOAT_STATE_H
 
-#include "common.h"
+#include "core/common.h"
 
 #if defined(__x86_64__) && defined(__SSE2_MATH__)
 
@@ -26,6 +26,12 @@ INLINE void restore_float_state(const float_state *host)
     _mm_setcsr(*host);
 }
 
+/* Makes results that underflow zero, or stops that. Subnormal operands keep their values. */
+INLINE void set_flushing(bool on)
+{
+    _mm_setcsr(on ? _MM_MASK_MASK | _MM_FLUSH_ZERO_ON : _MM_MASK_MASK);
+}
+
 #else
 
 #include <fenv.h>
@@ -43,6 +49,11 @@ INLINE float_state enter_default_float_state(void)
 INLINE void restore_float_state(const float_state *host)
 {
     (void)fesetenv(host);
+}
+
+INLINE void set_flushing(bool on)
+{
+    (void)on;
 }
 
 #endif

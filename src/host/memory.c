@@ -1,15 +1,12 @@
-#include "host/host.h"
+#include "host/memory.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 
-#define MEGABYTE ((size_t)1 << 20)
 #define HUGE_PAGE (2 * MEGABYTE)
 #define LEAST_KEPT (30 * MEGABYTE)
 #define MOST_KEPT (320 * MEGABYTE)
-#define THREAD_STACK (9 * MEGABYTE)  /* the usual 8, and the runtime's own records */
-#define GEMM_BUFFERS (48 * MEGABYTE) /* BLIS sizes its pools for its largest blocks, not ours */
 
 void *blatrs_allocate(size_t bytes)
 {
@@ -52,29 +49,9 @@ __attribute__((destructor)) static void free_kept_workspace(void)
     free(atomic_exchange(&kept_workspace, NULL));
 }
 
-/* Both libraries keep what they take, so only a larger team than before needs more. */
-static bool room_to_grow(int *largest_team, int threads, size_t bytes_each)
+bool blatrs_has_room(size_t bytes)
 {
-    if (threads <= *largest_team)
-        return true;
-    const size_t bytes = (size_t)(threads - *largest_team) * bytes_each;
     void *trial = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (trial == MAP_FAILED)
-        return false;
-    (void)munmap(trial, bytes);
-    *largest_team = threads;
-    return true;
-}
-
-bool blatrs_room_for_threads(int threads)
-{
-    static _Thread_local int largest_team = 1;
-    return room_to_grow(&largest_team, threads, THREAD_STACK);
-}
-
-bool blatrs_room_for_gemm(int threads)
-{
-    static _Thread_local int largest_team;
-    return room_to_grow(&largest_team, threads, GEMM_BUFFERS + THREAD_STACK);
+    return trial != MAP_FAILED && munmap(trial, bytes) == 0;
 }

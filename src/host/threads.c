@@ -1,75 +1,128 @@
-#include "host/host.h"
+#include "host/threads.h"
 
+#include "host/fork.h"
+#include "host/memory.h"
+
+#include <limits.h>
 #include <omp.h>
 #include <pthread.h>
 #include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
 #include <time.h>
-#if HAVE_SYS_SINGLE_THREADED_H
-#include <sys/single_threaded.h>
-#endif
 
-/* A child of fork inherits libgomp's record of its workers but not the workers, and would wait
- * for them for ever. Only the child writes this, before it can have a second thread. */
-static bool workers_are_lost;
-
-/* A child would also inherit any lock that BLIS held, so fork and BLIS take turns. */
-static atomic_int threads_in_blis, threads_forking;
-
-static void wait_for_none(const atomic_int *threads)
+static int64_t read_clock(clockid_t clock)
 {
-    while (*threads > 0)
-        (void)nanosleep(&(struct timespec){.tv_nsec = 100000}, NULL);
+    struct timespec t = {0, 0};
+    (void)clock_gettime(clock, &t);
+    return (int64_t)t.tv_sec * 1000 * MILLISECOND + t.tv_nsec;
 }
 
-void blatrs_enter_blis(void)
+int64_t blatrs_now(void)
 {
-    for (threads_in_blis++; threads_forking > 0; threads_in_blis++) {
-        threads_in_blis--;
-        wait_for_none(&threads_forking);
+    return read_clock(CLOCK_MONOTONIC);
+}
+
+int64_t blatrs_thread_time(void)
+{
+    return read_clock(CLOCK_THREAD_CPUTIME_ID);
+}
+
+/* On crowded cores, or under a CPU quota, a team waits whole time slices for a member that is not
+ * running. So what teams gain over one thread is saved up, and what they lose is paid from that. A
+ * debt halves the teams for so long that it is a small share of the time. */
+#define MOST_CREDIT (10 * MILLISECOND)
+#define FIRST_CREDIT (MILLISECOND / 2) /* pays for starting the workers */
+#define LONGEST_RESPITE (2000 * MILLISECOND)
+enum { RESPITE_FOR_DEBT = 32 };
+
+static _Atomic int64_t credit = FIRST_CREDIT, respite_end;
+static atomic_int threads_in_respite;
+
+void blatrs_account_for_team(int threads, int64_t elapsed, int64_t useful)
+{
+    const int64_t balance = smaller(MOST_CREDIT, credit + useful - elapsed);
+    atomic_store_explicit(&credit, larger(0, balance), memory_order_relaxed);
+    if (balance < 0) {
+        threads_in_respite = threads / 2;
+        respite_end = blatrs_now() + smaller(LONGEST_RESPITE, -balance * RESPITE_FOR_DEBT);
     }
 }
 
-void blatrs_leave_blis(void)
+/* 0 unless the text starts with a positive integer. `rest` is what follows that and any spaces. */
+static int64_t leading_number(const char *text, const char **rest)
 {
-    threads_in_blis--;
+    int64_t value = 0;
+    text += strspn(text, " \t");
+    for (text += *text == '+'; *text >= '0' && *text <= '9'; text++)
+        value = smaller(INT64_C(1) << 50, value * 10 + (*text - '0'));
+    *rest = text + strspn(text, " \t");
+    return value;
 }
 
-static void before_fork(void)
+static int default_threads(void)
 {
-    threads_forking++;
-    wait_for_none(&threads_in_blis);
+    static atomic_int setting = -1;
+    if (setting < 0) {
+        const char *text = getenv("BLATRS_NUM_THREADS"), *rest = "";
+        const int64_t value = text ? leading_number(text, &rest) : 0;
+        setting = *rest ? 0 : (int)smaller(value, INT_MAX);
+    }
+    return setting > 0 ? setting : omp_get_max_threads();
 }
 
-static void after_fork_in_parent(void)
+/* OpenMP's sizes are in kilobytes unless a letter follows. */
+static size_t stack_setting(const char *name)
 {
-    threads_forking--;
+    const char *text = getenv(name), *unit = "";
+    const int64_t value = text ? leading_number(text, &unit) : 0;
+    const int letter = *unit | ('a' - 'A');
+    const int bits = letter == 'b' ? 0 : letter == 'm' ? 20 : letter == 'g' ? 30 : 10;
+    return (size_t)smaller(value, PTRDIFF_MAX >> 16 >> bits) << bits;
 }
 
-static void after_fork_in_child(void)
+static size_t bytes_for_a_worker(void)
 {
-    threads_in_blis = threads_forking = 0;
-#if HAVE_SYS_SINGLE_THREADED_H
-    if (__libc_single_threaded)
-        return;
-#endif
-    workers_are_lost = true;
+    static const char *const settings[] = {"OMP_STACKSIZE", "OMP_STACKSIZE_ALL", "GOMP_STACKSIZE",
+                                           "KMP_STACKSIZE"};
+    size_t stack = 8 * MEGABYTE;
+    pthread_attr_t defaults;
+    if (pthread_attr_init(&defaults) == 0) {
+        (void)pthread_attr_getstacksize(&defaults, &stack);
+        (void)pthread_attr_destroy(&defaults);
+    }
+    for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
+        stack = (size_t)larger((int64_t)stack, (int64_t)stack_setting(settings[i]));
+    return stack + MEGABYTE; /* for the runtime's own records */
 }
 
-/* At load time, because the host may use OpenMP and fork before it first calls us. */
-__attribute__((constructor)) static void watch_forks(void)
+/* The runtime keeps the workers of the latest team, so only a larger one needs more room. */
+static _Thread_local int latest_team;
+
+int blatrs_threads_that_fit(int threads)
 {
-    /* LLVM's runtime registers its handlers on first use. They must come before ours, so that fork
-     * takes its locks only once BLIS, which may need them, has been left. */
-    (void)omp_get_active_level();
-    if (pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child) != 0)
-        workers_are_lost = true;
+    const int kept = (int)larger(1, latest_team);
+    size_t bytes;
+    while (threads > kept &&
+           (__builtin_mul_overflow(bytes_for_a_worker(), threads - kept, &bytes) ||
+            !blatrs_has_room(bytes)))
+        threads = (int)larger(kept, threads / 2);
+    if (threads > 1)
+        latest_team = threads;
+    return threads;
 }
 
 int blatrs_usable_threads(int requested)
 {
-    /* Even a question can make LLVM's OpenMP runtime allocate. */
-    if (requested == 1 || workers_are_lost || !blatrs_room_for_threads(2) ||
-        omp_get_active_level() >= omp_get_max_active_levels())
+    if (requested == 1 || blatrs_workers_are_lost())
         return 1;
-    return (int)smaller(requested > 0 ? requested : omp_get_max_threads(), omp_get_thread_limit());
+    /* Even a question can make LLVM's OpenMP runtime allocate. */
+    if (latest_team == 0 && !blatrs_has_room(8 * MEGABYTE))
+        return 1;
+    latest_team = (int)larger(1, latest_team);
+    if (omp_get_active_level() >= omp_get_max_active_levels())
+        return 1;
+    const int64_t wanted =
+        smaller(requested > 0 ? requested : default_threads(), omp_get_thread_limit());
+    return (int)(blatrs_now() < respite_end ? smaller(wanted, threads_in_respite) : wanted);
 }

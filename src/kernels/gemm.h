@@ -2,7 +2,7 @@
 #ifndef BLATRS_KERNELS_GEMM_H
 #define BLATRS_KERNELS_GEMM_H
 
-#include "kernels/register_block.h"
+#include "kernels/strip_update.h"
 
 #include <string.h>
 
@@ -36,6 +36,12 @@ static void multiply_packed(int64_t rows, int64_t columns, int64_t depth, const 
                             const real *x, real *c, ptrdiff_t c_row_step)
 {
     WITH_CONSTANT_VECTORS(multiply_strip, columns / LANES, rows, depth, a, x, c, c_row_step);
+}
+
+static void multiply_unpacked(const struct update *u)
+{
+    const struct lookahead ahead = lookahead_for(u->a);
+    update_pass(u, 0, u->rows, 0, u->depth, &ahead);
 }
 
 /* `count` reals, 1 or 2 apart. Nothing past the last one is read. */

@@ -6,31 +6,44 @@
 #define BLATRS_KERNELS_H
 
 #include "kernels/select.h"
-#include "matrix.h"
+#include "core/matrix.h"
 
-/* The sizes met in substituting a tile, laid out like a row of it. Each x is a numerator r divided
- * by a pivot. After a NaN they mean nothing, but the tile's last row then holds a NaN too. */
+/* The deepest update of several columns: a tile, and a row more if that keeps a pivot whole. */
+enum { MOST_DEPTH = 256 + 1 };
+
+/* The sizes met in some rows, for each lane of a row. Each x is a numerator r divided by a pivot. */
 struct extremes {
-    real *largest_x, *largest_r;
-    real *smallest_r;
+    real *largest;          /* of x */
+    real *total;            /* of x and r. Unless it is finite, the others mean nothing. */
+    real *smallest;         /* of x and r, from the first row that is not zero */
     real *smallest_nonzero; /* of x and r, over the rows where r is not zero */
 };
 
-/* A struct shift for each column, laid out like a row. */
-struct column_shifts {
+/* A struct scaling for each lane of a row. */
+struct lane_scalings {
     real *first, *second;
+};
+
+/* What each column takes from the pivots. Both lanes of a complex column hold the same values. */
+struct lane_shifts {
+    real *re, *im;
+    real *least; /* a difference that is smaller, in |re| + |im|, becomes this */
+    bool paired; /* two real columns make a complex one */
 };
 
 /* Kernels on a panel in workspace. Its rows are contiguous and follow A's direction. */
 struct panel_kernels {
     int64_t column_unit; /* every count of columns is a multiple of this */
-    /* X = inv(T) X, unguarded. The old X goes to `saved`. */
+    /* X = inv(T) X, unguarded. The old X goes to `saved`. Zeros beyond T's band must be there. */
     void (*substitute)(const struct triangle *t, int64_t columns, struct block x,
                        struct block saved, const struct extremes *extremes);
     void (*update)(const struct update *u);
-    /* to = from 2^shift. In columns that shrink, what falls below `floor` becomes zero. */
-    void (*shift)(int64_t rows, int64_t columns, struct block to, struct const_block from,
-                  struct column_shifts shifts, real floor);
+    /* to = from times the scalings. No zero is left negative. */
+    void (*scale)(int64_t rows, int64_t columns, struct block to, struct const_block from,
+                  struct lane_scalings scalings);
+    /* Takes X for r and x alike. `total` only tells whether it is finite; `smallest` is not set. */
+    void (*measure)(int64_t rows, int64_t columns, struct const_block x,
+                    const struct extremes *extremes);
 };
 
 /* What BLIS calls. Complex precisions use those of their real type. */
@@ -42,6 +55,8 @@ struct gemm_kernels {
     /* Packs up to a tile's rows of A. Its smaller step is 1, or 2 for half of a complex matrix. */
     void (*pack_a)(int64_t rows, int64_t depth, struct const_block a, real *packed);
     void (*pack_x)(int64_t columns, int64_t depth, const real *x, ptrdiff_t row_step, real *packed);
+    /* The same sums as BLIS would have `multiply` make, without BLIS or any memory. */
+    void (*multiply_unpacked)(const struct update *u);
 };
 
 struct range {
@@ -66,7 +81,7 @@ struct wide_vector {
 struct wide_source {
     struct const_block entries;
     int64_t rows, columns;
-    bool strictly_lower; /* nothing else is read */
+    int64_t nearest, furthest; /* an entry is zero unless row - column lies between these */
     bool conjugate;
 };
 
@@ -74,11 +89,22 @@ struct kernels {
     struct panel_kernels one_column; /* vectors run along A */
     struct panel_kernels strips;     /* vectors run across the columns of the panel */
     int64_t strip_columns;           /* how many columns the registers hold at once */
+    /* The update of a panel of one vector that holds no more than 2, or than 4, columns. Null if
+     * that of the strips is as good. */
+    void (*update_few[2])(const struct update *u);
+    /* The substitution of the strips, with T - shift I for T. */
+    void (*substitute_shifted)(const struct triangle *t, int64_t columns, struct block x,
+                               struct block saved, const struct extremes *extremes,
+                               const struct lane_shifts *shifts);
     struct gemm_kernels gemm;
     /* Either block may have either orientation, but their rows run in the same direction. */
     void (*copy)(int64_t rows, int64_t columns, struct block to, struct const_block from);
-    /* Of the entries left of the diagonal, from `first_row` down. */
-    struct range (*range)(const struct triangle *t, int64_t first_row);
+    /* How many rows are left without the last ones, which are zero. It may leave a few of those. */
+    int64_t (*rows_in_use)(int64_t rows, int64_t columns, struct const_block a);
+    /* Whether a vector's worth of columns of a panel is zero. */
+    bool (*is_zero)(int64_t rows, struct const_block x);
+    struct range (*range)(const struct triangle *t); /* of the entries left of the diagonal */
+    struct range (*block_range)(int64_t rows, int64_t columns, struct const_block a);
     real (*sum_of_magnitudes)(int64_t count, const real *x);
     /* Makes a wide vector of each column. It may instead return false if several are all zero, as
      * they mostly are in the factors of a sparse matrix. */
@@ -88,20 +114,14 @@ struct kernels {
                         const struct wide_number *x);
 };
 
-extern const struct kernels TYPED(kernels_portable), TYPED(kernels_avx2), TYPED(kernels_avx512);
+#define DECLARE_KERNELS(name, runs) extern const struct kernels TYPED(kernels_##name);
+#define KERNELS_OF(name, runs) &TYPED(kernels_##name),
+EACH_INSTRUCTION_SET(DECLARE_KERNELS)
 
 INLINE const struct kernels *chosen_kernels(void)
 {
-    switch (blatrs_kernel_set()->isa) {
-#if HAVE_X86_KERNELS
-    case ISA_AVX512:
-        return &TYPED(kernels_avx512);
-    case ISA_AVX2:
-        return &TYPED(kernels_avx2);
-#endif
-    default:
-        return &TYPED(kernels_portable);
-    }
+    static const struct kernels *const tables[] = {EACH_INSTRUCTION_SET(KERNELS_OF)};
+    return tables[blatrs_kernel_set().instruction_set];
 }
 
 #endif

@@ -2,7 +2,8 @@
 #ifndef BLATRS_MOVE_H
 #define BLATRS_MOVE_H
 
-#include "kernels/simd.h"
+#include "kernels/kernels.h"
+#include "simd/simd.h"
 
 /* A line is a run of entries that are contiguous in memory: a row or a column. */
 INLINE void copy_lines(int64_t lines, int64_t length, real *to, ptrdiff_t to_step, const real *from,
@@ -43,6 +44,11 @@ static void copy_block(int64_t rows, int64_t columns, struct block to, struct co
         copy_lines(rows, columns, to.at, to.row_step, from.at, from.row_step);
         return;
     }
+    if (columns == 1) { /* a column of a matrix that is stored by rows */
+        for (int64_t row = 0; row < rows; row++)
+            copy_entry(entry(to, row, 0), const_entry(from, row, 0));
+        return;
+    }
     const bool from_columns = from.row_step == PARTS && to.column_step == PARTS;
     const ptrdiff_t from_step = from_columns ? from.column_step : from.row_step;
     const ptrdiff_t to_step = from_columns ? to.row_step : to.column_step;
@@ -61,32 +67,29 @@ static void copy_block(int64_t rows, int64_t columns, struct block to, struct co
     }
 }
 
-INLINE vec shifted(vec v, vec first, vec second, real floor)
+INLINE vec scaled(vec v, vec first, vec second)
 {
-    const vec zero = vec_splat(0);
-    const vec limit = vec_if_less(first, vec_splat(1), vec_splat(floor), zero);
-    v = vec_multiply(vec_multiply(v, first), second);
-    return vec_if_less(vec_abs(v), limit, zero, v);
+    return vec_add(vec_multiply(vec_multiply(v, first), second), vec_splat(0));
 }
 
-static void shift_strips(int64_t rows, int64_t columns, struct block to, struct const_block from,
-                         struct column_shifts shifts, real floor)
+static void scale_strips(int64_t rows, int64_t columns, struct block to, struct const_block from,
+                         struct lane_scalings scalings)
 {
     for (int64_t row = 0; row < rows; row++)
         for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES)
-            vec_store(entry(to, row, 0) + lane, shifted(vec_load(const_entry(from, row, 0) + lane),
-                                                        vec_load(shifts.first + lane),
-                                                        vec_load(shifts.second + lane), floor));
+            vec_store(entry(to, row, 0) + lane,
+                      scaled(vec_load(const_entry(from, row, 0) + lane),
+                             vec_load(scalings.first + lane), vec_load(scalings.second + lane)));
 }
 
-static void shift_one_column(int64_t rows, int64_t columns, struct block to,
-                             struct const_block from, struct column_shifts shifts, real floor)
+static void scale_one_column(int64_t rows, int64_t columns, struct block to,
+                             struct const_block from, struct lane_scalings scalings)
 {
     const int64_t lowest = from.row_step < 0 ? rows - 1 : 0, count = rows * columns * PARTS;
-    const vec first = vec_splat(shifts.first[0]), second = vec_splat(shifts.second[0]);
+    const vec first = vec_splat(scalings.first[0]), second = vec_splat(scalings.second[0]);
     for (int64_t i = 0; i < count; i += LANES) {
         const vec v = vec_load_up_to(const_entry(from, lowest, 0) + i, count - i);
-        vec_store_up_to(entry(to, lowest, 0) + i, shifted(v, first, second, floor), count - i);
+        vec_store_up_to(entry(to, lowest, 0) + i, scaled(v, first, second), count - i);
     }
 }
 

@@ -3,7 +3,8 @@
 #ifndef BLATRS_REGISTER_BLOCK_H
 #define BLATRS_REGISTER_BLOCK_H
 
-#include "kernels/simd.h"
+#include "kernels/kernels.h"
+#include "simd/simd.h"
 
 struct register_block {
     vec sum[BLOCK_ROWS][STRIP_VECTORS];

@@ -4,48 +4,44 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* In order of preference. The last row runs everywhere. */
-static const struct kernel_set kernel_sets[] = {
-    {"avx512", ISA_AVX512, true}, {"avx2", ISA_AVX2, true},  {"portable", ISA_PORTABLE, true},
-    {"blis", ISA_AVX512, false},  {"blis", ISA_AVX2, false}, {"blis", ISA_PORTABLE, false},
-};
+#define NAME_OF(name, runs) #name,
+#define TEST_OF(name, runs) runs,
 
-static bool cpu_runs(enum instruction_set isa)
+static const char *const names[] = {EACH_INSTRUCTION_SET(NAME_OF)};
+enum { SETS = sizeof names / sizeof *names, UNCHOSEN = -1 };
+
+/* The place of an instruction set, plus SETS if BLIS is to run its own kernels. */
+static NOINLINE int choose(const char *wanted)
 {
-#if HAVE_X86_KERNELS
+#if defined(__x86_64__)
     __builtin_cpu_init();
-    if (isa == ISA_AVX512)
-        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
-    if (isa == ISA_AVX2)
-        return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
 #endif
-    return isa == ISA_PORTABLE;
-}
-
-static const struct kernel_set *choose(const char *wanted)
-{
-    const bool blis_takes_kernels = CONTEXT_INTERFACE != CONTEXT_UNKNOWN;
-    const struct kernel_set *best = NULL;
-    for (size_t i = 0; i < sizeof kernel_sets / sizeof *kernel_sets; i++) {
-        const struct kernel_set *set = &kernel_sets[i];
-        if (!cpu_runs(set->isa) || (set->own_gemm && !blis_takes_kernels))
-            continue;
-        if (wanted && strcmp(wanted, set->name) == 0)
+    const bool runs[SETS] = {EACH_INSTRUCTION_SET(TEST_OF)};
+    int best = 0;
+    while (!runs[best])
+        best++;
+    if (CONTEXT_INTERFACE == CONTEXT_UNKNOWN || (wanted && strcmp(wanted, "blis") == 0))
+        return best + SETS;
+    for (int set = best; wanted && set < SETS; set++)
+        if (runs[set] && strcmp(wanted, names[set]) == 0)
             return set;
-        if (!best)
-            best = set;
-    }
     return best;
 }
 
-const struct kernel_set *blatrs_kernel_set(void)
+struct kernel_set blatrs_kernel_set(void)
 {
-    /* Threads that race to the first call all store the same pointer to a constant. */
-    static const struct kernel_set *_Atomic chosen;
-    const struct kernel_set *set = atomic_load_explicit(&chosen, memory_order_relaxed);
-    if (!set) {
-        set = choose(getenv("BLATRS_KERNEL"));
-        atomic_store_explicit(&chosen, set, memory_order_relaxed);
+    /* Threads that race to the first call all store the same number. */
+    static atomic_int chosen = UNCHOSEN;
+    int choice = atomic_load_explicit(&chosen, memory_order_relaxed);
+    if (choice == UNCHOSEN) {
+        choice = choose(getenv("BLATRS_KERNEL"));
+        atomic_store_explicit(&chosen, choice, memory_order_relaxed);
     }
-    return set;
+    return (struct kernel_set){choice < SETS ? choice : choice - SETS, choice < SETS};
+}
+
+const char *blatrs_kernel_set_name(void)
+{
+    const struct kernel_set set = blatrs_kernel_set();
+    return set.own_gemm ? names[set.instruction_set] : "blis";
 }

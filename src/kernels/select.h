@@ -2,16 +2,26 @@
 #ifndef BLATRS_SELECT_H
 #define BLATRS_SELECT_H
 
-#include "common.h"
+#include "core/common.h"
 
-enum instruction_set { ISA_PORTABLE, ISA_AVX2, ISA_AVX512 };
+/* In order of preference, each with the test of whether this CPU runs it. */
+#if defined(__x86_64__)
+#define EACH_INSTRUCTION_SET(with)                                                        \
+    with(avx512, __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) \
+        with(avx2, __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))       \
+            with(portable, true)
+#elif defined(__aarch64__)
+#define EACH_INSTRUCTION_SET(with) with(neon, true) with(portable, true)
+#else
+#define EACH_INSTRUCTION_SET(with) with(portable, true)
+#endif
 
 struct kernel_set {
-    const char *name;
-    enum instruction_set isa;
-    bool own_gemm; /* BLIS runs our microkernel, and not the one that it chose */
+    int instruction_set; /* its place in that order */
+    bool own_gemm;       /* BLIS runs our microkernel, and not the one that it chose */
 };
 
-const struct kernel_set *blatrs_kernel_set(void);
+struct kernel_set blatrs_kernel_set(void);
+const char *blatrs_kernel_set_name(void);
 
 #endif

@@ -2,41 +2,13 @@
 #ifndef BLATRS_STRIP_SUBSTITUTE_H
 #define BLATRS_STRIP_SUBSTITUTE_H
 
+#include "kernels/quotient.h"
 #include "kernels/register_block.h"
-#include "pivot.h"
-
-INLINE void keep_larger(real *record, vec size)
-{
-    vec_store(record, vec_max(vec_load(record), size));
-}
-
-INLINE void keep_smaller(real *record, vec size)
-{
-    vec_store(record, vec_min(vec_load(record), size));
-}
-
-INLINE void record_extremes(struct extremes extremes, ptrdiff_t lane, vec r, vec x)
-{
-    const vec r_size = vec_size(r), x_size = vec_size(x);
-    keep_larger(extremes.largest_x + lane, x_size);
-    keep_larger(extremes.largest_r + lane, r_size);
-    keep_smaller(extremes.smallest_r + lane, r_size);
-    keep_smaller(extremes.smallest_nonzero + lane,
-                 vec_if_less(vec_splat(0), r_size, vec_min(x_size, r_size), vec_splat(REAL_MAX)));
-}
-
-INLINE vec divide_by_pivot(vec r, struct pivot pivot)
-{
-    if (PARTS == 2) {
-        const vec turned = vec_multiply(vec_rotate(r, rotation_signs(false)), vec_splat(pivot.im));
-        r = vec_add(vec_multiply(r, vec_splat(pivot.re)), turned);
-    }
-    return vec_divide(r, vec_splat(pivot.divisor));
-}
 
 /* One block of rows of a tile. It is the same for every strip. */
 struct row_block {
     int64_t first, rows;
+    int64_t first_column; /* those before it are beyond the band */
     struct const_block a; /* from row `first` and column 0 */
     struct pivot pivot[BLOCK_ROWS];
     struct lookahead ahead;
@@ -53,9 +25,9 @@ INLINE void substitute_block(const int vectors, const struct row_block *b, struc
     row_offsets(offset, rows, a.row_step);
     struct register_block block;
     clear_block(vectors, &block);
-    for (int64_t k = 0; k < first; k += BLOCK_ROWS) {
-        if (k / BLOCK_ROWS <
-            BLOCK_ROWS) { /* the rows that the division is about to read and write */
+    for (int64_t k = b->first_column; k < first; k += BLOCK_ROWS) {
+        /* The rows that the division is about to read and write. */
+        if (k / BLOCK_ROWS < BLOCK_ROWS) {
             const ptrdiff_t row = (first + k / BLOCK_ROWS) * x.row_step + lane;
             UNROLLED
             for (ptrdiff_t line = 0; line < (ptrdiff_t)vectors * LANES; line += LINE_REALS) {
@@ -79,9 +51,9 @@ INLINE void substitute_block(const int vectors, const struct row_block *b, struc
         for (ptrdiff_t v = 0; v < vectors; v++) {
             const vec given = vec_load(row + v * LANES);
             const vec r = vec_subtract(given, block.sum[i][v]);
-            const vec solved = b->unit ? r : divide_by_pivot(r, b->pivot[i]);
+            const vec solved = b->unit ? r : divide_by(PARTS == 2, r, in_all_lanes(b->pivot[i]));
             vec_store(entry(saved, first + i, 0) + lane + v * LANES, given);
-            record_extremes(extremes, lane + v * LANES, r, solved);
+            record_extremes(PARTS == 2, extremes, lane + v * LANES, r, solved);
             vec_store(row + v * LANES, solved);
         }
         if (i + 1 < rows)
@@ -93,20 +65,16 @@ INLINE void substitute_block(const int vectors, const struct row_block *b, struc
 static void substitute_strips(const struct triangle *t, int64_t columns, struct block x,
                               struct block saved, const struct extremes *extremes)
 {
-    for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES) {
-        vec_store(extremes->largest_x + lane, vec_splat(0));
-        vec_store(extremes->largest_r + lane, vec_splat(0));
-        vec_store(extremes->smallest_r + lane, vec_splat(REAL_MAX));
-        vec_store(extremes->smallest_nonzero + lane, vec_splat(REAL_MAX));
-    }
+    clear_extremes(extremes, columns);
     struct row_block b = {
         .ahead = lookahead_for(t->entries), .unit = t->unit, .conjugate = t->conjugate};
     for (b.first = 0; b.first < t->order; b.first += BLOCK_ROWS) {
         b.rows = smaller(BLOCK_ROWS, t->order - b.first);
+        b.first_column = larger(0, b.first - t->band) / BLOCK_ROWS * BLOCK_ROWS;
         b.a = const_block_from(t->entries, b.first, 0);
         for (int i = 0; i < b.rows && !t->unit; i++) {
             const real *d = const_entry(b.a, i, b.first + i);
-            b.pivot[i] = PARTS == 2 ? complex_pivot(d, t->conjugate) : (struct pivot){1, 0, d[0]};
+            b.pivot[i] = PARTS == 2 ? complex_pivot(d, t->conjugate) : (struct pivot){1, 0, nan_if_infinite(d[0])};
         }
         for (int64_t column = 0; column < columns;) {
             const int64_t vectors = strip_vectors(columns - column);

@@ -2,22 +2,31 @@
 #include "kernels/measure.h"
 #include "kernels/move.h"
 #include "kernels/one_column.h"
+#include "kernels/shifted_substitute.h"
 #include "kernels/strip_substitute.h"
 #include "kernels/strip_update.h"
 #include "kernels/wide.h"
+#include "kernels/zeros.h"
 #if PARTS == 1
 #include "kernels/gemm.h"
 #endif
 
 const struct kernels JOIN(TYPED(kernels), _, ISA_NAME) = {
-    .one_column = {1, substitute_one_column, update_one_column, shift_one_column},
-    .strips = {VECTOR_ENTRIES, substitute_strips, update_strips, shift_strips},
+    .one_column = {1, substitute_one_column, update_one_column, scale_one_column,
+                   measure_one_column},
+    .strips = {VECTOR_ENTRIES, substitute_strips, update_strips, scale_strips, measure_strips},
     .strip_columns = (int64_t)STRIP_VECTORS * VECTOR_ENTRIES,
+    .update_few = {VECTOR_ENTRIES > 2 ? update_two_columns : NULL,
+                   VECTOR_ENTRIES > 4 ? update_four_columns : NULL},
+    .substitute_shifted = substitute_shifted,
 #if PARTS == 1
-    .gemm = {BLOCK_ROWS, STRIP_REALS, multiply_packed, pack_a, pack_x},
+    .gemm = {BLOCK_ROWS, STRIP_REALS, multiply_packed, pack_a, pack_x, multiply_unpacked},
 #endif
     .copy = copy_block,
-    .range = range_of_rows,
+    .rows_in_use = rows_in_use,
+    .is_zero = is_zero_vector_of_columns,
+    .range = range_of_triangle,
+    .block_range = range_of_block,
     .sum_of_magnitudes = sum_of_magnitudes,
     .widen = widen,
     .wide_update = wide_update,

@@ -3,8 +3,9 @@
 #ifndef BLATRS_KERNELS_WIDE_H
 #define BLATRS_KERNELS_WIDE_H
 
-#include "kernels/simd.h"
-#include "wide_number.h"
+#include "kernels/kernels.h"
+#include "simd/simd.h"
+#include "core/wide_number.h"
 
 /* The lanes from `first` up to `end` come from a column, and the rest are zero. */
 INLINE void gather(struct wide_vector *to, int64_t first, int64_t end, const real *column,
@@ -50,11 +51,11 @@ static bool widen(const struct wide_source *from, struct wide_vector *to)
     if (from->columns == WIDE_ROWS)
         prefetch_earlier_block(a);
     for (int64_t k = 0; k < from->columns; k++) {
-        const int64_t first = from->strictly_lower ? k + 1 : 0;
-        if (first == 0 && from->rows == WIDE_ROWS)
+        const int64_t first = k + from->nearest, end = smaller(from->rows, k + from->furthest + 1);
+        if (first <= 0 && end == WIDE_ROWS)
             gather(&to[k], 0, WIDE_ROWS, const_entry(a, 0, k), a.row_step);
         else
-            gather(&to[k], first, from->rows, const_entry(a, 0, k), a.row_step);
+            gather(&to[k], first, end, const_entry(a, 0, k), a.row_step);
     }
     if (from->columns != 1 && are_zero(to, from->columns))
         return false;

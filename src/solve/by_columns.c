@@ -1,74 +1,117 @@
 /* Whole columns of B through the wide solver: those that the sweep gave up, spoilt ones, and null
  * vectors. */
-#include "kernels/kernels.h"
 #include "solve/wide.h"
 
 static void spoil(const struct problem *p, int64_t column)
 {
-    for (int64_t i = 0; i < p->t.order; i++)
+    for (int64_t i = 0; i < p->t[0].order; i++)
         for (int part = 0; part < PARTS; part++)
             entry(p->b, i, column)[part] = (real)NAN;
     report_exponent(p, column, 0);
 }
 
-int TYPED(solve_listed)(const struct problem *p, real largest, const int64_t *list, int64_t count,
-                        double *exponents)
+static bool is_sound(const struct problem *p, int64_t column)
 {
-    struct wide_column columns[WIDE_GROUP];
-    int64_t index[WIDE_GROUP], sound = 0;
-    for (int64_t i = 0; i < count; i++) {
-        const struct block x = block_from(p->b, 0, list[i]);
-        if (is_finite_column(x, p->t.order)) {
-            index[sound] = list[i];
-            columns[sound++] = (struct wide_column){.x = x, .exponent = 0};
-        } else {
-            spoil(p, list[i]);
-        }
+    return is_finite_column(block_from(p->b, 0, column), p->t[0].order) &&
+           has_finite_shift(p->shifts, column);
+}
+
+static struct wide_system system_of(const struct problem *p, const struct survey *surveys,
+                                    int factor)
+{
+    return (struct wide_system){&p->t[factor], surveys[factor].range.largest, p->shifts,
+                                p->goal == EIGENVECTOR};
+}
+
+static void turn(struct wide_column *column, int64_t rows)
+{
+    column->x = rows_reversed(column->x, rows);
+    for (int64_t i = 0, j = rows - 1; i < j; i++, j--) {
+        const double kept = column->exponents[i];
+        column->exponents[i] = column->exponents[j];
+        column->exponents[j] = kept;
     }
-    TYPED(wide_solve)(&p->t, largest, columns, sound, exponents);
-    for (int64_t i = 0; i < sound; i++)
-        report_exponent(p, index[i], columns[i].exponent);
-    return sound == count ? BLATRS_OK : BLATRS_NONFINITE;
+}
+
+/* Solves with the factors from `first` on, and reports the exponents. */
+static void finish(const struct problem *p, const struct survey *surveys, int first,
+                   struct wide_column *columns, int64_t count)
+{
+    const int64_t order = p->t[0].order;
+    for (int factor = 0; factor < p->factors; factor++) {
+        for (int64_t c = 0; c < count && factor > 0; c++)
+            turn(&columns[c], order);
+        const struct wide_system system = system_of(p, surveys, factor);
+        if (factor >= first)
+            TYPED(wide_solve)(&system, columns, count);
+    }
+    for (const struct wide_column *column = columns; column < columns + count; column++) {
+        const int64_t exponent = final_exponent(p->goal, column->seen.largest_x);
+        TYPED(narrow_column)(column, order, exponent);
+        if (p->pivots && p->pivots_last)
+            interchange_rows(p, block_from(p->b, 0, column->index), 1);
+        report_exponent(p, column->index, exponent);
+    }
 }
 
 /* With the last zero pivot at z, T = [T11 0 0; . 0 0; . t T33] and T33 is regular. The null vector
- * is (0, 2^e, y), where T33 y = -2^e t. Should 2^e underflow, y is near Omega. */
-static void make_null_vector(const struct triangle *t, struct survey survey, struct block x,
-                             double *exponents)
+ * is (0, 2^e, y), where T33 y = -2^e t. Any later factor is regular, and is solved with as usual. */
+static void make_null_vector(const struct problem *p, const struct survey *surveys, int factor,
+                             int64_t z, int64_t column, double *exponents)
 {
-    const int64_t z = survey.last_zero_pivot;
-    for (int64_t i = 0; i < t->order; i++) {
-        for (int part = 0; part < PARTS; part++) {
-            const real below = i > z ? const_entry(t->entries, i, z)[part] : 0;
-            entry(x, i, 0)[part] = part == 1 && t->conjugate ? below : 0 - below;
-        }
-    }
-    struct wide_column y = {.exponent = 0};
-    if (z + 1 < t->order) {
-        const struct triangle t33 = diagonal_block(t, z + 1, t->order - z - 1);
-        y.x = block_from(x, z + 1, 0);
-        TYPED(wide_solve)(&t33, survey.largest, &y, 1, exponents);
-    }
-    set_entry(entry(x, z, 0), power_of_two(y.exponent));
+    const int64_t order = p->t[0].order, row = factor == 0 ? z : order - 1 - z;
+    struct wide_column x = wide_column_of(block_from(p->b, 0, column), order, 0, exponents, column);
+    for (int64_t i = 0; i < order; i++)
+        set_entry(entry(x.x, i, 0), i == row);
+    finish(p, surveys, factor, &x, 1);
+    report_exponent(p, column, BLATRS_EXPONENT_SINGULAR);
 }
 
-static int give_null_vectors(const struct problem *p, struct survey survey, double *exponents)
+int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, const int64_t *list,
+                        int64_t count, double *exponents)
+{
+    const struct wide_system system = system_of(p, surveys, 0);
+    const int64_t order = p->t[0].order;
+    struct wide_column columns[WIDE_GROUP];
+    int64_t regular = 0;
+    int result = BLATRS_OK;
+    for (const int64_t *column = list; column < list + count; column++) {
+        const struct block x = block_from(p->b, 0, *column);
+        const int64_t z = pivot_at_shift(&system, *column);
+        if (!is_sound(p, *column)) {
+            spoil(p, *column);
+            result = BLATRS_NONFINITE;
+        } else if (z >= 0) {
+            make_null_vector(p, surveys, 0, z, *column, exponents + regular * order);
+            result = (int)larger(result, BLATRS_SINGULAR);
+        } else {
+            if (p->pivots && !p->pivots_last)
+                interchange_rows(p, x, 1);
+            columns[regular] = wide_column_of(x, order, 0, exponents + regular * order, *column);
+            regular++;
+        }
+    }
+    finish(p, surveys, 0, columns, regular);
+    return result;
+}
+
+static int give_null_vectors(const struct problem *p, const struct survey *surveys, int factor,
+                             double *exponents)
 {
     int result = BLATRS_SINGULAR;
     int64_t model = -1;
     for (int64_t column = 0; column < p->columns; column++) {
-        const struct block x = block_from(p->b, 0, column);
-        if (!is_finite_column(x, p->t.order)) {
+        if (!is_sound(p, column)) {
             spoil(p, column);
             result = BLATRS_NONFINITE;
             continue;
         }
         if (model < 0) {
-            make_null_vector(&p->t, survey, x, exponents);
+            make_null_vector(p, surveys, factor, surveys[factor].last_zero_pivot, column, exponents);
             model = column;
         }
-        for (int64_t i = 0; i < p->t.order; i++)
-            copy_entry(entry(x, i, 0), entry(p->b, i, model));
+        for (int64_t i = 0; i < p->t[0].order; i++)
+            copy_entry(entry(p->b, i, column), entry(p->b, i, model));
         report_exponent(p, column, BLATRS_EXPONENT_SINGULAR);
     }
     return result;
@@ -76,18 +119,25 @@ static int give_null_vectors(const struct problem *p, struct survey survey, doub
 
 int TYPED(solve_by_columns)(const struct problem *p, double *exponents)
 {
-    const struct survey survey = survey_triangle(&p->t);
-    if (!survey.finite) {
-        for (int64_t column = 0; column < p->columns; column++)
-            spoil(p, column);
-        return BLATRS_NONFINITE;
+    struct survey surveys[MOST_FACTORS] = {{.last_zero_pivot = -1}};
+    int last_singular = -1;
+    for (int factor = 0; factor < p->factors; factor++) {
+        surveys[factor] = survey_triangle(&p->t[factor]);
+        if (!surveys[factor].range.finite) {
+            for (int64_t column = 0; column < p->columns; column++)
+                spoil(p, column);
+            return BLATRS_NONFINITE;
+        }
+        if (!is_regular(surveys[factor], p->shifts.value != NULL))
+            last_singular = factor;
     }
-    if (survey.last_zero_pivot >= 0)
-        return give_null_vectors(p, survey, exponents);
+    if (last_singular >= 0)
+        return give_null_vectors(p, surveys, last_singular, exponents);
 
+    const int64_t group = 1 + p->shifts.paired;
     int result = BLATRS_OK;
-    for (int64_t column = 0; column < p->columns; column++)
-        if (TYPED(solve_listed)(p, survey.largest, &column, 1, exponents) != BLATRS_OK)
-            result = BLATRS_NONFINITE;
+    for (int64_t column = 0; column < p->columns; column += group)
+        result = (int)larger(result, TYPED(solve_listed)(p, surveys, (int64_t[]){column, column + 1},
+                                                         group, exponents));
     return result;
 }

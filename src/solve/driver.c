@@ -1,93 +1,155 @@
-/* Workspace and threads for a solve. This is the only file with a parallel region. */
-#include "host/float_state.h"
-#include "host/host.h"
-#include "solve/panel.h"
-
-#include <omp.h>
+/* Workspace and threads for a solve. */
+#include "solve/job.h"
+#include "solve/wide.h"
 
 /* Enough for a strip of a small system, or a column of a large one; safe on a 256 KB stack. */
-enum { STACK_WORKSPACE = 84 * 1024 };
+enum { STACK_WORKSPACE = 92 * 1024 };
+#define MOST_WIDE_BYTES (16 * MEGABYTE) /* for the exponents of a group of columns */
 
-struct job {
-    const struct problem *problem;
-    struct plan plan;
-    char *memory;
-    size_t crew_bytes;
-};
-
-static void meet_team(void)
+static void lay_out_desk(struct desk *desk, struct arena *arena, struct job *job)
 {
-#pragma omp barrier
-}
-
-/* The team may be smaller than planned. OpenMP's only barrier is that of the whole team, so crews
- * keep in step, and one that has run out of panels sweeps an empty one. */
-static NOINLINE int work(const struct job *job, int thread, int team)
-{
+    const struct problem *p = &job->problem;
     const struct plan *plan = &job->plan;
-    const int crews = (int)smaller(plan->crews, team), crew_size = team / crews;
-    const int crew_index = thread / crew_size;
-    const struct crew crew = {thread % crew_size, crew_size, meet_team};
-    const int64_t unit = plan->panel_kernels->column_unit, columns = job->problem->columns;
-    const int64_t units = divide_up(columns, unit);
-    const int64_t narrow = units / plan->panels, wider_panels = units % plan->panels;
-
-    struct panel panel;
-    char *memory = crew_index < crews ? job->memory + (size_t)crew_index * job->crew_bytes : NULL;
-    TYPED(lay_out_panel)(&panel, job->problem, plan, memory, crew.member == 0);
-
-    int result = BLATRS_OK;
-    for (int64_t round = 0; round < plan->panels; round += crews) {
-        const int64_t index = round + crew_index;
-        const bool busy = crew_index < crews && index < plan->panels;
-        panel.first_column = (index * narrow + smaller(index, wider_panels)) * unit;
-        panel.padded_columns = busy ? (narrow + (index < wider_panels)) * unit : 0;
-        panel.columns = busy ? smaller(panel.padded_columns, columns - panel.first_column) : 0;
-        result = (int)larger(result, TYPED(sweep_panel)(&panel, crew));
+    const int64_t width = plan->widest_panel, order = p->t[0].order;
+    const bool looks_ahead = plan->threads > 1 && p->t[0].band == DENSE;
+    desk->job = job;
+    desk->earlier = take(arena, p->factors > 1 || plan->window_rows ? width : 0, sizeof(struct column));
+    desk->final_exponent = take(arena, width, sizeof(int64_t));
+    desk->amplification = take(arena, p->shifts.value ? width : 1, sizeof(int64_t));
+    desk->abandoned = take(arena, width, sizeof(int64_t));
+    desk->surveyed[0] = desk->surveyed[1] = false;
+    desk->probed_from = desk->probed_to = 0;
+    TYPED(lay_out_panel)(&desk->panel, arena, &p->t[0], &plan->method,
+                         (struct panel_size){width, plan->window_rows ? plan->window_rows : order,
+                                             plan->window_rows ? 1 : divide_up(order, plan->method.tile),
+                                             looks_ahead ? 2 : 1, p->shifts.value != NULL});
+    if (plan->window_rows) {
+        desk->panel.window = &TYPED(window_on_b);
+        desk->panel.window_row = &desk->first_row;
     }
-    return result;
 }
 
-static int work_in_parallel(const struct job *job, int threads)
+/* Owners take the panels in turn. Leading zeros make the last ones light if T is reversed. */
+static void own_panels(void *context, struct crew *crew, int owner)
 {
-    int result = BLATRS_OK;
-#pragma omp parallel num_threads(threads) reduction(max : result)
-    {
-        const float_state worker = enter_default_float_state();
-        result = work(job, omp_get_thread_num(), omp_get_num_threads());
-        restore_float_state(&worker);
+    struct job *job = context;
+    const struct problem *p = &job->problem;
+    const int64_t panels = job->plan.panels, unit = job->plan.method.panel_kernels->column_unit;
+    const int64_t units = divide_up(p->columns, unit), narrow = units / panels;
+    const struct panel_shifts shifts = {p->shifts, p->goal == EIGENVECTOR};
+    struct arena arena = {job->desks + (size_t)owner * job->desk_bytes, 0};
+    struct desk *desk = take(&arena, 1, sizeof *desk);
+    lay_out_desk(desk, &arena, job);
+    desk->panel.crew = crew;
+    desk->panel.owner = owner;
+    for (int64_t turn = 0; (crew ? turn = job->next_panel++ : turn) < panels; turn++) {
+        const int64_t index = p->t[0].entries.row_step < 0 ? panels - 1 - turn : turn;
+        const int64_t first = (index * narrow + smaller(index, units % panels)) * unit;
+        const int64_t width = (narrow + (index < units % panels)) * unit;
+        desk->first_column = first;
+        TYPED(assign_columns)(&desk->panel, smaller(width, p->columns - first), &shifts, first);
+        TYPED(solve_panel)(desk);
     }
-    return result;
 }
 
-int TYPED(solve_problem)(const struct problem *p, int threads)
+/* Returns the team's memory. A thread's scratch serves the probe, and then wide arithmetic. */
+static void *lay_out_job(struct job *job, struct arena *arena)
 {
-    if (p->t.order == 0 || p->columns == 0) {
+    struct problem *p = &job->problem;
+    const struct plan *plan = &job->plan;
+    const int64_t order = p->t[0].order, words = outline_words(order);
+    if (!arena->memory) {
+        struct arena desk = {NULL, 0};
+        struct desk sizing;
+(void)take(&desk, 1, sizeof sizing);
+lay_out_desk(&sizing, &desk, job);
+        job->desk_bytes = desk.used;
+        job->wide_group = smaller(WIDE_GROUP, plan->widest_panel);
+        while (job->wide_group > 1 + p->shifts.paired &&
+               (size_t)(job->wide_group * order) * sizeof(double) > MOST_WIDE_BYTES)
+            job->wide_group = divide_up(job->wide_group, 2);
+        job->scratch_bytes = (size_t)round_up(
+            larger(job->wide_group * order * (int64_t)sizeof(double),
+                   p->goal == SOLUTION ? (int64_t)TYPED(probe_bytes)(p) : 0),
+            CACHE_LINE);
+    }
+    for (int factor = 0; factor < p->factors; factor++) {
+        if (p->outline[factor] || words <= 2 || p->t[0].band != DENSE || p->t[0].quasi)
+            continue;
+        void *outline = take(arena, words, sizeof *p->outline[factor]);
+        p->outline[factor] = outline ? memset(outline, 0, (size_t)words * sizeof(int64_t)) : NULL;
+    }
+    job->desks = take(arena, plan->owners, job->desk_bytes);
+    job->scratch = take(arena, plan->threads, job->scratch_bytes);
+    return plan->threads > 1 ? take(arena, 1, blatrs_team_bytes(plan->owners)) : NULL;
+}
+
+static int run(const struct job *planned, char *memory, const struct caller *caller)
+{
+    struct arena arena = {memory, 0};
+    struct job *job = memcpy(take(&arena, 1, sizeof *job), planned, sizeof *job);
+    void *team = lay_out_job(job, &arena);
+    blatrs_run_team(team, job->plan.threads, job->plan.owners, own_panels, job, caller);
+    return job->result == IRREGULAR ? TYPED(solve_by_columns)(&job->problem, scratch_of(job, 0))
+                                    : job->result;
+}
+
+/* Where the workspace does not fit, that of fewer threads may. */
+static NOINLINE int solve_in_panels(const struct problem *p, const struct caller *caller)
+{
+    _Alignas(CACHE_LINE) double stack[STACK_WORKSPACE / sizeof(double)];
+    struct job job = {.problem = *p};
+    for (int threads = caller->threads;; threads = job.plan.threads / 2) {
+        struct arena size = {NULL, 0};
+        job.plan = TYPED(make_plan)(p, threads);
+        (void)take(&size, 1, sizeof job);
+        (void)lay_out_job(&job, &size);
+        if (job.plan.threads == 1 && size.used <= sizeof stack)
+            return run(&job, (char *)stack, caller);
+        void *memory = blatrs_take_workspace(size.used);
+        if (memory) {
+            const int result = run(&job, memory, caller);
+            blatrs_return_workspace(memory, size.used);
+            return result;
+        }
+        if (job.plan.threads == 1)
+            return BLATRS_NO_MEMORY;
+    }
+}
+
+/* One short column is solved where it lies, since planning would take as long. Returns a BLATRS_
+ * result, or -1 with B as it was if anything came near an end of the range. */
+static int solve_short_column(const struct problem *p)
+{
+    const struct triangle *t = &p->t[0];
+    const struct kernels *kernels = chosen_kernels();
+    real input[SMALL_TILE * PARTS], seen[4][PARTS];
+    const struct block saved = {input + (p->b.row_step < 0 ? (t->order - 1) * PARTS : 0),
+                                p->b.row_step, PARTS};
+    kernels->one_column.substitute(t, 1, p->b, saved,
+                                   &(struct extremes){seen[0], seen[1], seen[2], seen[3]});
+    const bool overflowed = !(seen[1][0] <= REAL_MAX);
+    if (!overflowed && seen[0][0] <= power_of_two(OMEGA_EXPONENT) &&
+        seen[2][0] >= power_of_two(SAFE_MAGNITUDE)) {
+        report_exponent(p, 0, 0);
+        return BLATRS_OK;
+    }
+    kernels->copy(t->order, 1, p->b, as_const(saved));
+    double exponents[SHORT_TILE];
+    return overflowed && t->order <= SHORT_TILE ? TYPED(solve_by_columns)(p, exponents) : -1;
+}
+
+int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
+{
+    const struct triangle *t = &p->t[0];
+    if (t->order == 0 || p->columns == 0) {
         for (int64_t column = 0; column < p->columns; column++)
             report_exponent(p, column, 0);
         return BLATRS_OK;
     }
-    struct job job = {.problem = p, .plan = TYPED(make_plan)(p, threads)};
-    struct panel sizing;
-    job.crew_bytes = TYPED(lay_out_panel)(&sizing, p, &job.plan, NULL, false);
-    const int team = job.plan.crews * job.plan.crew_size;
-
-    _Alignas(CACHE_LINE) double stack[STACK_WORKSPACE / sizeof(double)];
-    const bool on_stack = team == 1 && job.crew_bytes <= sizeof stack;
-    const size_t bytes = (size_t)job.plan.crews * job.crew_bytes;
-    void *memory = on_stack ? stack : blatrs_take_workspace(bytes);
-    job.memory = memory;
-
-    int result;
-    if (!memory || (job.plan.uses_gemm && !blatrs_room_for_gemm(team)))
-        result = BLATRS_NO_MEMORY;
-    else if (team > 1 && blatrs_room_for_threads(team))
-        result = work_in_parallel(&job, team);
-    else
-        result = work(&job, 0, 1);
-    if (result == IRREGULAR)
-        result = TYPED(solve_by_columns)(p, memory);
-    if (!on_stack)
-        blatrs_return_workspace(memory, bytes);
-    return result;
+    const bool is_short = p->columns == 1 && t->order <= SMALL_TILE && t->band == DENSE &&
+                          p->factors == 1 && !p->shifts.value && p->goal == SOLUTION &&
+                          has_contiguous_columns(as_const(p->b));
+    const int result = is_short ? solve_short_column(p) : -1;
+    return result >= 0 ? result : solve_in_panels(p, caller);
 }

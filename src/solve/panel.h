@@ -1,50 +1,95 @@
-/* A panel: some columns of B, copied to workspace and solved there one tile of rows at a time.
- * B keeps its input until a column is finished, so a column can always start again. */
+/* A panel: some columns, copied to workspace and solved there one tile of rows at a time. */
 #ifndef BLATRS_PANEL_H
 #define BLATRS_PANEL_H
 
+#include "host/memory.h"
+#include "solve/column.h"
 #include "solve/plan.h"
-#include "solve/wide.h"
 
-/* The unsolved rows of a column hold 2^exponent times their true values. Each solved tile holds
- * 2^tile_exponent times the true solution, and is not scaled again until it goes back to B. */
-struct column {
-    int64_t exponent;
-    int64_t next_exponent;               /* what the latest tile wants it to become */
-    int64_t largest_x, smallest_nonzero; /* true magnitudes, over the solved tiles */
-    bool flushed;   /* an update took some entry of x as zero, or with too few digits */
-    bool abandoned; /* the sweep cannot vouch for this column; its rows are meaningless */
-};
-
-/* What a solved tile hands to the rows below it: first apply `shifts` if `rescales`, then subtract
- * their part of T times `operand`. */
+/* What a solved tile hands to the rows below it: first apply `scalings` if `rescales`, then
+ * subtract their part of T times `operand`. */
 struct step {
-    struct const_block operand;
+    const struct panel *panel;
+    struct const_block operand; /* the tile, at the exponents of its columns */
+    int64_t depth;
+    int64_t first_column, end_column; /* the operand is zero, or abandoned, outside these */
     bool rescales;
-    bool moot; /* every column is abandoned */
-    struct column_shifts shifts;
+    struct lane_scalings scalings;
     struct block spare;   /* a tile: the saved input, and then the operand if it had to be scaled */
     struct block rotated; /* i times the operand, for a complex update by real gemm */
+
+    /* Its place in the sweep of a whole triangle. */
+    int64_t first_row;       /* of the tile */
+    int64_t shared_row;      /* from here on helpers take the rows */
+    int64_t end_row, reach;  /* of the rows to rescale, and of those to update */
+    _Atomic int64_t reached; /* the end of the rows that T was found to have anything in */
 };
 
+/* The shifts of a panel's columns. */
+struct panel_shifts {
+    struct shifts given; /* from the panel's first column */
+    bool raises_pivots;
+    struct lane_shifts lanes;
+};
+
+/* Zeros are skipped, yet something must meet every entry of T, if only to multiply or divide a zero
+ * by it, so that a NaN or a zero pivot shows. */
+enum witness { NO_COLUMN, SOME_COLUMN, EVERY_COLUMN };
+
+/* Solved rows hold 2^tile_exponent times their true values, and are not scaled again until the
+ * end. Unsolved rows hold 2^rows_exponent times theirs, or 2^given_exponent from `entered` on. */
 struct panel {
-    const struct problem *problem;
-    const struct plan *plan;
-    int64_t first_column, columns;
-    int64_t padded_columns; /* with columns of zeros up to a whole vector */
+    struct method method;
+    struct triangle t;
+    struct panel_shifts shifts;
+    int64_t columns, padded_columns; /* the second with columns of zeros up to a whole vector */
     struct block rows;
+    int64_t entered;
     struct column *column;
+    int64_t *rows_exponent, *given_exponent;
     int64_t *tile_exponent; /* [tile * columns + column] */
+
+    enum witness witness;
+    _Atomic int64_t *outline; /* as in struct problem, or null */
+    int64_t first_doubt;      /* the first row that underflow may have harmed */
+    const struct window *window; /* or null */
+    const int64_t *window_row;   /* of T, at which `rows` then starts */
+
+    struct crew *crew;
+    int owner;
+    /* With a crew there are two, so that the owner can solve a tile while helpers apply the last. */
+    struct step step[2];
+    int steps;
+
     struct extremes extremes;
-    /* A crew uses two in turn, so its leader can solve a tile while the rest apply the last. */
-    struct step *steps;
-    int64_t step_count;
-    double *wide_exponents; /* for each of the crew, a column of them for each of a wide group */
+    struct lane_scalings scalings; /* scratch, for the owner */
+    struct block packed_tile, packed_corner; /* for parts of a band, with their zeros */
 };
 
-INLINE int64_t tile_rows(const struct panel *panel, int64_t tile)
+/* A long band passes through a few rows of workspace. */
+struct window {
+    void (*load)(struct panel *panel, int64_t solved, int64_t end); /* from `entered` */
+    void (*store)(struct panel *panel, int64_t tile);
+};
+
+INLINE int64_t tile_start(const struct panel *panel, int64_t tile)
 {
-    return smaller(panel->plan->tile, panel->problem->t.order - tile * panel->plan->tile);
+    return cut_at(&panel->t, tile * panel->method.tile);
+}
+
+INLINE int64_t tile_count(const struct panel *panel)
+{
+    return divide_up(panel->t.order, panel->method.tile);
+}
+
+INLINE struct block rows_from(const struct panel *panel, int64_t row)
+{
+    return block_from(panel->rows, panel->window ? row - *panel->window_row : row, 0);
+}
+
+INLINE int64_t *exponents_of_tile(const struct panel *panel, int64_t tile)
+{
+    return panel->tile_exponent + (panel->window ? 0 : tile * panel->columns);
 }
 
 INLINE bool is_live(const struct panel *panel, int64_t column)
@@ -52,51 +97,96 @@ INLINE bool is_live(const struct panel *panel, int64_t column)
     return column < panel->columns && !panel->column[column].abandoned;
 }
 
-INLINE struct step *step_of(const struct panel *panel, int64_t tile)
+/* The other lane of a complex column, or the same one. */
+INLINE ptrdiff_t partner_lane(const struct panel *panel, int64_t column)
 {
-    return &panel->steps[tile & (panel->step_count - 1)];
+    return panel->shifts.given.paired ? column ^ 1 : column * PARTS + PARTS - 1;
 }
 
-INLINE int64_t wide_group(const struct plan *plan)
+INLINE void set_scaling(struct lane_scalings scalings, int64_t column, int64_t k)
 {
-    return smaller(WIDE_GROUP, plan->widest_panel);
-}
-
-INLINE void set_shift(struct column_shifts shifts, int64_t column, int64_t k)
-{
-    const struct shift shift = shift_by(k);
+    const struct scaling scaling = scaling_by(k);
     for (int part = 0; part < PARTS; part++) {
-        shifts.first[column * PARTS + part] = shift.first;
-        shifts.second[column * PARTS + part] = shift.second;
+        scalings.first[column * PARTS + part] = scaling.first;
+        scalings.second[column * PARTS + part] = scaling.second;
     }
 }
 
-/* workspace.c: points a panel into `memory` and returns the bytes used, a multiple of CACHE_LINE.
- * With null memory it only counts. The crew shares the memory, and its leader sets the steps. */
-size_t TYPED(lay_out_panel)(struct panel *panel, const struct problem *p, const struct plan *plan,
-                            char *memory, bool leader);
+/* All arithmetic on unsolved rows is between these, so that none of them ever holds what another
+ * operation would flush. */
+INLINE void begin_flushing(const struct panel *panel)
+{
+    if (FLUSHES && panel->method.flushes)
+        set_flushing(true);
+}
 
-/* tile.c: solves a tile whose updates are complete. */
-void TYPED(solve_tile)(const struct panel *panel, int64_t tile);
+INLINE void end_flushing(const struct panel *panel)
+{
+    if (FLUSHES && panel->method.flushes)
+        set_flushing(false);
+}
 
-/* step.c: makes the step of a solved tile, and applies it to the rows from `first` up to `end`. */
-void TYPED(prepare_step)(const struct panel *panel, int64_t tile);
-void TYPED(apply_step)(const struct panel *panel, int64_t tile, int64_t first, int64_t end);
+/* Long rows take an odd number of cache lines, so that a column spreads over the cache's sets. */
+INLINE int64_t row_reals(int64_t columns)
+{
+    const int64_t line = CACHE_LINE / sizeof(real), reals = columns * PARTS;
+    return reals < 8 * line ? reals : (divide_up(reals, line) | 1) * line;
+}
 
-/* transfer.c: a tile's way in from B, and its way back under the final exponents. */
-void TYPED(load_tile)(const struct panel *panel, int64_t tile);
-void TYPED(store_tile)(const struct panel *panel, int64_t tile);
+INLINE struct block take_rows(struct arena *arena, int64_t rows, int64_t row, bool reversed)
+{
+    const struct block block = {take(arena, rows * row, sizeof(real)), row, PARTS};
+    return block.at && reversed && rows > 0 ? rows_reversed(block, rows) : block;
+}
 
-/* The threads that sweep a panel together. `meet` waits for all of them. */
-struct crew {
-    int member, size;
-    void (*meet)(void);
+/* workspace.c */
+struct panel_size {
+    int64_t width, rows, tiles;
+    int steps;
+    bool shifted;
 };
 
-/* T is singular or not finite. That makes every panel abandon every column, so B is untouched. */
-enum { IRREGULAR = BLATRS_NO_MEMORY + 1 };
+/* Makes a panel for T, with no columns yet. */
+void TYPED(lay_out_panel)(struct panel *panel, struct arena *arena, const struct triangle *t,
+                          const struct method *method, struct panel_size size);
+/* Gives it `count` columns, from column `first` of `shifts` if that is not null. */
+void TYPED(assign_columns)(struct panel *panel, int64_t count, const struct panel_shifts *shifts,
+                           int64_t first);
+/* Makes it a panel for T, which may run the other way. The rows stay where they are. */
+void TYPED(turn_panel)(struct panel *panel, const struct triangle *t);
 
-/* sweep.c: solves the panel's columns of B. Every member meets equally often, for any panel. */
-int TYPED(sweep_panel)(const struct panel *panel, struct crew crew);
+/* exponents.c: `measure_input` takes the first `rows` as some of the right-hand sides, at
+ * given_exponent. Then `start_columns` chooses the exponents, no higher than that unless `raises`. */
+void TYPED(measure_input)(struct panel *panel, int64_t rows, bool first);
+void TYPED(start_columns)(struct panel *panel, bool raises);
+/* Takes some rows from one exponent for each column to another. It does nothing where they are
+ * equal, unless it must `clean` the rows of negative zeros, and of what is being flushed. */
+void TYPED(change_exponents)(const struct panel *panel, struct block x, int64_t rows,
+                             const int64_t *from, const int64_t *to, bool clean);
+/* The same for the solved tiles from `first` up to `end`. */
+void TYPED(reconcile_tiles)(const struct panel *panel, int64_t first, int64_t end,
+                            const int64_t *to);
+
+/* tile.c: solves a diagonal tile whose updates are complete, and sets the step's operand. */
+void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct triangle *t,
+                       struct block x, int64_t *exponent);
+
+/* guard.c: solves it again, from the step's spare tile, for the columns that overflowed. */
+void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struct triangle *t,
+                       struct block x, int64_t *exponent);
+
+/* step.c: `prepare_step` brings rows_exponent to the exponents of the columns, and every unsolved
+ * row must then be rescaled. `update_rows` returns how many rows of A held anything. */
+void TYPED(prepare_step)(struct panel *panel, struct step *step);
+void TYPED(rescale_rows)(const struct step *step, struct block c, int64_t rows);
+int64_t TYPED(update_rows)(const struct step *step, struct const_block a, struct block c,
+                           int64_t rows, int64_t skipped_depth);
+
+/* band.c: the diagonal tile from `first` up to `end`, and the update of all the rows below it. */
+struct triangle TYPED(band_tile)(const struct panel *panel, int64_t first, int64_t end);
+void TYPED(update_band)(const struct step *step);
+
+/* sweep.c: solves for the columns, which have been started. */
+void TYPED(sweep)(struct panel *panel);
 
 #endif

@@ -1,54 +1,96 @@
 #include "solve/plan.h"
 
 #include "blis/gemm.h"
-#include "host/host.h"
+#include "host/memory.h"
+#include "host/threads.h"
+
+#include <stdlib.h>
+#define KNOB(name, value) (getenv(#name) ? atol(getenv(#name)) : (value))
 
 /* All were found by measurement. Widths are in bytes of a row, to serve every precision. */
 enum {
-    SMALL_ORDER = 256,   /* up to here A stays in cache, and a BLIS call does not pay */
-    MEDIUM_ORDER = 1024, /* up to here short tiles are better, unless gemm is used */
-    SMALL_TILE = 64,
+    SMALL_ORDER = 256,        /* up to here A stays in cache, and a BLIS call does not pay */
+    MEDIUM_ORDER = 1024,      /* up to here short tiles are better, unless gemm is used */
     ONE_COLUMN_TILE = 512,    /* a row of it is long enough to stream from memory */
     FEW_COLUMNS_BYTES = 1024, /* up to here packing A costs more than it saves */
     FEW_FOR_BLIS_BYTES = 384, /* the same for kernels that BLIS picks, which may outrun ours */
-    NARROWEST_BYTES = 512,    /* each panel packs all of A, so threads share rather than go below */
-    CREW_ROWS = 400,          /* the fewest that pay for a member's wait after each tile */
-    WORK_PER_THREAD = 20000   /* the vector operations that pay for waking a thread */
+    NARROWEST_BYTES = 512,    /* each panel reads all of A, so threads share rather than go below */
+    NARROWEST_IN_CACHE_BYTES = 128,
+    ROWS_FOR_A_THREAD = 400, /* of a panel, that pay for waiting after each tile */
+    WORK_PER_THREAD = 20000, /* the vector operations that pay for waking a thread */
+    BAND_ROW_WORK = 40,      /* what a row of a band costs beside its products */
+    WINDOW_ROWS = 512        /* beyond what the band itself needs */
 };
+#define LARGEST_BAND_PANEL (32 * MEGABYTE)
 
-static int threads_worth_using(const struct problem *p, int threads)
+int TYPED(threads_worth_using)(double operations, int threads)
 {
-    const double order = (double)p->t.order;
-    const double vectors = (double)divide_up(p->columns * (int64_t)sizeof(scalar), CACHE_LINE);
-    const double worth = order * order / 2 * vectors * PARTS / WORK_PER_THREAD;
+    const double worth = operations / WORK_PER_THREAD;
     if (worth < 2)
         return 1;
     const int usable = blatrs_usable_threads(threads);
     return worth < usable ? (int)worth : usable;
 }
 
+struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bool shifted)
+{
+    const struct kernels *kernels = chosen_kernels();
+    const bool one = columns == 1 && !shifted, dense = t->band == DENSE;
+    struct method m = {kernels, one ? &kernels->one_column : &kernels->strips};
+    m.update = m.panel_kernels->update;
+    m.flushes = t->order > SMALL_TILE;
+    if (t->order > SMALL_ORDER) {
+        const int64_t few = blatrs_kernel_set().own_gemm ? KNOB(FEW, FEW_COLUMNS_BYTES) : FEW_FOR_BLIS_BYTES;
+        m.uses_gemm = dense && columns > few / (int64_t)sizeof(scalar);
+    }
+    const bool long_tiles = dense && (m.uses_gemm || t->order > MEDIUM_ORDER);
+    if (long_tiles && !one && columns <= 4 && kernels->update_few[columns > 2])
+        m.update = kernels->update_few[columns > 2];
+    m.tile = smaller(t->order, !long_tiles ? SMALL_TILE : one ? ONE_COLUMN_TILE : GEMM_DEPTH);
+    return m;
+}
+
+/* An eigenvector must not depend on which others are wanted. */
+static struct method method_for_eigenvectors(int64_t whole_order)
+{
+    const struct triangle whole = {.order = whole_order, .band = DENSE};
+    return TYPED(choose_method)(&whole, GEMM_WIDTH_BYTES, true);
+}
+
+int64_t TYPED(eigenvector_tile)(int64_t whole_order)
+{
+    return method_for_eigenvectors(whole_order).tile;
+}
+
 struct plan TYPED(make_plan)(const struct problem *p, int threads)
 {
-    const int64_t order = p->t.order, entry_bytes = sizeof(scalar);
-    const bool small = order <= SMALL_ORDER;
-    struct plan plan = {.kernels = chosen_kernels(), .panels = 1, .widest_panel = 1, .crews = 1};
-    plan.panel_kernels = p->columns == 1 ? &plan.kernels->one_column : &plan.kernels->strips;
-    const int64_t few = blatrs_kernel_set()->own_gemm ? FEW_COLUMNS_BYTES : FEW_FOR_BLIS_BYTES;
-    plan.uses_gemm = !small && p->columns > few / entry_bytes;
-    const int64_t large_tile = p->columns == 1 ? ONE_COLUMN_TILE : GEMM_DEPTH;
-    plan.tile = smaller(order, plan.uses_gemm || order > MEDIUM_ORDER ? large_tile : SMALL_TILE);
-    threads = threads_worth_using(p, threads);
+    const struct triangle *t = &p->t[0];
+    const int64_t order = t->order, entry_bytes = sizeof(scalar);
+    const bool dense = t->band == DENSE, small = order <= SMALL_ORDER;
+    struct plan plan = {p->goal == EIGENVECTOR
+                            ? method_for_eigenvectors(p->whole_order)
+                            : TYPED(choose_method)(t, p->columns, p->shifts.value != NULL)};
+    const double row_work = dense ? (double)order / 2 : (double)(t->band + BAND_ROW_WORK);
+    const double vectors = (double)divide_up(p->columns * entry_bytes, CACHE_LINE);
+    threads = TYPED(threads_worth_using)((double)order * row_work * vectors * PARTS * p->factors,
+                                         threads);
 
-    if (p->columns > 1) {
-        const int64_t unit = plan.panel_kernels->column_unit, units = divide_up(p->columns, unit);
-        const int64_t widest =
-            (small ? plan.kernels->strip_columns : GEMM_WIDTH_BYTES / entry_bytes) / unit;
-        const int64_t narrowest = small ? 1 : NARROWEST_BYTES / entry_bytes / unit;
-        plan.crews = (int)smaller(threads, larger(1, units / narrowest));
-        plan.panels = round_up(divide_up(units, widest), plan.crews);
-        plan.widest_panel = divide_up(units, plan.panels) * unit;
-    }
-    plan.crew_size =
-        threads == 1 ? 1 : (int)larger(1, smaller(threads / plan.crews, order / CREW_ROWS));
+    const int64_t unit = plan.method.panel_kernels->column_unit;
+    const int64_t units = divide_up(p->columns, unit), unit_bytes = unit * entry_bytes;
+    const int64_t widest = small || !dense ? plan.method.kernels->strip_columns / unit
+                                           : GEMM_WIDTH_BYTES / unit_bytes;
+    const int64_t narrowest = small || !dense         ? 1
+                              : order <= MEDIUM_ORDER ? KNOB(NC, NARROWEST_IN_CACHE_BYTES) / unit_bytes
+                                                      : KNOB(NW, NARROWEST_BYTES) / unit_bytes;
+    plan.owners = threads == 1 ? 1 : (int)smaller(threads, larger(1, units / narrowest));
+    plan.panels = smaller(units, round_up(divide_up(units, widest), plan.owners));
+    plan.widest_panel = divide_up(units, plan.panels) * unit;
+    plan.threads =
+        (int)smaller(threads, plan.owners * (dense ? larger(1, order / ROWS_FOR_A_THREAD) : 1));
+
+    if (!dense && unit > 1 && order > KNOB(BP, (int64_t)LARGEST_BAND_PANEL) / (plan.widest_panel * entry_bytes))
+        plan.window_rows = 2 * (t->band + 2 * SMALL_TILE) + WINDOW_ROWS;
+    if (plan.window_rows > order / 2)
+        plan.window_rows = 0;
     return plan;
 }

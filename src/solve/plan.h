@@ -3,22 +3,37 @@
 #define BLATRS_PLAN_H
 
 #include "kernels/kernels.h"
-#include "solve/solve.h"
+#include "solve/problem.h"
 
-struct plan {
-    /* These fix the order of every sum, so they follow from the problem alone. */
+enum {
+    SMALL_TILE = 64,
+    SHORT_TILE = 32 /* for columns that overflow within a longer one */
+};
+
+/* This fixes the order of every sum, so it follows from the problem alone. */
+struct method {
     const struct kernels *kernels;
     const struct panel_kernels *panel_kernels;
-    int64_t tile; /* rows */
-    bool uses_gemm;
-
-    /* These only share out the work. A crew is the threads that sweep one panel: a single thread,
-     * unless there are too few columns to go round. */
-    int64_t panels, widest_panel;
-    int crews, crew_size;
+    void (*update)(const struct update *u); /* unless gemm does it */
+    int64_t tile;                           /* rows */
+    bool uses_gemm, flushes;
 };
+
+/* The rest only shares out the work. Each owner sweeps a panel at a time, and any other threads
+ * help them with the rows. */
+struct plan {
+    struct method method;
+    int64_t panels, widest_panel;
+    int64_t window_rows; /* 0 unless a panel is too long to hold */
+    int owners, threads;
+};
+
+struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bool shifted);
 
 /* `threads` is a limit, or 0 for the default. */
 struct plan TYPED(make_plan)(const struct problem *p, int threads);
+
+/* For this many operations on vectors of a cache line. */
+int TYPED(threads_worth_using)(double operations, int threads);
 
 #endif

@@ -2,93 +2,74 @@
 #include "blis/gemm.h"
 #include "solve/panel.h"
 
-/* The tile at the exponents that the rows below are about to take. Entries that this would make
- * subnormal become zero, as many CPUs are very slow with those. */
-static void scale_operand(const struct panel *panel, int64_t tile, struct step *step)
+/* Zeros are looked for at the end of each run of this many rows. */
+enum { RUN_ROWS = 1024 };
+
+void TYPED(prepare_step)(struct panel *panel, struct step *step)
 {
-    const int64_t *tile_exponent = panel->tile_exponent + tile * panel->columns;
-    for (int64_t c = 0; c < panel->padded_columns; c++)
-        set_shift(step->shifts, c,
-                  is_live(panel, c) ? panel->column[c].next_exponent - tile_exponent[c] : 0);
-    panel->plan->panel_kernels->shift(panel->plan->tile, panel->padded_columns, step->spare,
-                                      step->operand, step->shifts, REAL_MIN);
-    step->operand = as_const(step->spare);
+    step->rescales = false;
+    for (int64_t c = 0; c < panel->columns; c++)
+        step->rescales |= is_live(panel, c) && panel->column[c].exponent != panel->rows_exponent[c];
+    for (int64_t c = 0; c < panel->padded_columns && step->rescales; c++) {
+        const bool live = is_live(panel, c);
+        set_scaling(step->scalings, c, live ? panel->column[c].exponent - panel->rows_exponent[c] : 0);
+        if (live)
+            panel->rows_exponent[c] = panel->column[c].exponent;
+    }
+    if (PARTS == 2 && panel->method.uses_gemm)
+        rotate_rows(block_from(step->rotated, 0, step->first_column),
+                    const_block_from(step->operand, 0, step->first_column), step->depth,
+                    step->end_column - step->first_column, panel->t.conjugate);
 }
 
-static void rotate_operand(const struct panel *panel, const struct step *step)
+void TYPED(rescale_rows)(const struct step *step, struct block c, int64_t rows)
 {
-    const real sign = panel->problem->t.conjugate ? -1 : 1;
-    for (int64_t row = 0; row < panel->plan->tile; row++) {
-        const real *from = const_entry(step->operand, row, 0);
-        real *to = entry(step->rotated, row, 0);
-#pragma omp simd
-        for (int64_t c = 0; c < panel->padded_columns; c++) {
-            to[2 * c] = -sign * from[2 * c + 1];
-            to[2 * c + 1] = sign * from[2 * c];
-        }
-    }
-}
-
-void TYPED(prepare_step)(const struct panel *panel, int64_t tile)
-{
-    struct step *step = step_of(panel, tile);
-    bool moot = true, rescales = false;
-    for (int64_t c = 0; c < panel->columns; c++) {
-        const struct column *column = &panel->column[c];
-        if (column->abandoned)
-            continue;
-        moot = false;
-        rescales |= column->next_exponent != column->exponent ||
-                    column->next_exponent != panel->tile_exponent[tile * panel->columns + c];
-    }
-    step->moot = moot;
-    step->rescales = rescales;
-    step->operand = as_const(block_from(panel->rows, tile * panel->plan->tile, 0));
-
-    if (rescales) {
-        scale_operand(panel, tile, step);
-        for (int64_t c = 0; c < panel->columns; c++) {
-            struct column *column = &panel->column[c];
-            set_shift(step->shifts, c, column->next_exponent - column->exponent);
-            column->exponent = column->next_exponent;
-        }
-    }
-    if (PARTS == 2 && panel->plan->uses_gemm)
-        rotate_operand(panel, step);
-}
-
-/* A complex update is two real ones on the interleaved rows: C -= re(A) X, then C -= im(A) (i X).
- * So any BLIS, and any context, serves all four precisions with its real microkernel. */
-static void update_by_gemm(struct update u, const struct step *step)
-{
-    for (int part = 0; part < PARTS; part++) {
-        u.x = part == 0 ? step->operand : as_const(step->rotated);
-        struct update in_reals = in_memory_order(u);
-        in_reals.a.at += part;
-        in_reals.columns *= PARTS;
-        REAL_TYPED(gemm)(&in_reals);
-    }
-}
-
-void TYPED(apply_step)(const struct panel *panel, int64_t tile, int64_t first, int64_t end)
-{
-    const struct plan *plan = panel->plan;
-    const struct triangle *t = &panel->problem->t;
-    const struct step *step = step_of(panel, tile);
-    if (step->moot || first == end)
+    const struct panel *panel = step->panel;
+    if (!step->rescales || rows <= 0)
         return;
+    begin_flushing(panel);
+    panel->method.panel_kernels->scale(rows, panel->padded_columns, c, as_const(c), step->scalings);
+    end_flushing(panel);
+}
 
-    const struct update u = {.c = block_from(panel->rows, first, 0),
-                             .a = const_block_from(t->entries, first, tile * plan->tile),
-                             .x = step->operand,
-                             .rows = end - first,
-                             .depth = plan->tile,
-                             .columns = panel->padded_columns,
-                             .conjugate = t->conjugate};
-    if (step->rescales)
-        plan->panel_kernels->shift(u.rows, u.columns, u.c, as_const(u.c), step->shifts, 0);
-    if (plan->uses_gemm)
-        update_by_gemm(u, step);
+static void multiply(const struct step *step, struct update u, int64_t first, int64_t end)
+{
+    const struct panel *panel = step->panel;
+    if (first == end)
+        return;
+    u.c = block_from(u.c, first, 0);
+    u.a = const_block_from(u.a, first, 0);
+    u.rows = end - first;
+    begin_flushing(panel);
+    if (panel->method.uses_gemm)
+        update_by_gemm(u, PARTS == 2 ? as_const(block_from(step->rotated, step->depth - u.depth, step->first_column)) : u.x);
     else
-        plan->panel_kernels->update(&u);
+        panel->method.update(&u);
+    end_flushing(panel);
+}
+
+/* Leaving out a product with zero changes no bit but the sign of a zero, which nothing keeps. */
+int64_t TYPED(update_rows)(const struct step *step, struct const_block a, struct block c,
+                           int64_t rows, int64_t skipped_depth)
+{
+    const struct update u = {.c = block_from(c, 0, step->first_column),
+                             .a = a,
+                             .x = const_block_from(step->operand, skipped_depth, step->first_column),
+                             .depth = step->depth - skipped_depth,
+                             .columns = step->end_column - step->first_column,
+                             .conjugate = step->panel->t.conjugate};
+    if (u.columns == 0)
+        return rows;
+    int64_t waiting = 0, used = 0;
+    for (int64_t row = 0; row < rows; row += RUN_ROWS) {
+        const int64_t run = smaller(RUN_ROWS, rows - row);
+        const int64_t count =
+            step->panel->method.kernels->rows_in_use(run, u.depth, const_block_from(a, row, 0));
+        used = count > 0 ? row + count : used;
+        if (count < run || row + run == rows) {
+            multiply(step, u, waiting, row + count);
+            waiting = row + run;
+        }
+    }
+    return used;
 }

@@ -1,99 +1,132 @@
 /* Blocked forward substitution in one panel.
  *
- * Why nothing that overflowed can reach B: an infinity or a NaN in any row stays there, and spreads
- * to the last row of its tile, where solve_tile looks for it. If it arose inside the tile, the tile
- * is solved again in wide arithmetic. If it came from an update, the column is abandoned and solved
- * again, all of it, from B. Rescaling between tiles only serves to make both rare. */
+ * Why nothing that overflowed can reach B: an infinity or a NaN in any row stays there until its
+ * tile is solved, and solve_tile sums every numerator and quotient to find it. If it arose inside
+ * the tile, the tile is solved again under guard. If it came from an update, the column is
+ * abandoned and solved again, all of it, from B in wide arithmetic. Rescaling between tiles only
+ * serves to make both rare. */
 #include "solve/panel.h"
 
-INLINE void meet(struct crew crew)
+enum { PIECE_ROWS = 64 }; /* the least that a helper takes */
+
+INLINE struct step *step_of(struct panel *panel, int64_t tile)
 {
-    if (crew.size > 1)
-        crew.meet();
+    return &panel->step[tile & (panel->steps - 1)];
 }
 
-/* Where a member's share of the rows from `first` down begins. The leader's share holds the next
- * tile, and is shorter by the time that solving it takes. */
-INLINE int64_t share_start(const struct panel *panel, int64_t first, int member, int size)
+/* Rows take their exponents only as the band comes to them, so that rescaling is linear in all. */
+static void enter_rows(struct panel *panel, int64_t solved, int64_t end)
 {
-    const int64_t rows = panel->problem->t.order - first, tile = panel->plan->tile;
-    if (member == 0 || member == size)
-        return member == 0 ? first : first + rows;
-    const int64_t leader = smaller(rows, larger(tile, (rows + tile) / size - tile));
-    const int64_t start = leader + (rows - leader) * (member - 1) / (size - 1);
-    return first + smaller(rows, round_up(start, CACHE_LINE / sizeof(scalar)));
+    end = smaller(end, panel->t.order);
+    if (end <= panel->entered)
+        return;
+    if (panel->window)
+        panel->window->load(panel, solved, end);
+    begin_flushing(panel);
+    TYPED(change_exponents)(panel, rows_from(panel, panel->entered), end - panel->entered,
+                            panel->given_exponent, panel->rows_exponent,
+                            FLUSHES && panel->method.flushes);
+    end_flushing(panel);
+    panel->entered = end;
 }
 
-INLINE void lead(const struct panel *panel, int64_t tile, int64_t tiles)
+/* The end of the rows that an earlier sweep found anything in, or else the order. */
+static int64_t known_reach(const struct panel *panel, int64_t first, int64_t end)
 {
-    if (tile == 0 || !step_of(panel, tile - 1)->moot)
-        TYPED(solve_tile)(panel, tile);
-    if (tile + 1 < tiles)
-        TYPED(prepare_step)(panel, tile);
+    int64_t reach = end;
+    for (int64_t column = first; column < end; column += OUTLINE_COLUMNS) {
+        const int64_t rows = panel->outline ? panel->outline[column / OUTLINE_COLUMNS] : 0;
+        reach = larger(reach, rows > 0 ? column + rows : panel->t.order);
+    }
+    return reach;
 }
 
-/* Reports the exponents, and solves the abandoned columns. Members take columns in turn. */
-INLINE int conclude(const struct panel *panel, struct crew crew)
+static void note_reach(const struct step *step)
 {
-    const struct problem *p = panel->problem;
-    double *exponents = panel->wide_exponents + crew.member * wide_group(panel->plan) * p->t.order;
-    int64_t list[WIDE_GROUP], count = 0;
-    struct survey survey = {.finite = false};
-    int result = BLATRS_OK;
-    for (int64_t c = crew.member; c < panel->columns; c += crew.size) {
-        if (is_live(panel, c))
-            report_exponent(p, panel->first_column + c,
-                            fitting_exponent(panel->column[c].largest_x));
-        else
-            list[count++] = panel->first_column + c;
-        if (count == WIDE_GROUP || (count > 0 && c + crew.size >= panel->columns)) {
-            if (!is_regular(survey))
-                survey = survey_triangle(&p->t);
-            if (!is_regular(survey))
-                return IRREGULAR;
-            if (TYPED(solve_listed)(p, survey.largest, list, count, exponents) != BLATRS_OK)
-                result = BLATRS_NONFINITE;
-            count = 0;
+    const int64_t first = step->first_row, end = first + step->depth;
+    if (!step->panel->outline || step->first_column == step->end_column ||
+        step->reached == step->reach)
+        return;
+    for (int64_t column = first; column < end; column += OUTLINE_COLUMNS)
+        step->panel->outline[column / OUTLINE_COLUMNS] = step->reached - column;
+}
+
+/* X[tile] = inv(T[tile, tile]) X[tile], and its step. */
+static void lead(struct panel *panel, int64_t tile)
+{
+    const int64_t first = tile_start(panel, tile), end = tile_start(panel, tile + 1);
+    struct step *step = step_of(panel, tile);
+    enter_rows(panel, first, end + larger(panel->t.band, panel->method.tile));
+    const struct triangle t = panel->t.band == DENSE ? diagonal_block(&panel->t, first, end - first)
+                                                     : TYPED(band_tile)(panel, first, end);
+    TYPED(solve_tile)(panel, step, &t, rows_from(panel, first), exponents_of_tile(panel, tile));
+    if (panel->columns == 1 && (panel->column->doubtful || panel->column->flushed))
+        panel->first_doubt = smaller(panel->first_doubt, first);
+    if (end == panel->t.order)
+        return;
+    TYPED(prepare_step)(panel, step);
+    step->first_row = first;
+    step->end_row = panel->entered;
+    step->reach = known_reach(panel, first, end);
+    atomic_init(&step->reached, end);
+}
+
+/* X[first:end] -= T[first:end, tile] X[tile] */
+static void apply_step(struct step *step, int64_t first, int64_t end)
+{
+    const struct panel *panel = step->panel;
+    TYPED(rescale_rows)(step, rows_from(panel, first), end - first);
+    if (panel->t.band != DENSE) {
+        TYPED(update_band)(step);
+        return;
+    }
+    const int64_t used =
+        TYPED(update_rows)(step, const_block_from(panel->t.entries, first, step->first_row),
+                           rows_from(panel, first), smaller(end, step->reach) - first, 0);
+    for (int64_t seen = step->reached; used > 0 && seen < first + used;)
+        (void)atomic_compare_exchange_weak(&step->reached, &seen, first + used);
+}
+
+static void apply_pieces(void *context, int64_t first, int64_t end, int thread)
+{
+    struct step *step = context;
+    (void)thread;
+    apply_step(step, step->shared_row + first * PIECE_ROWS,
+               smaller(step->end_row, step->shared_row + end * PIECE_ROWS));
+}
+
+void TYPED(sweep)(struct panel *panel)
+{
+    const int64_t tiles = tile_count(panel);
+    panel->entered = 0;
+    panel->first_doubt = panel->t.order;
+    for (int64_t c = 0; c < panel->columns; c++)
+        panel->rows_exponent[c] = panel->column[c].exponent;
+
+    lead(panel, 0);
+    for (int64_t tile = 1; tile < tiles; tile++) {
+        struct step *step = step_of(panel, tile - 1);
+        const int64_t first = tile_start(panel, tile);
+        const int64_t end = step->rescales                           ? step->end_row
+                            : step->first_column == step->end_column ? first
+                                                                     : step->reach;
+        /* The owner looks ahead: it solves the next tile while helpers update the rest. */
+        step->shared_row = tile_start(panel, tile + 1);
+        if (panel->steps > 1 && end > step->shared_row && has_helpers(panel->crew)) {
+            blatrs_offer(panel->crew, apply_pieces, step,
+                         divide_up(end - step->shared_row, PIECE_ROWS));
+            apply_step(step, first, step->shared_row);
+            lead(panel, tile);
+            blatrs_complete(panel->crew);
+            note_reach(step);
+        } else {
+            apply_step(step, first, step->end_row);
+            note_reach(step);
+            if (panel->window)
+                panel->window->store(panel, tile - 1);
+            lead(panel, tile);
         }
     }
-    return result;
-}
-
-int TYPED(sweep_panel)(const struct panel *panel, struct crew crew)
-{
-    const int64_t tiles = divide_up(panel->problem->t.order, panel->plan->tile);
-    const bool leader = crew.member == 0;
-    if (panel->columns == 0) {
-        for (int64_t meeting = 0; meeting <= tiles; meeting++)
-            meet(crew);
-        return BLATRS_OK;
-    }
-
-    for (int64_t tile = crew.member; tile < tiles; tile += crew.size)
-        TYPED(load_tile)(panel, tile);
-    if (leader) {
-        for (int64_t c = 0; c < panel->columns; c++)
-            panel->column[c] = (struct column){.largest_x = MAGNITUDE_OF_ZERO,
-                                               .smallest_nonzero = -MAGNITUDE_OF_ZERO};
-        lead(panel, 0, tiles);
-    }
-    meet(crew);
-
-    for (int64_t tile = 1; tile < tiles; tile++) {
-        /* X[tile:] -= T[tile:, tile - 1] X[tile - 1] */
-        const int64_t first = tile * panel->plan->tile;
-        const int64_t start = share_start(panel, first, crew.member, crew.size);
-        const int64_t end = share_start(panel, first, crew.member + 1, crew.size);
-        TYPED(apply_step)(panel, tile - 1, start, end);
-        /* X[tile] = inv(T[tile, tile]) X[tile] */
-        if (leader)
-            lead(panel, tile, tiles);
-        meet(crew);
-    }
-
-    for (int64_t tile = crew.member; tile < tiles; tile += crew.size)
-        TYPED(store_tile)(panel, tile);
-    const int result = conclude(panel, crew);
-    meet(crew);
-    return result;
+    if (panel->window)
+        panel->window->store(panel, tiles - 1);
 }

@@ -1,135 +1,135 @@
-/* One diagonal tile: solve it unguarded, check each column, and guard those that went wrong. Each
+/* One diagonal tile: solve it unguarded, check each column, and guard those that overflowed. Each
  * decision rests on T and on that column alone. */
-#include "solve/trust.h"
+#include "solve/panel.h"
 
-/* A column that passes 2^CEILING is brought down to 2^RESTART. That leaves half of the exponents
- * for the next tile to grow in, and keeps its numerators large enough to be trusted at a glance. */
-enum { CEILING = MAX_EXPONENT / 2, RESTART = MAX_EXPONENT * 5 / 16 };
-
-struct tile {
-    const struct panel *panel;
-    struct triangle t;
-    struct block x;
-    struct block saved;
-    int64_t *exponent;
-    struct block_row block_row;
-    struct survey survey; /* taken by the first guard */
-    bool finite_pivots;   /* known to be */
-};
-
-INLINE void remember(struct column *column, const struct magnitudes *seen)
+static bool has_work(const struct panel *panel, struct block x, int64_t rows, int64_t first,
+                     bool skips_zeros)
 {
-    column->largest_x = larger(column->largest_x, seen->largest_x);
-    column->smallest_nonzero = smaller(column->smallest_nonzero, seen->smallest_nonzero);
-}
-
-/* Chooses the exponent at which the tile updates the rows below. */
-INLINE void rescale(struct tile *tile, int64_t c, const struct magnitudes *seen)
-{
-    struct column *column = &tile->panel->column[c];
-    const int64_t peak = larger(seen->largest_x, seen->largest_r);
-    column->next_exponent = peak + column->exponent > CEILING ? RESTART - peak : column->exponent;
-    /* Scaling flushes single parts, which matter until they are DIGITS below their entry. */
-    const int64_t floor = column->next_exponent < 0 ? MIN_EXPONENT + DIGITS : MIN_EXPONENT;
-    column->flushed |= seen->smallest_nonzero + column->next_exponent <= floor;
-}
-
-/* Returns false if the column needs the guard: something overflowed, or a quotient underflowed. */
-INLINE bool judge_unguarded(struct tile *tile, int64_t c)
-{
-    const struct extremes *extremes = &tile->panel->extremes;
-    const ptrdiff_t lane = c * PARTS;
-    if (!is_finite(entry(tile->x, tile->t.order - 1, c)) ||
-        extremes->smallest_nonzero[lane] <= REAL_MIN)
+    const int64_t unit = panel->method.panel_kernels->column_unit;
+    int64_t c = first;
+    while (c < first + unit && !is_live(panel, c))
+        c++;
+    if (c == first + unit)
         return false;
-    /* A bad pivot shows in the quotient, except in 0 / infinity. */
-    if (extremes->smallest_r[lane] == 0 && !tile->finite_pivots) {
-        tile->finite_pivots = survey_diagonal(&tile->t).finite;
-        if (!tile->finite_pivots)
-            return false;
-    }
+    if (!skips_zeros || entry(x, 0, c)[0] != 0)
+        return true;
+    const struct const_block part = as_const(block_from(x, 0, first));
+    return unit == 1 ? panel->method.kernels->rows_in_use(rows, 1, part) > 0
+                     : !panel->method.kernels->is_zero(rows, part);
+}
 
-    struct column *column = &tile->panel->column[c];
-    const struct magnitudes seen = {
-        magnitude((double)extremes->largest_x[lane]) - column->exponent,
-        magnitude((double)extremes->largest_r[lane]) - column->exponent,
-        magnitude((double)extremes->smallest_r[lane]) - column->exponent,
-        magnitude((double)extremes->smallest_nonzero[lane]) - column->exponent};
-    remember(column, &seen);
-    column->abandoned = !can_trust(column, seen.smallest_r, &tile->block_row);
-    tile->exponent[c] = column->exponent;
-    rescale(tile, c, &seen);
+/* A column in doubt will have all the rest of T examined anyway. */
+static bool needs_witness(const struct panel *panel)
+{
+    for (int64_t c = 0; c < panel->columns && panel->witness != NO_COLUMN; c++)
+        if (panel->column[c].abandoned || panel->column[c].doubtful)
+            return false;
+    return panel->witness != NO_COLUMN;
+}
+
+/* Narrows the step to the columns that have anything in this tile. */
+static void choose_columns(const struct panel *panel, struct step *step, struct block x,
+                           bool skips_zeros)
+{
+    const int64_t unit = panel->method.panel_kernels->column_unit;
+    int64_t first = 0, end = panel->padded_columns;
+    while (first < end && !has_work(panel, x, step->depth, first, skips_zeros))
+        first += unit;
+    while (end - unit > first && !has_work(panel, x, step->depth, end - unit, skips_zeros))
+        end -= unit;
+    step->first_column = first < end ? first : 0;
+    step->end_column = first < end ? end : needs_witness(panel) ? unit : 0;
+}
+
+static void substitute(const struct panel *panel, const struct step *step, const struct triangle *t,
+                       struct block x)
+{
+    const int64_t first = step->first_column, count = step->end_column - first;
+    const ptrdiff_t lane = first * PARTS;
+    const struct extremes *e = &panel->extremes;
+    const struct extremes extremes = {e->largest + lane, e->total + lane, e->smallest + lane,
+                                      e->smallest_nonzero + lane};
+    const struct block part = block_from(x, 0, first), saved = block_from(step->spare, 0, first);
+    begin_flushing(panel);
+    if (panel->shifts.given.value) {
+        const struct lane_shifts *s = &panel->shifts.lanes;
+        const struct lane_shifts shifts = {s->re + lane, s->im + lane, s->least + lane, s->paired};
+        panel->method.kernels->substitute_shifted(t, count, part, saved, &extremes, &shifts);
+    } else {
+        panel->method.panel_kernels->substitute(t, count, part, saved, &extremes);
+    }
+    end_flushing(panel);
+}
+
+/* Returns false if anything in the column overflowed. */
+INLINE bool judge(const struct panel *panel, const struct step *step, struct block x, int64_t c)
+{
+    struct column *column = &panel->column[c];
+    const struct extremes *e = &panel->extremes;
+    const ptrdiff_t lane = c * PARTS, other = partner_lane(panel, c);
+    const bool skipped = c < step->first_column || c >= step->end_column;
+    if (!skipped && !(e->total[lane] <= REAL_MAX && e->total[other] <= REAL_MAX))
+        return false;
+
+    struct magnitudes seen = {MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO, NO_MAGNITUDE, NO_MAGNITUDE};
+    const real total = skipped ? 0 : real_max(e->total[lane], e->total[other]);
+    if (total > 0) {
+        const real smallest = real_min(e->smallest[lane], e->smallest[other]);
+        seen = (struct magnitudes){magnitude((double)e->largest[lane]) - column->exponent,
+                                   magnitude((double)total) - column->exponent,
+                                   magnitude((double)smallest) - column->exponent,
+                                   magnitude((double)e->smallest_nonzero[lane]) - column->exponent};
+    }
+    if (column->started && size_of(entry(x, 0, c)) == 0)
+        seen.smallest = MAGNITUDE_OF_ZERO;
+    advance_column(column, &seen);
     return true;
 }
 
-/* Solves the listed columns again from their saved input, in wide arithmetic. */
-static void guard(struct tile *tile, const int64_t *list, int64_t count)
+/* The operand is the tile at the exponents that the rows below are about to take. */
+static void scale_operand(const struct panel *panel, struct step *step, struct block x,
+                          const int64_t *exponent)
 {
-    const struct panel *panel = tile->panel;
-    if (!is_regular(tile->survey))
-        tile->survey = survey_triangle(&tile->t);
-    struct wide_column wide[WIDE_GROUP];
-    int64_t sound = 0;
-    for (int64_t i = 0; i < count; i++) {
-        const struct block x = block_from(tile->x, 0, list[i]);
-        struct column *column = &panel->column[list[i]];
-        for (int64_t row = 0; row < tile->t.order; row++)
-            copy_entry(entry(x, row, 0), entry(tile->saved, row, list[i]));
-        column->abandoned = !is_regular(tile->survey) || !is_finite_column(x, tile->t.order);
-        if (!column->abandoned)
-            wide[sound++] = (struct wide_column){.x = x, .exponent = column->exponent};
+    const int64_t first = step->first_column;
+    for (int64_t c = first; c < step->end_column; c++) {
+        const int64_t change = is_live(panel, c) ? panel->column[c].exponent - exponent[c] : 0;
+        set_scaling(panel->scalings, c - first, change);
+        /* Scaling flushes single parts, which matter until they are DIGITS below their entry. */
+        if (change != 0 && panel->column[c].smallest_nonzero + panel->column[c].exponent <=
+                               MIN_EXPONENT + DIGITS)
+            panel->column[c].flushed = true;
     }
-    TYPED(wide_solve)(&tile->t, tile->survey.largest, wide, sound, panel->wide_exponents);
-
-    const struct wide_column *solved = wide;
-    for (int64_t i = 0; i < count; i++) {
-        struct column *column = &panel->column[list[i]];
-        if (column->abandoned)
-            continue;
-        column->abandoned = !can_trust(column, solved->seen.smallest_r, &tile->block_row);
-        remember(column, &solved->seen);
-        tile->exponent[list[i]] = solved->exponent;
-        rescale(tile, list[i], &solved->seen);
-        solved++;
-    }
+    begin_flushing(panel);
+    panel->method.panel_kernels->scale(step->depth, step->end_column - first,
+                                       block_from(step->spare, 0, first),
+                                       as_const(block_from(x, 0, first)), panel->scalings);
+    end_flushing(panel);
+    step->operand = as_const(step->spare);
 }
 
-/* Kernels that BLIS picks may keep a -0 in a whole register block and lose it at an edge, and the
- * edges move with the number of threads. Adding 0 loses it everywhere. */
-static void drop_signs_of_zeros(const struct tile *tile)
+void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct triangle *t,
+                       struct block x, int64_t *exponent)
 {
-    for (int64_t row = 0; row < tile->t.order; row++) {
-        real *x = entry(tile->x, row, 0);
-#pragma omp simd
-        for (int64_t i = 0; i < tile->panel->padded_columns * PARTS; i++)
-            x[i] += 0;
-    }
-}
+    /* Only its own division tells whether a column's shift equals a pivot. */
+    const bool divides_zeros = panel->shifts.given.value && !panel->shifts.raises_pivots;
+    step->depth = t->order;
+    step->operand = as_const(x);
+    choose_columns(panel, step, x, !divides_zeros && panel->witness != EVERY_COLUMN);
+    if (step->first_column < step->end_column)
+        substitute(panel, step, t, x);
 
-void TYPED(solve_tile)(const struct panel *panel, int64_t index)
-{
-    const int64_t first = index * panel->plan->tile;
-    struct tile tile; /* an initialiser would clear it all, which shows in the smallest solves */
-    tile.panel = panel;
-    tile.t = diagonal_block(&panel->problem->t, first, tile_rows(panel, index));
-    tile.x = block_from(panel->rows, first, 0);
-    tile.saved = step_of(panel, index)->spare;
-    tile.exponent = panel->tile_exponent + index * panel->columns;
-    tile.block_row = (struct block_row){.panel = panel, .tile = index};
-    tile.survey = (struct survey){.finite = false};
-    tile.finite_pivots = false;
-    if (panel->plan->uses_gemm && !blatrs_kernel_set()->own_gemm)
-        drop_signs_of_zeros(&tile);
-    panel->plan->panel_kernels->substitute(&tile.t, panel->padded_columns, tile.x, tile.saved,
-                                           &panel->extremes);
-
-    int64_t doubtful[WIDE_GROUP], count = 0;
+    bool overflowed = false, rescaled = false;
     for (int64_t c = 0; c < panel->columns; c++) {
-        if (!panel->column[c].abandoned && !judge_unguarded(&tile, c))
-            doubtful[count++] = c;
-        if (count == WIDE_GROUP || (count > 0 && c + 1 == panel->columns)) {
-            guard(&tile, doubtful, count);
-            count = 0;
-        }
+        struct column *column = &panel->column[c];
+        exponent[c] = column->exponent;
+        column->overflowed = !column->abandoned && !judge(panel, step, x, c);
+        overflowed |= column->overflowed;
+        rescaled |= column->exponent != exponent[c];
     }
+    if (overflowed)
+        TYPED(guard_tile)(panel, step, t, x, exponent);
+    if (divides_zeros && panel->witness != EVERY_COLUMN)
+        choose_columns(panel, step, x, true);
+    if (overflowed || rescaled)
+        scale_operand(panel, step, x, exponent);
 }

@@ -1,55 +1,118 @@
-#include "solve/panel.h"
+/* Rows on their way between B and a panel. */
+#include "solve/job.h"
 
-void TYPED(load_tile)(const struct panel *panel, int64_t tile)
+static struct block part_of_b(const struct desk *desk, int64_t row)
 {
-    const int64_t first = tile * panel->plan->tile, rows = tile_rows(panel, tile);
-    const struct block to = block_from(panel->rows, first, 0);
-    for (int64_t column = panel->columns; column < panel->padded_columns; column++)
-        for (int64_t i = 0; i < rows; i++)
-            set_entry(entry(to, i, column), 0);
-    panel->plan->kernels->copy(rows, panel->columns, to,
-                               as_const(block_from(panel->problem->b, first, panel->first_column)));
+    const struct problem *p = &desk->job->problem;
+    const bool turned = (desk->panel.t.entries.row_step < 0) != (p->t[0].entries.row_step < 0);
+    return block_from(turned ? rows_reversed(p->b, p->t[0].order) : p->b, row, desk->first_column);
 }
 
-/* Columns are brought to their final exponents this many at a time: a multiple of any vector. */
-enum { BATCH = 64 };
-
-static void reconcile(const struct panel *panel, int64_t tile, int64_t first_column)
+static void load_rows(const struct desk *desk, int64_t first, int64_t end)
 {
-    const int64_t count = smaller(BATCH, panel->padded_columns - first_column);
-    int64_t change[BATCH];
-    bool any = false;
-    for (int64_t i = 0, c = first_column; i < count; i++, c++) {
-        change[i] = 0;
-        if (is_live(panel, c))
-            change[i] = fitting_exponent(panel->column[c].largest_x) -
-                        panel->tile_exponent[tile * panel->columns + c];
-        any |= change[i] != 0;
-    }
-    if (!any)
-        return;
-
-    real first[BATCH * PARTS], second[BATCH * PARTS];
-    const struct column_shifts shifts = {first, second};
-    for (int64_t i = 0; i < count; i++)
-        set_shift(shifts, i, change[i]);
-    const struct block x = block_from(panel->rows, tile * panel->plan->tile, first_column);
-    panel->plan->panel_kernels->shift(tile_rows(panel, tile), count, x, as_const(x), shifts, 0);
+    const struct panel *panel = &desk->panel;
+    const int64_t unit = panel->method.panel_kernels->column_unit;
+    const struct block to = rows_from(panel, first);
+    if (panel->columns < panel->padded_columns)
+        for (int64_t i = 0; i < end - first; i++)
+            memset(entry(to, i, panel->padded_columns - unit), 0, (size_t)unit * sizeof(scalar));
+    panel->method.kernels->copy(end - first, panel->columns, to, as_const(part_of_b(desk, first)));
 }
 
-void TYPED(store_tile)(const struct panel *panel, int64_t tile)
+/* Abandoned columns keep their input. */
+static void store_rows(const struct desk *desk, int64_t first, int64_t end)
 {
-    for (int64_t column = 0; column < panel->columns; column += BATCH)
-        reconcile(panel, tile, column);
-
-    const int64_t first = tile * panel->plan->tile;
-    for (int64_t start = 0, end = 0; start < panel->columns; start = ++end) {
-        while (is_live(panel, end))
-            end++;
-        if (end > start)
-            panel->plan->kernels->copy(
-                tile_rows(panel, tile), end - start,
-                block_from(panel->problem->b, first, panel->first_column + start),
-                as_const(block_from(panel->rows, first, start)));
+    const struct panel *panel = &desk->panel;
+    for (int64_t start = 0, stop = 0; start < panel->columns; start = ++stop) {
+        while (is_live(panel, stop))
+            stop++;
+        if (stop > start)
+            panel->method.kernels->copy(end - first, stop - start,
+                                        block_from(part_of_b(desk, first), 0, start),
+                                        as_const(block_from(rows_from(panel, first), 0, start)));
     }
 }
+
+static void load_tiles(void *context, int64_t first, int64_t end, int thread)
+{
+    const struct desk *desk = context;
+    (void)thread;
+    for (int64_t tile = first; tile < end; tile++)
+        load_rows(desk, tile_start(&desk->panel, tile), tile_start(&desk->panel, tile + 1));
+}
+
+static void store_tiles(void *context, int64_t first, int64_t end, int thread)
+{
+    const struct desk *desk = context;
+    const struct problem *p = &desk->job->problem;
+    (void)thread;
+    for (int64_t tile = first; tile < end; tile++) {
+        if (!p->pivots || !p->pivots_last)
+            TYPED(reconcile_tiles)(&desk->panel, tile, tile + 1, desk->final_exponent);
+        store_rows(desk, tile_start(&desk->panel, tile), tile_start(&desk->panel, tile + 1));
+    }
+}
+
+/* A narrow panel is quicker to move than to hand from one core's cache to another's. */
+static struct crew *movers(const struct panel *panel)
+{
+    return panel->padded_columns * (int64_t)sizeof(scalar) > CACHE_LINE ? panel->crew : NULL;
+}
+
+void TYPED(load_panel)(struct desk *desk)
+{
+    struct panel *panel = &desk->panel;
+    const struct problem *p = &desk->job->problem;
+    const int64_t order = panel->t.order, window = desk->job->plan.window_rows;
+    for (int64_t c = 0; c < panel->columns; c++) {
+        panel->column[c] = new_column(p->goal != SOLUTION);
+        panel->given_exponent[c] = 0;
+    }
+    if (panel->window) {
+        for (desk->first_row = 0; desk->first_row < order; desk->first_row += window) {
+            const int64_t rows = smaller(window, order - desk->first_row);
+            load_rows(desk, desk->first_row, desk->first_row + rows);
+            TYPED(measure_input)(panel, rows, desk->first_row == 0);
+        }
+    } else {
+        share(movers(panel), panel->owner, load_tiles, desk, tile_count(panel));
+        if (p->pivots && !p->pivots_last)
+            interchange_rows(p, panel->rows, panel->padded_columns);
+        TYPED(measure_input)(panel, order, true);
+    }
+    TYPED(start_columns)(panel, true);
+}
+
+void TYPED(store_panel)(struct desk *desk)
+{
+    struct panel *panel = &desk->panel;
+    const struct problem *p = &desk->job->problem;
+    if (p->pivots && p->pivots_last) {
+        TYPED(reconcile_tiles)(panel, 0, tile_count(panel), desk->final_exponent);
+        interchange_rows(p, rows_reversed(panel->rows, panel->t.order), panel->padded_columns);
+    }
+    share(movers(panel), panel->owner, store_tiles, desk, tile_count(panel));
+}
+
+/* A desk starts with its panel. */
+static void load_window(struct panel *panel, int64_t solved, int64_t end)
+{
+    struct desk *desk = (struct desk *)panel;
+    if (panel->entered == 0)
+        desk->first_row = 0;
+    if (end - desk->first_row > desk->job->plan.window_rows) {
+        panel->method.kernels->copy(panel->entered - solved, panel->padded_columns, panel->rows,
+                                    as_const(rows_from(panel, solved)));
+        desk->first_row = solved;
+    }
+    load_rows(desk, panel->entered, end);
+}
+
+static void store_window(struct panel *panel, int64_t tile)
+{
+    struct desk *desk = (struct desk *)panel;
+    if (desk->stores)
+        store_tiles(desk, tile, tile + 1, panel->owner);
+}
+
+const struct window TYPED(window_on_b) = {load_window, store_window};

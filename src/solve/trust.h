@@ -1,50 +1,37 @@
-/* Whether underflow can have harmed a tile. Overflow needs no such argument: it leaves a NaN or an
- * infinity behind. */
+/* Whether underflow can have harmed a solved column. Overflow needs no such argument: it leaves a
+ * NaN or an infinity behind. */
 #ifndef BLATRS_TRUST_H
 #define BLATRS_TRUST_H
 
-#include "solve/panel.h"
+#include "solve/column.h"
+#include "solve/survey.h"
 
-/* A product or sum that underflows is off by at most a roundoff of 2^MIN_EXPONENT. Beside a term
- * of this magnitude, thousands of such errors amount to a few roundoffs. */
-enum { SAFE_MAGNITUDE = MIN_EXPONENT + 10 };
-
-/* The rows of T that belong to a tile. They are measured only if some column needs it. */
-struct block_row {
-    const struct panel *panel;
-    int64_t tile;
-    bool measured;
-    struct range range;
+/* What can be found out about T, at the price of a pass over it. The functions keep their answers. */
+struct evidence {
+    struct survey (*survey)(void *context, int factor);
+    /* The magnitude of the probe's solution, or NO_MAGNITUDE if it has none. */
+    int64_t (*amplification)(void *context, int64_t column);
+    void *context;
+    int64_t order;
+    int factors;
+    bool shifted;
 };
 
-static struct range range_of(struct block_row *row)
+/* `history` is the column as each factor's sweep left it, and `index` is for the evidence. The
+ * verdict does not depend on what has already been found out. */
+bool TYPED(can_trust)(const struct column *const history[], int64_t index,
+                      const struct evidence *evidence);
+
+/* The probe is a right-hand side with an error in every numerator and quotient, of size 1 or a
+ * little less, and of a pseudo-random sign. This is its entry for a row whose pivot has this size. */
+INLINE void add_probe_entry(real *to, int64_t row, real pivot, real scale)
 {
-    if (!row->measured) {
-        const int64_t first = row->tile * row->panel->plan->tile;
-        const struct triangle so_far =
-            diagonal_block(&row->panel->problem->t, 0, first + tile_rows(row->panel, row->tile));
-        row->range = row->panel->plan->kernels->range(&so_far, first);
-        row->measured = true;
+    for (int part = 0; part < PARTS; part++) {
+        const uint64_t bits = mixed_bits((uint64_t)(2 * row + part + 1));
+        const uint64_t half = (uint64_t)(DOUBLE_BIAS - 1) << DOUBLE_FRACTION_BITS;
+        const real error = (real)double_of(bits << 63 | half | bits >> 12);
+        to[part] += error * (real_max(1, pivot) * scale);
     }
-    return row->range;
-}
-
-/* `history` describes every x that went into the numerators in ordinary arithmetic. */
-INLINE bool can_trust(const struct column *history, int64_t smallest_r, struct block_row *row)
-{
-    const int64_t headroom = smallest_r + history->exponent - SAFE_MAGNITUDE;
-
-    /* A flushed x is off by up to 2^MIN_EXPONENT, and an entry of T multiplies that. */
-    if (history->flushed)
-        return headroom >= MAX_EXPONENT + DIGITS ||
-               (headroom >= 0 && headroom >= magnitude((double)range_of(row).largest) + DIGITS);
-    if (headroom >= 0 || history->largest_x < MAGNITUDE_OF_ZERO / 2)
-        return true;
-
-    /* A tiny or zero numerator is still right if nothing can have underflowed. */
-    return history->exponent == 0 &&
-           history->smallest_nonzero + magnitude((double)range_of(row).smallest_nonzero) >=
-               SAFE_MAGNITUDE;
 }
 
 #endif

@@ -3,30 +3,78 @@
 #ifndef BLATRS_SOLVE_WIDE_H
 #define BLATRS_SOLVE_WIDE_H
 
-#include "solve/solve.h"
+#include "solve/column.h"
+#include "solve/problem.h"
+#include "solve/survey.h"
 
 /* Columns that share the cost of widening T. */
 enum { WIDE_GROUP = 8 };
 
-/* The magnitudes of a struct extremes, for the unscaled solution. */
-struct magnitudes {
-    int64_t largest_x, largest_r, smallest_r, smallest_nonzero;
+struct wide_system {
+    const struct triangle *t;
+    real largest; /* bounds T off the diagonal */
+    struct shifts shifts;
+    bool raises_pivots;
 };
 
+/* Entry i stands for x[i] 2^exponents[i]. */
 struct wide_column {
-    struct block x;   /* 2^exponent b on entry, and 2^exponent inv(T) b on return */
-    int64_t exponent; /* on return, the fitting exponent */
+    struct block x;
+    double *exponents;
+    int64_t index; /* among the shifts */
+    bool started;  /* as in struct column */
     struct magnitudes seen;
 };
 
-/* T is regular, and `largest` bounds it off the diagonal. The columns are finite, and `exponents`
- * has room for all of them. */
-void TYPED(wide_solve)(const struct triangle *t, real largest, struct wide_column *columns,
-                       int64_t count, double *exponents);
+/* For rows that hold 2^exponent times their true values. */
+INLINE struct wide_column wide_column_of(struct block x, int64_t rows, int64_t exponent,
+                                         double *exponents, int64_t index)
+{
+    for (int64_t i = 0; i < rows; i++)
+        exponents[i] = (double)-exponent;
+    return (struct wide_column){.x = x, .exponents = exponents, .index = index};
+}
 
-/* Solves the listed columns of B in place, and reports their exponents. T is regular. A column
- * that is not finite is spoilt instead, and the result is then BLATRS_NONFINITE. */
-int TYPED(solve_listed)(const struct problem *p, real largest, const int64_t *list, int64_t count,
-                        double *exponents);
+/* The way back. */
+void TYPED(narrow_column)(const struct wide_column *column, int64_t rows, int64_t exponent);
+
+/* x = inv(T) x, for finite input. A zero pivot counts as 1, so that the unit vector at the last one
+ * gives a null vector. */
+void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *columns, int64_t count);
+
+/* c -= A x, where x has come from wide_solve. A's triangle only lends its `conjugate`. */
+void TYPED(wide_subtract)(const struct wide_system *system, struct const_block a, int64_t rows,
+                          int64_t depth, const struct wide_column *x, const struct wide_column *c);
+
+INLINE bool has_finite_shift(struct shifts shifts, int64_t column)
+{
+    return !shifts.value || (is_finite(shifts.value + column * PARTS) &&
+                             is_finite(shifts.value + (column ^ shifts.paired) * PARTS));
+}
+
+/* The last pivot that the column's shift makes zero, or -1. */
+INLINE int64_t pivot_at_shift(const struct wide_system *system, int64_t column)
+{
+    return system->shifts.value && !system->raises_pivots
+               ? last_pivot_equal_to(system->t, system->shifts.value + column * PARTS)
+               : -1;
+}
+
+/* wide_pivot.c: a complex number in any precision. Its size is in [2, 4), unless it is zero. */
+struct wide_complex {
+    double re, im, exponent;
+};
+
+struct wide_complex TYPED(wide_complex_of)(double re, double im, double exponent);
+struct wide_complex TYPED(wide_sum)(struct wide_complex a, struct wide_complex b);
+
+/* Divides one numerator by the shifted pivot of `row`, or two by a pivot of two `rows`. */
+void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t row, int64_t rows, int64_t column,
+                                    struct wide_complex r[2]);
+
+/* by_columns.c: solves the listed columns of B in place, and reports their exponents. Every factor
+ * is regular. A column that is not finite is spoilt instead. Returns a BLATRS_ result. */
+int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, const int64_t *list,
+                        int64_t count, double *exponents);
 
 #endif

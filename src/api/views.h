@@ -1,0 +1,100 @@
+/* From matrices as callers store them to the triangles and problems of the solver. */
+#ifndef BLATRS_VIEWS_H
+#define BLATRS_VIEWS_H
+
+#include "solve/problem.h"
+
+/* The step between lines. With one line or none it is never taken, and could overflow. */
+INLINE ptrdiff_t line_step(int64_t leading, int64_t length, int64_t lines)
+{
+    return (lines > 1 && length > 0 ? leading : 2) * PARTS;
+}
+
+/* A triangle as a caller describes it. */
+struct stored_triangle {
+    blatrs_layout layout;
+    blatrs_uplo uplo;
+    blatrs_diag diag;
+    int64_t order;
+    const scalar *a;
+    int64_t lda, band;
+};
+
+INLINE struct stored_triangle stored_by_columns(blatrs_uplo uplo, blatrs_diag diag, int64_t order,
+                                                const scalar *a, int64_t lda)
+{
+    return (struct stored_triangle){BLATRS_COL_MAJOR, uplo, diag, order, a, lda, DENSE};
+}
+
+/* LAPACK's band storage is dense storage with a leading dimension of one less. */
+INLINE struct stored_triangle stored_band(blatrs_uplo uplo, blatrs_diag diag, int64_t order,
+                                          int64_t band, const scalar *ab, int64_t ldab)
+{
+    const scalar *corner = uplo == BLATRS_UPPER && order > 0 ? ab + band : ab;
+    return (struct stored_triangle){BLATRS_COL_MAJOR, uplo, diag, order, corner, ldab - 1,
+                                    band < order - 1 ? band : DENSE};
+}
+
+/* The matrix or its transpose, reversed if that is what makes it lower triangular. */
+INLINE struct triangle lower_view(const struct stored_triangle *s, bool transpose, bool conjugate)
+{
+    const ptrdiff_t step = line_step(s->lda, s->order, s->order);
+    /* A diagonal is its own transpose, and its step between lines may be zero. */
+    const bool by_columns = (s->layout == BLATRS_COL_MAJOR) != transpose || s->band == 0;
+    struct const_block entries = {(const real *)s->a, by_columns ? PARTS : step,
+                                  by_columns ? step : PARTS};
+    if ((s->uplo == BLATRS_UPPER) != transpose && s->order > 0)
+        entries = both_reversed(entries, s->order, s->order);
+    return (struct triangle){entries, s->order, s->band, s->diag == BLATRS_UNIT,
+                             PARTS == 2 && conjugate};
+}
+
+INLINE struct triangle view_of_op(const struct stored_triangle *s, blatrs_trans trans)
+{
+    return lower_view(s, trans != BLATRS_NO_TRANS, trans == BLATRS_CONJ_TRANS);
+}
+
+/* The two triangles of op(A), in the order of solving. */
+struct factor_views {
+    struct triangle t[MOST_FACTORS];
+};
+
+INLINE struct factor_views views_of_lu(blatrs_layout layout, blatrs_trans trans, int64_t order,
+                                       const scalar *lu, int64_t lda)
+{
+    const struct stored_triangle l = {layout, BLATRS_LOWER, BLATRS_UNIT, order, lu, lda, DENSE};
+    const struct stored_triangle u = {layout, BLATRS_UPPER, BLATRS_NON_UNIT, order, lu, lda, DENSE};
+    const bool plain = trans == BLATRS_NO_TRANS;
+    return (struct factor_views){{view_of_op(plain ? &l : &u, trans), view_of_op(plain ? &u : &l, trans)}};
+}
+
+/* A = U^H U, or L L^H. */
+INLINE struct factor_views views_of_cholesky(const struct stored_triangle *s)
+{
+    const bool upper = s->uplo == BLATRS_UPPER;
+    return (struct factor_views){{lower_view(s, upper, upper), lower_view(s, !upper, !upper)}};
+}
+
+/* `b` has a right-hand side in each line if `b_by_columns`, and across its lines if not. */
+INLINE void pose_problem(struct problem *p, struct triangle t, scalar *b, int64_t ldb,
+                         bool b_by_columns, int64_t columns)
+{
+    real *at = (real *)b;
+    struct block view = b_by_columns ? (struct block){at, PARTS, line_step(ldb, t.order, columns)}
+                                     : (struct block){at, line_step(ldb, columns, t.order), PARTS};
+    /* Field by field, as clearing it all would show in the smallest solves. */
+    p->t[0] = t;
+    p->factors = 1;
+    p->pivots = NULL;
+    p->pivots_last = p->known_regular = false;
+    p->shifts = (struct shifts){.value = NULL};
+    p->b = t.entries.row_step < 0 && columns > 0 ? rows_reversed(view, t.order) : view;
+    p->columns = columns;
+    p->goal = SOLUTION;
+    p->scale = NULL;
+    p->exponent = NULL;
+    p->outline[0] = p->outline[1] = NULL;
+    p->whole_order = t.order;
+}
+
+#endif

@@ -1,0 +1,54 @@
+/* What every source file may use, whatever its precision. */
+#ifndef BLATRS_COMMON_H
+#define BLATRS_COMMON_H
+
+#include "config.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "blatrs.h"
+
+#define INLINE static inline __attribute__((always_inline))
+#define NOINLINE __attribute__((noinline))
+
+/* Requests to unroll or vectorise are hints, and a user can do nothing about a refused one. */
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wpass-failed"
+#endif
+
+#define JOIN_TOKENS(a, b, c) a##b##c
+#define JOIN(a, b, c) JOIN_TOKENS(a, b, c)
+
+enum { CACHE_LINE = 64 };
+
+INLINE int64_t smaller(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+INLINE int64_t larger(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
+
+INLINE int64_t divide_up(int64_t count, int64_t unit)
+{
+    return (count + unit - 1) / unit;
+}
+
+INLINE int64_t round_up(int64_t count, int64_t unit)
+{
+    return divide_up(count, unit) * unit;
+}
+
+/* SplitMix64's finaliser (Steele, Lea and Flood, 2014): pseudo-random bits for any counter. */
+INLINE uint64_t mixed_bits(uint64_t z)
+{
+    z = (z ^ z >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    z = (z ^ z >> 27) * UINT64_C(0x94d049bb133111eb);
+    return z ^ z >> 31;
+}
+
+#endif

@@ -1,0 +1,132 @@
+/* Views of matrices. Steps may be negative, so that transposing a matrix, or reversing it to make
+ * an upper triangle a lower one, moves no data. One of the two steps is always +-PARTS. */
+#ifndef BLATRS_MATRIX_H
+#define BLATRS_MATRIX_H
+
+#include "core/precision.h"
+
+struct block {
+    real *at;
+    ptrdiff_t row_step, column_step;
+};
+
+struct const_block {
+    const real *at;
+    ptrdiff_t row_step, column_step;
+};
+
+/* A bandwidth that no matrix reaches. */
+#define DENSE (INT64_MAX / 2)
+
+/* A lower triangular matrix. Its two steps have the same sign. */
+struct triangle {
+    struct const_block entries;
+    int64_t order;
+    int64_t band;   /* entries further below the diagonal are zero, and are not read */
+    bool unit;      /* the diagonal is 1, and is not read */
+    bool conjugate; /* every entry stands for its conjugate */
+    bool quasi;     /* a real Schur form: a non-zero entry (i, i + 1) makes a 2 by 2 pivot */
+};
+
+INLINE real *entry(struct block b, int64_t row, int64_t column)
+{
+    return b.at + row * b.row_step + column * b.column_step;
+}
+
+INLINE const real *const_entry(struct const_block b, int64_t row, int64_t column)
+{
+    return b.at + row * b.row_step + column * b.column_step;
+}
+
+INLINE struct block block_from(struct block b, int64_t row, int64_t column)
+{
+    return (struct block){entry(b, row, column), b.row_step, b.column_step};
+}
+
+INLINE struct const_block const_block_from(struct const_block b, int64_t row, int64_t column)
+{
+    return (struct const_block){const_entry(b, row, column), b.row_step, b.column_step};
+}
+
+INLINE struct const_block as_const(struct block b)
+{
+    return (struct const_block){b.at, b.row_step, b.column_step};
+}
+
+INLINE struct block rows_reversed(struct block b, int64_t rows)
+{
+    return (struct block){entry(b, rows - 1, 0), -b.row_step, b.column_step};
+}
+
+INLINE struct const_block const_rows_reversed(struct const_block b, int64_t rows)
+{
+    return (struct const_block){const_entry(b, rows - 1, 0), -b.row_step, b.column_step};
+}
+
+INLINE struct const_block both_reversed(struct const_block b, int64_t rows, int64_t columns)
+{
+    return (struct const_block){const_entry(b, rows - 1, columns - 1), -b.row_step, -b.column_step};
+}
+
+INLINE bool has_contiguous_columns(struct const_block b)
+{
+    return b.row_step == PARTS || b.row_step == -PARTS;
+}
+
+INLINE struct triangle diagonal_block(const struct triangle *t, int64_t first, int64_t order)
+{
+    struct triangle block = *t;
+    block.entries = const_block_from(t->entries, first, first);
+    block.order = order;
+    return block;
+}
+
+INLINE bool starts_double_pivot(const struct triangle *t, int64_t row)
+{
+    return PARTS == 1 && t->quasi && row + 1 < t->order &&
+           *const_entry(t->entries, row, row + 1) != 0;
+}
+
+/* Where a block that wants to end before `row` does end: inside T, and not inside a pivot. */
+INLINE int64_t cut_at(const struct triangle *t, int64_t row)
+{
+    return row >= t->order ? t->order : row > 0 && starts_double_pivot(t, row - 1) ? row - 1 : row;
+}
+
+/* The entries of one column or row of T that lie left of its diagonal, and side by side. */
+struct run {
+    const real *lowest_address;
+    int64_t first, count; /* its rows, or its columns */
+};
+
+INLINE struct run off_diagonal_run(const struct triangle *t, int64_t line)
+{
+    const bool by_columns = has_contiguous_columns(t->entries);
+    const int64_t count = smaller(t->band, by_columns ? t->order - 1 - line : line);
+    const int64_t first = by_columns ? line + 1 : line - count;
+    const int64_t lowest = count == 0 ? line : t->entries.row_step < 0 ? first + count - 1 : first;
+    return (struct run){by_columns ? const_entry(t->entries, lowest, line)
+                                   : const_entry(t->entries, line, lowest),
+                        first, count};
+}
+
+/* C -= A X, where A is rows by depth and X is depth by columns. */
+struct update {
+    struct block c;
+    struct const_block a, x;
+    int64_t rows, depth, columns;
+    bool conjugate; /* of A */
+};
+
+/* The same update with positive steps. In the solver A, X and C are reversed together. */
+INLINE struct update in_memory_order(struct update u)
+{
+    if (u.a.row_step < 0) {
+        u.c = rows_reversed(u.c, u.rows);
+        u.a = both_reversed(u.a, u.rows, u.depth);
+        u.x = const_rows_reversed(u.x, u.depth);
+    }
+    return u;
+}
+
+#endif

@@ -1,0 +1,38 @@
+/* The memory that the library takes from the process that it runs in. */
+#ifndef BLATRS_MEMORY_H
+#define BLATRS_MEMORY_H
+
+#include "core/common.h"
+
+#define MEGABYTE ((size_t)1 << 20)
+
+/* Memory that starts on a cache line, or null. Release it with free. */
+void *blatrs_allocate(size_t bytes);
+
+/* The same for the workspace of a solve, which may be kept for the next. */
+void *blatrs_take_workspace(size_t bytes);
+void blatrs_return_workspace(void *memory, size_t bytes);
+
+/* OpenMP and BLIS end the process when they run out of memory, so a call looks for room first. */
+bool blatrs_has_room(size_t bytes);
+
+/* reserve.c, in the drop-ins alone: static room for `count` doubles. It returns null after a short
+ * wait if another thread has it, or if it is too small: the caller should then try to allocate. */
+double *blatrs_borrow_reserve(int64_t count);
+void blatrs_return_reserve(void);
+
+/* Cuts arrays from one block. With null memory it only counts, so that the code which lays a
+ * workspace out also sizes it. */
+struct arena {
+    char *memory;
+    size_t used;
+};
+
+INLINE void *take(struct arena *arena, int64_t count, size_t size)
+{
+    void *start = arena->memory ? arena->memory + arena->used : NULL;
+    arena->used += ((size_t)count * size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+    return start;
+}
+
+#endif

@@ -1,0 +1,190 @@
+/* This is the only file with a parallel region. */
+#include "host/team.h"
+
+#include "host/threads.h"
+
+#include <omp.h>
+#include <sched.h>
+#include <stdatomic.h>
+
+#define SPINNING_WAIT (MILLISECOND / 20) /* a longer one gives the core to whoever wants it */
+#define HELPER_PATIENCE (200 * MILLISECOND) /* the owner may have left by a longjmp */
+#define SHORTEST_SLICE (MILLISECOND / 5)    /* no shorter stay can have been preempted */
+enum { END_BITS = 32 };
+
+struct crew {
+    _Alignas(CACHE_LINE) _Atomic uint64_t open; /* the first open piece, then the end */
+    _Atomic int64_t unfinished;
+    shared_task *task;
+    void *context;
+    _Alignas(CACHE_LINE) struct team *team;
+    int owner;
+    int64_t waited;
+};
+
+struct team {
+    owner_task *lead;
+    void *job;
+    int threads, owners;
+    int64_t start;
+    _Alignas(CACHE_LINE) atomic_int owners_at_work;
+    _Atomic int64_t useful; /* the time that threads have spent working */
+    struct crew crew[];
+};
+
+size_t blatrs_team_bytes(int owners)
+{
+    return sizeof(struct team) + (size_t)owners * sizeof(struct crew);
+}
+
+/* Pauses, and returns how long the wait has lasted. */
+static int64_t pause_since(int64_t start)
+{
+    const int64_t waited = blatrs_now() - start;
+    if (waited > SPINNING_WAIT)
+        (void)sched_yield();
+    return waited;
+}
+
+/* Takes a thread's share of the open pieces. Shares shrink, so that all finish together. */
+static bool take_pieces(struct crew *crew, int thread)
+{
+    uint64_t open = atomic_load_explicit(&crew->open, memory_order_relaxed), rest;
+    int64_t first, count;
+    do {
+        const int64_t near = (int64_t)(open >> END_BITS), far = (int64_t)(uint32_t)open;
+        if (near == far)
+            return false;
+        const int64_t members = crew->team->threads / larger(1, crew->team->owners_at_work);
+        count = divide_up(far - near, larger(2, members));
+        first = thread == crew->owner ? near : far - count;
+        rest = thread == crew->owner ? open + ((uint64_t)count << END_BITS)
+                                     : open - (uint64_t)count;
+    } while (!atomic_compare_exchange_weak(&crew->open, &open, rest));
+    crew->task(crew->context, first, first + count, thread);
+    crew->unfinished -= count;
+    return true;
+}
+
+bool blatrs_has_helpers(const struct crew *crew)
+{
+    return crew->team->threads > crew->team->owners_at_work;
+}
+
+void blatrs_offer(struct crew *crew, shared_task *task, void *context, int64_t pieces)
+{
+    crew->task = task;
+    crew->context = context;
+    atomic_store_explicit(&crew->unfinished, pieces, memory_order_relaxed);
+    atomic_store_explicit(&crew->open, (uint64_t)pieces, memory_order_release);
+}
+
+void blatrs_complete(struct crew *crew)
+{
+    while (take_pieces(crew, crew->owner))
+        continue;
+    int64_t waited = 0;
+    for (const int64_t start = crew->unfinished ? blatrs_now() : 0; crew->unfinished;)
+        waited = pause_since(start);
+    crew->waited += waited;
+}
+
+/* Returns the time spent waiting. */
+static int64_t help(struct team *team, int thread)
+{
+    int64_t waited = 0, this_wait = 0, start = blatrs_now();
+    for (int i = thread % team->owners; team->owners_at_work > 0 && this_wait < HELPER_PATIENCE;) {
+        if (take_pieces(&team->crew[i], thread)) {
+            waited += this_wait;
+            this_wait = 0;
+            start = blatrs_now();
+        } else {
+            i = (i + 1) % team->owners;
+            this_wait = pause_since(start);
+        }
+    }
+    return waited + this_wait;
+}
+
+/* How long this thread has run since `start`. It was last asked at most a moment before that. */
+static _Thread_local struct {
+    int64_t when, thread_time;
+} last_asked;
+
+static int64_t start_timing(void)
+{
+    const int64_t now = blatrs_now();
+    if (now - last_asked.when > SHORTEST_SLICE) {
+        last_asked.when = now;
+        last_asked.thread_time = blatrs_thread_time();
+    }
+    return now;
+}
+
+static int64_t time_run_since(int64_t start)
+{
+    const int64_t elapsed = blatrs_now() - start;
+    return elapsed < SHORTEST_SLICE
+               ? elapsed
+               : smaller(elapsed, blatrs_thread_time() - last_asked.thread_time);
+}
+
+static NOINLINE void take_part(struct team *team, int thread)
+{
+    const int64_t start = start_timing();
+    int64_t waited = 0;
+    if (thread < team->owners) {
+        team->lead(team->job, &team->crew[thread], thread);
+        team->owners_at_work--;
+        waited = team->crew[thread].waited;
+    }
+    /* Owners that OpenMP did not give us will never report. */
+    if (thread == 0 && omp_get_num_threads() < team->owners)
+        team->owners_at_work -= team->owners - omp_get_num_threads();
+    waited += help(team, thread);
+    team->useful += larger(0, time_run_since(start) - waited);
+}
+
+void blatrs_run_team(void *memory, int threads, int owners, owner_task *lead, void *job,
+                     const struct caller *caller)
+{
+    threads = threads > 1 ? blatrs_threads_that_fit(threads) : 1;
+    if (threads == 1) {
+        lead(job, NULL, 0);
+        return;
+    }
+    struct team *team = memory;
+    owners = (int)smaller(owners, threads);
+    *team = (struct team){lead, job, threads, owners, blatrs_now(), owners, 0};
+    for (int owner = 0; owner < owners; owner++)
+        team->crew[owner] = (struct crew){.team = team, .owner = owner};
+
+    /* A worker keeps the state that it is created in, and the host's own regions will get it. */
+    restore_float_state(&caller->state);
+#pragma omp parallel num_threads(threads) firstprivate(team)
+    {
+        const float_state outside = enter_default_float_state();
+        take_part(team, omp_get_thread_num());
+        restore_float_state(&outside);
+    }
+    (void)enter_default_float_state();
+    blatrs_account_for_team(threads, blatrs_now() - team->start, team->useful);
+}
+
+struct loop {
+    shared_task *task;
+    void *context;
+    int64_t pieces;
+};
+
+static void lead_loop(void *job, struct crew *crew, int owner)
+{
+    const struct loop *loop = job;
+    share(crew, owner, loop->task, loop->context, loop->pieces);
+}
+
+void blatrs_run_loop(void *memory, int threads, shared_task *task, void *context, int64_t pieces,
+                     const struct caller *caller)
+{
+    blatrs_run_team(memory, threads, 1, lead_loop, &(struct loop){task, context, pieces}, caller);
+}

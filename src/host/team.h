@@ -1,0 +1,69 @@
+/* The OpenMP threads of a call. Some are owners, and lead work of their own. The rest, and owners
+ * that have finished, help: they take pieces of whatever loop an owner offers. An owner never waits
+ * for a thread that has taken nothing, so one that is late holds up no step. */
+#ifndef BLATRS_TEAM_H
+#define BLATRS_TEAM_H
+
+#include "host/float_state.h"
+
+/* What a call knows of its caller. */
+struct caller {
+    float_state state; /* as it was before the call entered the default one */
+    int threads;       /* a limit, or 0 for the default */
+};
+
+INLINE struct caller enter_library(const blatrs_options *options)
+{
+    return (struct caller){enter_default_float_state(), options ? options->threads : 0};
+}
+
+INLINE void leave_library(const struct caller *caller)
+{
+    restore_float_state(&caller->state);
+}
+
+/* An owner, and whoever helps it. It is null where there is only one thread. */
+struct crew;
+
+/* The caller is owner 0, and must see to any work that the other owners have not started. */
+typedef void owner_task(void *job, struct crew *crew, int owner);
+
+/* Does the pieces from `first` up to `end`, on the team's thread of that number. */
+typedef void shared_task(void *context, int64_t first, int64_t end, int thread);
+
+/* Workers outlive a longjmp out of the caller, so all that they read is on the heap: `memory`, of
+ * blatrs_team_bytes, the job, and every context. There may be fewer threads than asked for. */
+size_t blatrs_team_bytes(int owners);
+void blatrs_run_team(void *memory, int threads, int owners, owner_task *lead, void *job,
+                     const struct caller *caller);
+
+/* Whether an offer could be taken up. */
+bool blatrs_has_helpers(const struct crew *crew);
+
+/* Helpers take pieces from the far end. The owner may do something else, and then completes: it
+ * takes what is left from the near end, and waits for the rest. */
+void blatrs_offer(struct crew *crew, shared_task *task, void *context, int64_t pieces);
+void blatrs_complete(struct crew *crew);
+
+/* A team for a single loop. */
+void blatrs_run_loop(void *memory, int threads, shared_task *task, void *context, int64_t pieces,
+                     const struct caller *caller);
+
+INLINE bool has_helpers(const struct crew *crew)
+{
+    return crew && blatrs_has_helpers(crew);
+}
+
+/* A whole loop, with whatever help there is. */
+INLINE void share(struct crew *crew, int owner, shared_task *task, void *context,
+                  int64_t pieces)
+{
+    if (pieces > 1 && has_helpers(crew)) {
+        blatrs_offer(crew, task, context, pieces);
+        blatrs_complete(crew);
+    } else {
+        task(context, 0, pieces, owner);
+    }
+}
+
+#endif

@@ -1,0 +1,22 @@
+/* How many threads a call should take. Results never depend on it. */
+#ifndef BLATRS_THREADS_H
+#define BLATRS_THREADS_H
+
+#include "core/common.h"
+
+/* The most that the caller, the environment and the load on the machine allow. `requested` is 0
+ * for the default. */
+int blatrs_usable_threads(int requested);
+
+/* As many of them as there is room for stacks. The calling thread must then start that team. */
+int blatrs_threads_that_fit(int threads);
+
+/* Tells of a team that took `elapsed` for work that one thread would have done in `useful`. */
+void blatrs_account_for_team(int threads, int64_t elapsed, int64_t useful);
+
+/* Times are in nanoseconds. */
+#define MILLISECOND INT64_C(1000000)
+int64_t blatrs_now(void);
+int64_t blatrs_thread_time(void); /* that this thread has run for; it is slow to ask */
+
+#endif

@@ -1,0 +1,50 @@
+/* Each routine is compiled three ways: plain, with 64-bit integers and the suffix _64_, and with
+ * 64-bit integers under the plain name. */
+#ifndef BLATRS_FORTRAN_H
+#define BLATRS_FORTRAN_H
+
+#ifdef VARIANT_ilp64
+#define BLATRS_LAPACK_ILP64
+#endif
+#define BLATRS_LAPACK_EVERY_ROUTINE
+#include "api/views.h"
+#include "blatrs_lapack.h"
+#include "lapack/flags.h"
+
+#ifdef VARIANT_suffixed
+typedef int64_t integer;
+#define ROUTINE(name) JOIN(LETTER, name, _64_)
+#else
+typedef blatrs_lapack_int integer;
+#define ROUTINE(name) JOIN(LETTER, name, _)
+#endif
+
+/* Weak, so that the drop-in loads with no LAPACK at all. */
+__attribute__((weak, visibility("default"))) void
+xerbla_(const char *routine, const blatrs_lapack_int *position, size_t length);
+__attribute__((weak, visibility("default"))) void
+xerbla_64_(const char *routine, const int64_t *position, size_t length);
+
+/* Sets INFO, tells the host's XERBLA of an illegal argument, and returns whether there is none. */
+static inline bool accept(const char *routine, int illegal, integer *info)
+{
+    *info = -illegal;
+#ifdef VARIANT_suffixed
+    if (illegal && xerbla_64_) {
+        xerbla_64_(routine, &(int64_t){illegal}, strlen(routine));
+        return false;
+    }
+#endif
+    if (illegal && xerbla_)
+        xerbla_(routine, &(blatrs_lapack_int){illegal}, strlen(routine));
+    return !illegal;
+}
+
+/* The second workspace of an estimator. */
+#if PARTS == 1
+typedef integer more_work;
+#else
+typedef real more_work;
+#endif
+
+#endif

@@ -1,0 +1,132 @@
+/* LAPACK's condition estimators, on the one estimator. */
+#include "lapack/fortran.h"
+
+#include "condest/factored.h"
+
+/* LAPACK is quick on small matrices, and a program that did not ask for more must not wait for it. */
+enum {
+    THOROUGH_ORDER = 400,
+    BRIEF_COLUMNS = CACHE_LINE / sizeof(scalar) < 8 ? CACHE_LINE / sizeof(scalar) : 8,
+    BRIEF_EXACT_ORDER = 32 / PARTS
+};
+
+static bool is_negative(const real *anorm)
+{
+    const struct caller caller = enter_library(NULL);
+    const bool negative = TYPED(is_negative)(anorm);
+    leave_library(&caller);
+    return negative;
+}
+
+static NOINLINE void estimate_within(const struct factored *a, const real *anorm, real *rcond,
+                                     const struct effort *effort)
+{
+    real estimate = 0;
+    const int result = TYPED(reciprocal_condition)(a, anorm, &estimate, effort);
+    *rcond = rcond_for_hosts(result, estimate, anorm, a->solves[0].t[0].order);
+}
+
+static void estimate(struct factored a, const real *anorm, real *rcond, scalar *work)
+{
+    const int64_t order = a.solves[0].t[0].order;
+    const struct caller caller = enter_library(NULL);
+    struct effort effort = {order < THOROUGH_ORDER
+                                ? (struct search){BRIEF_COLUMNS, BRIEF_EXACT_ORDER, true}
+                                : TYPED(thorough_search)(order, 0),
+                            TYPED(solve_regardless), &caller};
+    effort.spare_column = (real *)work;
+    estimate_within(&a, anorm, rcond, &effort);
+    leave_library(&caller);
+}
+
+/* For the four arguments after the flag of ?GECON and ?POCON. */
+static int first_illegal_of_dense(int64_t n, int64_t lda, const real *anorm)
+{
+    return n < 0 ? 2 : !is_leading_dimension(lda, n, n) ? 4 : is_negative(anorm) ? 5 : 0;
+}
+
+/* NOLINTBEGIN(readability-non-const-parameter): the second workspace is not needed */
+
+void ROUTINE(gecon)(const char *norm, const integer *n, const scalar *a, const integer *lda,
+                    const real *anorm, real *rcond, scalar *work, more_work *more, integer *info)
+{
+    (void)more;
+    const int illegal = !is_norm(norm_of(norm)) ? 1 : first_illegal_of_dense(*n, *lda, anorm);
+    if (accept(NAME("", "GECON"), illegal, info))
+        estimate(TYPED(factored_lu)(BLATRS_COL_MAJOR, norm_of(norm), *n, a, *lda), anorm, rcond, work);
+}
+
+void ROUTINE(pocon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
+                    const real *anorm, real *rcond, scalar *work, more_work *more, integer *info)
+{
+    (void)more;
+    const int illegal = !is_uplo(uplo_of(uplo)) ? 1 : first_illegal_of_dense(*n, *lda, anorm);
+    const struct stored_triangle factor = stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda);
+    if (accept(NAME("", "POCON"), illegal, info))
+        estimate(TYPED(factored_cholesky)(&factor), anorm, rcond, work);
+}
+
+void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, const integer *n,
+                    const scalar *a, const integer *lda, real *rcond, scalar *work, more_work *more,
+                    integer *info)
+{
+    (void)more;
+    int illegal = first_illegal_of_trcon(norm, uplo, diag, *n);
+    if (!illegal && !is_leading_dimension(*lda, *n, *n))
+        illegal = 6;
+    const struct stored_triangle t = stored_by_columns(uplo_of(uplo), diag_of(diag), *n, a, *lda);
+    if (accept(NAME("", "TRCON"), illegal, info))
+        estimate(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work);
+}
+
+void ROUTINE(gbcon)(const char *norm, const integer *n, const integer *kl, const integer *ku,
+                    const scalar *ab, const integer *ldab, const integer *ipiv, const real *anorm,
+                    real *rcond, scalar *work, more_work *more, integer *info)
+{
+    (void)more;
+    const struct integers pivots = {ipiv, sizeof *ipiv};
+    const int illegal = !is_norm(norm_of(norm))                      ? 1
+                        : *n < 0                                     ? 2
+                        : *kl < 0                                    ? 3
+                        : *ku < 0                                    ? 4
+                        : !is_band_lu_dimension(*ldab, *kl, *ku, *n) ? 6
+                        : is_negative(anorm)                         ? 8
+                        : *kl > 0 && !TYPED(are_band_pivots)(pivots, *n, *kl) ? 7
+                                                                              : 0;
+    if (accept(NAME("", "GBCON"), illegal, info))
+        estimate(TYPED(factored_band_lu)(norm_of(norm), *n, *kl, *ku, ab, *ldab, pivots), anorm,
+                 rcond, work);
+}
+
+void ROUTINE(pbcon)(const char *uplo, const integer *n, const integer *kd, const scalar *ab,
+                    const integer *ldab, const real *anorm, real *rcond, scalar *work,
+                    more_work *more, integer *info)
+{
+    (void)more;
+    const int illegal = !is_uplo(uplo_of(uplo))              ? 1
+                        : *n < 0                             ? 2
+                        : *kd < 0                            ? 3
+                        : !is_band_dimension(*ldab, *kd, *n) ? 5
+                        : is_negative(anorm)                 ? 6
+                                                             : 0;
+    if (!accept(NAME("", "PBCON"), illegal, info))
+        return;
+    const struct stored_triangle factor = stored_band(uplo_of(uplo), BLATRS_NON_UNIT, *n, *kd, ab, *ldab);
+    estimate(TYPED(factored_cholesky)(&factor), anorm, rcond, work);
+}
+
+void ROUTINE(tbcon)(const char *norm, const char *uplo, const char *diag, const integer *n,
+                    const integer *kd, const scalar *ab, const integer *ldab, real *rcond,
+                    scalar *work, more_work *more, integer *info)
+{
+    (void)more;
+    int illegal = first_illegal_of_trcon(norm, uplo, diag, *n);
+    if (!illegal)
+        illegal = *kd < 0 ? 5 : !is_band_dimension(*ldab, *kd, *n) ? 7 : 0;
+    if (!accept(NAME("", "TBCON"), illegal, info))
+        return;
+    const struct stored_triangle t = stored_band(uplo_of(uplo), diag_of(diag), *n, *kd, ab, *ldab);
+    estimate(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work);
+}
+
+/* NOLINTEND(readability-non-const-parameter) */

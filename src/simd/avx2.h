@@ -1,0 +1,79 @@
+/* Vector operations for AVX2 with FMA. */
+#ifndef BLATRS_SIMD_AVX2_H
+#define BLATRS_SIMD_AVX2_H
+
+#include "core/precision.h"
+
+#include <immintrin.h>
+
+#define ISA_NAME avx2
+/* 12 sums, 3 operands and an entry of A fill the 16 registers. */
+enum { BLOCK_ROWS = 4, STRIP_VECTORS = 3 };
+
+#if SINGLE
+typedef __m256 vec;
+#define INTRINSIC(name) _mm256_##name##_ps
+#else
+typedef __m256d vec;
+#define INTRINSIC(name) _mm256_##name##_pd
+#endif
+
+#include "simd/x86.h"
+
+INLINE __m256i first_lanes(int64_t count)
+{
+    const int words = (int)count * (8 / LANES);
+    return _mm256_cmpgt_epi32(_mm256_set1_epi32(words), _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+}
+
+INLINE vec vec_load_first(const real *p, int64_t count)
+{
+    return INTRINSIC(maskload)(p, first_lanes(count));
+}
+
+INLINE void vec_store_first(real *p, vec v, int64_t count)
+{
+    INTRINSIC(maskstore)(p, first_lanes(count), v);
+}
+
+INLINE vec vec_if_less(vec a, vec b, vec then, vec otherwise)
+{
+    return INTRINSIC(blendv)(otherwise, then, INTRINSIC(cmp)(a, b, _CMP_LT_OQ));
+}
+
+INLINE bool vec_is_zero(vec v)
+{
+    const __m256i bits = (__m256i)vec_abs(v);
+    return _mm256_testz_si256(bits, bits);
+}
+
+INLINE vec vec_evens_then_odds(vec a, vec b)
+{
+    const vec within_halves = INTRINSIC(shuffle)(a, b, SINGLE ? 0xd8 : 0xa);
+    return (vec)_mm256_permute4x64_pd((__m256d)within_halves, 0xd8);
+}
+
+INLINE void vec_zip(vec a, vec b, vec *low, vec *high)
+{
+    /* Zip within each 128-bit half, which an entry of 16 bytes fills, then sort the halves. */
+    vec first = a, second = b;
+    if (sizeof(scalar) == 4) {
+        first = INTRINSIC(unpacklo)(a, b);
+        second = INTRINSIC(unpackhi)(a, b);
+    } else if (sizeof(scalar) == 8) {
+        first = (vec)_mm256_unpacklo_pd((__m256d)a, (__m256d)b);
+        second = (vec)_mm256_unpackhi_pd((__m256d)a, (__m256d)b);
+    }
+    *low = INTRINSIC(permute2f128)(first, second, 0x20);
+    *high = INTRINSIC(permute2f128)(first, second, 0x31);
+}
+
+INLINE real vec_sum(vec v)
+{
+    v = vec_add(v, INTRINSIC(permute2f128)(v, v, 1));
+    if (SINGLE)
+        v = vec_add(v, (vec)_mm256_permute_pd((__m256d)v, 0x5));
+    return vec_add(v, vec_swap_pairs(v))[0];
+}
+
+#endif

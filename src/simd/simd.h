@@ -1,0 +1,86 @@
+/* The vector operations in which every kernel is written. A vector holds LANES reals, and complex
+ * entries take two neighbouring lanes. portable.h says what each operation means. Each file also
+ * sizes the register block, of BLOCK_ROWS rows and STRIP_VECTORS vectors. */
+#ifndef BLATRS_SIMD_H
+#define BLATRS_SIMD_H
+
+#include "core/precision.h"
+
+/* Arrays of vectors stay in registers only if the loops over them are unrolled completely. */
+#if defined(__SANITIZE_ADDRESS__)
+#define UNROLLED /* instrumented copies take minutes to compile */
+#elif defined(__clang__)
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#else
+#define UNROLLED _Pragma("GCC unroll 16")
+#endif
+
+#if defined(VARIANT_avx512)
+#include "simd/avx512.h"
+#elif defined(VARIANT_neon)
+#include "simd/neon.h"
+#elif defined(VARIANT_avx2)
+#include "simd/avx2.h"
+#else
+#include "simd/portable.h"
+#endif
+
+enum { VECTOR_ENTRIES = LANES / PARTS, LINE_REALS = CACHE_LINE / sizeof(real) };
+
+/* Loads or stores a whole vector, or its first `count` lanes if that is less. */
+INLINE vec vec_load_up_to(const real *p, int64_t count)
+{
+    return count >= LANES ? vec_load(p) : vec_load_first(p, count);
+}
+
+INLINE void vec_store_up_to(real *p, vec v, int64_t count)
+{
+    if (count >= LANES)
+        vec_store(p, v);
+    else
+        vec_store_first(p, v, count);
+}
+
+/* Each entry's size, in all of its lanes. */
+INLINE vec vec_size(vec v)
+{
+    v = vec_abs(v);
+    return PARTS == 2 ? vec_max(v, vec_swap_pairs(v)) : v;
+}
+
+/* With these signs vec_rotate multiplies by i, or by -i. */
+INLINE vec rotation_signs(bool conjugate)
+{
+    return conjugate ? vec_pairs(1, -1) : vec_pairs(-1, 1);
+}
+
+INLINE vec vec_rotate(vec v, vec signs)
+{
+    return vec_times_signs(vec_swap_pairs(v), signs);
+}
+
+/* Transposes `count` rows, a power of two: the vectors then list column 0, column 1, and so on. */
+INLINE void vec_interleave(vec *v, const int count)
+{
+    UNROLLED
+    for (int round = 0; round < 4; round++) {
+        if (count >> round <= 1)
+            continue;
+        vec zipped[LANES];
+        UNROLLED
+        for (ptrdiff_t i = 0; i < count / 2; i++)
+            vec_zip(v[i], v[i + count / 2], &zipped[2 * i], &zipped[2 * i + 1]);
+        UNROLLED
+        for (int i = 0; i < count; i++)
+            v[i] = zipped[i];
+    }
+}
+
+/* The address may lie outside the matrix, so it is not formed as a pointer. */
+INLINE void prefetch(const real *base, ptrdiff_t offset)
+{
+    const uintptr_t address = (uintptr_t)base + (uintptr_t)offset * sizeof(real);
+    __builtin_prefetch((const void *)address); /* NOLINT(performance-no-int-to-ptr) */
+}
+
+#endif
