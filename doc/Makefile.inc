@@ -55,4 +55,4 @@ uninstall-hook:
 
 installcheck-local:
 	srcdir='$(srcdir)' libdir='$(libdir)' mandir='$(mandir)' DESTDIR='$(DESTDIR)' CC='$(CC)' \
-	OPENMP_CFLAGS='$(OPENMP_CFLAGS)' DEMO_BLAS='$(DEMO_BLAS)' $(SHELL) $(srcdir)/tests/installed.sh
+	OPENMP_CFLAGS='$(OPENMP_CFLAGS)' DEMO_BLAS='$(DEMO_BLAS)' $(SHELL) $(srcdir)/tests/build/installed.sh

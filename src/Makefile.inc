@@ -16,6 +16,10 @@ native_sources = src/api/solve.c src/condest/rcond.c
 reserve_sources = src/solve/regardless.c
 eigen_sources = src/eigen/groups.c src/eigen/vectors.c
 lapack_sources = src/lapack/latrs.c src/lapack/rcond.c src/lapack/trevc.c
+grid_sources = src/grid/abandoned.c src/grid/driver.c src/grid/exchange.c src/grid/rcond.c \
+	src/grid/survey.c src/grid/sweep.c src/grid/views.c src/grid/wide_tiles.c
+mpi_sources = src/grid/solve.c
+scalapack_sources = src/scalapack/latrs.c src/scalapack/rcond.c
 
 kernel_tables = src/kernels/table.portable.c
 if X86_64
@@ -29,9 +33,10 @@ flags_for.avx2 = -mavx2 -mfma
 flags_for.avx512 = -mavx512f -mavx512dq -mfma
 
 EXTRA_DIST += $(real_sources) $(solver_sources) $(native_sources) $(reserve_sources) \
-	$(eigen_sources) $(lapack_sources) src/kernels/table.c
+	$(eigen_sources) $(lapack_sources) $(grid_sources) $(mpi_sources) $(scalapack_sources) \
+	src/kernels/table.c
 
-AM_CPPFLAGS = -I$(srcdir)/src -I$(srcdir)/include $(BLIS_CPPFLAGS)
+AM_CPPFLAGS = -I$(srcdir)/src -I$(srcdir)/include $(BLIS_CPPFLAGS) $(MPI_CPPFLAGS)
 # The compiler must not fuse operations where it sees fit: the bits would depend on inlining.
 # Traps are off while the library runs, and telling the compiler so lets it vectorise choices.
 AM_CFLAGS = -Wall -Wextra -Wno-missing-field-initializers $(OPENMP_CFLAGS) -fvisibility=hidden \
@@ -89,6 +94,28 @@ libblatrs_lapack64_la_LIBADD = $(libblatrs_lapack_la_LIBADD)
 libblatrs_lapack64_la_LIBTOOLFLAGS =
 libblatrs_lapack64_la_LDFLAGS = $(library_ldflags) -version-info $(YOUNGER_LIBRARY_VERSION) \
 	$(lapack_exports)
+
+if MPI
+lib_LTLIBRARIES += libblatrs-mpi.la libblatrs-scalapack.la
+noinst_LTLIBRARIES += src/libgrid.la
+include_HEADERS += include/blatrs_mpi.h
+endif
+src_libgrid_la_SOURCES = src/grid/grid.c src/grid/layout.c
+nodist_src_libgrid_la_SOURCES = $(grid_sources:.c=.s.c) $(grid_sources:.c=.d.c) \
+	$(grid_sources:.c=.c.c) $(grid_sources:.c=.z.c)
+grid_ldflags = $(library_ldflags) -version-info $(YOUNGER_LIBRARY_VERSION)
+
+nodist_libblatrs_mpi_la_SOURCES = $(mpi_sources:.c=.s.c) $(mpi_sources:.c=.d.c) \
+	$(mpi_sources:.c=.c.c) $(mpi_sources:.c=.z.c)
+libblatrs_mpi_la_LIBADD = src/libgrid.la src/libsolver.la $(SCALAPACK_LIBS) $(MPI_LIBS)
+libblatrs_mpi_la_LIBTOOLFLAGS =
+libblatrs_mpi_la_LDFLAGS = $(grid_ldflags) -export-symbols-regex '^blatrs_p[sdcz]solve'
+
+nodist_libblatrs_scalapack_la_SOURCES = $(scalapack_sources:.c=.s.c) $(scalapack_sources:.c=.d.c) \
+	$(scalapack_sources:.c=.c.c) $(scalapack_sources:.c=.z.c)
+libblatrs_scalapack_la_LIBADD = src/libreserve.la $(libblatrs_mpi_la_LIBADD)
+libblatrs_scalapack_la_LIBTOOLFLAGS =
+libblatrs_scalapack_la_LDFLAGS = $(grid_ldflags) -export-symbols-regex '^p[sdcz](latt?rs|..con)_'
 
 # Every header is distributed.
 EXTRA_DIST += $(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/src/*/*.h))

@@ -1,35 +1,49 @@
-# The tests. A program named *.test runs once for each kernel set, and the rest run once.
+# The tests. A program named *.test runs once for each kernel set, one named *.mpi runs on six
+# processes, and the rest run once.
 
-program_tests = tests/cases.test tests/properties.test tests/drop-in.test tests/estimators.test \
-	tests/host/addresses.test tests/host/float-state tests/host/threads \
-	tests/host/fork-in-blis tests/host/no-memory tests/arguments tests/sharpness tests/matrix-market
-script_tests = tests/lapack-suite.sh tests/linking.sh tests/readme.sh tests/host/environment.sh \
-	tests/finding-blis.sh
+program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/factors \
+	tests/eigen/trevc.test tests/lapack/latrs.test tests/condest/estimators.test \
+	tests/condest/bands tests/condest/sharpness tests/api/arguments tests/api/more-arguments \
+	tests/host/addresses.test tests/host/float-state tests/host/threads tests/host/fork-in-blis \
+	tests/host/no-memory tests/host/signals tests/bench/matrix-market
+script_tests = tests/lapack/suite.sh tests/lapack/suite64.sh tests/build/linking.sh \
+	tests/build/readme.sh tests/build/finding-blis.sh tests/host/environment.sh \
+	tests/host/loading.sh
+if MPI
+program_tests += tests/grid/solve.mpi tests/grid/drop-in.mpi
+script_tests += tests/grid/suite.sh
+endif
 TESTS = $(script_tests) $(program_tests)
-check_PROGRAMS = $(program_tests) tests/kernel-name tests/workload-hash
-EXTRA_DIST += $(script_tests) tests/each-kernel-set tests/support/libraries.sh \
-	tests/support/tap.sh tests/clients/calls-latrs.c tests/clients/calls-trcon.c \
-	tests/clients/native-types.c tests/installed.sh
+check_PROGRAMS = $(program_tests) tests/support/kernel-name tests/host/workload-hash
+EXTRA_DIST += tests/support/each-kernel-set tests/build/exports-1.0.0.txt \
+	$(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/tests/*/*.h $(srcdir)/tests/*/*.sh \
+	$(srcdir)/tests/clients/*.c))
 
-TEST_EXTENSIONS = .test .sh
+TEST_EXTENSIONS = .test .sh .mpi
 LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
 LOG_COMPILER = $(TEST_RUNNER)
 TEST_LOG_DRIVER = $(LOG_DRIVER)
-TEST_LOG_COMPILER = $(SHELL) $(srcdir)/tests/each-kernel-set
+TEST_LOG_COMPILER = $(SHELL) $(srcdir)/tests/support/each-kernel-set
 SH_LOG_DRIVER = $(LOG_DRIVER)
 SH_LOG_COMPILER = $(SHELL)
-# Tests run more threads than there are cores, where a worker that spins only delays the others.
-AM_TESTS_ENVIRONMENT = export KERNEL_SETS='$(KERNEL_SETS)' \
-	CC='$(CC)' CFLAGS='$(CFLAGS)' TEST_RUNNER='$(TEST_RUNNER)' OMP_WAIT_POLICY=passive;
+MPI_LOG_DRIVER = $(LOG_DRIVER)
+MPI_LOG_COMPILER = $(SHELL) $(srcdir)/tools/run-mpi 6
+AM_TESTS_ENVIRONMENT = export KERNEL_SETS='$(KERNEL_SETS)' CC='$(CC)' CFLAGS='$(CFLAGS)' \
+	OPENMP_CFLAGS='$(OPENMP_CFLAGS)' TEST_RUNNER='$(TEST_RUNNER)' MPIEXEC='$(MPIEXEC)' \
+	SCALAPACK_LIBS='$(SCALAPACK_LIBS)';
 
 check_LTLIBRARIES = tests/libsupport.la
-tests_libsupport_la_SOURCES = tests/support/factors.c tests/support/factors.h \
-	tests/support/generate.c tests/support/generate.h tests/support/latrs.c tests/support/latrs.h \
-	tests/support/matrix_market.c tests/support/matrix_market.h tests/support/number.c \
-	tests/support/number.h tests/support/oracle.c tests/support/oracle.h tests/support/random.h \
-	tests/support/system.c tests/support/system.h tests/support/tap.c tests/support/tap.h \
-	tests/support/workload.c tests/support/workload.h
+tests_libsupport_la_SOURCES = tests/support/factors.c tests/support/generate.c \
+	tests/support/latrs.c tests/support/matrix_market.c tests/support/number.c \
+	tests/support/oracle.c tests/support/product.c tests/support/schur.c tests/support/system.c \
+	tests/support/tap.c tests/support/workload.c
 
 # Real programs rather than Libtool's wrapper scripts, which an emulator cannot run.
 AM_LDFLAGS = -no-install
 LDADD = tests/libsupport.la libblatrs.la libblatrs-lapack.la $(PUBLIC_LIBS)
+
+grid_ldadd = libblatrs-mpi.la libblatrs-scalapack.la $(LDADD) $(SCALAPACK_LIBS) $(MPI_LIBS)
+tests_grid_solve_mpi_SOURCES = tests/grid/solve.c tests/grid/spread.c
+tests_grid_solve_mpi_LDADD = $(grid_ldadd)
+tests_grid_drop_in_mpi_SOURCES = tests/grid/drop-in.c tests/grid/spread.c
+tests_grid_drop_in_mpi_LDADD = $(grid_ldadd)

@@ -37,11 +37,6 @@ struct search TYPED(thorough_search)(int64_t order, int64_t columns)
     return (struct search){columns, EXACT_BLOCKS * columns, false};
 }
 
-static int64_t probe_count(int64_t order, struct search search)
-{
-    return order <= search.exact_order ? order : search.columns;
-}
-
 size_t TYPED(record_bytes)(int64_t order, struct search search)
 {
     return (size_t)probe_count(order, search) * RECORDS * sizeof(int64_t);

@@ -40,6 +40,12 @@ INLINE double modulus(double re, double im)
     return PARTS == 1 ? fabs(re) : sqrt(re * re + im * im);
 }
 
+INLINE double scaled_modulus(const real *entry, struct scaling scaling)
+{
+    return modulus((double)(entry[0] * scaling.first * scaling.second),
+                   (double)(entry[PARTS - 1] * scaling.first * scaling.second));
+}
+
 /* The columns that the estimator works on. */
 struct probes {
     real *x; /* order by count, by columns */
@@ -60,6 +66,11 @@ struct search {
     int64_t exact_order; /* up to here every column of M is measured */
     bool brief;          /* it ends at a local maximum, as in the paper */
 };
+
+INLINE int64_t probe_count(int64_t order, struct search search)
+{
+    return order <= search.exact_order ? order : search.columns;
+}
 
 /* `columns` is 0 for the default. */
 struct search TYPED(thorough_search)(int64_t order, int64_t columns);

@@ -3,12 +3,6 @@
 
 enum { SUMS = 1024 }; /* of columns, at once */
 
-INLINE double scaled_modulus(const real *entry, struct scaling scaling)
-{
-    return modulus((double)(entry[0] * scaling.first * scaling.second),
-                   (double)(entry[PARTS - 1] * scaling.first * scaling.second));
-}
-
 static double sum_of_run(struct run run, struct scaling scaling)
 {
     if (PARTS == 1 && scaling.first == 1)

@@ -7,7 +7,7 @@
 /* A dense matrix of this order takes 4 TB or more. The pages cost nothing until they are used. */
 enum { RESERVE_COUNT = 1 << 20 };
 
-static double reserve[RESERVE_COUNT];
+static _Alignas(CACHE_LINE) double reserve[RESERVE_COUNT];
 
 /* The process whose thread has the reserve, or 0. A child of fork sees that it is not its own. */
 static _Atomic pid_t borrower;

@@ -26,6 +26,7 @@ struct team {
     owner_task *lead;
     void *job;
     int threads, owners;
+    bool helps;
     int64_t start;
     _Alignas(CACHE_LINE) atomic_int owners_at_work;
     _Atomic int64_t useful; /* the time that threads have spent working */
@@ -68,7 +69,7 @@ static bool take_pieces(struct crew *crew, int thread)
 
 bool blatrs_has_helpers(const struct crew *crew)
 {
-    return crew->team->threads > crew->team->owners_at_work;
+    return crew->team->helps && crew->team->threads > crew->team->owners_at_work;
 }
 
 void blatrs_offer(struct crew *crew, shared_task *task, void *context, int64_t pieces)
@@ -135,27 +136,28 @@ static NOINLINE void take_part(struct team *team, int thread)
     int64_t waited = 0;
     if (thread < team->owners) {
         team->lead(team->job, &team->crew[thread], thread);
-        team->owners_at_work--;
-        waited = team->crew[thread].waited;
+        waited = team->helps ? team->crew[thread].waited : 0;
     }
-    /* Owners that OpenMP did not give us will never report. */
-    if (thread == 0 && omp_get_num_threads() < team->owners)
-        team->owners_at_work -= team->owners - omp_get_num_threads();
-    waited += help(team, thread);
+    if (team->helps) {
+        /* Owners that OpenMP did not give us will never report. */
+        const int absent = thread == 0 ? (int)larger(0, team->owners - omp_get_num_threads()) : 0;
+        team->owners_at_work -= absent + (thread < team->owners);
+        waited += help(team, thread);
+    }
     team->useful += larger(0, time_run_since(start) - waited);
 }
 
-void blatrs_run_team(void *memory, int threads, int owners, owner_task *lead, void *job,
+void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void *job,
                      const struct caller *caller)
 {
-    threads = threads > 1 ? blatrs_threads_that_fit(threads) : 1;
+    const int threads = size.threads > 1 ? blatrs_threads_that_fit(size.threads) : 1;
     if (threads == 1) {
         lead(job, NULL, 0);
         return;
     }
     struct team *team = memory;
-    owners = (int)smaller(owners, threads);
-    *team = (struct team){lead, job, threads, owners, blatrs_now(), owners, 0};
+    const int owners = (int)smaller(size.owners, threads);
+    *team = (struct team){lead, job, threads, owners, size.helps, blatrs_now(), owners, 0};
     for (int owner = 0; owner < owners; owner++)
         team->crew[owner] = (struct crew){.team = team, .owner = owner};
 
@@ -186,5 +188,5 @@ static void lead_loop(void *job, struct crew *crew, int owner)
 void blatrs_run_loop(void *memory, int threads, shared_task *task, void *context, int64_t pieces,
                      const struct caller *caller)
 {
-    blatrs_run_team(memory, threads, 1, lead_loop, &(struct loop){task, context, pieces}, caller);
+    blatrs_run_team(memory, (struct team_size){threads, 1, true}, lead_loop, &(struct loop){task, context, pieces}, caller);
 }

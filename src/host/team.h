@@ -31,10 +31,15 @@ typedef void owner_task(void *job, struct crew *crew, int owner);
 /* Does the pieces from `first` up to `end`, on the team's thread of that number. */
 typedef void shared_task(void *context, int64_t first, int64_t end, int thread);
 
+struct team_size {
+    int threads, owners;
+    bool helps; /* whether any piece is worth handing over */
+};
+
 /* Workers outlive a longjmp out of the caller, so all that they read is on the heap: `memory`, of
  * blatrs_team_bytes, the job, and every context. There may be fewer threads than asked for. */
 size_t blatrs_team_bytes(int owners);
-void blatrs_run_team(void *memory, int threads, int owners, owner_task *lead, void *job,
+void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void *job,
                      const struct caller *caller);
 
 /* Whether an offer could be taken up. */

@@ -38,10 +38,10 @@ struct panel_kernels {
     void (*substitute)(const struct triangle *t, int64_t columns, struct block x,
                        struct block saved, const struct extremes *extremes);
     void (*update)(const struct update *u);
-    /* to = from times the scalings. No zero is left negative. */
+    /* to = from times the scalings */
     void (*scale)(int64_t rows, int64_t columns, struct block to, struct const_block from,
                   struct lane_scalings scalings);
-    /* Takes X for r and x alike. `total` only tells whether it is finite; `smallest` is not set. */
+    /* Takes X for r and x alike, and leading zeros count. It sets no `total`, and may miss a NaN. */
     void (*measure)(int64_t rows, int64_t columns, struct const_block x,
                     const struct extremes *extremes);
 };
@@ -89,15 +89,16 @@ struct kernels {
     struct panel_kernels one_column; /* vectors run along A */
     struct panel_kernels strips;     /* vectors run across the columns of the panel */
     int64_t strip_columns;           /* how many columns the registers hold at once */
-    /* The update of a panel of one vector that holds no more than 2, or than 4, columns. Null if
-     * that of the strips is as good. */
+    /* The update of a panel of one vector that holds no more than 2, or than 4, columns. A's columns
+     * are contiguous. Null if that of the strips is as good. */
     void (*update_few[2])(const struct update *u);
     /* The substitution of the strips, with T - shift I for T. */
     void (*substitute_shifted)(const struct triangle *t, int64_t columns, struct block x,
                                struct block saved, const struct extremes *extremes,
                                const struct lane_shifts *shifts);
     struct gemm_kernels gemm;
-    /* Either block may have either orientation, but their rows run in the same direction. */
+    /* Either block may have either orientation, but their rows run in the same direction. No zero
+     * is left negative, since skipping a product with zero can change such a sign. */
     void (*copy)(int64_t rows, int64_t columns, struct block to, struct const_block from);
     /* How many rows are left without the last ones, which are zero. It may leave a few of those. */
     int64_t (*rows_in_use)(int64_t rows, int64_t columns, struct const_block a);

@@ -34,19 +34,27 @@ INLINE void widen_range_by_run(struct vector_range *range, const real *run, int6
     }
 }
 
-INLINE struct range over_all_lanes(const struct vector_range *seen)
+INLINE real largest_lane(vec v)
 {
-    real smallest[LANES], largest[LANES];
-    vec_store(smallest, seen->smallest);
-    vec_store(largest, seen->largest);
+    real lane[LANES];
+    vec_store(lane, v);
     UNROLLED
     for (int half = LANES / 2; half > 0; half /= 2) {
-        for (int i = 0; i < half; i++) {
-            smallest[i] = real_min(smallest[i], smallest[i + half]);
-            largest[i] = real_max(largest[i], largest[i + half]);
-        }
+        UNROLLED
+        for (int i = 0; i < half; i++)
+            lane[i] = real_max(lane[i], lane[i + half]);
     }
-    return (struct range){smallest[0], largest[0], vec_sum(seen->poison) == 0};
+    return lane[0];
+}
+
+INLINE real smallest_lane(vec v)
+{
+    return 0 - largest_lane(vec_times_signs(v, vec_splat(-1)));
+}
+
+INLINE struct range over_all_lanes(const struct vector_range *seen)
+{
+    return (struct range){smallest_lane(seen->smallest), largest_lane(seen->largest), vec_sum(seen->poison) == 0};
 }
 
 static struct range range_of_triangle(const struct triangle *t)
@@ -74,33 +82,58 @@ static struct range range_of_block(int64_t rows, int64_t columns, struct const_b
     return over_all_lanes(&seen);
 }
 
+struct vector_sizes {
+    vec largest, smallest, smallest_nonzero;
+};
+
+INLINE void include_sizes(struct vector_sizes *seen, vec v)
+{
+    const vec size = vec_size(v), least = seen->smallest_nonzero;
+    seen->largest = vec_max(seen->largest, size);
+    seen->smallest = vec_min(seen->smallest, size);
+    seen->smallest_nonzero = vec_if_less(vec_splat(0), size, vec_min(least, size), least);
+}
+
 static void measure_one_column(int64_t rows, int64_t columns, struct const_block x,
                                const struct extremes *extremes)
 {
-    const struct range range = range_of_block(rows, columns, x);
+    const real *lowest = const_entry(x, x.row_step < 0 ? rows - 1 : 0, 0);
+    struct vector_sizes seen = {vec_splat(0), vec_splat(REAL_MAX), vec_splat(REAL_MAX)};
+    int64_t i = 0;
+    for (; i + LANES <= rows * columns * PARTS; i += LANES)
+        include_sizes(&seen, vec_load(lowest + i));
+    real largest = largest_lane(seen.largest), smallest = smallest_lane(seen.smallest),
+         smallest_nonzero = smallest_lane(seen.smallest_nonzero);
+    for (; i < rows * PARTS; i += PARTS) {
+        const real size = size_of(lowest + i);
+        largest = real_max(largest, size);
+        smallest = real_min(smallest, size);
+        smallest_nonzero = size > 0 ? real_min(smallest_nonzero, size) : smallest_nonzero;
+    }
     for (int part = 0; part < PARTS; part++) {
-        extremes->largest[part] = range.largest;
-        extremes->total[part] = range.finite ? 0 : (real)NAN;
-        extremes->smallest_nonzero[part] = range.smallest_nonzero;
+        extremes->largest[part] = largest;
+        extremes->smallest[part] = smallest;
+        extremes->smallest_nonzero[part] = smallest_nonzero;
     }
 }
 
 static void measure_strips(int64_t rows, int64_t columns, struct const_block x,
-                           const struct extremes *extremes)
+                           const struct extremes *given)
 {
+    const struct extremes extremes = *given;
     const int64_t rows_at_once = 16; /* they stay in cache from one vector to the next */
     for (int64_t first = 0; first < rows; first += rows_at_once) {
+        const int64_t end = smaller(rows, first + rows_at_once);
         for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES) {
-            struct vector_range seen = empty_range();
+            struct vector_sizes seen = {vec_splat(0), vec_splat(REAL_MAX), vec_splat(REAL_MAX)};
             if (first > 0)
-                seen = (struct vector_range){vec_load(extremes->smallest_nonzero + lane),
-                                             vec_load(extremes->largest + lane),
-                                             vec_load(extremes->total + lane)};
-            for (int64_t row = first; row < smaller(rows, first + rows_at_once); row++)
-                widen_range(&seen, vec_load(const_entry(x, row, 0) + lane));
-            vec_store(extremes->smallest_nonzero + lane, seen.smallest);
-            vec_store(extremes->largest + lane, seen.largest);
-            vec_store(extremes->total + lane, seen.poison);
+                seen = (struct vector_sizes){vec_load(extremes.largest + lane), vec_load(extremes.smallest + lane),
+                                             vec_load(extremes.smallest_nonzero + lane)};
+            for (int64_t row = first; row < end; row++)
+                include_sizes(&seen, vec_load(const_entry(x, row, 0) + lane));
+            vec_store(extremes.largest + lane, seen.largest);
+            vec_store(extremes.smallest + lane, seen.smallest);
+            vec_store(extremes.smallest_nonzero + lane, seen.smallest_nonzero);
         }
     }
 }

@@ -5,6 +5,11 @@
 #include "kernels/kernels.h"
 #include "simd/simd.h"
 
+INLINE vec load_without_negative_zeros(const real *p, int64_t count)
+{
+    return vec_add(vec_load_up_to(p, count), vec_splat(0));
+}
+
 /* A line is a run of entries that are contiguous in memory: a row or a column. */
 INLINE void copy_lines(int64_t lines, int64_t length, real *to, ptrdiff_t to_step, const real *from,
                        ptrdiff_t from_step)
@@ -13,7 +18,7 @@ INLINE void copy_lines(int64_t lines, int64_t length, real *to, ptrdiff_t to_ste
     for (int64_t line = 0; line < lines; line++)
         for (int64_t i = 0; i < count; i += LANES)
             vec_store_up_to(to + line * to_step + i,
-                            vec_load_up_to(from + line * from_step + i, count - i), count - i);
+                            load_without_negative_zeros(from + line * from_step + i, count - i), count - i);
 }
 
 INLINE void transpose_square(int64_t lines, int64_t length, real *to, ptrdiff_t to_step,
@@ -22,7 +27,7 @@ INLINE void transpose_square(int64_t lines, int64_t length, real *to, ptrdiff_t 
     vec v[VECTOR_ENTRIES];
     UNROLLED
     for (int i = 0; i < VECTOR_ENTRIES; i++)
-        v[i] = i < lines ? vec_load_up_to(from + i * from_step, length * PARTS) : vec_splat(0);
+        v[i] = i < lines ? load_without_negative_zeros(from + i * from_step, length * PARTS) : vec_splat(0);
     vec_interleave(v, VECTOR_ENTRIES);
     UNROLLED
     for (int i = 0; i < VECTOR_ENTRIES; i++)
@@ -46,7 +51,8 @@ static void copy_block(int64_t rows, int64_t columns, struct block to, struct co
     }
     if (columns == 1) { /* a column of a matrix that is stored by rows */
         for (int64_t row = 0; row < rows; row++)
-            copy_entry(entry(to, row, 0), const_entry(from, row, 0));
+            for (int part = 0; part < PARTS; part++)
+entry(to, row, 0)[part] = const_entry(from, row, 0)[part] + 0;
         return;
     }
     const bool from_columns = from.row_step == PARTS && to.column_step == PARTS;
@@ -69,7 +75,7 @@ static void copy_block(int64_t rows, int64_t columns, struct block to, struct co
 
 INLINE vec scaled(vec v, vec first, vec second)
 {
-    return vec_add(vec_multiply(vec_multiply(v, first), second), vec_splat(0));
+    return vec_multiply(vec_multiply(v, first), second);
 }
 
 static void scale_strips(int64_t rows, int64_t columns, struct block to, struct const_block from,

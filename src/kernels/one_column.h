@@ -78,7 +78,7 @@ static void substitute_one_column(const struct triangle *t, int64_t columns, str
         if (by_columns)
             subtract_columns(1, STREAMS, &u, 0);
         else
-            subtract_rows(1, STREAMS, &u, 0);
+            subtract_rows(&u, 0);
     }
     for (int part = 0; part < PARTS; part++) {
         extremes->largest[part] = seen.largest;

@@ -16,10 +16,10 @@ enum {
 INLINE void prefetch_streams(const int streams, const real *a, ptrdiff_t step, int64_t i,
                              int64_t count)
 {
-    if (count < AHEAD_REALS / 2)
+    if (count <= AHEAD_REALS)
         return;
-    const ptrdiff_t distance = smaller(AHEAD_REALS, count);
-    const ptrdiff_t ahead = i + distance + (i + distance < count ? 0 : streams * step - count);
+    const ptrdiff_t ahead =
+        i + AHEAD_REALS + (i + AHEAD_REALS < count ? 0 : streams * step - count);
     UNROLLED
     for (int j = 0; j < streams; j++)
         prefetch(a, ahead + j * step);
@@ -72,102 +72,94 @@ INLINE void subtract_columns(const int width, const int streams, const struct up
         subtract_columns_once(width, streams, u, a, factor, i, count - i);
 }
 
-/* For complex entries the first sum gathers (re re, im im) and the second (re im, im re). */
-INLINE void add_row_products(const int width, const int streams,
-                             vec sum[STREAMS][MOST_WIDTH][PARTS], const real *a,
-                             const ptrdiff_t offset[STREAMS], struct const_block x, int64_t k,
-                             int64_t count)
+/* For complex entries sum[.][0] gathers (re re, im im) and sum[.][1] gathers (re im, im re). */
+INLINE void add_row_products(vec sum[STREAMS][PARTS], const real *a,
+                             const ptrdiff_t offset[STREAMS], const real *x, int64_t count)
 {
+    const vec operand = vec_load_up_to(x, count);
     UNROLLED
-    for (int i = 0; i < streams; i++) {
-        const vec row = vec_load_up_to(a + k + offset[i], count);
-        UNROLLED
-        for (int w = 0; w < width; w++) {
-            const vec operand = vec_load_up_to(const_entry(x, 0, w) + k, count);
-            sum[i][w][0] = vec_multiply_add(row, operand, sum[i][w][0]);
-            if (PARTS == 2)
-                sum[i][w][PARTS - 1] =
-                    vec_multiply_add(row, vec_swap_pairs(operand), sum[i][w][PARTS - 1]);
-        }
+    for (int i = 0; i < STREAMS; i++) {
+        const vec row = vec_load_up_to(a + offset[i], count);
+        sum[i][0] = vec_multiply_add(row, operand, sum[i][0]);
+        if (PARTS == 2)
+            sum[i][PARTS - 1] = vec_multiply_add(row, vec_swap_pairs(operand), sum[i][PARTS - 1]);
     }
 }
 
-INLINE void subtract_rows(const int width, const int streams, const struct update *u, int64_t first)
+/* For one column. */
+INLINE void subtract_rows(const struct update *u, int64_t first)
 {
-    const int64_t rows = smaller(streams, u->rows - first), count = u->depth * PARTS;
+    const int64_t rows = smaller(STREAMS, u->rows - first), count = u->depth * PARTS;
     const real *a = const_entry(u->a, first, 0);
-    vec sum[STREAMS][MOST_WIDTH][PARTS];
+    vec sum[STREAMS][PARTS];
     ptrdiff_t offset[STREAMS];
     UNROLLED
-    for (int i = 0; i < streams; i++) {
-        UNROLLED
-        for (int w = 0; w < width * PARTS; w++)
-            sum[i][w / PARTS][w % PARTS] = vec_splat(0);
+    for (int i = 0; i < STREAMS; i++) {
+        for (int part = 0; part < PARTS; part++)
+            sum[i][part] = vec_splat(0);
         offset[i] = smaller(i, rows - 1) * u->a.row_step;
     }
     int64_t k = 0;
     for (; k + LANES <= count; k += LANES) {
-        prefetch_streams(streams, a, u->a.row_step, k, count);
-        add_row_products(width, streams, sum, a, offset, u->x, k, LANES);
+        prefetch_streams(STREAMS, a, u->a.row_step, k, count);
+        add_row_products(sum, a + k, offset, u->x.at + k, LANES);
     }
     if (k < count)
-        add_row_products(width, streams, sum, a, offset, u->x, k, count - k);
+        add_row_products(sum, a + k, offset, u->x.at + k, count - k);
 
     const real sign = u->conjugate ? -1 : 1;
     UNROLLED
-    for (int i = 0; i < streams; i++) {
+    for (int i = 0; i < STREAMS; i++) {
         if (i >= rows)
             continue;
-        UNROLLED
-        for (int w = 0; w < width; w++) {
-            real *c = entry(u->c, first + i, w);
-            if (PARTS == 2) {
-                sum[i][w][0] = vec_times_signs(sum[i][w][0], vec_pairs(1, -sign));
-                c[PARTS - 1] -= vec_sum(vec_times_signs(sum[i][w][PARTS - 1], vec_pairs(1, sign)));
-            }
-            c[0] -= vec_sum(sum[i][w][0]);
+        real *c = entry(u->c, first + i, 0);
+        if (PARTS == 2) {
+            sum[i][0] = vec_times_signs(sum[i][0], vec_pairs(1, -sign));
+            c[PARTS - 1] -= vec_sum(vec_times_signs(sum[i][PARTS - 1], vec_pairs(1, sign)));
         }
+        c[0] -= vec_sum(sum[i][0]);
     }
 }
 
-/* The steps are positive. */
-INLINE void stream_update(const int width, const struct update u)
+INLINE void subtract_all_columns(const int width, const struct update u)
 {
-    const int streams = width > 2 ? STREAMS / 2 : STREAMS;
-    if (has_contiguous_columns(u.a)) {
-        int64_t k = 0;
-        for (; k + streams <= u.depth; k += streams)
-            subtract_columns(width, streams, &u, k);
-        for (; k < u.depth; k++)
-            subtract_columns(width, 1, &u, k);
-    } else {
-        for (int64_t row = 0; row < u.rows; row += streams)
-            subtract_rows(width, streams, &u, row);
-    }
+    const int streams = width > 2 && PARTS == 1 ? STREAMS / 2 : STREAMS;
+    int64_t k = 0;
+    for (; k + streams <= u.depth; k += streams)
+        subtract_columns(width, streams, &u, k);
+    for (; k < u.depth; k++)
+        subtract_columns(width, 1, &u, k);
 }
 
-static void update_one_column(const struct update *u)
+static void update_one_column(const struct update *given)
 {
-    stream_update(1, in_memory_order(*u));
+    const struct update u = in_memory_order(*given);
+    if (has_contiguous_columns(u.a))
+        subtract_all_columns(1, u);
+    else
+        for (int64_t row = 0; row < u.rows; row += STREAMS)
+            subtract_rows(&u, row);
 }
 
-/* The first `width` columns of a panel, turned into contiguous ones and back. */
+/* The first `width` columns of a panel, turned into contiguous ones and back. A's columns are
+ * contiguous too. */
 INLINE void update_few_columns(const int width, const struct update *given)
 {
-    enum { C_REALS = 4096 / sizeof(real), X_REALS = MOST_DEPTH * PARTS };
-    _Alignas(CACHE_LINE) real c[MOST_WIDTH][C_REALS + LINE_REALS], x[MOST_WIDTH][X_REALS];
+    /* Memory streams best in long runs, and C must stay in the first cache. */
+    enum { C_REALS = 32768 / sizeof(real), X_REALS = MOST_DEPTH * PARTS };
+    _Alignas(CACHE_LINE) real c[C_REALS + MOST_WIDTH * LINE_REALS], x[MOST_WIDTH * X_REALS];
     const struct update u = in_memory_order(*given);
     struct update part = u;
-    part.c = (struct block){c[0], PARTS, C_REALS + LINE_REALS};
-    part.x = (struct const_block){x[0], PARTS, X_REALS};
-    copy_block(u.depth, width, (struct block){x[0], PARTS, X_REALS}, u.x);
-    const int64_t parts = divide_up(u.rows, C_REALS / PARTS);
+    part.c = (struct block){c, PARTS, C_REALS / width + LINE_REALS};
+    part.x = (struct const_block){x, PARTS, X_REALS};
+    copy_block(u.depth, width, (struct block){x, PARTS, X_REALS}, u.x);
+    const int64_t parts = divide_up(u.rows, C_REALS / width / PARTS);
     const int64_t height = round_up(divide_up(u.rows, parts), VECTOR_ENTRIES);
     for (int64_t row = 0; row < u.rows; row += height) {
         part.rows = smaller(height, u.rows - row);
         part.a = const_block_from(u.a, row, 0);
         copy_block(part.rows, width, part.c, as_const(block_from(u.c, row, 0)));
-        stream_update(width, part);
+        subtract_all_columns(width, part);
         copy_block(part.rows, width, block_from(u.c, row, 0), as_const(part.c));
     }
 }

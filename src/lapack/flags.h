@@ -62,6 +62,19 @@ INLINE int first_illegal_of_trcon(const char *norm, const char *uplo, const char
     (SINGLE ? (PARTS == 1 ? prefix "S" name : prefix "C" name) \
             : (PARTS == 1 ? prefix "D" name : prefix "Z" name))
 
+/* Rounded up, with no arithmetic that could trap or depend on the host's rounding. */
+INLINE real size_as_real(int64_t size)
+{
+    const int64_t unit = INT64_C(1) << larger(0, 64 - __builtin_clzll((uint64_t)size | 1) - DIGITS);
+    return (real)round_up(size, unit);
+}
+
+/* The answer to a query for workspace. */
+INLINE void report_size(scalar *work, int64_t size)
+{
+    set_entry((real *)work, size_as_real(size));
+}
+
 /* Hosts warn when rcond < eps, which a NaN would slip through. */
 INLINE real rcond_for_hosts(int result, real rcond, const real *anorm, int64_t order)
 {

@@ -99,13 +99,6 @@ static int64_t least_work(int64_t n)
     return larger(1, (PARTS == 1 ? 3 : 2) * smaller(n, INT64_MAX / 4));
 }
 
-/* Rounded up, with no arithmetic that could trap or depend on the host's rounding. */
-static void report_size(real *to, int64_t size)
-{
-    const int64_t unit = INT64_C(1) << larger(0, 64 - __builtin_clzll((uint64_t)size) - DIGITS);
-    *to = (real)round_up(size, unit);
-}
-
 /* NOLINTBEGIN(readability-non-const-parameter): the outputs are written through a struct call */
 
 void ROUTINE(trevc)(const char *side, const char *howmny, selection *select, const integer *n,
@@ -141,10 +134,9 @@ void ROUTINE(trevc3)(const char *side, const char *howmny, selection *select, co
 #endif
     if (!run(NAME("", "TREVC3"), &c, query ? 0 : short_work, query, info))
         return;
-    set_entry((real *)work, 0);
-    report_size((real *)work, least_work(*n));
+    report_size(work, least_work(*n));
 #if PARTS == 2
-    report_size(rwork, larger(1, *n));
+    *rwork = size_as_real(larger(1, *n));
 #endif
 }
 

@@ -9,6 +9,7 @@ struct column {
     int64_t exponent;         /* of the next tile. After the start it only ever falls. */
     int64_t largest_x;        /* over the solved tiles */
     int64_t smallest_nonzero; /* of b, the numerators and x */
+    int64_t smallest_b, smallest_x; /* zeros included; the second may be too low */
     int64_t leeway;           /* how far the rows stayed above SAFE_MAGNITUDE, once `flushed` */
     bool steep;               /* it is held low, with room to grow */
     bool started;             /* some row so far was not zero */
@@ -37,14 +38,18 @@ enum {
      * exponents for a tile to grow in, and keeps its rows large enough to be trusted at a glance. */
     LEAST_HIGH_EXPONENT = LOST_EXPONENT - (MIN_EXPONENT - DIGITS) + 32,
     LOW_LEVEL = MAX_EXPONENT * 5 / 16,
-    LOW_CEILING = MAX_EXPONENT / 2
+    LOW_CEILING = MAX_EXPONENT / 2,
+
+    PLAIN_MAGNITUDE = LOW_LEVEL
 };
 
 INLINE struct column new_column(bool steep)
 {
     return (struct column){.largest_x = MAGNITUDE_OF_ZERO,
                            .smallest_nonzero = NO_MAGNITUDE,
-                           .leeway = NO_MAGNITUDE,
+                           .smallest_b = NO_MAGNITUDE,
+.smallest_x = NO_MAGNITUDE,
+.leeway = NO_MAGNITUDE,
                            .steep = steep};
 }
 
@@ -54,11 +59,16 @@ INLINE int64_t level_exponent(struct column *column, int64_t peak)
     return (column->steep ? LOW_LEVEL : HIGH_LEVEL) - peak;
 }
 
-/* Chooses the exponent, up to `highest`, for a right-hand side whose smallest_nonzero is known. */
+/* Chooses the exponent, up to `highest`, for a right-hand side whose smallest entries are known. One
+ * with no small entry cannot decay, and is left as it is. */
 INLINE void start_column(struct column *column, int64_t peak, int64_t highest)
 {
-    column->exponent = is_magnitude_of_zero(peak) ? (highest < NO_MAGNITUDE ? highest : 0)
-                                                  : smaller(highest, level_exponent(column, peak));
+    const bool is_plain = column->smallest_b >= -PLAIN_MAGNITUDE && peak <= PLAIN_MAGNITUDE;
+    column->steep |= is_plain;
+    if (highest < NO_MAGNITUDE)
+        column->exponent = smaller(highest, level_exponent(column, peak));
+    else
+        column->exponent = is_plain || is_magnitude_of_zero(peak) ? 0 : level_exponent(column, peak);
     /* Leading zeros can be believed unless they may be what is left of something else. */
     column->started |= column->smallest_nonzero + column->exponent <= MIN_EXPONENT;
 }
@@ -66,10 +76,13 @@ INLINE void start_column(struct column *column, int64_t peak, int64_t highest)
 /* Takes note of a solved tile, and chooses the exponent at which it updates the rows below. */
 INLINE void advance_column(struct column *column, const struct magnitudes *seen)
 {
-    const int64_t leeway = seen->smallest + column->exponent - SAFE_MAGNITUDE;
+    /* A numerator that cancels is still no surer than a roundoff of its b. */
+    const int64_t smallest = larger(seen->smallest, smaller(column->smallest_b, seen->smallest_nonzero));
+    const int64_t leeway = smallest + column->exponent - SAFE_MAGNITUDE;
     column->doubtful |= leeway < 0;
     if (column->flushed)
         column->leeway = smaller(column->leeway, leeway);
+    column->smallest_x = smaller(column->smallest_x, smaller(seen->smallest, seen->smallest_nonzero));
     column->started |= !is_magnitude_of_zero(seen->peak);
     column->largest_x = larger(column->largest_x, seen->largest_x);
     column->smallest_nonzero = smaller(column->smallest_nonzero, seen->smallest_nonzero);

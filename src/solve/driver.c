@@ -4,6 +4,8 @@
 
 /* Enough for a strip of a small system, or a column of a large one; safe on a 256 KB stack. */
 enum { STACK_WORKSPACE = 92 * 1024 };
+/* A core fetches this far past the end of its panel, and would take another's lines away. */
+enum { PREFETCH_REACH = 8192 };
 #define MOST_WIDE_BYTES (16 * MEGABYTE) /* for the exponents of a group of columns */
 
 static void lay_out_desk(struct desk *desk, struct arena *arena, struct job *job)
@@ -11,7 +13,6 @@ static void lay_out_desk(struct desk *desk, struct arena *arena, struct job *job
     const struct problem *p = &job->problem;
     const struct plan *plan = &job->plan;
     const int64_t width = plan->widest_panel, order = p->t[0].order;
-    const bool looks_ahead = plan->threads > 1 && p->t[0].band == DENSE;
     desk->job = job;
     desk->earlier = take(arena, p->factors > 1 || plan->window_rows ? width : 0, sizeof(struct column));
     desk->final_exponent = take(arena, width, sizeof(int64_t));
@@ -22,7 +23,7 @@ static void lay_out_desk(struct desk *desk, struct arena *arena, struct job *job
     TYPED(lay_out_panel)(&desk->panel, arena, &p->t[0], &plan->method,
                          (struct panel_size){width, plan->window_rows ? plan->window_rows : order,
                                              plan->window_rows ? 1 : divide_up(order, plan->method.tile),
-                                             looks_ahead ? 2 : 1, p->shifts.value != NULL});
+                                             plan->team.helps ? 2 : 1, p->shifts.value != NULL});
     if (plan->window_rows) {
         desk->panel.window = &TYPED(window_on_b);
         desk->panel.window_row = &desk->first_row;
@@ -63,7 +64,7 @@ static void *lay_out_job(struct job *job, struct arena *arena)
         struct desk sizing;
 (void)take(&desk, 1, sizeof sizing);
 lay_out_desk(&sizing, &desk, job);
-        job->desk_bytes = desk.used;
+        job->desk_bytes = desk.used + (plan->team.threads > 1 ? PREFETCH_REACH : 0);
         job->wide_group = smaller(WIDE_GROUP, plan->widest_panel);
         while (job->wide_group > 1 + p->shifts.paired &&
                (size_t)(job->wide_group * order) * sizeof(double) > MOST_WIDE_BYTES)
@@ -79,9 +80,9 @@ lay_out_desk(&sizing, &desk, job);
         void *outline = take(arena, words, sizeof *p->outline[factor]);
         p->outline[factor] = outline ? memset(outline, 0, (size_t)words * sizeof(int64_t)) : NULL;
     }
-    job->desks = take(arena, plan->owners, job->desk_bytes);
-    job->scratch = take(arena, plan->threads, job->scratch_bytes);
-    return plan->threads > 1 ? take(arena, 1, blatrs_team_bytes(plan->owners)) : NULL;
+    job->desks = take(arena, plan->team.owners, job->desk_bytes);
+    job->scratch = take(arena, plan->team.threads, job->scratch_bytes);
+    return plan->team.threads > 1 ? take(arena, 1, blatrs_team_bytes(plan->team.owners)) : NULL;
 }
 
 static int run(const struct job *planned, char *memory, const struct caller *caller)
@@ -89,7 +90,7 @@ static int run(const struct job *planned, char *memory, const struct caller *cal
     struct arena arena = {memory, 0};
     struct job *job = memcpy(take(&arena, 1, sizeof *job), planned, sizeof *job);
     void *team = lay_out_job(job, &arena);
-    blatrs_run_team(team, job->plan.threads, job->plan.owners, own_panels, job, caller);
+    blatrs_run_team(team, job->plan.team, own_panels, job, caller);
     return job->result == IRREGULAR ? TYPED(solve_by_columns)(&job->problem, scratch_of(job, 0))
                                     : job->result;
 }
@@ -99,12 +100,12 @@ static NOINLINE int solve_in_panels(const struct problem *p, const struct caller
 {
     _Alignas(CACHE_LINE) double stack[STACK_WORKSPACE / sizeof(double)];
     struct job job = {.problem = *p};
-    for (int threads = caller->threads;; threads = job.plan.threads / 2) {
+    for (int threads = caller->threads;; threads = job.plan.team.threads / 2) {
         struct arena size = {NULL, 0};
         job.plan = TYPED(make_plan)(p, threads);
         (void)take(&size, 1, sizeof job);
         (void)lay_out_job(&job, &size);
-        if (job.plan.threads == 1 && size.used <= sizeof stack)
+        if (job.plan.team.threads == 1 && size.used <= sizeof stack)
             return run(&job, (char *)stack, caller);
         void *memory = blatrs_take_workspace(size.used);
         if (memory) {
@@ -112,7 +113,7 @@ static NOINLINE int solve_in_panels(const struct problem *p, const struct caller
             blatrs_return_workspace(memory, size.used);
             return result;
         }
-        if (job.plan.threads == 1)
+        if (job.plan.team.threads == 1)
             return BLATRS_NO_MEMORY;
     }
 }

@@ -79,7 +79,7 @@ static void sweep_short_tiles(struct panel *panel, const struct triangle *t, str
     struct method method = panel->method;
     method.tile = SHORT_TILE;
     method.uses_gemm = false;
-    method.update = method.panel_kernels->update;
+    method.update_few = NULL;
     struct triangle dense = *t; /* a tile of a band has its zeros in place */
     dense.band = DENSE;
     struct panel part;
@@ -95,7 +95,7 @@ static void sweep_short_tiles(struct panel *panel, const struct triangle *t, str
         part.column[c].abandoned = !part.column[c].overflowed;
         part.given_exponent[c] = part.column[c].exponent;
     }
-    TYPED(measure_input)(&part, t->order, true);
+    TYPED(measure_input)(&part, part.rows, t->order, true);
     TYPED(start_columns)(&part, false);
     TYPED(sweep)(&part);
 

@@ -45,6 +45,7 @@ struct panel {
     int64_t columns, padded_columns; /* the second with columns of zeros up to a whole vector */
     struct block rows;
     int64_t entered;
+    bool enters_subnormals; /* perhaps */
     struct column *column;
     int64_t *rows_exponent, *given_exponent;
     int64_t *tile_exponent; /* [tile * columns + column] */
@@ -139,6 +140,12 @@ INLINE struct block take_rows(struct arena *arena, int64_t rows, int64_t row, bo
     return block.at && reversed && rows > 0 ? rows_reversed(block, rows) : block;
 }
 
+INLINE void clear_rows(struct block x, int64_t rows)
+{
+    if (rows > 0)
+        memset(entry(x, x.row_step < 0 ? rows - 1 : 0, 0), 0, (size_t)(rows * larger(x.row_step, -x.row_step)) * sizeof(real));
+}
+
 /* workspace.c */
 struct panel_size {
     int64_t width, rows, tiles;
@@ -155,12 +162,14 @@ void TYPED(assign_columns)(struct panel *panel, int64_t count, const struct pane
 /* Makes it a panel for T, which may run the other way. The rows stay where they are. */
 void TYPED(turn_panel)(struct panel *panel, const struct triangle *t);
 
-/* exponents.c: `measure_input` takes the first `rows` as some of the right-hand sides, at
+/* exponents.c: `measure_input` takes rows as some of the right-hand sides, at
  * given_exponent. Then `start_columns` chooses the exponents, no higher than that unless `raises`. */
-void TYPED(measure_input)(struct panel *panel, int64_t rows, bool first);
+void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows, bool first);
 void TYPED(start_columns)(struct panel *panel, bool raises);
+/* Takes right-hand sides from given_exponent to rows_exponent. */
+void TYPED(enter_rows)(const struct panel *panel, struct block b, int64_t rows);
 /* Takes some rows from one exponent for each column to another. It does nothing where they are
- * equal, unless it must `clean` the rows of negative zeros, and of what is being flushed. */
+ * equal, unless it must `clean` the rows of what is being flushed. */
 void TYPED(change_exponents)(const struct panel *panel, struct block x, int64_t rows,
                              const int64_t *from, const int64_t *to, bool clean);
 /* The same for the solved tiles from `first` up to `end`. */

@@ -6,6 +6,8 @@
 #include "solve/problem.h"
 
 enum {
+    STREAMING_BYTES = 1024, /* of a row of the widest panel that does without gemm */
+    ROWS_FOR_A_THREAD = 400, /* of a panel, that pay for waiting after each tile */
     SMALL_TILE = 64,
     SHORT_TILE = 32 /* for columns that overflow within a longer one */
 };
@@ -14,7 +16,7 @@ enum {
 struct method {
     const struct kernels *kernels;
     const struct panel_kernels *panel_kernels;
-    void (*update)(const struct update *u); /* unless gemm does it */
+    void (*update_few)(const struct update *u); /* for contiguous columns of A, or null */
     int64_t tile;                           /* rows */
     bool uses_gemm, flushes;
 };
@@ -25,7 +27,7 @@ struct plan {
     struct method method;
     int64_t panels, widest_panel;
     int64_t window_rows; /* 0 unless a panel is too long to hold */
-    int owners, threads;
+    struct team_size team;
 };
 
 struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bool shifted);

@@ -31,16 +31,10 @@ size_t TYPED(probe_bytes)(const struct problem *p)
 /* Adds the errors of one factor to rows at given_exponent. */
 static void add_errors(const struct panel *probe, int64_t first_row)
 {
-    const struct triangle *t = &probe->t;
-    for (int64_t c = 0; c < probe->columns; c++) {
-        const real scale = power_of_two(probe->given_exponent[c]);
-        const real *shift = probe->shifts.given.value;
-        const real least = shift ? size_of(shift + c * PARTS) : 1;
-        for (int64_t i = 0; i < t->order; i++)
-            add_probe_entry(entry(probe->rows, i, c), first_row + i,
-                            t->unit ? 1 : real_max(least, size_of(const_entry(t->entries, i, i))),
-                            scale);
-    }
+    const real *shift = probe->shifts.given.value;
+    for (int64_t c = 0; c < probe->columns; c++)
+        add_probe_entries(block_from(probe->rows, 0, c), &probe->t, first_row,
+                          shift ? real_max(1, size_of(shift + c * PARTS)) : 1, power_of_two(probe->given_exponent[c]));
 }
 
 int64_t TYPED(probe)(struct desk *desk, int64_t column)
@@ -62,9 +56,7 @@ int64_t TYPED(probe)(struct desk *desk, int64_t column)
     probe->crew = panel->crew;
     probe->owner = panel->owner;
     probe->witness = EVERY_COLUMN;
-    const int64_t lowest = probe->rows.row_step < 0 ? rest.order - 1 : 0;
-    memset(entry(probe->rows, lowest, 0), 0,
-           (size_t)(rest.order * larger(probe->rows.row_step, -probe->rows.row_step)) * sizeof(real));
+    clear_rows(probe->rows, rest.order);
 
     for (int factor = 0; factor < p->factors; factor++) {
         for (int64_t c = 0; c < count; c++)
@@ -81,13 +73,13 @@ int64_t TYPED(probe)(struct desk *desk, int64_t column)
         }
         add_errors(probe, first + factor * order);
         probe->outline = p->outline[factor] ? p->outline[factor] + first / OUTLINE_COLUMNS : NULL;
-        TYPED(measure_input)(probe, rest.order, true);
+        TYPED(measure_input)(probe, probe->rows, rest.order, true);
         TYPED(start_columns)(probe, true);
         TYPED(sweep)(probe);
     }
     for (int64_t c = 0; c < count; c++)
         desk->amplification[c] =
-            probe->column[c].abandoned ? NO_MAGNITUDE : larger(0, probe->column[c].largest_x);
+            amplification_of(&probe->column[c]);
     desk->probed_from = p->shifts.value ? index : 0;
     desk->probed_to = p->shifts.value ? index + count : p->columns;
     return desk->amplification[0];

@@ -72,12 +72,17 @@ INLINE int64_t final_exponent(enum goal goal, int64_t largest_x)
                                            : smaller(0, -largest_x);
 }
 
+INLINE void report_in(real *scales, int64_t *exponents, int64_t column, int64_t exponent)
+{
+    if (scales)
+        scales[column] = power_of_two(exponent);
+    if (exponents)
+        exponents[column] = exponent;
+}
+
 INLINE void report_exponent(const struct problem *p, int64_t column, int64_t exponent)
 {
-    if (p->scale)
-        p->scale[column] = power_of_two(exponent);
-    if (p->exponent)
-        p->exponent[column] = exponent;
+    report_in(p->scale, p->exponent, column, exponent);
 }
 
 /* Applies the problem's interchanges to rows that are in B's order. */

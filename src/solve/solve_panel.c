@@ -28,9 +28,12 @@ static void pass_on(struct desk *desk, int factor)
         *column = new_column(p->goal != SOLUTION);
         column->abandoned = desk->earlier[c].abandoned;
         column->smallest_nonzero = desk->earlier[c].smallest_nonzero;
-        start_column(column, desk->earlier[c].largest_x, NO_MAGNITUDE);
-        panel->given_exponent[c] = column->exponent;
+        /* Where b has no zeros, x has no leading ones, which smallest_x leaves out. */
+        column->smallest_b = is_magnitude_of_zero(desk->earlier[c].smallest_b) ? MAGNITUDE_OF_ZERO : desk->earlier[c].smallest_x - 1;
+        panel->rows_exponent[c] = desk->earlier[c].largest_x;
     }
+    TYPED(start_columns)(panel, true);
+    memcpy(panel->given_exponent, panel->rows_exponent, (size_t)panel->columns * sizeof(int64_t));
     TYPED(reconcile_tiles)(panel, 0, tile_count(panel), panel->given_exponent);
     TYPED(turn_panel)(panel, &p->t[factor]);
 }
@@ -57,6 +60,7 @@ static void sweep_again(struct desk *desk)
     for (int64_t c = 0; c < panel->columns; c++) {
         desk->earlier[c].abandoned = panel->column[c].abandoned;
         panel->column[c] = desk->earlier[c];
+        panel->rows_exponent[c] = panel->column[c].exponent;
         any |= is_live(panel, c);
     }
     panel->witness = NO_COLUMN;
@@ -86,7 +90,7 @@ static void solve_abandoned(struct desk *desk)
             return;
         }
     }
-    const int64_t each = divide_up(desk->abandoned_count, job->plan.threads / job->plan.owners);
+    const int64_t each = divide_up(desk->abandoned_count, job->plan.team.threads / job->plan.team.owners);
     desk->abandoned_group = smaller(job->wide_group, round_up(each, 1 + p->shifts.paired));
     share(desk->panel.crew, desk->panel.owner, solve_abandoned_groups, desk,
           divide_up(desk->abandoned_count, desk->abandoned_group));

@@ -43,8 +43,10 @@ static void multiply(const struct step *step, struct update u, int64_t first, in
     begin_flushing(panel);
     if (panel->method.uses_gemm)
         update_by_gemm(u, PARTS == 2 ? as_const(block_from(step->rotated, step->depth - u.depth, step->first_column)) : u.x);
+    else if (panel->method.update_few && has_contiguous_columns(u.a))
+        panel->method.update_few(&u);
     else
-        panel->method.update(&u);
+        panel->method.panel_kernels->update(&u);
     end_flushing(panel);
 }
 

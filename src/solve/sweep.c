@@ -15,18 +15,14 @@ INLINE struct step *step_of(struct panel *panel, int64_t tile)
 }
 
 /* Rows take their exponents only as the band comes to them, so that rescaling is linear in all. */
-static void enter_rows(struct panel *panel, int64_t solved, int64_t end)
+static void reach_rows(struct panel *panel, int64_t solved, int64_t end)
 {
     end = smaller(end, panel->t.order);
     if (end <= panel->entered)
         return;
     if (panel->window)
         panel->window->load(panel, solved, end);
-    begin_flushing(panel);
-    TYPED(change_exponents)(panel, rows_from(panel, panel->entered), end - panel->entered,
-                            panel->given_exponent, panel->rows_exponent,
-                            FLUSHES && panel->method.flushes);
-    end_flushing(panel);
+    TYPED(enter_rows)(panel, rows_from(panel, panel->entered), end - panel->entered);
     panel->entered = end;
 }
 
@@ -56,7 +52,7 @@ static void lead(struct panel *panel, int64_t tile)
 {
     const int64_t first = tile_start(panel, tile), end = tile_start(panel, tile + 1);
     struct step *step = step_of(panel, tile);
-    enter_rows(panel, first, end + larger(panel->t.band, panel->method.tile));
+    reach_rows(panel, first, end + larger(panel->t.band, panel->method.tile));
     const struct triangle t = panel->t.band == DENSE ? diagonal_block(&panel->t, first, end - first)
                                                      : TYPED(band_tile)(panel, first, end);
     TYPED(solve_tile)(panel, step, &t, rows_from(panel, first), exponents_of_tile(panel, tile));
@@ -100,9 +96,6 @@ void TYPED(sweep)(struct panel *panel)
     const int64_t tiles = tile_count(panel);
     panel->entered = 0;
     panel->first_doubt = panel->t.order;
-    for (int64_t c = 0; c < panel->columns; c++)
-        panel->rows_exponent[c] = panel->column[c].exponent;
-
     lead(panel, 0);
     for (int64_t tile = 1; tile < tiles; tile++) {
         struct step *step = step_of(panel, tile - 1);

@@ -11,7 +11,7 @@ static bool has_work(const struct panel *panel, struct block x, int64_t rows, in
         c++;
     if (c == first + unit)
         return false;
-    if (!skips_zeros || entry(x, 0, c)[0] != 0)
+    if (!skips_zeros || *entry(x, 0, c) != 0)
         return true;
     const struct const_block part = as_const(block_from(x, 0, first));
     return unit == 1 ? panel->method.kernels->rows_in_use(rows, 1, part) > 0

@@ -72,13 +72,13 @@ void TYPED(load_panel)(struct desk *desk)
         for (desk->first_row = 0; desk->first_row < order; desk->first_row += window) {
             const int64_t rows = smaller(window, order - desk->first_row);
             load_rows(desk, desk->first_row, desk->first_row + rows);
-            TYPED(measure_input)(panel, rows, desk->first_row == 0);
+            TYPED(measure_input)(panel, panel->rows, rows, desk->first_row == 0);
         }
     } else {
         share(movers(panel), panel->owner, load_tiles, desk, tile_count(panel));
         if (p->pivots && !p->pivots_last)
             interchange_rows(p, panel->rows, panel->padded_columns);
-        TYPED(measure_input)(panel, order, true);
+        TYPED(measure_input)(panel, panel->rows, order, true);
     }
     TYPED(start_columns)(panel, true);
 }

@@ -23,15 +23,23 @@ bool TYPED(can_trust)(const struct column *const history[], int64_t index,
                       const struct evidence *evidence);
 
 /* The probe is a right-hand side with an error in every numerator and quotient, of size 1 or a
- * little less, and of a pseudo-random sign. This is its entry for a row whose pivot has this size. */
-INLINE void add_probe_entry(real *to, int64_t row, real pivot, real scale)
+ * little less, and of a pseudo-random sign. This adds it, times `scale`, for the rows of a triangle
+ * that starts at `first_row`. A pivot counts as no smaller than `least`. */
+INLINE void add_probe_entries(struct block to, const struct triangle *t, int64_t first_row, real least, real scale)
 {
-    for (int part = 0; part < PARTS; part++) {
-        const uint64_t bits = mixed_bits((uint64_t)(2 * row + part + 1));
-        const uint64_t half = (uint64_t)(DOUBLE_BIAS - 1) << DOUBLE_FRACTION_BITS;
-        const real error = (real)double_of(bits << 63 | half | bits >> 12);
-        to[part] += error * (real_max(1, pivot) * scale);
+    const uint64_t half = (uint64_t)(DOUBLE_BIAS - 1) << DOUBLE_FRACTION_BITS;
+    for (int64_t i = 0; i < t->order; i++) {
+        const real weight = t->unit ? least : real_max(least, size_of(const_entry(t->entries, i, i)));
+        for (int part = 0; part < PARTS; part++) {
+            const uint64_t bits = mixed_bits((uint64_t)(2 * (first_row + i) + part + 1));
+            entry(to, i, 0)[part] += (real)double_of(bits << 63 | half | bits >> 12) * (weight * scale);
+        }
     }
+}
+
+INLINE int64_t amplification_of(const struct column *probe)
+{
+    return probe->abandoned ? NO_MAGNITUDE : larger(0, probe->largest_x);
 }
 
 #endif

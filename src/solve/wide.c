@@ -218,16 +218,17 @@ void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *col
 }
 
 void TYPED(wide_subtract)(const struct wide_system *system, struct const_block a, int64_t rows,
-                          int64_t depth, const struct wide_column *x, const struct wide_column *c)
+                          int64_t depth, const struct wide_column *x, const struct wide_column *c, int64_t count)
 {
     struct wide_block b;
-    set_up(&b, system, 1);
+    set_up(&b, system, count);
     for (b.first = 0; b.first < rows; b.first += b.rows) {
         b.rows = smaller(WIDE_ROWS, rows - b.first);
         load_sums(&b, c);
         subtract_columns(&b, const_block_from(a, b.first, 0), depth, DENSE, x);
+        for (int64_t k = 0; k < count; k++)
         for (int64_t i = 0; i < b.rows; i++)
-            set_entry_of(c, b.first + i, sum_of_row(&b.sum[0], i));
+            set_entry_of(&c[k], b.first + i, sum_of_row(&b.sum[k], i));
     }
 }
 

@@ -42,9 +42,9 @@ void TYPED(narrow_column)(const struct wide_column *column, int64_t rows, int64_
  * gives a null vector. */
 void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *columns, int64_t count);
 
-/* c -= A x, where x has come from wide_solve. A's triangle only lends its `conjugate`. */
+/* c -= A x, where x has come from wide_solve. The system's triangle only lends its `conjugate`. */
 void TYPED(wide_subtract)(const struct wide_system *system, struct const_block a, int64_t rows,
-                          int64_t depth, const struct wide_column *x, const struct wide_column *c);
+                          int64_t depth, const struct wide_column *x, const struct wide_column *c, int64_t count);
 
 INLINE bool has_finite_shift(struct shifts shifts, int64_t column)
 {

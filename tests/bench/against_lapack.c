@@ -4,6 +4,7 @@
 #include "systems.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 static const char *remark(const struct contender *c)
 {
@@ -40,7 +41,7 @@ void bench_hard_input(void)
     static const int widths[] = {1, 8, 256};
     static const char *const names[] = {[NO_GROWTH] = "benign",
                                         [GROWTH_EVERY_STEP] = "scaling at every step",
-                                        [STEADY_DECAY] = "decaying into underflow"};
+                                        [STEADY_DECAY] = "decaying into underflow", [VALLEY] = "a valley"};
     puts("\nMilliseconds at order 4000, double, upper, two threads: blatrs, and in brackets "
          "dlatrs3.\n\n"
          "| Solution | 1 column | 8 columns | 256 columns |\n|---|---|---|---|");
@@ -78,9 +79,7 @@ static double drop_in_ratio(const struct precision *p, int order, int columns, e
 
 void bench_drop_in(void)
 {
-    static const int shapes[][2] = {{16, 1},   {32, 1},   {64, 1},    {256, 1}, {1100, 1},
-                                    {4000, 1}, {16, 2},   {16, 32},   {64, 8},  {256, 2},
-                                    {256, 32}, {1100, 2}, {1100, 100}};
+    static const int shapes[][2] = {{16, 1}, {32, 1}, {256, 1}, {4000, 1}, {16, 2}, {64, 8}, {1100, 100}};
     puts("\nThe drop-in's time over that of LAPACK's ?latrs (one column) or ?latrs3, NORMIN = N, "
          "one thread.\n"
          "Each figure is the worse of plain and transposed, for s d c z.\n\n"
@@ -100,9 +99,10 @@ void bench_drop_in(void)
 /* Every line but the figures starts with a word, so gnuplot reads the output as it is. */
 void bench_curve(void)
 {
-    static const int widths[] = {1, 2, 4, 8, 16, 24, 32, 48, 64, 96, 128, 256, 512, 1024, 2048};
+    static const int widths[] = {1, 2, 4, 8, 16, 32, 64, 128, 180, 256, 512, 1024};
     puts("\nGFLOP/s at order 4000, double, upper, benign, two threads\ncolumns blatrs OpenBLAS "
-         "BLIS dlatrs3");
+         "BLIS dlatrs3, and then blatrs and OpenBLAS on a Gaussian process");
+    struct system process = gaussian_process(4000);
     for (int i = 0; i < COUNT(widths); i++) {
         struct system s =
             timed_system(precision_named('d'), variant_number(0), 4000, widths[i], 0, NO_GROWTH);
@@ -113,8 +113,14 @@ void bench_curve(void)
                                 {LATRS3, LAPACK, .system = &s}};
         race(c, COUNT(c), 2);
         const double work = flops(&s) / 1e9;
-        printf("%d %.1f %.1f %.1f %.1f\n", widths[i], work / c[0].seconds, work / c[1].seconds,
-               work / fastest(c + 2, 2), work / c[4].seconds);
+        struct system units = with_columns(&process, widths[i]);
+        set_unit_columns(&units);
+        struct contender e[] = {{.method = BLATRS, .system = &units}, {TRSM, OPENBLAS, .system = &units}};
+        race(e, COUNT(e), 2);
+        printf("%d %.1f %.1f %.1f %.1f %.1f %.1f\n", widths[i], work / c[0].seconds, work / c[1].seconds,
+               work / fastest(c + 2, 2), work / c[4].seconds, work / e[0].seconds, work / e[1].seconds);
+        free(units.b);
         free_system(&s);
     }
+    free_system(&process);
 }

@@ -7,28 +7,24 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-struct target {
+struct shape {
     char letter;
-    int order, columns, padding;
-    int threads[2];         /* the first and the last count */
-    double benign, scaling; /* the most that the ratio should be; 0 for none */
+    int order, columns, padding, threads;
+    bool scaling;
 };
 
-static const struct target targets[] = {
-    {'d', 4000, 256, 0, {1, 2}, 0.95, 1.05},  {'d', 4000, 1024, 0, {1, 2}, 0.95, 1.05},
-    {'d', 1000, 1000, 0, {1, 2}, 0.95, 1.05}, {'d', 3517, 301, 0, {1, 2}, 0.95, 1.05},
-    {'d', 4000, 256, 96, {1, 2}, 0.95, 1.05}, {'d', 4000, 32, 0, {2, 2}, 0.8, 1.0},
-    {'d', 4000, 32, 96, {2, 2}, 0.8, 1.0},    {'d', 4000, 8, 0, {2, 2}, 0.6, 0.9},
-    {'d', 4000, 8, 96, {2, 2}, 0.6, 0.9},     {'d', 3517, 5, 0, {2, 2}, 0.6, 0.9},
-    {'d', 4000, 2, 0, {2, 2}, 0.6, 0.9},      {'d', 4000, 1, 0, {1, 1}, 1.0, 1.4},
-    {'d', 4000, 1, 96, {1, 1}, 1.0, 1.4},     {'d', 4000, 1, 0, {2, 2}, 0.8, 1.1},
-    {'d', 64, 16, 0, {1, 2}, 0.75, 0},        {'d', 64, 64, 0, {1, 2}, 0.75, 0},
-    {'d', 131, 37, 0, {1, 2}, 0.75, 0},       {'d', 256, 16, 0, {1, 2}, 0.75, 0},
-    {'d', 256, 64, 0, {1, 2}, 0.75, 0},       {'d', 16, 1, 0, {1, 1}, 1.3, 0},
-    {'d', 64, 1, 0, {1, 1}, 1.3, 0},          {'d', 256, 1, 0, {1, 1}, 1.3, 0},
-    {'s', 3000, 256, 0, {2, 2}, 1.0, 1.1},    {'c', 3000, 256, 0, {2, 2}, 1.0, 1.1},
-    {'z', 3000, 256, 0, {2, 2}, 1.0, 1.1},    {'s', 3000, 4, 0, {2, 2}, 0.8, 0},
-    {'c', 3000, 4, 0, {2, 2}, 0.8, 0},        {'z', 3000, 4, 0, {2, 2}, 0.8, 0},
+static const struct shape shapes[] = {
+    {'d', 4000, 1024, 0, 2, true}, {'d', 4000, 256, 0, 1, true},  {'d', 4000, 256, 0, 2, true},
+    {'d', 4000, 256, 96, 2, true}, {'d', 4000, 200, 0, 2, false}, {'d', 4000, 136, 0, 2, false},
+    {'d', 4000, 32, 0, 2, true},   {'d', 4000, 8, 0, 2, true},    {'d', 4000, 4, 0, 2, false},
+    {'d', 4000, 2, 0, 2, false},   {'d', 4000, 1, 0, 1, true},    {'d', 4000, 1, 96, 1, false},
+    {'d', 4000, 1, 0, 2, true},    {'d', 1000, 1000, 0, 2, true}, {'d', 700, 100, 0, 2, false},
+    {'d', 500, 100, 0, 2, false},  {'d', 256, 64, 0, 2, false},   {'d', 256, 16, 0, 2, false},
+    {'d', 131, 37, 0, 2, false},   {'d', 64, 64, 0, 2, false},    {'d', 64, 16, 0, 2, false},
+    {'d', 256, 1, 0, 1, false},    {'d', 64, 1, 0, 1, false},     {'d', 16, 1, 0, 1, false},
+    {'d', 4, 1, 0, 1, false},      {'s', 3000, 256, 0, 2, true},  {'c', 3000, 256, 0, 2, true},
+    {'z', 3000, 256, 0, 2, true},  {'s', 3000, 4, 0, 2, false},   {'c', 3000, 4, 0, 2, false},
+    {'z', 3000, 4, 0, 2, false},
 };
 
 /* Upper and lower, plain and transposed. */
@@ -40,27 +36,22 @@ static void print_heading(void)
         "\nTime over that of the fastest trsm (trsv for one column), for UN LN UT LT: upper or "
         "lower,\n"
         "plain or transposed. The share is of the nearer ceiling, for the slowest of the four.\n\n"
-        "| Type | Order x columns | Threads | Benign | Target | Scaling | Target | Time | Share |\n"
-        "|---|---|---|---|---|---|---|---|---|");
+        "| Type | Order x columns | Threads | Benign | Scaling | Time | Share |\n"
+        "|---|---|---|---|---|---|---|");
 }
 
-static void print_ratios(const double *ratio, double target)
+static void print_ratios(const double *ratio, int count)
 {
-    bool missed = false;
-    for (int i = 0; i < ORIENTATIONS; i++) {
+    for (int i = 0; i < count; i++)
         printf(" %.2f", ratio[i]);
-        missed |= ratio[i] > target;
-    }
-    if (target > 0)
-        printf(" | %.2f%s |", target, missed ? " missed" : "");
-    else
-        printf(" | |");
+    printf(" |");
 }
 
-static void measure_row(const struct target *t, int threads, struct ceilings ceilings)
+static void measure_row(const struct shape *t, struct ceilings ceilings)
 {
     const struct precision *p = precision_named(t->letter);
-    const bool scaling = t->scaling > 0 || t->benign == 0;
+    const bool scaling = t->scaling;
+    const int threads = t->threads;
     double benign_ratio[ORIENTATIONS], scaling_ratio[ORIENTATIONS], slowest = 0, work = 0;
     for (int i = 0; i < ORIENTATIONS; i++) {
         struct system benign =
@@ -85,11 +76,8 @@ static void measure_row(const struct target *t, int threads, struct ceilings cei
     if (t->padding)
         printf(", lda %d", t->order + t->padding);
     printf(" | %d |", threads);
-    print_ratios(benign_ratio, t->benign);
-    if (scaling)
-        print_ratios(scaling_ratio, t->scaling);
-    else
-        printf(" | |");
+    print_ratios(benign_ratio, ORIENTATIONS);
+    print_ratios(scaling_ratio, scaling ? ORIENTATIONS : 0);
     const double of_peak = work / slowest / (ceilings.flops * (p->is_single ? 2 : 1));
     const double triangle_bytes = 0.5 * t->order * t->order * (double)p->size;
     const double of_bandwidth =
@@ -107,23 +95,43 @@ static struct ceilings print_ceilings(int threads)
     return ceilings;
 }
 
-void bench_targets(void)
+void bench_dense(void)
 {
     struct ceilings ceilings[3];
     for (int threads = 1; threads <= 2; threads++)
         ceilings[threads] = print_ceilings(threads);
     print_heading();
-    for (const struct target *t = targets; t < targets + COUNT(targets); t++)
-        for (int threads = t->threads[0]; threads <= t->threads[1]; threads++)
-            measure_row(t, threads, ceilings[threads]);
+    for (const struct shape *t = shapes; t < shapes + COUNT(shapes); t++)
+        measure_row(t, ceilings[t->threads]);
 }
 
 void bench_shape(char letter, int64_t order, int64_t columns, int threads)
 {
     const struct ceilings ceilings = print_ceilings(threads);
     print_heading();
-    measure_row(&(struct target){.letter = letter, .order = (int)order, .columns = (int)columns},
-                threads, ceilings);
+    measure_row(&(struct shape){letter, (int)order, (int)columns, 0, threads, true}, ceilings);
+}
+
+void bench_steps(void)
+{
+    static const int orders[] = {100, 200, 260, 350, 500, 700, 1000, 1100, 1500, 2500};
+    static const int widths[] = {1, 2, 5, 9, 17, 40, 70, 100, 130, 170, 200, 260, 400};
+    printf("\nTime over that of the fastest trsm, double, two threads, by order and columns.\n\n| |");
+    for (int j = 0; j < COUNT(widths); j++)
+        printf(" %d |", widths[j]);
+    printf("\n|---|");
+    for (int j = 0; j < COUNT(widths); j++)
+        printf("---|");
+    for (int i = 0; i < COUNT(orders); i++) {
+        printf("\n| %d |", orders[i]);
+        for (int j = 0; j < COUNT(widths); j++) {
+            struct system s = timed_system(precision_named('d'), variant_number((i + j) % ORIENTATIONS),
+                                           orders[i], widths[j], 0, NO_GROWTH);
+            printf(" %.2f |", over_fastest_trsm(&s, 2));
+            free_system(&s);
+        }
+    }
+    puts("");
 }
 
 void bench_layouts(void)

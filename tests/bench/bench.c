@@ -9,12 +9,18 @@ static const struct section {
     const char *name, *purpose;
     void (*run)(void);
 } sections[] = {
-    {"targets", "every target shape beside the fastest trsm", bench_targets},
+    {"dense", "random triangles beside the fastest trsm", bench_dense},
+    {"everyday", "covariances, stencils, unit vectors and zeros", bench_everyday},
+    {"hard", "solutions that grow, decay, or do both", bench_hard_input},
     {"safe", "blatrs, both trsms, dlatrs3 and a loop of dlatrs", bench_safe_solvers},
-    {"hard", "solutions that leave the fast path", bench_hard_input},
     {"layouts", "row-major and right-side solves", bench_layouts},
-    {"drop-in", "the drop-in beside LAPACK's routines", bench_drop_in},
-    {"estimators", "condition estimators at order 4000", bench_estimators},
+    {"steps", "orders and widths in fine steps", bench_steps},
+    {"drop-in", "the drop-in beside LAPACK's ?latrs and ?latrs3", bench_drop_in},
+    {"estimators", "condition estimators, native and dropped in", bench_estimators},
+    {"factors", "solves with LU and Cholesky factors", bench_factors},
+    {"bands", "band solves and estimates", bench_bands},
+    {"eigenvectors", "shifted solves and ?trevc3", bench_eigenvectors},
+    {"crowded", "beside another process, and a spinning BLAS", bench_crowded},
     {"curve", "speed against the number of columns, for curve.gp", bench_curve},
 };
 
@@ -57,6 +63,8 @@ int main(int argc, char **argv)
         bench_memory();
         return EXIT_SUCCESS;
     }
+    if (argc == 2 && strcmp(argv[1], "neighbour") == 0)
+        be_a_neighbour();
     load_peers();
     for (int i = 1; i < argc; i++) {
         int section = 0;

@@ -90,7 +90,6 @@ void load_peers(void)
     libraries[DROP_IN] = dlopen(NULL, RTLD_NOW);
     libraries[OPENBLAS] = load("libopenblas.so.0", RTLD_DEEPBIND, "libopenblas-dev");
     libraries[LAPACK] = load("liblapack.so.3", RTLD_DEEPBIND, "libopenblas-dev");
-    libraries[LAPACK_ON_DROP_IN] = load_again(libraries[LAPACK], 0);
     printf("%s: %s kernels\n", ((const char *(*)(void))symbol(OPENBLAS, "openblas_get_config"))(),
            ((const char *(*)(void))symbol(OPENBLAS, "openblas_get_corename"))());
     int version[3];

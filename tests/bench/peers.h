@@ -1,12 +1,12 @@
 /* The libraries that blatrs is measured against. They are loaded privately, so that neither takes
- * the other's BLAS and LAPACK does not take the drop-in unless asked to. */
+ * the other's BLAS and LAPACK does not take the drop-in. */
 #ifndef BENCH_PEERS_H
 #define BENCH_PEERS_H
 
 #include "../support/system.h"
 
 /* BLIS is loaded once for each kernel family that might be its best here. */
-enum library { OPENBLAS, LAPACK, LAPACK_ON_DROP_IN, DROP_IN, BLIS_AVX512, BLIS_AVX2, LIBRARIES };
+enum library { OPENBLAS, LAPACK, DROP_IN, BLIS_AVX512, BLIS_AVX2, LIBRARIES };
 
 /* Loads them all, and prints which kernels each runs. */
 void load_peers(void);
@@ -36,6 +36,16 @@ typedef void con_routine(flag, integer, const void *, integer, const void *, voi
                          int *, size_t);
 typedef void trcon_routine(flag, flag, flag, integer, const void *, integer, void *, void *, void *,
                            int *, size_t, size_t, size_t);
+
+typedef void getrs_routine(flag, integer, integer, const void *, integer, const int *, void *, integer,
+                           int *, size_t);
+typedef void potrs_routine(flag, integer, integer, const void *, integer, void *, integer, int *,
+                           size_t);
+typedef void tbtrs_routine(flag, flag, flag, integer, integer, integer, const void *, integer, void *,
+                           integer, int *, size_t, size_t, size_t);
+typedef void gbtrf_routine(integer, integer, integer, integer, void *, integer, int *, int *);
+typedef void gbcon_routine(flag, integer, integer, integer, const void *, integer, const int *,
+                           const void *, void *, void *, void *, int *, size_t);
 
 __attribute__((noreturn, format(printf, 1, 2))) void stop(const char *format, ...);
 

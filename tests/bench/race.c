@@ -28,7 +28,9 @@ void let_threads_rest(int threads)
 
 /* A contender's call, made ready so that only the solve is timed. */
 struct runner {
-    const struct contender *contender;
+    struct contender *contender;
+    int64_t bytes, batch;
+    char *copies;
     routine function;
     char side, uplo, trans, diag;
     int order, columns, m, n, lda, ldb, lwork;
@@ -37,7 +39,7 @@ struct runner {
     struct answer answer;
 };
 
-static struct runner new_runner(const struct contender *c)
+static struct runner new_runner(struct contender *c)
 {
     static const char *const names[] = {
         [TRSM] = "trsm", [LATRS3] = "latrs3", [LATRS_LOOP] = "latrs"};
@@ -55,6 +57,9 @@ static struct runner new_runner(const struct contender *c)
                        .lda = (int)s->lda,
                        .ldb = (int)s->ldb,
                        .answer = new_answer(s)};
+    r.bytes = s->b_count * s->p->size;
+    r.batch = s->order > 256 ? 1 : BATCH_BYTES / r.bytes + 1;
+    r.copies = r.batch > 1 ? allocate(r.batch, r.bytes) : r.answer.x;
     r.m = left ? r.order : r.columns;
     r.n = left ? r.columns : r.order;
     if (c->method != BLATRS)
@@ -107,28 +112,48 @@ static void run(struct runner *r, char *x)
 }
 
 /* Small systems are solved in batches, as one solve is too short for the clock. */
-static double take_turn(struct runner *r)
+static void copy_batch(void *context)
 {
-    const struct system *s = r->contender->system;
-    const int64_t bytes = s->b_count * s->p->size,
-                  batch = s->order > 256 ? 1 : BATCH_BYTES / bytes + 1;
-    char *copies = batch > 1 ? allocate(batch, bytes) : r->answer.x;
+    const struct runner *r = context;
+    for (int64_t i = 0; i < r->batch; i++)
+        memcpy(r->copies + i * r->bytes, r->contender->system->b, (size_t)r->bytes);
+}
+
+static void run_batch(void *context)
+{
+    struct runner *r = context;
+    for (int64_t i = 0; i < r->batch; i++)
+        run(r, r->copies + i * r->bytes);
+}
+
+static double take_turn(const struct timed_call *call)
+{
     double best = INFINITY;
     const double start = now();
     for (int runs = 0; now() - start < (runs < 2 ? SECONDS_FOR_ONE_ROUND_ONLY : SECONDS_A_TURN);
          runs++) {
-        for (int64_t i = 0; i < batch; i++)
-            memcpy(copies + i * bytes, s->b, (size_t)bytes);
+        if (call->prepare)
+            call->prepare(call->context);
         const double before = now();
-        for (int64_t i = 0; i < batch; i++)
-            run(r, copies + i * bytes);
-        best = fmin(best, (now() - before) / (double)batch);
-    }
-    if (batch > 1) {
-        memcpy(r->answer.x, copies, (size_t)bytes);
-        free(copies);
+        call->run(call->context);
+        best = fmin(best, now() - before);
     }
     return best;
+}
+
+void race_calls(struct timed_call *calls, int count, int threads)
+{
+    use_threads(threads);
+    for (int i = 0; i < count; i++)
+        calls[i].seconds = INFINITY;
+    for (int64_t round = 0; round < setting("BLATRS_BENCH_ROUNDS", 3); round++) {
+        for (struct timed_call *call = calls; call < calls + count; call++) {
+            if (round > 0 && call->seconds > SECONDS_FOR_ONE_ROUND_ONLY)
+                continue;
+            let_threads_rest(threads);
+            call->seconds = fmin(call->seconds, take_turn(call));
+        }
+    }
 }
 
 static void check(struct contender *c, struct runner *r)
@@ -139,7 +164,7 @@ static void check(struct contender *c, struct runner *r)
     for (int64_t column = 0; column < s->columns && c->method == BLATRS; column++)
         put_real(s->p, r->answer.scale, column, 1);
     c->error = backward_error(s, &r->answer, 0, s->columns);
-    const bool must_be_right = c->method == BLATRS || c->method == TRSM || c->library == DROP_IN;
+    const bool must_be_right = c->method == BLATRS || (c->method == TRSM && !c->overflows) || c->library == DROP_IN;
     if ((must_be_right && !(c->error < WRONG_ERROR)) ||
         (c->method == BLATRS && r->answer.result != BLATRS_OK)) {
         describe_system(s);
@@ -150,30 +175,45 @@ static void check(struct contender *c, struct runner *r)
 void race(struct contender *contenders, int count, int threads)
 {
     struct runner runners[MOST_CONTENDERS];
-    use_threads(threads);
-    for (int i = 0; i < count; i++) {
-        contenders[i].seconds = INFINITY;
-        runners[i].contender = NULL;
-        if (contenders[i].method == BLATRS || is_loaded(contenders[i].library))
-            runners[i] = new_runner(&contenders[i]);
-    }
-    for (int64_t round = 0; round < setting("BLATRS_BENCH_ROUNDS", 3); round++) {
-        for (int i = 0; i < count; i++) {
-            if (!runners[i].contender ||
-                (round > 0 && contenders[i].seconds > SECONDS_FOR_ONE_ROUND_ONLY))
-                continue;
-            let_threads_rest(threads);
-            contenders[i].seconds = fmin(contenders[i].seconds, take_turn(&runners[i]));
-        }
-    }
-    for (int i = 0; i < count; i++) {
-        if (!runners[i].contender)
+    struct timed_call calls[MOST_CONTENDERS];
+    int entered = 0;
+    for (struct contender *c = contenders; c < contenders + count; c++) {
+        c->seconds = INFINITY;
+        if (c->method != BLATRS && !is_loaded(c->library))
             continue;
-        check(&contenders[i], &runners[i]);
-        free_answer(&runners[i].answer);
-        free(runners[i].cnorm);
-        free(runners[i].work);
+        runners[entered] = new_runner(c);
+        calls[entered] = (struct timed_call){copy_batch, run_batch, &runners[entered]};
+        entered++;
     }
+    race_calls(calls, entered, threads);
+    for (struct runner *r = runners; r < runners + entered; r++) {
+        r->contender->seconds = calls[r - runners].seconds / (double)r->batch;
+        if (r->batch > 1) {
+            memcpy(r->answer.x, r->copies, (size_t)r->bytes);
+            free(r->copies);
+        }
+        check(r->contender, r);
+        free_answer(&r->answer);
+        free(r->cnorm);
+        free(r->work);
+    }
+}
+
+double over_fastest_trsm(const struct system *s, int threads)
+{
+    struct contender c[] = {{.method = BLATRS, .system = s},
+                            {TRSM, OPENBLAS, .system = s},
+                            {TRSM, BLIS_AVX512, .system = s},
+                            {TRSM, BLIS_AVX2, .system = s}};
+    race(c, COUNT(c), threads);
+    return c[0].seconds / fastest(c + 1, 3);
+}
+
+double over_openblas(const struct system *s, bool overflows)
+{
+    struct contender c[] = {{.method = BLATRS, .system = s}, {TRSM, OPENBLAS, s, overflows}};
+    race(c, COUNT(c), 2);
+    return c[0].seconds / c[1].seconds;
 }
 
 double fastest(const struct contender *contenders, int count)

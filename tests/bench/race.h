@@ -4,12 +4,22 @@
 
 #include "peers.h"
 
+/* Something to time. `prepare` may be null, and is not timed. */
+struct timed_call {
+    void (*prepare)(void *context), (*run)(void *context);
+    void *context;
+    double seconds; /* the best of all runs */
+};
+
+void race_calls(struct timed_call *calls, int count, int threads);
+
 enum method { BLATRS, TRSM, LATRS3, LATRS_LOOP };
 
 struct contender {
     enum method method;
     enum library library; /* unless the method is BLATRS */
     const struct system *system;
+    bool overflows; /* a trsm is expected to, and is not checked */
     double seconds; /* the best of all runs */
     double error;   /* componentwise backward error in roundoffs; NaN for a lost answer */
 };
@@ -17,6 +27,10 @@ struct contender {
 /* Stops the benchmark if blatrs or a trsm gives a wrong answer. Skips what is not loaded. */
 void race(struct contender *contenders, int count, int threads);
 double fastest(const struct contender *contenders, int count);
+
+/* blatrs's time over a peer's on the same system. OpenBLAS has two threads. */
+double over_fastest_trsm(const struct system *s, int threads);
+double over_openblas(const struct system *s, bool overflows);
 
 double now(void);
 /* Lets the idle threads of the last contender stop spinning. */

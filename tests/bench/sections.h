@@ -5,21 +5,31 @@
 #include "race.h"
 
 /* against_trsm.c */
-void bench_targets(void);
-void bench_hard_input(void);
+void bench_dense(void);
+void bench_steps(void);
 void bench_layouts(void);
 void bench_shape(char letter, int64_t order, int64_t columns, int threads);
 
 /* against_lapack.c */
 void bench_safe_solvers(void);
+void bench_hard_input(void);
 void bench_drop_in(void);
 void bench_curve(void);
 
-/* memory.c */
-void bench_memory(void);
+/* everyday.c. The second is the Cholesky factor of one of its covariances, with no B. */
+void bench_everyday(void);
+struct system gaussian_process(int64_t order);
 
-/* factors.c */
+/* crowded.c. The second is the other process, and never returns. */
+void bench_crowded(void);
+void be_a_neighbour(void);
+
+/* Each in the file of its name. */
 void bench_estimators(void);
+void bench_factors(void);
+void bench_bands(void);
+void bench_eigenvectors(void);
+void bench_memory(void);
 void bench_file(const char *path);
 
 #endif

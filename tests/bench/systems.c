@@ -58,9 +58,28 @@ struct system timed_system(const struct precision *p, struct variant v, int64_t 
             set_coefficient(&s, i, i - 1, -pivot * exp2l(bits_a_row));
     }
     fill_b(&s);
-    if (growth == STEADY_DECAY)
-        make_decay(&s, bits_a_row);
+    if (growth == STEADY_DECAY || growth == VALLEY)
+        make_decay(&s, growth == VALLEY ? 3 * bits_a_row : bits_a_row);
+    for (int64_t i = order / 2; i < order && growth == VALLEY; i++)
+        set_coefficient(&s, i, i - 1, -coefficient(&s, i, i) * exp2l(3 * bits_a_row));
     return s;
+}
+
+void set_unit_columns(const struct system *s)
+{
+    set_all_b(s, 0);
+    for (int64_t column = 0; column < s->columns; column++)
+        set_b(s, column * s->order / s->columns, column, 1);
+}
+
+struct system with_columns(const struct system *s, int64_t columns)
+{
+    struct system other = *s;
+    other.columns = columns;
+    other.ldb = s->order;
+    other.b_count = s->order * columns;
+    other.b = allocate(other.b_count, s->p->size);
+    return other;
 }
 
 double flops(const struct system *s)

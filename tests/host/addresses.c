@@ -75,7 +75,7 @@ static struct system graded_system(const struct precision *p, int variant, int64
 static bool everything_fenced(int at_end)
 {
     static const int shapes[][2] = {{1, 1},   {13, 1},    {16, 1},    {31, 5},    {67, 3},
-                                    {272, 1}, {272, 104}, {275, 101}, {272, 264}, {275, 261}};
+                                    {272, 1}, {272, 104}, {275, 101}, {272, 456}, {275, 453}, {1030, 2}, {1033, 3}};
     struct workload moved = *the_workload();
     bool passed = true;
     for (struct system *s = moved.systems; s < moved.systems + COUNT(moved.systems); s++) {
@@ -142,7 +142,7 @@ static bool solves_spread(const struct system *s, bool by_lapack)
 
 static bool everything_spread(int precision)
 {
-    static const int widths[] = {1, 5, 260}, variants[] = {0, 3, 7, 8};
+    static const int widths[] = {1, 5, 452}, variants[] = {0, 3, 7, 8};
     const struct workload *w = the_workload();
     bool passed = true;
     for (int i = 0; i < COUNT(widths) * COUNT(variants); i++) {

@@ -5,7 +5,7 @@
 # Standard error is part of the result, since the library must not print.
 hash_with() {
     # shellcheck disable=SC2086 # the runner is a list of words
-    env "$@" $TEST_RUNNER tests/workload-hash 2>&1 || echo "exit status $?"
+    env "$@" $TEST_RUNNER tests/host/workload-hash 2>&1 || echo "exit status $?"
 }
 
 plain=$(hash_with OMP_NUM_THREADS=1)
@@ -22,10 +22,10 @@ done
 
 kernels_for() {
     # shellcheck disable=SC2086 # the runner is a list of words
-    BLATRS_KERNEL=$1 $TEST_RUNNER tests/kernel-name
+    BLATRS_KERNEL=$1 $TEST_RUNNER tests/support/kernel-name
 }
 
-default=$(unset BLATRS_KERNEL && $TEST_RUNNER tests/kernel-name)
+default=$(unset BLATRS_KERNEL && $TEST_RUNNER tests/support/kernel-name)
 best=$(for set in $KERNEL_SETS; do kernels_for "$set" | grep -x "$set"; done | head -n 1)
 check "the default is the best set that runs here" same "$default" "$best"
 check "an unknown kernel set means the default" same "$(kernels_for sse9)" "$default"

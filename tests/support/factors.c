@@ -1,5 +1,6 @@
 #include "factors.h"
 
+#include "random.h"
 #include "tap.h"
 
 #include <stdlib.h>
@@ -122,4 +123,44 @@ long double norm_of_product(const struct factors *f)
 long double norm_of_inverse(const struct factors *f)
 {
     return norm_by_columns(f, true);
+}
+
+void eliminate(double complex *a, int64_t n, int32_t *pivots)
+{
+    for (int64_t k = 0; k < n; k++) {
+        double complex *column = a + k * n;
+        int64_t pivot = k, end = k + 1;
+        for (int64_t i = k; i < n; i++) {
+            end = column[i] != 0 ? i + 1 : end;
+            pivot = column[i] != 0 && cabs(column[i]) > cabs(column[pivot]) ? i : pivot;
+        }
+        if (pivots)
+            pivots[k] = (int32_t)pivot + 1;
+        for (int64_t j = 0; j < n && pivot != k; j++) {
+            const double complex moved = a[pivot + j * n];
+            a[pivot + j * n] = a[k + j * n];
+            a[k + j * n] = moved;
+        }
+        for (int64_t i = k + 1; i < end; i++)
+            column[i] /= column[k];
+        for (int64_t j = k + 1; j < n; j++)
+            for (int64_t i = k + 1; i < end && a[k + j * n] != 0; i++)
+                a[i + j * n] -= column[i] * a[k + j * n];
+    }
+}
+
+void set_random_factors(const struct factors *f, int64_t level, uint64_t *random)
+{
+    for (int64_t i = 0; i < f->order; i++) {
+        for (int64_t j = 0; j < f->order; j++) {
+            const double re = random_gaussian(random), im = random_gaussian(random);
+            const number value = i == j ? make_number(2 + fabs(re), f->kind == CHOLESKY ? 0 : im)
+                                        : make_number(re, im) / (3 * sqrtl((long double)f->order));
+            const bool unit_factor = f->diag == BLATRS_UNIT || (f->kind == LU && i > j);
+            set_factor_entry(f, i, j,
+                             scaled_number(value, unit_factor           ? 0
+                                                  : f->kind == CHOLESKY ? level / 2
+                                                                        : level));
+        }
+    }
 }

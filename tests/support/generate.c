@@ -10,7 +10,7 @@ const char *const kind_names[KINDS] = {"benign",
                                        "mild growth",
                                        "steep growth",
                                        "sudden growth",
-                                       "decay, then growth",
+                                       "decay", "a decaying band", "valleys", "zero blocks", "decay, then growth",
                                        "decoupled growth",
                                        "uniformly huge or tiny",
                                        "the whole range",
@@ -65,6 +65,9 @@ struct traits {
     int64_t turn;       /* the row where the behaviour changes */
     int64_t steepness;  /* bits a row */
     long double factor; /* of mild growth, from row to row */
+    long double slope;  /* of decay, in bits a row */
+    int64_t width;      /* of a band, a block, or a side of a valley */
+    long double climb;  /* out of a valley, as a share of the way down */
 };
 
 static long double entry_size(const struct generator *g, enum kind kind, const struct traits *t,
@@ -84,6 +87,18 @@ static long double entry_size(const struct generator *g, enum kind kind, const s
         return (i == t->turn && j >= i - 1) || (pivot && one_in(g->random, n))
                    ? random_size(g, any_exponent(g))
                    : benign;
+    case DECAY:
+    case DECAYING_BAND:
+        if (pivot || (kind == DECAYING_BAND && i - j > t->width))
+            return pivot ? benign : 0;
+        return random_size(g, t->level - 2) * exp2l(-t->slope * (long double)(i - j)) / (long double)(i - j);
+    case VALLEYS: {
+        const bool climbs = (i + t->turn) / t->width % 2;
+        const long double bits = fminl(g->s->p->highest - 2, t->slope) * (climbs ? t->climb : -1);
+        return pivot ? 1 : j == i - 1 ? exp2l(bits) : 0;
+    }
+    case ZERO_BLOCKS:
+        return pivot || (i / t->width * 7 + j / t->width * 3 + t->turn) % 5 == 0 ? benign : 0;
     case DECAY_THEN_GROWTH:
         return pivot        ? 1
                : j == i - 1 ? random_size(g, i < t->turn ? -t->steepness : t->steepness)
@@ -101,18 +116,18 @@ static long double entry_size(const struct generator *g, enum kind kind, const s
     }
 }
 
-static void fill_column(const struct generator *g, int64_t column, int64_t level)
+static void fill_column(const struct generator *g, int64_t column, int64_t level, bool decays)
 {
     const struct precision *p = g->s->p;
     enum { ORDINARY, LIKE_A, HUGE_ENTRIES, TINY_ENTRIES, ANY_LEVEL, SPREAD, ZERO, UNIT_VECTOR };
     const int64_t sort =
-        one_in(g->random, 3) ? ORDINARY : random_between(g->random, ORDINARY, UNIT_VECTOR);
-    const int64_t one = random_between(g->random, 0, g->s->order - 1),
+        decays && !one_in(g->random, 4) ? UNIT_VECTOR : one_in(g->random, 3) ? ORDINARY : random_between(g->random, ORDINARY, UNIT_VECTOR);
+    const int64_t one = random_between(g->random, 0, (g->s->order - 1) / (decays && one_in(g->random, 2) ? 8 : 1)),
                   margin = random_between(g->random, 0, 60);
     const int64_t levels[UNIT_VECTOR + 1] = {[LIKE_A] = level,
                                              [HUGE_ENTRIES] = p->highest - margin,
                                              [TINY_ENTRIES] = p->lowest + margin,
-                                             [ANY_LEVEL] = any_exponent(g)};
+                                             [ANY_LEVEL] = any_exponent(g), [UNIT_VECTOR] = decays && one_in(g->random, 4) ? any_exponent(g) : 0};
     for (int64_t i = 0; i < g->s->order; i++) {
         const bool zero = sort == ZERO || (sort == UNIT_VECTOR && i != one);
         const long double size =
@@ -164,6 +179,13 @@ void generate(const struct system *s, enum kind kind, uint64_t *random)
     traits.steepness = (int64_t)exp2(random_uniform(random, 0, log2(p->highest - 2)));
     traits.factor =
         exp2l(fminl(p->highest - 2, random_uniform(random, 0.8, 3) * p->highest / (double)n));
+    if (base >= DECAY && base <= ZERO_BLOCKS) {
+        traits.width = random_between(random, 1, n / 2 + 1);
+        traits.slope = random_uniform(random, 0.5, 4) * p->highest / (double)(base == VALLEYS ? traits.width : n);
+        traits.climb = one_in(random, 2) ? 1 : random_uniform(random, 0, 1.2);
+        traits.climb = fminl(traits.climb, (p->highest - 2) / fminl(p->highest - 2, traits.slope));
+        traits.level = base == VALLEYS ? 0 : random_between(random, -p->highest / 8, p->highest / 8);
+    }
     if (base == UNIFORMLY_EXTREME) {
         const int64_t margin = random_between(random, 1, 2 * (int64_t)p->digits);
         traits.level = one_in(random, 2) ? p->highest - margin : p->lowest + margin;
@@ -175,7 +197,7 @@ void generate(const struct system *s, enum kind kind, uint64_t *random)
     for (int64_t column = 0; column < s->columns; column++) {
         const int64_t model = random_between(random, 0, DISTINCT_COLUMNS - 1);
         if (column < DISTINCT_COLUMNS)
-            fill_column(&g, column, traits.level);
+            fill_column(&g, column, traits.level, base >= DECAY && base <= ZERO_BLOCKS);
         for (int64_t i = 0; i < n && column >= DISTINCT_COLUMNS; i++)
             set_b(s, i, column, get(p, s->b, b_index(s, i, model)));
     }
@@ -183,6 +205,25 @@ void generate(const struct system *s, enum kind kind, uint64_t *random)
         add_faults(&g, kind);
     free(g.equation_phase);
     free(g.unknown_phase);
+}
+
+void add_shifts(struct system *s, enum kind kind, uint64_t *random)
+{
+    const struct generator g = {s, random};
+    s->shift = allocate(s->columns, s->p->size);
+    for (int64_t column = 0; column < s->columns; column++) {
+        const number pivot = coefficient(s, 0, 0);
+        const int64_t row = random_between(random, 0, s->order - 1);
+        const number choices[] = {0, pivot / 4 * random_phase(&g), -pivot, coefficient(s, row, row),
+                                  coefficient(s, row, row) * (1 - 4 * s->p->roundoff),
+                                  random_size(&g, any_exponent(&g)) * random_phase(&g), -s->p->largest,
+                                  kind == NONFINITE_B ? nonfinite(&g) : pivot / 2};
+        put(s->p, s->shift, column,
+            column < DISTINCT_COLUMNS || column + 1 == s->columns ? choices[random_between(random, 0, COUNT(choices) - 1)] : get(s->p, s->shift, column % 2));
+    }
+    for (int64_t column = DISTINCT_COLUMNS; column < s->columns; column++)
+        for (int64_t i = 0; i < s->order; i++)
+            set_b(s, i, column, get(s->p, s->b, b_index(s, i, column % 2)));
 }
 
 static int64_t near(uint64_t *random, const int64_t *edges, int count)
@@ -198,7 +239,7 @@ struct system random_shape(const struct precision *p, struct variant v, uint64_t
     const int64_t order = one_in(random, 6)
                               ? near(random, orders, COUNT(orders))
                               : random_between(random, 1, one_in(random, 2) ? 10 : 72);
-    const int64_t gemm_edge = 1024 / p->size + random_between(random, -1, 8);
+    const int64_t gemm_edge = 1792 / p->size + random_between(random, -1, 8);
     const int64_t columns = order > 256 && one_in(random, 3) ? gemm_edge
                             : one_in(random, 3)              ? 1
                             : one_in(random, 2)              ? random_between(random, 2, 10)

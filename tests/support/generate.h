@@ -10,6 +10,10 @@ enum kind {
     MILD_GROWTH,
     STEEP_GROWTH,
     SUDDEN_GROWTH,
+    DECAY,
+    DECAYING_BAND,
+    VALLEYS,
+    ZERO_BLOCKS,
     DECAY_THEN_GROWTH,
     DECOUPLED_GROWTH,
     UNIFORMLY_EXTREME,
@@ -26,6 +30,9 @@ extern const char *const kind_names[KINDS];
 /* B mixes ordinary, huge, tiny, zero and unit columns. To keep checking cheap, the columns of a
  * wide B repeat a few. Half of the systems have no cancellation. */
 void generate(const struct system *s, enum kind kind, uint64_t *random);
+
+/* Small shifts, huge ones, and ones that equal a pivot or nearly do. */
+void add_shifts(struct system *s, enum kind kind, uint64_t *random);
 
 /* A system with sizes near the edges of tiles and panels, or a small one of any size. */
 struct system random_shape(const struct precision *p, struct variant v, uint64_t *random);

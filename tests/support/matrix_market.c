@@ -1,5 +1,7 @@
 #include "matrix_market.h"
 
+#include "tap.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -170,4 +172,19 @@ bool read_matrix_market(FILE *file, struct dense *matrix, char message[MESSAGE_S
         return true;
     free(matrix->a);
     return false;
+}
+
+bool read_test_matrix(const char *name, struct dense *matrix)
+{
+    const char *directory = getenv("BLATRS_TEST_MATRICES");
+    char path[4096], message[MESSAGE_SIZE];
+    (void)snprintf(path, sizeof path, "%s/%s", directory ? directory : ".", name);
+    FILE *file = fopen(path, "rb");
+    if (!file) {
+        tap_skip(name, "BLATRS_TEST_MATRICES names no directory with this file");
+        return false;
+    }
+    const bool was_read = read_matrix_market(file, matrix, message);
+    (void)fclose(file);
+    return was_read || tap_ok(false, "%s: %s", name, message);
 }

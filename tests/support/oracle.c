@@ -15,20 +15,33 @@ struct reference {
     int64_t exponent;
 };
 
+/* A triangle by rows, each from its first entry that is not zero. */
+struct factor {
+    number *t;
+    long double *modulus;
+    int64_t *first;
+};
+
+/* Vectors are in the order of the first factor, and the second runs the other way. */
 struct oracle {
     const struct system *s;
+    const struct product *product; /* or null */
     const struct answer *answer;
-    number *t; /* the triangle, by rows */
-    long double *t_modulus;
+    int factors;
+    struct factor factor[2];
     bool finite, singular;
     number *b, *x; /* of the column being judged */
-    long double *x_modulus;
     struct reference *reference;
 };
 
 static int64_t row_start(int64_t i)
 {
     return i * (i + 1) / 2;
+}
+
+static int64_t place(const struct oracle *o, int factor, int64_t i)
+{
+    return factor == 0 ? i : o->s->order - 1 - i;
 }
 
 static void accumulate(struct reference *sum, number x, long double bound, int64_t exponent)
@@ -42,21 +55,21 @@ static void accumulate(struct reference *sum, number x, long double bound, int64
     sum->bound += scaled(bound, exponent - sum->exponent);
 }
 
-static void substitute(const struct oracle *o)
+static void substitute(const struct oracle *o, int f)
 {
     for (int64_t i = 0; i < o->s->order; i++) {
-        const number *row = o->t + row_start(i);
-        const long double *row_modulus = o->t_modulus + row_start(i);
-        struct reference sum = {o->b[i], modulus(o->b[i]), 0};
-        for (int64_t j = 0; j < i; j++) {
-            const struct reference *r = &o->reference[j];
+        const number *row = o->factor[f].t + row_start(i);
+        const long double *row_modulus = o->factor[f].modulus + row_start(i);
+        struct reference sum = o->reference[place(o, f, i)];
+        for (int64_t j = o->factor[f].first[i]; j < i; j++) {
+            const struct reference *r = &o->reference[place(o, f, j)];
             accumulate(&sum, -times(row[j], r->x), row_modulus[j] * r->bound, r->exponent);
         }
         sum.x /= row[i];
         sum.bound /= row_modulus[i];
         const int64_t step = 2048, excess = sum.bound == 0 ? 0 : ilogbl(sum.bound) / step * step;
-        o->reference[i] = (struct reference){scaled_number(sum.x, -excess),
-                                             scaled(sum.bound, -excess), sum.exponent + excess};
+        o->reference[place(o, f, i)] = (struct reference){
+            scaled_number(sum.x, -excess), scaled(sum.bound, -excess), sum.exponent + excess};
     }
 }
 
@@ -64,8 +77,11 @@ static void substitute(const struct oracle *o)
 static bool is_accurate(const struct oracle *o, int64_t exponent)
 {
     const struct precision *p = o->s->p;
-    const long double tolerance = 4 * (long double)(o->s->order + 2) * p->roundoff;
-    substitute(o);
+    const long double tolerance = 4 * (long double)(o->factors * (o->s->order + 2)) * p->roundoff;
+    for (int64_t i = 0; i < o->s->order; i++)
+        o->reference[i] = (struct reference){o->b[i], modulus(o->b[i]), 0};
+    for (int f = 0; f < o->factors; f++)
+        substitute(o, f);
     for (int64_t i = 0; i < o->s->order; i++) {
         const struct reference *r = &o->reference[i];
         const long double bound = scaled(r->bound, r->exponent + exponent);
@@ -77,37 +93,80 @@ static bool is_accurate(const struct oracle *o, int64_t exponent)
     return true;
 }
 
+/* Multiplies each reference by the factor, and its bound by the factor's moduli. */
+static void multiply(const struct oracle *o, int f)
+{
+    for (int64_t i = o->s->order - 1; i >= 0; i--) {
+        struct reference sum = {0};
+        for (int64_t j = o->factor[f].first[i]; j <= i; j++) {
+            const struct reference *r = &o->reference[place(o, f, j)];
+            sum.x += times(o->factor[f].t[row_start(i) + j], r->x);
+            sum.bound += o->factor[f].modulus[row_start(i) + j] * r->bound;
+        }
+        o->reference[place(o, f, i)] = sum;
+    }
+}
+
 /* The componentwise backward error, allowing only for the rounding of x to subnormals. */
 static bool has_small_residual(const struct oracle *o, int64_t exponent)
 {
     const struct precision *p = o->s->p;
-    const long double tolerance = (8 + 2 * sqrtl((long double)o->s->order)) * p->roundoff;
+    const long double tolerance = o->factors * (8 + 2 * sqrtl((long double)o->s->order)) * p->roundoff;
+    for (int64_t i = 0; i < o->s->order; i++)
+        o->reference[i] = (struct reference){o->x[i], tolerance * modulus(o->x[i]) + p->smallest};
+    for (int f = o->factors - 1; f >= 0; f--)
+        multiply(o, f);
     for (int64_t i = 0; i < o->s->order; i++) {
-        number residual = scaled_number(o->b[i], exponent);
-        long double allowed = tolerance * modulus(residual);
-        for (int64_t j = 0; j <= i; j++) {
-            residual -= times(o->t[row_start(i) + j], o->x[j]);
-            allowed += o->t_modulus[row_start(i) + j] * (tolerance * o->x_modulus[j] + p->smallest);
-        }
-        if (!(size_of(residual) <= allowed))
-            return tap_fail("the residual of equation %" PRId64 " is %La, and may be %La", i,
-                            size_of(residual), allowed);
+        const number b = scaled_number(o->b[i], exponent);
+        const long double residual = size_of(b - o->reference[i].x);
+        const long double allowed = tolerance * modulus(b) + o->reference[i].bound;
+        if (!(residual <= allowed))
+            return tap_fail("the residual of equation %" PRId64 " is %La, and may be %La", i, residual, allowed);
     }
     return true;
 }
 
-static bool judge_column(const struct oracle *o, int64_t column, bool *spoilt)
+static void set_pivots(struct oracle *o, int f, const struct system *s, number shift)
+{
+    for (int64_t i = 0; i < s->order; i++) {
+        const number pivot = coefficient(s, i, i) - shift;
+        o->factor[f].t[row_start(i) + i] = pivot;
+        o->factor[f].modulus[row_start(i) + i] = modulus(pivot);
+        o->singular |= pivot == 0;
+    }
+}
+
+/* A = P L U, so b is interchanged for A, and x for its transpose. */
+static void load_column(struct oracle *o, int64_t column)
 {
     const struct system *s = o->s;
-    const int64_t exponent = o->answer->exponent[column];
-    const long double scale = get_real(s->p, o->answer->scale, column),
-                      omega = scaled(1, s->p->omega);
-    bool finite_input = o->finite, finite_x = true, has_nan = false;
-    long double peak = 0;
     for (int64_t i = 0; i < s->order; i++) {
         o->b[i] = get(s->p, s->b, b_index(s, i, column));
         o->x[i] = solution(s, o->answer, i, column);
-        o->x_modulus[i] = modulus(o->x[i]);
+    }
+    for (int64_t i = 0; i < s->order && o->product && o->product->pivots; i++) {
+        number *v = s->v.trans == BLATRS_NO_TRANS ? o->b : o->x;
+        const number kept = v[i];
+        v[i] = v[o->product->pivots[i] - 1];
+        v[o->product->pivots[i] - 1] = kept;
+    }
+    if (s->shift) {
+        o->singular = false;
+        set_pivots(o, 0, s, get(s->p, s->shift, column));
+    }
+}
+
+/* Raises `result` to what the column makes it. */
+static bool judge_column(struct oracle *o, int64_t column, int *result)
+{
+    const struct system *s = o->s;
+    const int64_t exponent = o->answer->exponent[column];
+    const long double scale = get_real(s->p, o->answer->scale, column), omega = scaled(1, s->p->omega);
+    bool finite_input = o->finite && (!s->shift || is_finite(get(s->p, s->shift, column)));
+    bool finite_x = true, has_nan = false;
+    long double peak = 0;
+    load_column(o, column);
+    for (int64_t i = 0; i < s->order; i++) {
         finite_input &= is_finite(o->b[i]);
         finite_x &= is_finite(o->x[i]);
         has_nan |= isnan(creall(o->x[i])) || isnan(cimagl(o->x[i]));
@@ -115,9 +174,10 @@ static bool judge_column(const struct oracle *o, int64_t column, bool *spoilt)
     }
 
     const long double power = scaled(1, exponent);
+    const int own = !finite_input ? BLATRS_NONFINITE : o->singular ? BLATRS_SINGULAR : BLATRS_OK;
+    *result = own > *result ? own : *result;
     bool right;
     if (!finite_input) {
-        *spoilt = true;
         right = has_nan && scale == 1 && exponent == 0;
     } else if (!finite_x || peak > omega || scale != (power < s->p->smallest ? 0 : power)) {
         right = false;
@@ -132,15 +192,6 @@ static bool judge_column(const struct oracle *o, int64_t column, bool *spoilt)
                              peak, scale, exponent);
 }
 
-static bool same_entries(const struct system *s, const char *array, int64_t one, int64_t other)
-{
-    for (int64_t i = 0; i < s->order; i++)
-        if (memcmp(array + b_index(s, i, one) * s->p->size,
-                   array + b_index(s, i, other) * s->p->size, (size_t)s->p->size) != 0)
-            return false;
-    return true;
-}
-
 /* A column with the same input and output as one near the start needs no second verdict. */
 static bool repeats(const struct oracle *o, int64_t column)
 {
@@ -148,7 +199,9 @@ static bool repeats(const struct oracle *o, int64_t column)
     for (int64_t model = 0; model < column && model < 8; model++)
         if (o->answer->exponent[model] == o->answer->exponent[column] &&
             get_real(s->p, o->answer->scale, model) == get_real(s->p, o->answer->scale, column) &&
-            same_entries(s, s->b, model, column) && same_entries(s, o->answer->x, model, column))
+            (!s->shift || get(s->p, s->shift, model) == get(s->p, s->shift, column)) &&
+            same_entries(s, s->b, model, s->b, column) &&
+            same_entries(s, o->answer->x, model, o->answer->x, column))
             return true;
     return false;
 }
@@ -164,43 +217,57 @@ static bool padding_is_untouched(const struct system *s, const struct answer *an
     return true;
 }
 
-bool keeps_promises(const struct system *s, const struct answer *answer)
+static void load_factor(struct oracle *o, const struct system *s)
 {
     const int64_t n = s->order;
-    struct oracle o = {s,
-                       answer,
-                       allocate(row_start(n), sizeof(number)),
-                       allocate(row_start(n), sizeof(long double)),
-                       true,
-                       false,
-                       allocate(n, sizeof(number)),
-                       allocate(n, sizeof(number)),
-                       allocate(n, sizeof(long double)),
-                       allocate(n, sizeof(struct reference))};
+    struct factor *f = &o->factor[o->factors];
+    *f = (struct factor){allocate(row_start(n), sizeof(number)), allocate(row_start(n), sizeof(long double)),
+                         allocate(n, sizeof(int64_t))};
     for (int64_t i = 0; i < n; i++) {
         for (int64_t j = 0; j <= i; j++) {
             const number value = coefficient(s, i, j);
-            o.t[row_start(i) + j] = value;
-            o.t_modulus[row_start(i) + j] = modulus(value);
-            o.finite &= is_finite(value);
-            o.singular |= i == j && value == 0;
+            if (value == 0 && f->first[i] == j && j < i) {
+                f->first[i]++;
+                continue;
+            }
+            f->t[row_start(i) + j] = value;
+            f->modulus[row_start(i) + j] = modulus(value);
+            o->finite &= is_finite(value);
         }
     }
+    set_pivots(o, o->factors++, s, 0);
+}
 
-    bool kept = padding_is_untouched(s, answer), spoilt = false;
+bool product_keeps_promises(const struct system *s, const struct product *product, const struct answer *answer)
+{
+    const int64_t n = s->order;
+    struct oracle o = {s, product, answer, .finite = true, .b = allocate(n, sizeof(number)),
+                       .x = allocate(n, sizeof(number)), .reference = allocate(n, sizeof(struct reference))};
+    load_factor(&o, s);
+    if (product)
+        load_factor(&o, &product->second);
+
+    bool kept = padding_is_untouched(s, answer);
+    int expected = BLATRS_OK;
     for (int64_t column = 0; column < s->columns && kept; column++)
-        kept = repeats(&o, column) || judge_column(&o, column, &spoilt);
-    const int expected = spoilt ? BLATRS_NONFINITE : o.singular ? BLATRS_SINGULAR : BLATRS_OK;
+        kept = repeats(&o, column) || judge_column(&o, column, &expected);
     if (kept && answer->result != expected)
         kept = tap_fail("the result is %d, expected %d", answer->result, expected);
     if (!kept)
         describe_system(s);
 
-    free(o.t);
-    free(o.t_modulus);
+    for (int f = 0; f < o.factors; f++) {
+        free(o.factor[f].t);
+        free(o.factor[f].modulus);
+        free(o.factor[f].first);
+    }
     free(o.b);
     free(o.x);
-    free(o.x_modulus);
     free(o.reference);
     return kept;
+}
+
+bool keeps_promises(const struct system *s, const struct answer *answer)
+{
+    return product_keeps_promises(s, NULL, answer);
 }

@@ -50,6 +50,8 @@ void free_system(struct system *s)
 {
     free(s->a);
     free(s->b);
+    free(s->shift);
+    free(s->ab);
 }
 
 void describe_system(const struct system *s)
@@ -58,6 +60,8 @@ void describe_system(const struct system *s)
              ", layout %d, side %d, uplo %d, trans %d, diag %d",
              s->p->letter, blatrs_kernel_name(), s->order, s->columns, s->lda, s->ldb, s->v.layout,
              s->v.side, s->v.uplo, s->v.trans, s->v.diag);
+    if (s->ab || s->shift)
+        tap_fail(s->ab ? "with a band of %" PRId64 : "with shifts", s->band);
 }
 
 /* op(A) X = B runs forwards for a lower op(A), and X op(A) = B for an upper one. */
@@ -114,6 +118,22 @@ void set_all_b(const struct system *s, number value)
             set_b(s, i, column, value);
 }
 
+void make_banded(struct system *s, int64_t band, int64_t padding)
+{
+    const bool upper = s->v.uplo == BLATRS_UPPER;
+    s->band = band;
+    s->ldab = band + 1 + padding;
+    s->ab = all_nan(s->ldab * s->order, s->p->size);
+    for (int64_t j = 0; j < s->order; j++) {
+        for (int64_t i = upper ? 0 : j; i < (upper ? j + 1 : s->order); i++) {
+            if (llabs(i - j) > band)
+                put(s->p, s->a, i + j * s->lda, 0);
+            else
+                put(s->p, s->ab, (upper ? band : 0) + i - j + j * s->ldab, get(s->p, s->a, i + j * s->lda));
+        }
+    }
+}
+
 struct answer new_answer(const struct system *s)
 {
     struct answer answer = {.result = -99,
@@ -137,9 +157,16 @@ void solve_into(const struct system *s, int threads, struct answer *answer)
 {
     const blatrs_options options = {.threads = threads};
     const int64_t m = is_left(s) ? s->order : s->columns, n = is_left(s) ? s->columns : s->order;
-    answer->result = IN_PRECISION(s->p, blatrs_, solve, s->v.layout, s->v.side, s->v.uplo,
-                                  s->v.trans, s->v.diag, m, n, s->a, s->lda, answer->x, s->ldb,
-                                  answer->scale, answer->exponent, threads ? &options : NULL);
+#define RIGHT_SIDES answer->x, s->ldb, answer->scale, answer->exponent, threads ? &options : NULL
+    if (s->ab)
+        answer->result = IN_PRECISION(s->p, blatrs_, solve_banded, s->v.uplo, s->v.trans, s->v.diag, m,
+                                      s->band, n, s->ab, s->ldab, RIGHT_SIDES);
+    else if (s->shift)
+        answer->result = IN_PRECISION(s->p, blatrs_, solve_shifted, s->v.layout, s->v.side, s->v.uplo,
+                                      s->v.trans, m, n, s->a, s->lda, s->shift, RIGHT_SIDES);
+    else
+        answer->result = IN_PRECISION(s->p, blatrs_, solve, s->v.layout, s->v.side, s->v.uplo,
+                                      s->v.trans, s->v.diag, m, n, s->a, s->lda, RIGHT_SIDES);
 }
 
 struct answer solve(const struct system *s, int threads)
@@ -152,6 +179,15 @@ struct answer solve(const struct system *s, int threads)
 number solution(const struct system *s, const struct answer *answer, int64_t i, int64_t column)
 {
     return get(s->p, answer->x, b_index(s, i, column));
+}
+
+bool same_entries(const struct system *s, const void *one, int64_t column, const void *other, int64_t other_column)
+{
+    for (int64_t i = 0; i < s->order; i++)
+        if (memcmp((const char *)one + b_index(s, i, column) * s->p->size,
+                   (const char *)other + b_index(s, i, other_column) * s->p->size, (size_t)s->p->size) != 0)
+            return false;
+    return true;
 }
 
 bool same_bits(const struct system *s, const struct answer *a, const struct answer *b)

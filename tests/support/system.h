@@ -26,6 +26,10 @@ struct system {
     int64_t lda, ldb;
     int64_t a_count, b_count; /* entries from the first to the last, padding included */
     void *a, *b;
+    void *shift; /* for each column, or null. It is freed with the system. */
+    /* If `ab` is not null the solver gets that, with the same entries in band storage. */
+    void *ab;
+    int64_t band, ldab;
 };
 
 /* Everything starts as NaN, so whatever is not set afterwards must not be used. */
@@ -45,6 +49,10 @@ void set_b(const struct system *s, int64_t i, int64_t column, number value);
 void set_triangle(const struct system *s, number diagonal, number off_diagonal);
 void set_all_b(const struct system *s, number value);
 
+/* Zeroes what lies beyond the band, and stores the rest with NaN in the corners and the padding.
+ * The system must be column-major, and on the left side. */
+void make_banded(struct system *s, int64_t band, int64_t padding);
+
 struct answer {
     int result;
     void *x, *scale;
@@ -58,6 +66,8 @@ void free_answer(struct answer *answer);
 void solve_into(const struct system *s, int threads, struct answer *answer);
 struct answer solve(const struct system *s, int threads);
 number solution(const struct system *s, const struct answer *answer, int64_t i, int64_t column);
+/* Whether a column of one array that is laid out like B has the bits of a column of another. */
+bool same_entries(const struct system *s, const void *one, int64_t column, const void *other, int64_t other_column);
 bool same_bits(const struct system *s, const struct answer *a, const struct answer *b);
 
 #endif

@@ -18,8 +18,8 @@ enum { SECONDS_TO_HANG = 200 };
 static const struct shape {
     int order, columns;
     enum kind kind;
-} shapes[WORKLOAD_SHAPES] = {{300, 260, MILD_GROWTH}, {810, 3, MILD_GROWTH},
-                             {810, 1, BENIGN},        {256, 25, BENIGN},
+} shapes[WORKLOAD_SHAPES] = {{300, 452, MILD_GROWTH}, {810, 3, MILD_GROWTH},
+                             {810, 1, BENIGN},        {256, 25, DECAY},
                              {70, 9, WHOLE_RANGE},    {37, 1, UNIFORMLY_EXTREME},
                              {90, 5, STEEP_GROWTH},   {33, 2, ZERO_PIVOTS}};
 

@@ -1,8 +1,8 @@
 /* The reader of the files that the benchmark takes. */
 #include "config.h"
 
-#include "support/matrix_market.h"
-#include "support/tap.h"
+#include "../support/matrix_market.h"
+#include "../support/tap.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,10 +1,9 @@
 /* Systems with known answers, each of a kind that some solver gets wrong. Rows are numbered in the
  * order of substitution, so the last row here is the first of an upper triangle. */
-#include "support/oracle.h"
-#include "support/tap.h"
+#include "../support/oracle.h"
+#include "../support/tap.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 static bool expect_entry(const struct system *s, const struct answer *answer, int64_t i,
                          number expected, int64_t exponent, long double tolerance)
@@ -141,6 +140,37 @@ static bool overflowing_null_vector(const struct system *s)
     return expect(s, 1, (number[]){0}, BLATRS_EXPONENT_SINGULAR);
 }
 
+/* x falls to twice the exponent of the least normal number, and climbs back to 1 exactly. */
+static bool valley(const struct system *s)
+{
+    const int64_t slope = s->p->is_single ? 3 : 20, last = s->order - 1;
+    set_triangle(s, 1, 0);
+    for (int64_t i = 1; i <= last; i++)
+        set_coefficient(s, i, i - 1, -scaled(1, i <= last / 2 ? -slope : slope));
+    set_all_b(s, 0);
+    set_row_of_b(s, 0, 1);
+    struct answer answer = solve(s, 0);
+    const bool passed = keeps_promises(s, &answer) && expect_entry(s, &answer, last, 1, 0, 0);
+    free_answer(&answer);
+    return passed;
+}
+
+/* No column has anything to multiply the fault by: before its one entry, or after it dies out. */
+static bool fault_among_zeros(const struct system *s)
+{
+    const int64_t n = s->order, places[][2] = {{70, 2}, {n - 1, 3}, {n - 2, n - 70}, {n - 1, n - 1}, {5, 5}};
+    bool passed = true;
+    for (int i = 0; i < 2 * COUNT(places) && passed; i++) {
+        const int64_t *at = places[i / 2];
+        set_triangle(s, 1, 0);
+        set_coefficient(s, at[0], at[1], i % 2 && at[0] == at[1] ? 0 : i % 2 ? INFINITY : NAN);
+        set_all_b(s, 0);
+        set_row_of_b(s, n / 2, 1);
+        passed = expect(s, 0, NULL, 0);
+    }
+    return passed;
+}
+
 static bool empty(const struct system *s)
 {
     return expect(s, 0, NULL, 0);
@@ -171,6 +201,8 @@ static const struct known_case {
     {"one zero pivot", 100, one_zero_pivot},
     {"a zero diagonal, and a zero column", 3, zero_diagonal},
     {"a null vector that overflows", 30, overflowing_null_vector},
+    {"a valley", 201, valley},
+    {"NaN or a zero pivot where zeros are skipped", 200, fault_among_zeros},
     {"order 0", 0, empty},
     {"all NaN, and infinity on the diagonal", 70, nonfinite},
 };
@@ -192,7 +224,7 @@ static bool in_every_variant(const struct precision *p, const struct known_case 
  * double precision they round to that exactly, and in single to within an ulp. */
 static bool doubling(const struct precision *p, int variant, int64_t order, int64_t exponent)
 {
-    const int64_t widths[] = {1, 3, 1056 / p->size}; /* the last is enough for gemm */
+    const int64_t widths[] = {1, 3, 1824 / p->size}; /* the last is enough for gemm */
     const int64_t expected = exponent + p->omega - 970;
     const long double tolerance = p->is_single ? 2 * p->roundoff : 0;
     bool passed = true;
@@ -225,10 +257,10 @@ static bool conjugates(blatrs_layout layout, blatrs_side side, blatrs_trans tran
            b[0] == x0 && b[1] == x1;
 }
 
-/* Whether BLIS's own kernels keep a -0 depends on how threads cut the panels, so none may stay. */
+/* Whether a -0 lasts depends on what is skipped, and on how threads cut the panels, so none may. */
 static bool loses_signs_of_zeros(const struct precision *p)
 {
-    struct system s = new_system(p, variant_number(0), 257, 128, 0);
+    struct system s = new_system(p, variant_number(0), 257, 452, 0);
     set_triangle(&s, 1, 0);
     set_all_b(&s, 1);
     set_row_of_b(&s, s.order - 1, make_number(-0.0L, -0.0L));
@@ -253,8 +285,7 @@ int main(void)
                "%c: doubling 1100 times", p->letter);
         tap_ok(doubling(p, 0, 2000, -1029), "%c: doubling 2000 times", p->letter);
         tap_ok(doubling(p, 0, 2200, -1229), "%c: doubling until the scale underflows", p->letter);
-        if (strcmp(blatrs_kernel_name(), "blis") == 0)
-            tap_ok(loses_signs_of_zeros(p), "%c: zeros lose their signs in gemm", p->letter);
+        tap_ok(loses_signs_of_zeros(p), "%c: zeros lose their signs", p->letter);
     }
     for (blatrs_layout layout = BLATRS_ROW_MAJOR; layout <= BLATRS_COL_MAJOR; layout++)
         tap_ok(conjugates(layout, BLATRS_LEFT, BLATRS_NO_TRANS, -2 * I, 1 - I) &&

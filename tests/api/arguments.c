@@ -1,6 +1,6 @@
 /* Illegal arguments, optional ones, and the functions that describe the library. */
-#include "support/oracle.h"
-#include "support/tap.h"
+#include "../support/oracle.h"
+#include "../support/tap.h"
 
 #include <stdio.h>
 #include <string.h>

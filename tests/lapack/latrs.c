@@ -1,8 +1,8 @@
 /* ?LATRS and ?LATRS3, with both sizes of integer. */
-#include "support/generate.h"
-#include "support/latrs.h"
-#include "support/random.h"
-#include "support/tap.h"
+#include "../support/generate.h"
+#include "../support/latrs.h"
+#include "../support/random.h"
+#include "../support/tap.h"
 
 #include <ctype.h>
 #include <inttypes.h>

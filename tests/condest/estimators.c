@@ -1,7 +1,7 @@
 /* ?gecon, ?pocon and ?trcon, against known values and explicit inverses. */
-#include "support/factors.h"
-#include "support/random.h"
-#include "support/tap.h"
+#include "../support/factors.h"
+#include "../support/random.h"
+#include "../support/tap.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -150,23 +150,6 @@ static bool triangular_and_general(const struct precision *p, enum factorisation
     return expect(&f, BLATRS_OK, 4.0L / 63, 1, 0);
 }
 
-/* Well-conditioned factors, whose product is scaled by about 2^level. */
-static void set_random(struct factors *f, int64_t level, uint64_t *random)
-{
-    for (int64_t i = 0; i < f->order; i++) {
-        for (int64_t j = 0; j < f->order; j++) {
-            const double re = random_gaussian(random), im = random_gaussian(random);
-            const number value = i == j ? make_number(2 + fabs(re), f->kind == CHOLESKY ? 0 : im)
-                                        : make_number(re, im) / (3 * sqrtl((long double)f->order));
-            const bool unit_factor = f->diag == BLATRS_UNIT || (f->kind == LU && i > j);
-            set_factor_entry(f, i, j,
-                             scaled_number(value, unit_factor           ? 0
-                                                  : f->kind == CHOLESKY ? level / 2
-                                                                        : level));
-        }
-    }
-}
-
 static bool random_factors(const struct precision *p, enum factorisation kind)
 {
     for (int64_t i = 0; i < setting("BLATRS_TEST_SYSTEMS", 48); i++) {
@@ -177,7 +160,7 @@ static bool random_factors(const struct precision *p, enum factorisation kind)
                       levels[] = {0, p->highest - 10, p->lowest + 10};
         const int32_t columns = one_in(&random, 2) ? 0 : (int32_t)random_between(&random, 2, 13);
         struct factors f = new_factors(p, kind, (int)(i % FACTOR_VARIANTS), order, i % 2);
-        set_random(&f, levels[i % 3], &random);
+        set_random_factors(&f, levels[i % 3], &random);
         put_real(p, f.anorm, 0, norm_of_product(&f));
         const long double anorm =
             kind == TRIANGULAR ? norm_of_product(&f) : get_real(p, f.anorm, 0);

@@ -1,7 +1,7 @@
 /* Prints the workload's hash, for scripts that vary its environment, and fails if that changed. */
 #include "config.h"
 
-#include "support/workload.h"
+#include "../support/workload.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,0 +1,56 @@
+/* Measures of a triangle on a grid. */
+#include "grid/problem.h"
+
+static void include(struct range *range, struct range part)
+{
+    range->smallest_nonzero = real_min(range->smallest_nonzero, part.smallest_nonzero);
+    range->largest = real_max(range->largest, part.largest);
+    range->finite &= part.finite;
+}
+
+struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_triangle *t, bool with_diagonal)
+{
+    const int64_t order = t->local.order;
+    struct survey own = {{REAL_MAX, 0, true}, -1};
+    for (int64_t first = 0, end; first < order; first = end) {
+        end = grid_tile_end(t, first);
+        if (!has_column(t, first))
+            continue;
+        const int64_t below = own_rows(t, end), rows = own_rows(t, order) - below;
+        if (rows > 0)
+            include(&own.range, chosen_kernels()->block_range(rows, end - first, own_entries(t, below, first)));
+        if (!has_row(t, first))
+            continue;
+        const struct triangle tile = own_tile(t, first, end);
+        const struct survey part = survey_triangle(&tile);
+        include(&own.range, part.range);
+        if (part.last_zero_pivot >= 0)
+            own.last_zero_pivot = first + part.last_zero_pivot;
+        for (int64_t i = 0; i < tile.order && with_diagonal; i++)
+            own.range.largest = real_max(own.range.largest, tile.unit ? 1 : size_of(const_entry(tile.entries, i, i)));
+    }
+
+    /* Sizes are in the same order as their bits. */
+    int64_t all[] = {~(int64_t)bits_of((double)own.range.smallest_nonzero), (int64_t)bits_of((double)own.range.largest),
+                     !own.range.finite, own.last_zero_pivot};
+    blatrs_largest_on_grid(grid, all, sizeof all / sizeof *all);
+    return (struct survey){{(real)double_of((uint64_t)~all[0]), (real)double_of((uint64_t)all[1]), !all[2]}, all[3]};
+}
+
+void TYPED(sum_columns_on_grid)(const struct grid *grid, const struct grid_triangle *t, bool moduli,
+                                int64_t exponent, double *sums)
+{
+    const int64_t order = t->local.order, end = own_rows(t, order);
+    const struct scaling scaling = scaling_by(exponent);
+    const real one[PARTS] = {1};
+    for (int64_t j = 0; j < order; j++) {
+        sums[j] = 0;
+        const int64_t first = own_rows(t, moduli ? j : j + 1), column = local_index(&t->columns, j);
+        for (int64_t i = has_column(t, j) ? first : end; i < end; i++) {
+            const bool is_one = moduli && i == first && t->local.unit && has_row(t, j);
+            const real *a = is_one ? one : const_entry(t->local.entries, i, column);
+            sums[j] += moduli ? scaled_modulus(a, scaling) : (double)sum_of_parts(a);
+        }
+    }
+    blatrs_sum_on_grid(grid, sums, order);
+}

@@ -1,0 +1,56 @@
+/* What ScaLAPACK's routines share: errors, and workspace. */
+#ifndef BLATRS_SCALAPACK_CALLS_H
+#define BLATRS_SCALAPACK_CALLS_H
+
+#include "grid/problem.h"
+#include "host/memory.h"
+#include "lapack/flags.h"
+
+#include <stdlib.h>
+
+#define ROUTINE(name) JOIN(p, LETTER, name##_)
+
+void pxerbla_(const int *context, const char *routine, const int *position, size_t length);
+
+/* Tells PXERBLA of any fault, and returns INFO. */
+static inline int report_fault(int context, const char *routine, int fault)
+{
+    const int position = fault % FAULT(1) ? fault : fault / FAULT(1);
+    if (fault)
+        pxerbla_(&context, routine, &position, strlen(routine));
+    return -position;
+}
+
+/* For a process that is not in the descriptor's grid. */
+INLINE int fault_of_context(int position)
+{
+    return FAULT(position) + DESCRIPTOR_CONTEXT + 1;
+}
+
+/* None of the routines can report a lack of memory. */
+struct workspace {
+    void *memory;
+    bool borrowed;
+};
+
+static inline struct workspace take_regardless(size_t bytes)
+{
+    for (;;) {
+        void *memory = blatrs_allocate(bytes + 1);
+        if (memory)
+            return (struct workspace){memory, false};
+        memory = blatrs_borrow_reserve((int64_t)(bytes / sizeof(double)));
+        if (memory)
+            return (struct workspace){memory, true};
+    }
+}
+
+static inline void give_back(struct workspace w)
+{
+    if (w.borrowed)
+        blatrs_return_reserve();
+    else
+        free(w.memory);
+}
+
+#endif
