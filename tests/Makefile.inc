@@ -14,7 +14,8 @@ program_tests += tests/grid/solve.mpi tests/grid/drop-in.mpi
 script_tests += tests/grid/suite.sh
 endif
 TESTS = $(script_tests) $(program_tests)
-check_PROGRAMS = $(program_tests) tests/support/kernel-name tests/host/workload-hash
+check_PROGRAMS = $(program_tests) tests/support/kernel-name tests/host/workload-hash \
+	tests/host/team-size
 EXTRA_DIST += tests/support/each-kernel-set tests/build/exports-1.0.0.txt \
 	$(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/tests/*/*.h $(srcdir)/tests/*/*.sh \
 	$(srcdir)/tests/clients/*.c))

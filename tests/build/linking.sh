@@ -17,12 +17,50 @@ in_four_precisions() {
     done
 }
 
-check "libblatrs exports its interface alone" same "$(exports "$libraries/libblatrs.so")" "$({
-    in_four_precisions blatrs_ solve gecon pocon trcon
+# exports_only LIBRARY COMMAND...: the command lists the symbols.
+exports_only() {
+    library=$libraries/$1.so
+    shift
+    same "$(exports "$library")" "$("$@" | LC_ALL=C sort)"
+}
+
+native_interface() {
+    in_four_precisions blatrs_ solve solve_banded solve_shifted getrs potrs \
+        gecon pocon trcon gbcon pbcon tbcon
     printf 'blatrs_%s\n' kernel_name strerror version
-} | LC_ALL=C sort)"
-check "the drop-in exports its routines alone" same "$(exports "$drop_in")" \
-    "$(in_four_precisions '' latrs_ latrs3_ latrs_64_ latrs3_64_ | LC_ALL=C sort)"
+}
+
+lapack_routines() {
+    for suffix; do
+        for name in latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon trevc trevc3; do
+            in_four_precisions '' "$name$suffix"
+        done
+    done
+}
+
+scalapack_routines() {
+    in_four_precisions p latrs_ gecon_ pocon_ trcon_
+    printf 'p%slattrs_\n' c z
+}
+
+check "libblatrs exports its interface alone" exports_only libblatrs native_interface
+check "the drop-in exports its routines alone" exports_only libblatrs-lapack lapack_routines _ _64_
+check "so does the 64-bit one" exports_only libblatrs-lapack64 lapack_routines _
+if [ -f "$libraries/libblatrs-mpi.so" ]; then
+    check "so does libblatrs-mpi" exports_only libblatrs-mpi in_four_precisions blatrs_p solve
+    check "so does libblatrs-scalapack" exports_only libblatrs-scalapack scalapack_routines
+fi
+check "the serial libraries need no MPI" \
+    same "$(ldd "$libraries/libblatrs.so" "$drop_in" | grep -c 'libmpi\|scalapack')" 0
+
+keeps_first_release() {
+    while read -r soname symbol; do
+        echo "$soname $symbol"
+        readelf -d "$libraries/$soname" | grep -q "SONAME.*\[$soname\]" &&
+            exports "$libraries/$soname" | grep -qx "$symbol" || return
+    done <"$srcdir/tests/build/exports-1.0.0.txt"
+}
+check "every symbol of 1.0.0 is still there, under the same soname" keeps_first_release
 
 runs() {
     client "$@" && "$scratch/client"
@@ -69,8 +107,8 @@ providers() {
 }
 
 # shellcheck disable=SC2046 # a list of words
-check "LAPACK itself gets the drop-in, even from a linker that drops unused libraries" \
-    same "$(providers dlatrs_ -Wl,--as-needed \
+check "a caller of LAPACK gets the drop-in, even from a linker that drops unused libraries" \
+    same "$(providers dtrcon_ -Wl,--as-needed \
         $(sed -n 's/^Libs: -L[^ ]*//p' blatrs-lapack.pc))" "$drop_in.0"
 
 if ldd "$drop_in" | grep -q libblis; then

@@ -1,4 +1,5 @@
-/* A program that reaches ?LATRS only through LAPACK, and calls the BLAS. */
+/* A program that calls LAPACK and the BLAS. It has its own prototypes, beside those of our header. */
+#include <blatrs_lapack.h>
 #include <stddef.h>
 
 void dtrcon_(const char *norm, const char *uplo, const char *diag, const int *n, const double *a,

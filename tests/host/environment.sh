@@ -20,6 +20,35 @@ for settings in OMP_NUM_THREADS=4 OMP_NUM_THREADS=32 OMP_NUM_THREADS=3,2 \
     check "the same bits with $settings" same "$(hash_with KMP_WARNINGS=0 $settings)" "$plain"
 done
 
+# team_of OPTION SETTING...
+team_of() {
+    option=$1
+    shift
+    env KMP_WARNINGS=0 OMP_NUM_THREADS=2 "$@" tests/host/team-size "$option"
+}
+
+if [ -z "$TEST_RUNNER" ]; then
+    check "BLATRS_NUM_THREADS outranks OpenMP's count" \
+        same "$(team_of 0 BLATRS_NUM_THREADS=1) $(team_of 0 BLATRS_NUM_THREADS=3)" "1 3"
+    check "the option outranks BLATRS_NUM_THREADS" same "$(team_of 4 BLATRS_NUM_THREADS=1)" 4
+    for value in '' 0 -3 3x 1.5 many; do
+        check "BLATRS_NUM_THREADS='$value' is ignored" same "$(team_of 0 BLATRS_NUM_THREADS="$value")" 2
+    done
+fi
+
+# Room for one worker with such a stack, but not for three.
+with_large_stacks() {
+    # shellcheck disable=SC3045 # dash and bash have it
+    ulimit -v 1800000 && same "$(team_of 4 "$1")" 2
+}
+
+if [ -n "$TEST_RUNNER" ] || [ "$CFLAGS" != "${CFLAGS#*-fsanitize=}" ]; then
+    skip "large stacks" "an emulator or a sanitizer needs all of the address space"
+else
+    check "a team is as large as OMP_STACKSIZE lets it be" with_large_stacks OMP_STACKSIZE=1G
+    check "the same in kilobytes" with_large_stacks OMP_STACKSIZE=1048576
+fi
+
 kernels_for() {
     # shellcheck disable=SC2086 # the runner is a list of words
     BLATRS_KERNEL=$1 $TEST_RUNNER tests/support/kernel-name

@@ -77,8 +77,8 @@ static bool check(int which)
     if (control_bits() != control || fetestexcept(SERIOUS))
         return tap_fail("the caller's state changed");
     read_team(after);
-    for (int i = 0; i < TEAM && timing != WORKERS_LATER; i++)
-        if (after[i] != before[i])
+    for (int i = 0; i < TEAM; i++)
+        if (after[i] != (timing == WORKERS_LATER ? control << 8 : before[i]))
             return tap_fail("the state of worker %d changed", i);
     return true;
 }

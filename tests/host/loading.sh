@@ -1,0 +1,17 @@
+#!/bin/sh
+# Hosts that load the library while they run, and unload it.
+. "${srcdir:?}/tests/support/tap.sh"
+. "$srcdir/tests/support/libraries.sh"
+
+# runs MODE FLAG...
+runs() {
+    mode=$1
+    shift
+    client "$CC" "$@" "$srcdir/tests/clients/loads-late.c" -ldl -lpthread &&
+        ASAN_OPTIONS=detect_leaks=0 "$scratch/client" "$mode" "$libraries/libblatrs.so"
+}
+
+check "dlclose after a threaded solve" runs unload
+check "a child of a parallel region loads it" runs fork "$OPENMP_CFLAGS"
+check "the same when the child has started a thread" runs fork-and-thread "$OPENMP_CFLAGS"
+done_testing

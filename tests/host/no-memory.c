@@ -1,6 +1,10 @@
 /* Hosts that run out of memory. */
 #include "config.h"
 
+#define BLATRS_LAPACK_EVERY_ROUTINE
+#include "blatrs_lapack.h"
+
+#include "../support/schur.h"
 #include "../support/latrs.h"
 #include "../support/oracle.h"
 #include "../support/tap.h"
@@ -18,10 +22,11 @@
 /* The library allocates through posix_memalign alone. The call numbered `first_refused` fails,
  * and so do all later ones. */
 static atomic_long calls, first_refused = -1;
+static size_t largest_granted = SIZE_MAX;
 
 BLATRS_EXPORT int posix_memalign(void **memory, size_t alignment, size_t size)
 {
-    if (calls++ >= first_refused && first_refused >= 0)
+    if ((calls++ >= first_refused && first_refused >= 0) || size > largest_granted)
         return ENOMEM;
     *memory = memalign(alignment, size);
     return *memory ? 0 : ENOMEM;
@@ -51,8 +56,9 @@ static bool solves_refuse(int threads)
             refuse_from(call);
             struct answer answer = solve(s, threads);
             refused = calls > call;
-            refusals += (int)refused;
-            if (!(refused ? is_untouched(s, &answer) : keeps_promises(s, &answer)))
+            /* One thread may need nothing but its stack. */
+            refusals += answer.result == BLATRS_NO_MEMORY;
+            if (!(refused && answer.result == BLATRS_NO_MEMORY ? is_untouched(s, &answer) : keeps_promises(s, &answer)))
                 return false;
             free_answer(&answer);
         }
@@ -69,8 +75,7 @@ static bool estimators_refuse(int threads)
             refuse_from(call);
             const int result = estimate_rcond(f, &rcond, &(blatrs_options){.threads = threads});
             refused = calls > call;
-            if (refused ? result != BLATRS_NO_MEMORY || rcond != 77
-                        : result != BLATRS_OK || call == 0)
+            if (result == BLATRS_NO_MEMORY ? !refused || rcond != 77 : result != BLATRS_OK || call == 0)
                 return tap_fail("the result is %d when allocation %ld fails", result, call);
         }
     }
@@ -93,6 +98,56 @@ static bool drop_in_solves(int routine)
     refuse_from(-1);
     for (int i = 0; i < COUNT(answers); i++)
         passed &= latrs_keeps_promises(&w->systems[i], &answers[i]);
+    return passed;
+}
+
+/* There is room for the panels of a few threads. */
+static bool uses_fewer_threads(int threads)
+{
+    struct system s = new_system(precision_named('d'), variant_number(0), 250, 1680, 0);
+    set_triangle(&s, 1, 0.5);
+    set_all_b(&s, 1);
+    largest_granted = 1 << 19;
+    struct answer answer = solve(&s, threads);
+    return answer.result == BLATRS_OK && keeps_promises(&s, &answer);
+}
+
+static bool drop_in_estimates(int precision)
+{
+    const struct precision *p = &precisions[precision];
+    uint64_t random = 1;
+    struct factors f = new_factors(p, LU, 0, 120, 0);
+    set_random_factors(&f, 0, &random);
+    put_real(p, f.anorm, 0, 1);
+    const int32_t n = (int32_t)f.order;
+    int32_t info;
+    double rcond[1];
+    void *work = allocate(2 * f.order, p->size), *anorm = f.anorm, *out = rcond;
+    refuse_from(0);
+    IN_PRECISION(p, , gecon_, "1", &n, f.a, &n, anorm, out, work, NULL, &info);
+    const long double excess = get_real(p, rcond, 0) * norm_of_inverse(&f);
+    return calls > 0 && info == 0 && excess > 0.999 && excess < 3;
+}
+
+static bool drop_in_finds_eigenvectors(int precision)
+{
+    void (*const routines[])(void) = {(void (*)(void))strevc3_, (void (*)(void))dtrevc3_, (void (*)(void))ctrevc3_, (void (*)(void))ztrevc3_};
+    uint64_t random = 1;
+    const int64_t n = 40;
+    const struct schur t = new_schur(&precisions[precision], n, 0, RANDOM_FORM, &random);
+    char *vl = allocate(2 * n * n, t.p->size), *vr = vl + n * n * t.p->size;
+    struct trevc_call c = {routines[precision], true, false, 'B', 'B', NULL, vl, vr, n, n, n, 0, allocate(4 * n, t.p->size), 3 * n};
+    for (int64_t i = 0; i < 2 * n; i++)
+        put(t.p, vl, i * n + i % n, 1);
+    refuse_from(0);
+    bool passed = true;
+    for (const char *howmny = "BA"; *howmny; howmny++) {
+        c.howmny = *howmny;
+        passed &= call_trevc(&t, &c) == 0 && calls > 0;
+        for (int64_t k = 0; k < n; k += order_of_pivot(&t, k))
+            passed &= eigenvector_residual(&t, true, k, vl + k * n * t.p->size, n) < 16 &&
+                      eigenvector_residual(&t, false, k, vr + k * n * t.p->size, n) < 16;
+    }
     return passed;
 }
 
@@ -135,6 +190,10 @@ int main(void)
     tap_ok(passes_in_child(estimators_refuse, 2), "an estimator refuses, and writes nothing");
     tap_ok(passes_in_child(drop_in_solves, LATRS3) && passes_in_child(drop_in_solves, LATRS3_64),
            "the drop-in still solves");
+    for (int p = 0; p < PRECISIONS; p++)
+        tap_ok(passes_in_child(drop_in_estimates, p) && passes_in_child(drop_in_finds_eigenvectors, p),
+               "%c: it still estimates, and finds eigenvectors", precisions[p].letter);
+    tap_ok(passes_in_child(uses_fewer_threads, 32), "a solve takes as many threads as fit");
 #ifdef __SANITIZE_ADDRESS__
     (void)survives_limit;
     tap_skip("a limit on the address space", "the sanitizer needs all of it");

@@ -47,6 +47,49 @@ static bool from_openmp(int levels)
     return failures == 0;
 }
 
+enum { CROWD = 128 };
+static struct system crowd_systems[2];
+static struct answer crowd_answers[2];
+
+/* Single precision comes first, so that double would have BLIS enlarge a pool that is in use. */
+static void *call_in_a_crowd(void *late)
+{
+    (void)pthread_barrier_wait(&start);
+    for (int round = 0; round < 3; round++) {
+        const int which = round > 0 && late;
+        struct answer answer = solve(&crowd_systems[which], 1);
+        failures += !same_bits(&crowd_systems[which], &answer, &crowd_answers[which]);
+        free_answer(&answer);
+    }
+    return NULL;
+}
+
+/* T is I to rounding, so the answer is B. */
+static bool from_a_crowd(int order)
+{
+    pthread_t callers[CROWD];
+    for (int i = 0; i < 2; i++) {
+        struct system *s = &crowd_systems[i];
+        *s = new_system(&precisions[i], variant_number(0), order, 452, 0);
+        set_triangle(s, 1, 0x1p-100);
+        set_all_b(s, 1);
+        crowd_answers[i] = new_answer(s);
+        crowd_answers[i].result = BLATRS_OK;
+        for (int64_t column = 0; column < s->columns; column++) {
+            put_real(s->p, crowd_answers[i].scale, column, 1);
+            crowd_answers[i].exponent[column] = 0;
+        }
+    }
+    if (pthread_barrier_init(&start, NULL, CROWD))
+        return false;
+    for (int i = 0; i < CROWD; i++)
+        if (pthread_create(&callers[i], NULL, call_in_a_crowd, i % 8 ? NULL : &start))
+            return tap_fail("cannot start a thread");
+    for (int i = 0; i < CROWD; i++)
+        (void)pthread_join(callers[i], NULL);
+    return failures == 0;
+}
+
 static bool keeps_settings(int threads)
 {
     omp_set_num_threads(threads);
@@ -74,6 +117,7 @@ int main(void)
     (void)plain_hash();
     tap_ok(passes_in_child(from_pthreads, 1), "many callers on small stacks");
     tap_ok(passes_in_child(from_pthreads, 2), "many callers on small stacks, each with a team");
+    tap_ok(passes_in_child(from_a_crowd, 720), "128 callers in two precisions");
     tap_ok(passes_in_child(from_openmp, 1), "inside a parallel region");
     tap_ok(passes_in_child(from_openmp, 2), "inside a parallel region that may nest");
     tap_ok(passes_in_child(gives_plain_bits, 32), "32 threads");
