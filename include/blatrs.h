@@ -91,29 +91,83 @@ BLATRS_EXPORT int blatrs_zsolve(blatrs_layout layout, blatrs_side side, blatrs_u
                                 int64_t *exponent, const blatrs_options *options);
 
 /* The same with op(A) - shift[j] I for right-hand side j. */
-BLATRS_EXPORT int blatrs_ssolve_shifted(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, blatrs_trans trans, int64_t m, int64_t n, const float *a, int64_t lda, const float *shift, float *b, int64_t ldb, float *scale, int64_t *exponent, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_dsolve_shifted(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, blatrs_trans trans, int64_t m, int64_t n, const double *a, int64_t lda, const double *shift, double *b, int64_t ldb, double *scale, int64_t *exponent, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_csolve_shifted(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, blatrs_trans trans, int64_t m, int64_t n, const blatrs_complex_float *a, int64_t lda, const blatrs_complex_float *shift, blatrs_complex_float *b, int64_t ldb, float *scale, int64_t *exponent, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_zsolve_shifted(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, blatrs_trans trans, int64_t m, int64_t n, const blatrs_complex_double *a, int64_t lda, const blatrs_complex_double *shift, blatrs_complex_double *b, int64_t ldb, double *scale, int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_ssolve_shifted(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                                        blatrs_trans trans, int64_t m, int64_t n, const float *a,
+                                        int64_t lda, const float *shift, float *b, int64_t ldb,
+                                        float *scale, int64_t *exponent,
+                                        const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dsolve_shifted(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                                        blatrs_trans trans, int64_t m, int64_t n, const double *a,
+                                        int64_t lda, const double *shift, double *b, int64_t ldb,
+                                        double *scale, int64_t *exponent,
+                                        const blatrs_options *options);
+BLATRS_EXPORT int blatrs_csolve_shifted(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                                        blatrs_trans trans, int64_t m, int64_t n,
+                                        const blatrs_complex_float *a, int64_t lda,
+                                        const blatrs_complex_float *shift, blatrs_complex_float *b,
+                                        int64_t ldb, float *scale, int64_t *exponent,
+                                        const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zsolve_shifted(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                                        blatrs_trans trans, int64_t m, int64_t n,
+                                        const blatrs_complex_double *a, int64_t lda,
+                                        const blatrs_complex_double *shift,
+                                        blatrs_complex_double *b, int64_t ldb, double *scale,
+                                        int64_t *exponent, const blatrs_options *options);
 
 /* Solves op(A) X = B diag(scale) for a triangle with kd diagonals beside the main one, in LAPACK's
  * band storage. */
-BLATRS_EXPORT int blatrs_ssolve_banded(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, int64_t n, int64_t kd, int64_t nrhs, const float *ab, int64_t ldab, float *b, int64_t ldb, float *scale, int64_t *exponent, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_dsolve_banded(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, int64_t n, int64_t kd, int64_t nrhs, const double *ab, int64_t ldab, double *b, int64_t ldb, double *scale, int64_t *exponent, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_csolve_banded(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, int64_t n, int64_t kd, int64_t nrhs, const blatrs_complex_float *ab, int64_t ldab, blatrs_complex_float *b, int64_t ldb, float *scale, int64_t *exponent, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_zsolve_banded(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, int64_t n, int64_t kd, int64_t nrhs, const blatrs_complex_double *ab, int64_t ldab, blatrs_complex_double *b, int64_t ldb, double *scale, int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_ssolve_banded(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag,
+                                       int64_t n, int64_t kd, int64_t nrhs, const float *ab,
+                                       int64_t ldab, float *b, int64_t ldb, float *scale,
+                                       int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dsolve_banded(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag,
+                                       int64_t n, int64_t kd, int64_t nrhs, const double *ab,
+                                       int64_t ldab, double *b, int64_t ldb, double *scale,
+                                       int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_csolve_banded(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag,
+                                       int64_t n, int64_t kd, int64_t nrhs,
+                                       const blatrs_complex_float *ab, int64_t ldab,
+                                       blatrs_complex_float *b, int64_t ldb, float *scale,
+                                       int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zsolve_banded(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag,
+                                       int64_t n, int64_t kd, int64_t nrhs,
+                                       const blatrs_complex_double *ab, int64_t ldab,
+                                       blatrs_complex_double *b, int64_t ldb, double *scale,
+                                       int64_t *exponent, const blatrs_options *options);
 
 /* The same for a general A, from the factors and the one-based pivots that ?getrf leaves. */
-BLATRS_EXPORT int blatrs_sgetrs(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs, const float *lu, int64_t lda, const int32_t *ipiv, float *b, int64_t ldb, float *scale, int64_t *exponent, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_dgetrs(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs, const double *lu, int64_t lda, const int32_t *ipiv, double *b, int64_t ldb, double *scale, int64_t *exponent, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_cgetrs(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs, const blatrs_complex_float *lu, int64_t lda, const int32_t *ipiv, blatrs_complex_float *b, int64_t ldb, float *scale, int64_t *exponent, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_zgetrs(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs, const blatrs_complex_double *lu, int64_t lda, const int32_t *ipiv, blatrs_complex_double *b, int64_t ldb, double *scale, int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_sgetrs(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
+                                const float *lu, int64_t lda, const int32_t *ipiv, float *b,
+                                int64_t ldb, float *scale, int64_t *exponent,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dgetrs(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
+                                const double *lu, int64_t lda, const int32_t *ipiv, double *b,
+                                int64_t ldb, double *scale, int64_t *exponent,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_cgetrs(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
+                                const blatrs_complex_float *lu, int64_t lda, const int32_t *ipiv,
+                                blatrs_complex_float *b, int64_t ldb, float *scale,
+                                int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zgetrs(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
+                                const blatrs_complex_double *lu, int64_t lda, const int32_t *ipiv,
+                                blatrs_complex_double *b, int64_t ldb, double *scale,
+                                int64_t *exponent, const blatrs_options *options);
 
 /* The same from the Cholesky factor that ?potrf leaves. */
-BLATRS_EXPORT int blatrs_spotrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs, const float *factor, int64_t lda, float *b, int64_t ldb, float *scale, int64_t *exponent, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_dpotrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs, const double *factor, int64_t lda, double *b, int64_t ldb, double *scale, int64_t *exponent, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_cpotrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs, const blatrs_complex_float *factor, int64_t lda, blatrs_complex_float *b, int64_t ldb, float *scale, int64_t *exponent, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_zpotrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs, const blatrs_complex_double *factor, int64_t lda, blatrs_complex_double *b, int64_t ldb, double *scale, int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_spotrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const float *factor, int64_t lda, float *b, int64_t ldb,
+                                float *scale, int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dpotrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const double *factor, int64_t lda, double *b, int64_t ldb,
+                                double *scale, int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_cpotrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const blatrs_complex_float *factor, int64_t lda,
+                                blatrs_complex_float *b, int64_t ldb, float *scale,
+                                int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zpotrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const blatrs_complex_double *factor, int64_t lda,
+                                blatrs_complex_double *b, int64_t ldb, double *scale,
+                                int64_t *exponent, const blatrs_options *options);
 
 /* Estimates 1 / (|A| |inv(A)|) from the factors that ?getrf leaves and from anorm = |A|. */
 BLATRS_EXPORT int blatrs_sgecon(blatrs_layout layout, blatrs_norm norm, int64_t n, const float *lu,
@@ -158,20 +212,44 @@ BLATRS_EXPORT int blatrs_ztrcon(blatrs_layout layout, blatrs_norm norm, blatrs_u
                                 int64_t lda, double *rcond, const blatrs_options *options);
 
 /* The same three for band matrices: from ?gbtrf, from ?pbtrf, and triangular. */
-BLATRS_EXPORT int blatrs_sgbcon(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const float *ab, int64_t ldab, const int32_t *ipiv, float anorm, float *rcond, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_dgbcon(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const double *ab, int64_t ldab, const int32_t *ipiv, double anorm, double *rcond, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_cgbcon(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const blatrs_complex_float *ab, int64_t ldab, const int32_t *ipiv, float anorm, float *rcond, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_zgbcon(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const blatrs_complex_double *ab, int64_t ldab, const int32_t *ipiv, double anorm, double *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_sgbcon(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku,
+                                const float *ab, int64_t ldab, const int32_t *ipiv, float anorm,
+                                float *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dgbcon(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku,
+                                const double *ab, int64_t ldab, const int32_t *ipiv, double anorm,
+                                double *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_cgbcon(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku,
+                                const blatrs_complex_float *ab, int64_t ldab, const int32_t *ipiv,
+                                float anorm, float *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zgbcon(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku,
+                                const blatrs_complex_double *ab, int64_t ldab, const int32_t *ipiv,
+                                double anorm, double *rcond, const blatrs_options *options);
 
-BLATRS_EXPORT int blatrs_spbcon(blatrs_uplo uplo, int64_t n, int64_t kd, const float *ab, int64_t ldab, float anorm, float *rcond, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_dpbcon(blatrs_uplo uplo, int64_t n, int64_t kd, const double *ab, int64_t ldab, double anorm, double *rcond, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_cpbcon(blatrs_uplo uplo, int64_t n, int64_t kd, const blatrs_complex_float *ab, int64_t ldab, float anorm, float *rcond, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_zpbcon(blatrs_uplo uplo, int64_t n, int64_t kd, const blatrs_complex_double *ab, int64_t ldab, double anorm, double *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_spbcon(blatrs_uplo uplo, int64_t n, int64_t kd, const float *ab,
+                                int64_t ldab, float anorm, float *rcond,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dpbcon(blatrs_uplo uplo, int64_t n, int64_t kd, const double *ab,
+                                int64_t ldab, double anorm, double *rcond,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_cpbcon(blatrs_uplo uplo, int64_t n, int64_t kd,
+                                const blatrs_complex_float *ab, int64_t ldab, float anorm,
+                                float *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zpbcon(blatrs_uplo uplo, int64_t n, int64_t kd,
+                                const blatrs_complex_double *ab, int64_t ldab, double anorm,
+                                double *rcond, const blatrs_options *options);
 
-BLATRS_EXPORT int blatrs_stbcon(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n, int64_t kd, const float *ab, int64_t ldab, float *rcond, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_dtbcon(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n, int64_t kd, const double *ab, int64_t ldab, double *rcond, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_ctbcon(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n, int64_t kd, const blatrs_complex_float *ab, int64_t ldab, float *rcond, const blatrs_options *options);
-BLATRS_EXPORT int blatrs_ztbcon(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n, int64_t kd, const blatrs_complex_double *ab, int64_t ldab, double *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_stbcon(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n,
+                                int64_t kd, const float *ab, int64_t ldab, float *rcond,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dtbcon(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n,
+                                int64_t kd, const double *ab, int64_t ldab, double *rcond,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_ctbcon(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n,
+                                int64_t kd, const blatrs_complex_float *ab, int64_t ldab,
+                                float *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_ztbcon(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n,
+                                int64_t kd, const blatrs_complex_double *ab, int64_t ldab,
+                                double *rcond, const blatrs_options *options);
 
 /* These return static strings, never null. */
 BLATRS_EXPORT const char *blatrs_version(void);

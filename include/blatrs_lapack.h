@@ -23,29 +23,57 @@ typedef int32_t blatrs_lapack_int;
 /* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types */
 
 /* p is the precision's letter, S its type, R its real type, and N the type of an integer. */
-#define BLATRS_DECLARE_LATRS(p, S, R, N, suffix) \
-    BLATRS_EXPORT void p##latrs##suffix(const char *uplo, const char *trans, const char *diag, const char *normin, const N *n, const S *a, const N *lda, S *x, R *scale, R *cnorm, N *info); \
-    BLATRS_EXPORT void p##latrs3##suffix(const char *uplo, const char *trans, const char *diag, const char *normin, const N *n, const N *nrhs, const S *a, const N *lda, S *x, const N *ldx, R *scale, R *cnorm, R *work, const N *lwork, N *info);
+#define BLATRS_DECLARE_LATRS(p, S, R, N, suffix)                                                  \
+    BLATRS_EXPORT void p##latrs##suffix(const char *uplo, const char *trans, const char *diag,    \
+                                        const char *normin, const N *n, const S *a, const N *lda, \
+                                        S *x, R *scale, R *cnorm, N *info);                       \
+    BLATRS_EXPORT void p##latrs3##suffix(const char *uplo, const char *trans, const char *diag,   \
+                                         const char *normin, const N *n, const N *nrhs,           \
+                                         const S *a, const N *lda, S *x, const N *ldx, R *scale,  \
+                                         R *cnorm, R *work, const N *lwork, N *info);
 
 /* W is the type of the second workspace: IWORK for real matrices, and RWORK for complex ones. */
-#define BLATRS_DECLARE_OTHERS(p, S, R, N, W, suffix) \
-    BLATRS_EXPORT void p##latbs##suffix(const char *uplo, const char *trans, const char *diag, const char *normin, const N *n, const N *kd, const S *ab, const N *ldab, S *x, R *scale, R *cnorm, N *info); \
-    BLATRS_EXPORT void p##gecon##suffix(const char *norm, const N *n, const S *a, const N *lda, const R *anorm, R *rcond, S *work, W *more_work, N *info); \
-    BLATRS_EXPORT void p##pocon##suffix(const char *uplo, const N *n, const S *a, const N *lda, const R *anorm, R *rcond, S *work, W *more_work, N *info); \
-    BLATRS_EXPORT void p##trcon##suffix(const char *norm, const char *uplo, const char *diag, const N *n, const S *a, const N *lda, R *rcond, S *work, W *more_work, N *info); \
-    BLATRS_EXPORT void p##gbcon##suffix(const char *norm, const N *n, const N *kl, const N *ku, const S *ab, const N *ldab, const N *ipiv, const R *anorm, R *rcond, S *work, W *more_work, N *info); \
-    BLATRS_EXPORT void p##pbcon##suffix(const char *uplo, const N *n, const N *kd, const S *ab, const N *ldab, const R *anorm, R *rcond, S *work, W *more_work, N *info); \
-    BLATRS_EXPORT void p##tbcon##suffix(const char *norm, const char *uplo, const char *diag, const N *n, const N *kd, const S *ab, const N *ldab, R *rcond, S *work, W *more_work, N *info);
+#define BLATRS_DECLARE_OTHERS(p, S, R, N, W, suffix)                                               \
+    BLATRS_EXPORT void p##latbs##suffix(const char *uplo, const char *trans, const char *diag,     \
+                                        const char *normin, const N *n, const N *kd, const S *ab,  \
+                                        const N *ldab, S *x, R *scale, R *cnorm, N *info);         \
+    BLATRS_EXPORT void p##gecon##suffix(const char *norm, const N *n, const S *a, const N *lda,    \
+                                        const R *anorm, R *rcond, S *work, W *more_work, N *info); \
+    BLATRS_EXPORT void p##pocon##suffix(const char *uplo, const N *n, const S *a, const N *lda,    \
+                                        const R *anorm, R *rcond, S *work, W *more_work, N *info); \
+    BLATRS_EXPORT void p##trcon##suffix(const char *norm, const char *uplo, const char *diag,      \
+                                        const N *n, const S *a, const N *lda, R *rcond, S *work,   \
+                                        W *more_work, N *info);                                    \
+    BLATRS_EXPORT void p##gbcon##suffix(const char *norm, const N *n, const N *kl, const N *ku,    \
+                                        const S *ab, const N *ldab, const N *ipiv, const R *anorm, \
+                                        R *rcond, S *work, W *more_work, N *info);                 \
+    BLATRS_EXPORT void p##pbcon##suffix(const char *uplo, const N *n, const N *kd, const S *ab,    \
+                                        const N *ldab, const R *anorm, R *rcond, S *work,          \
+                                        W *more_work, N *info);                                    \
+    BLATRS_EXPORT void p##tbcon##suffix(const char *norm, const char *uplo, const char *diag,      \
+                                        const N *n, const N *kd, const S *ab, const N *ldab,       \
+                                        R *rcond, S *work, W *more_work, N *info);
 
-#define BLATRS_DECLARE_REAL(p, R, N, suffix) \
-    BLATRS_DECLARE_OTHERS(p, R, R, N, N, suffix) \
-    BLATRS_EXPORT void p##trevc##suffix(const char *side, const char *howmny, N *select, const N *n, const R *t, const N *ldt, R *vl, const N *ldvl, R *vr, const N *ldvr, const N *mm, N *m, R *work, N *info); \
-    BLATRS_EXPORT void p##trevc3##suffix(const char *side, const char *howmny, N *select, const N *n, const R *t, const N *ldt, R *vl, const N *ldvl, R *vr, const N *ldvr, const N *mm, N *m, R *work, const N *lwork, N *info);
+#define BLATRS_DECLARE_REAL(p, R, N, suffix)                                                     \
+    BLATRS_DECLARE_OTHERS(p, R, R, N, N, suffix)                                                 \
+    BLATRS_EXPORT void p##trevc##suffix(                                                         \
+        const char *side, const char *howmny, N *select, const N *n, const R *t, const N *ldt,   \
+        R *vl, const N *ldvl, R *vr, const N *ldvr, const N *mm, N *m, R *work, N *info);        \
+    BLATRS_EXPORT void p##trevc3##suffix(const char *side, const char *howmny, N *select,        \
+                                         const N *n, const R *t, const N *ldt, R *vl,            \
+                                         const N *ldvl, R *vr, const N *ldvr, const N *mm, N *m, \
+                                         R *work, const N *lwork, N *info);
 
-#define BLATRS_DECLARE_COMPLEX(p, S, R, N, suffix) \
-    BLATRS_DECLARE_OTHERS(p, S, R, N, R, suffix) \
-    BLATRS_EXPORT void p##trevc##suffix(const char *side, const char *howmny, const N *select, const N *n, const S *t, const N *ldt, S *vl, const N *ldvl, S *vr, const N *ldvr, const N *mm, N *m, S *work, R *rwork, N *info); \
-    BLATRS_EXPORT void p##trevc3##suffix(const char *side, const char *howmny, const N *select, const N *n, const S *t, const N *ldt, S *vl, const N *ldvl, S *vr, const N *ldvr, const N *mm, N *m, S *work, const N *lwork, R *rwork, const N *lrwork, N *info);
+#define BLATRS_DECLARE_COMPLEX(p, S, R, N, suffix)                                              \
+    BLATRS_DECLARE_OTHERS(p, S, R, N, R, suffix)                                                \
+    BLATRS_EXPORT void p##trevc##suffix(const char *side, const char *howmny, const N *select,  \
+                                        const N *n, const S *t, const N *ldt, S *vl,            \
+                                        const N *ldvl, S *vr, const N *ldvr, const N *mm, N *m, \
+                                        S *work, R *rwork, N *info);                            \
+    BLATRS_EXPORT void p##trevc3##suffix(                                                       \
+        const char *side, const char *howmny, const N *select, const N *n, const S *t,          \
+        const N *ldt, S *vl, const N *ldvl, S *vr, const N *ldvr, const N *mm, N *m, S *work,   \
+        const N *lwork, R *rwork, const N *lrwork, N *info);
 
 /* NOLINTEND(bugprone-macro-parentheses) */
 

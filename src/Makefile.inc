@@ -10,7 +10,8 @@ real_sources = src/blis/context.c src/blis/gemm.c
 solver_sources = src/solve/band.c src/solve/by_columns.c src/solve/driver.c src/solve/exponents.c \
 	src/solve/guard.c src/solve/plan.c src/solve/probe.c src/solve/solve_panel.c src/solve/step.c \
 	src/solve/sweep.c src/solve/tile.c src/solve/transfer.c src/solve/trust.c src/solve/wide.c \
-	src/solve/wide_pivot.c src/solve/workspace.c src/condest/band_lower.c src/condest/estimator.c \
+	src/solve/short_column.c src/solve/wide_pivot.c src/solve/workspace.c \
+	src/condest/band_lower.c src/condest/estimator.c \
 	src/condest/factored.c src/condest/triangle_norm.c
 native_sources = src/api/solve.c src/condest/rcond.c
 reserve_sources = src/solve/regardless.c

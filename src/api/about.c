@@ -17,7 +17,8 @@ const char *blatrs_strerror(int result)
         "argument 4 is illegal",  "argument 5 is illegal",  "argument 6 is illegal",
         "argument 7 is illegal",  "argument 8 is illegal",  "argument 9 is illegal",
         "argument 10 is illegal", "argument 11 is illegal", "argument 12 is illegal",
-        "argument 13 is illegal", "argument 14 is illegal", "argument 15 is illegal", "argument 16 is illegal", "argument 17 is illegal"};
+        "argument 13 is illegal", "argument 14 is illegal", "argument 15 is illegal",
+        "argument 16 is illegal", "argument 17 is illegal"};
     switch (result) {
     case BLATRS_OK:
         return "success";

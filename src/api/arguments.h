@@ -65,7 +65,8 @@ INLINE bool is_band_dimension(int64_t leading, int64_t band, int64_t order)
 /* ?gbtrf needs kl more diagonals than the matrix has. */
 INLINE bool is_band_lu_dimension(int64_t leading, int64_t kl, int64_t ku, int64_t order)
 {
-    return kl < INT64_MAX / 4 && ku < INT64_MAX / 4 && is_band_dimension(leading, 2 * kl + ku, order);
+    return kl < INT64_MAX / 4 && ku < INT64_MAX / 4 &&
+           is_band_dimension(leading, 2 * kl + ku, order);
 }
 
 /* If B is empty, nothing else bounds the number of scales. */

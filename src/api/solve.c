@@ -54,24 +54,25 @@ INLINE int solve_triangle(blatrs_layout layout, blatrs_side side, blatrs_uplo up
     r.columns = left ? n : m;
     r.by_columns = (layout == BLATRS_COL_MAJOR) == left;
     const bool too_many_scales = r.order == 0 && r.columns > 0 && !is_count_of_scales(r.columns);
-    const int illegal = !is_layout(layout)                              ? -1
-                        : !is_side(side)                                ? -2
-                        : !is_uplo(uplo)                                ? -3
-                        : !is_trans(trans)                              ? -4
-                        : !is_diag(diag)                                ? -5
-                        : m < 0 || (too_many_scales && !left)           ? -of_m
-                        : n < 0 || too_many_scales                      ? -(of_m + 1)
-                        : !a && r.order > 0                             ? -(of_m + 2)
-                        : !is_leading_dimension(lda, r.order, r.order)  ? -(of_m + 3)
-                        : shifted && !shift && r.columns > 0            ? -9
-                                                                        : check_right_sides(&r);
+    const int illegal = !is_layout(layout)                             ? -1
+                        : !is_side(side)                               ? -2
+                        : !is_uplo(uplo)                               ? -3
+                        : !is_trans(trans)                             ? -4
+                        : !is_diag(diag)                               ? -5
+                        : m < 0 || (too_many_scales && !left)          ? -of_m
+                        : n < 0 || too_many_scales                     ? -(of_m + 1)
+                        : !a && r.order > 0                            ? -(of_m + 2)
+                        : !is_leading_dimension(lda, r.order, r.order) ? -(of_m + 3)
+                        : shifted && !shift && r.columns > 0           ? -9
+                                                                       : check_right_sides(&r);
     if (illegal)
         return illegal;
 
     /* X op(A) = B is op(A)^T X^T = B^T. */
     const struct stored_triangle stored = {layout, uplo, diag, r.order, a, lda, DENSE};
     struct problem problem;
-    pose(&problem, lower_view(&stored, (trans != BLATRS_NO_TRANS) == left, trans == BLATRS_CONJ_TRANS), &r);
+    pose(&problem,
+         lower_view(&stored, (trans != BLATRS_NO_TRANS) == left, trans == BLATRS_CONJ_TRANS), &r);
     problem.shifts.value = (const real *)shift;
     return run(&problem, r.options);
 }
@@ -86,8 +87,8 @@ int TYPED(solve)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, blatr
 
 int TYPED(solve_shifted)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
                          blatrs_trans trans, int64_t m, int64_t n, const scalar *a, int64_t lda,
-                         const scalar *shift, scalar *b, int64_t ldb, real *scale, int64_t *exponent,
-                         const blatrs_options *options)
+                         const scalar *shift, scalar *b, int64_t ldb, real *scale,
+                         int64_t *exponent, const blatrs_options *options)
 {
     return solve_triangle(layout, side, uplo, trans, BLATRS_NON_UNIT, m, n, a, lda, true, shift,
                           (struct right_sides){b, ldb, scale, exponent, options, 10});
@@ -101,11 +102,11 @@ static bool is_count_of_columns(int64_t columns, int64_t order)
 /* 0, or the result for the first illegal one of n, nrhs, the factors and lda, from position 3. */
 static int check_factors(const struct right_sides *r, const scalar *factors, int64_t lda)
 {
-    return r->order < 0                                      ? -3
-           : !is_count_of_columns(r->columns, r->order)      ? -4
-           : !factors && r->order > 0                        ? -5
-           : !is_leading_dimension(lda, r->order, r->order)  ? -6
-                                                             : 0;
+    return r->order < 0                                     ? -3
+           : !is_count_of_columns(r->columns, r->order)     ? -4
+           : !factors && r->order > 0                       ? -5
+           : !is_leading_dimension(lda, r->order, r->order) ? -6
+                                                            : 0;
 }
 
 static int solve_with_factors(struct factor_views views, const int32_t *pivots, bool pivots_last,
@@ -123,12 +124,15 @@ static int solve_with_factors(struct factor_views views, const int32_t *pivots, 
     return run(&problem, r->options);
 }
 
-int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs, const scalar *lu,
-                 int64_t lda, const int32_t *ipiv, scalar *b, int64_t ldb, real *scale,
-                 int64_t *exponent, const blatrs_options *options)
+int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
+                 const scalar *lu, int64_t lda, const int32_t *ipiv, scalar *b, int64_t ldb,
+                 real *scale, int64_t *exponent, const blatrs_options *options)
 {
-    const struct right_sides r = {b, ldb, scale, exponent, options, 8, n, nrhs, layout == BLATRS_COL_MAJOR};
-    const int illegal = !is_layout(layout) ? -1 : !is_trans(trans) ? -2 : check_factors(&r, lu, lda);
+    const struct right_sides r = {
+        b, ldb, scale, exponent, options, 8, n, nrhs, layout == BLATRS_COL_MAJOR};
+    const int illegal = !is_layout(layout) ? -1
+                        : !is_trans(trans) ? -2
+                                           : check_factors(&r, lu, lda);
     if (illegal || !are_pivots(ipiv, n))
         return illegal ? illegal : -7;
     return solve_with_factors(views_of_lu(layout, trans, n, lu, lda), ipiv,
@@ -139,8 +143,11 @@ int TYPED(potrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs
                  const scalar *factor, int64_t lda, scalar *b, int64_t ldb, real *scale,
                  int64_t *exponent, const blatrs_options *options)
 {
-    const struct right_sides r = {b, ldb, scale, exponent, options, 7, n, nrhs, layout == BLATRS_COL_MAJOR};
-    const int illegal = !is_layout(layout) ? -1 : !is_uplo(uplo) ? -2 : check_factors(&r, factor, lda);
+    const struct right_sides r = {
+        b, ldb, scale, exponent, options, 7, n, nrhs, layout == BLATRS_COL_MAJOR};
+    const int illegal = !is_layout(layout) ? -1
+                        : !is_uplo(uplo)   ? -2
+                                           : check_factors(&r, factor, lda);
     if (illegal)
         return illegal;
     const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, n, factor, lda, DENSE};
@@ -152,15 +159,15 @@ int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, 
                         int64_t ldb, real *scale, int64_t *exponent, const blatrs_options *options)
 {
     const struct right_sides r = {b, ldb, scale, exponent, options, 9, n, nrhs, true};
-    const int illegal = !is_uplo(uplo)                        ? -1
-                        : !is_trans(trans)                    ? -2
-                        : !is_diag(diag)                      ? -3
-                        : n < 0                               ? -4
-                        : kd < 0                              ? -5
-                        : !is_count_of_columns(nrhs, n)       ? -6
-                        : !ab && n > 0                        ? -7
-                        : !is_band_dimension(ldab, kd, n)  ? -8
-                                                              : check_right_sides(&r);
+    const int illegal = !is_uplo(uplo)                    ? -1
+                        : !is_trans(trans)                ? -2
+                        : !is_diag(diag)                  ? -3
+                        : n < 0                           ? -4
+                        : kd < 0                          ? -5
+                        : !is_count_of_columns(nrhs, n)   ? -6
+                        : !ab && n > 0                    ? -7
+                        : !is_band_dimension(ldab, kd, n) ? -8
+                                                          : check_right_sides(&r);
     if (illegal)
         return illegal;
     const struct stored_triangle stored = stored_band(uplo, diag, n, kd, ab, ldab);

@@ -31,8 +31,8 @@ INLINE struct stored_triangle stored_band(blatrs_uplo uplo, blatrs_diag diag, in
                                           int64_t band, const scalar *ab, int64_t ldab)
 {
     const scalar *corner = uplo == BLATRS_UPPER && order > 0 ? ab + band : ab;
-    return (struct stored_triangle){BLATRS_COL_MAJOR, uplo, diag, order, corner, ldab - 1,
-                                    band < order - 1 ? band : DENSE};
+    return (struct stored_triangle){
+        BLATRS_COL_MAJOR, uplo, diag, order, corner, ldab - 1, band < order - 1 ? band : DENSE};
 }
 
 /* The matrix or its transpose, reversed if that is what makes it lower triangular. */
@@ -65,7 +65,8 @@ INLINE struct factor_views views_of_lu(blatrs_layout layout, blatrs_trans trans,
     const struct stored_triangle l = {layout, BLATRS_LOWER, BLATRS_UNIT, order, lu, lda, DENSE};
     const struct stored_triangle u = {layout, BLATRS_UPPER, BLATRS_NON_UNIT, order, lu, lda, DENSE};
     const bool plain = trans == BLATRS_NO_TRANS;
-    return (struct factor_views){{view_of_op(plain ? &l : &u, trans), view_of_op(plain ? &u : &l, trans)}};
+    return (struct factor_views){
+        {view_of_op(plain ? &l : &u, trans), view_of_op(plain ? &u : &l, trans)}};
 }
 
 /* A = U^H U, or L L^H. */

@@ -1,10 +1,11 @@
-/* Solves with the L of a band LU. Its interchanges make it no triangle, so the sweep cannot take it.
- * An estimate needs only what is near the largest entry, so a column that grows is scaled whole. */
+/* Solves with the L of a band LU. Its interchanges make it no triangle, so the sweep cannot take
+ * it. An estimate needs only what is near the largest entry, so a column that grows is scaled
+ * whole. */
 #include "condest/factored.h"
 
 enum {
-    GROUP = 8,          /* columns that share a pass over L */
-    SUM_BITS = 42,      /* room for all the terms that a row can gather */
+    GROUP = 8,              /* columns that share a pass over L */
+    SUM_BITS = 42,          /* room for all the terms that a row can gather */
     DROP = MAX_EXPONENT / 2 /* how far below the limit a column is brought */
 };
 
@@ -38,7 +39,8 @@ static NOINLINE void bring_down(struct guarded_column *c, const struct band_lowe
                                 int64_t limit)
 {
     const int64_t k = limit - DROP - magnitude((double)size_of(c->x + row * PARTS));
-    const int64_t touched_end = larger(row, c->scaled_at) + smaller(l->band, l->multipliers.order) + 1;
+    const int64_t touched_end =
+        larger(row, c->scaled_at) + smaller(l->band, l->multipliers.order) + 1;
     c->first = smaller(c->first, smaller(row, c->scaled_at));
     c->end = larger(c->end, smaller(touched_end, l->multipliers.order));
     c->scaled_at = row;
@@ -89,7 +91,8 @@ INLINE void solve_group(const bool adjoint, const struct band_lower *l, int64_t 
     const int64_t order = l->multipliers.order;
     const real most = power_of_two(limit);
     for (int64_t turn = 0; turn < order; turn++) {
-        const int64_t row = adjoint ? order - 1 - turn : turn, pivot = integer_at(l->pivots, row) - 1;
+        const int64_t row = adjoint ? order - 1 - turn : turn,
+                      pivot = integer_at(l->pivots, row) - 1;
         const struct run below = off_diagonal_run(&l->multipliers, row);
         for (struct guarded_column *c = columns; c < columns + count; c++) {
             real *x = c->x + row * PARTS;

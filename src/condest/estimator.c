@@ -6,20 +6,21 @@ enum {
     DEFAULT_COLUMNS = 8, /* the solver takes these in about the time of one */
     LEAST_COLUMNS = 2,
     MAX_ITERATIONS = 8,
-    MAX_STALLS = 2,   /* iterations in a row that find nothing better */
-    EXACT_BLOCKS = 8, /* an inverse of this many blocks costs no more than an estimate */
-    MAX_REDRAWS = 8,  /* of a sign vector that repeats another */
+    MAX_STALLS = 2,              /* iterations in a row that find nothing better */
+    EXACT_BLOCKS = 8,            /* an inverse of this many blocks costs no more than an estimate */
+    MAX_REDRAWS = 8,             /* of a sign vector that repeats another */
     RECORDS = 3 + MAX_ITERATIONS /* words for each probe */
 };
 #define MOST_PROBE_BYTES (128 * MEGABYTE) /* by default; only a long band comes near it */
 
-/* A thorough search goes on while an untried column is known to have this share of the best norm.
- * A local maximum falls short where many columns are nearly equal. */
+/* A search with several probes goes on while an untried column is known to have this share of the
+ * best norm. A local maximum falls short where many columns are nearly equal. */
 #define PROMISING_SHARE 0.9
+
+#define ROUNDING (16 * (double)REAL_LIMIT(EPSILON)) /* a smaller gain is no climb */
 
 struct estimator {
     const struct linear_map *m;
-    struct search search;
     struct probes probes;
     struct big_number norm;
     struct big_number lead_norm; /* of the first probe, which takes the path that LAPACK's does */
@@ -34,7 +35,7 @@ struct search TYPED(thorough_search)(int64_t order, int64_t columns)
         const int64_t room = (int64_t)(MOST_PROBE_BYTES / sizeof(scalar)) / larger(1, order);
         columns = larger(LEAST_COLUMNS, smaller(DEFAULT_COLUMNS, room));
     }
-    return (struct search){columns, EXACT_BLOCKS * columns, false};
+    return (struct search){columns, EXACT_BLOCKS * columns};
 }
 
 size_t TYPED(record_bytes)(int64_t order, struct search search)
@@ -45,7 +46,8 @@ size_t TYPED(record_bytes)(int64_t order, struct search search)
 size_t TYPED(probe_block_bytes)(int64_t order, struct search search)
 {
     size_t bytes;
-    return __builtin_mul_overflow(probe_count(order, search), (size_t)order * sizeof(scalar), &bytes) ||
+    return __builtin_mul_overflow(probe_count(order, search), (size_t)order * sizeof(scalar),
+                                  &bytes) ||
                    bytes > PTRDIFF_MAX
                ? PTRDIFF_MAX
                : bytes;
@@ -102,13 +104,16 @@ static int measure(struct estimator *e, double x_norm, bool *improved)
 
 static uint64_t hash_of_signs(const real *s, int64_t order)
 {
+    const uint64_t flip = s[0] < 0 ? ~UINT64_C(0) : 0;
     uint64_t hash = 0;
-    for (int64_t i = 0; i < order; i++) {
-        hash ^= (uint64_t)(s[i] == s[0]) << i % 64;
-        if (i % 64 == 63)
-            hash = mixed_bits(hash + 1);
+    for (int64_t first = 0; first < order; first += 64) {
+        const int64_t count = smaller(64, order - first);
+        uint64_t bits = 0;
+        for (int64_t i = 0; i < count; i++)
+            bits = bits >> 1 | (bits_of((double)s[first + i]) & UINT64_C(1) << 63);
+        hash = mixed_bits(hash + 1 + ((bits ^ flip) >> (64 - count)));
     }
-    return mixed_bits(hash + 1);
+    return hash;
 }
 
 static bool contains(const uint64_t *hashes, int64_t count, uint64_t hash)
@@ -119,36 +124,43 @@ static bool contains(const uint64_t *hashes, int64_t count, uint64_t hash)
     return false;
 }
 
-/* A real sign vector parallel to an earlier one would teach nothing, and is drawn afresh. */
-static void replace_repeats(struct estimator *e)
+/* A real sign vector parallel to an earlier one would teach nothing, and is drawn afresh. Returns
+ * false if all of them were met in the last round. */
+static bool renew_signs(struct estimator *e)
 {
-    memcpy(e->old_signs, e->signs, (size_t)e->probes.count * sizeof *e->signs);
-    for (int64_t j = 0; j < e->probes.count; j++) {
-        for (int redraw = 0;; redraw++) {
-            e->signs[j] = hash_of_signs(probe(e, j), e->probes.order);
-            if (redraw == MAX_REDRAWS || !(contains(e->signs, j, e->signs[j]) ||
-                                           contains(e->old_signs, e->probes.count, e->signs[j])))
-                break;
+    const int64_t count = e->probes.count;
+    bool any_new = false;
+    memcpy(e->old_signs, e->signs, (size_t)count * sizeof *e->signs);
+    for (int64_t j = 0; j < count; j++) {
+        e->signs[j] = hash_of_signs(probe(e, j), e->probes.order);
+        any_new |= !contains(e->old_signs, count, e->signs[j]);
+    }
+    for (int64_t j = 0; j < count && any_new; j++) {
+        for (int redraw = 0; redraw < MAX_REDRAWS && (contains(e->signs, j, e->signs[j]) ||
+                                                      contains(e->old_signs, count, e->signs[j]));
+             redraw++) {
             draw_signs(e, probe(e, j));
+            e->signs[j] = hash_of_signs(probe(e, j), e->probes.order);
         }
     }
+    return any_new;
 }
 
-/* Z = M^H sign(Y). Each |z| in row i is a lower bound on the norm of column i of M. */
-static int find_gradients(struct estimator *e)
+/* Y = sign(Y). Returns whether there is anything to learn from it. */
+static bool take_signs(struct estimator *e)
 {
     real *y = e->probes.x;
+    const int64_t count = e->probes.count * e->probes.order;
 #pragma omp simd
-    for (int64_t i = 0; i < e->probes.count * e->probes.order; i++) {
+    for (int64_t i = 0; i < count; i++) {
         const double size = modulus_at(y, i);
-        const bool any = PARTS == 1 || size < 0x1p-500; /* the squares underflowed: any sign will do */
+        const bool any =
+            PARTS == 1 || size < 0x1p-500; /* the squares underflowed: any sign will do */
         const real re = y[i * PARTS], im = y[i * PARTS + PARTS - 1];
         y[i * PARTS + PARTS - 1] = any ? 0 : (real)((double)im / size);
         y[i * PARTS] = any ? REAL_MATH(copysign)(1, re + 0) : (real)((double)re / size);
     }
-    if (PARTS == 1 && !e->search.brief)
-        replace_repeats(e);
-    return e->m->apply(e->m->context, true, &e->probes);
+    return PARTS == 2 || renew_signs(e);
 }
 
 /* The square of a complex entry's modulus, or that of a real one as it is. */
@@ -158,11 +170,11 @@ INLINE real steepness_at(const real *z, int64_t i)
     return PARTS == 1 ? real_abs(re) : re * re + im * im;
 }
 
-/* Each probe climbs to its own steepest untried column, so that they do not crowd onto one hill.
- * Returns whether any of them is promising, and tells whether the first is still climbing. */
+/* Each entry of M^H sign(Y) is a lower bound on the norm of a column of M. Each probe climbs to its
+ * own steepest untried column, so that they do not crowd onto one hill. Returns whether any of them
+ * is promising, and tells whether the first is still climbing. */
 static bool choose_columns(struct estimator *e, bool *lead_climbs)
 {
-    const double share = e->search.brief ? 1 : PROMISING_SHARE;
     bool promising = false;
     for (int64_t j = 0; j < e->probes.count; j++) {
         real *z = probe(e, j), steepest = 0;
@@ -176,25 +188,31 @@ static bool choose_columns(struct estimator *e, bool *lead_climbs)
             index++;
         e->tried[e->tried_count++] = index;
         const double slope = modulus_at(z, index);
-        promising |= is_greater(big_number_of(slope / share, -e->probes.exponent[j]), e->norm);
+        promising |=
+            is_greater(big_number_of(slope / PROMISING_SHARE, -e->probes.exponent[j]), e->norm);
         if (j == 0)
-            *lead_climbs = is_greater(big_number_of(slope, -e->probes.exponent[j]), e->lead_norm);
+            *lead_climbs = is_greater(big_number_of(slope * (1 - ROUNDING), -e->probes.exponent[j]),
+                                      e->lead_norm);
     }
     return promising;
 }
 
-/* Ones, Higham's alternating ramp (ACM TOMS 14, 1988), and random signs. All have the same norm. */
+/* Higham's alternating ramp (ACM TOMS 14, 1988), with the norm of a vector of ones. */
+static void load_ramp(real *x, int64_t order)
+{
+    const double step = 1 / (1.5 * (double)(order - 1));
+    for (int64_t i = 0; i < order; i++)
+        set_entry(x + i * PARTS, (real)((i % 2 ? -1 : 1) * (1 / 1.5 + (double)i * step)));
+}
+
 static void load_starting_vectors(struct estimator *e)
 {
-    const int64_t order = e->probes.order;
-    const double step = 1 / (1.5 * (double)(order - 1));
-    for (int64_t i = 0; i < order; i++) {
+    for (int64_t i = 0; i < e->probes.order; i++)
         set_entry(probe(e, 0) + i * PARTS, 1);
-        if (e->probes.count > 1)
-            set_entry(probe(e, 1) + i * PARTS, (real)((i % 2 ? -1 : 1) * (1 / 1.5 + (double)i * step)));
-    }
     for (int64_t j = 0; j < e->probes.count; j++) {
         e->signs[j] = 0;
+        if (j == 1)
+            load_ramp(probe(e, j), e->probes.order);
         if (j > 1)
             draw_signs(e, probe(e, j));
     }
@@ -205,12 +223,12 @@ static int iterate(struct estimator *e)
     load_starting_vectors(e);
     bool improved, lead_climbs = true;
     int result = measure(e, (double)e->probes.order, &improved);
-    int stalls = 0;
-    for (int i = 0; i < MAX_ITERATIONS && result == BLATRS_OK; i++) {
-        result = find_gradients(e);
+    for (int i = 0, stalls = 0; i < MAX_ITERATIONS && result == BLATRS_OK && take_signs(e); i++) {
+        result = e->m->apply(e->m->context, true, &e->probes);
         if (result != BLATRS_OK)
             break;
-        const bool promising = choose_columns(e, &lead_climbs) && stalls < MAX_STALLS;
+        const bool promising =
+            choose_columns(e, &lead_climbs) && e->probes.count > 1 && stalls < MAX_STALLS;
         if (i > 0 && !promising && !lead_climbs)
             break;
         load_unit_vectors(e);
@@ -219,7 +237,10 @@ static int iterate(struct estimator *e)
         if (stalls >= MAX_STALLS && !lead_climbs)
             break;
     }
-    return result;
+    if (result != BLATRS_OK || e->probes.count > 1)
+        return result;
+    load_ramp(e->probes.x, e->probes.order);
+    return measure(e, (double)e->probes.order, &improved);
 }
 
 static int measure_every_column(struct estimator *e)
@@ -235,7 +256,7 @@ int TYPED(estimate_norm)(const struct linear_map *m, struct search search, int64
                          real *probe_block, struct big_number *norm)
 {
     const int64_t count = probe_count(m->order, search);
-    struct estimator e = {.m = m, .search = search, .norm = big_number_of(0, 0)};
+    struct estimator e = {.m = m, .norm = big_number_of(0, 0)};
     e.probes = (struct probes){probe_block, m->order, count, records};
     e.signs = (uint64_t *)(records + count);
     e.old_signs = (uint64_t *)(records + 2 * count);

@@ -62,9 +62,8 @@ struct linear_map {
 };
 
 struct search {
-    int64_t columns;
+    int64_t columns;     /* with one, the search is LAPACK's */
     int64_t exact_order; /* up to here every column of M is measured */
-    bool brief;          /* it ends at a local maximum, as in the paper */
 };
 
 INLINE int64_t probe_count(int64_t order, struct search search)

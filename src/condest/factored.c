@@ -30,7 +30,8 @@ struct factored TYPED(factored_triangle)(blatrs_norm norm, const struct stored_t
 struct factored TYPED(factored_band_lu)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku,
                                         const scalar *ab, int64_t ldab, struct integers pivots)
 {
-    const struct stored_triangle u = stored_band(BLATRS_UPPER, BLATRS_NON_UNIT, n, kl + ku, ab, ldab);
+    const struct stored_triangle u =
+        stored_band(BLATRS_UPPER, BLATRS_NON_UNIT, n, kl + ku, ab, ldab);
     const struct stored_triangle l = stored_band(BLATRS_LOWER, BLATRS_UNIT, n, kl, u.a, ldab);
     struct factored a = TYPED(factored_triangle)(norm, &u);
     if (kl > 0)
@@ -97,14 +98,17 @@ static int estimate_inverse_norm(struct inverse *m, struct big_number *norm)
     const struct search search = m->effort->search;
     const size_t records = TYPED(record_bytes)(t->order, search);
     const size_t outlines =
-        t->band == DENSE ? (size_t)(outline_words(t->order) * 2 * MOST_FACTORS) * sizeof(int64_t) : 0;
+        t->band == DENSE ? (size_t)(outline_words(t->order) * 2 * MOST_FACTORS) * sizeof(int64_t)
+                         : 0;
     const size_t lead = (size_t)round_up((int64_t)(2 * records + outlines), CACHE_LINE);
-    char *memory = blatrs_allocate(lead + TYPED(probe_block_bytes)(t->order, search));
+    const bool has_enough = m->effort->spare_column && probe_count(t->order, search) == 1;
+    char *memory =
+        has_enough ? NULL : blatrs_allocate(lead + TYPED(probe_block_bytes)(t->order, search));
     if (!memory) {
         int64_t words[CACHE_LINE];
         m->gained = &m->gained_by_one;
-        return m->effort->spare_column ? TYPED(estimate_norm)(&map, (struct search){1, 1, false},
-                                                              words, m->effort->spare_column, norm)
+        return m->effort->spare_column ? TYPED(estimate_norm)(&map, (struct search){1, 1}, words,
+                                                              m->effort->spare_column, norm)
                                        : BLATRS_NO_MEMORY;
     }
     m->gained = (int64_t *)(memory + records);

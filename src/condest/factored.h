@@ -31,7 +31,7 @@ struct effort {
     struct search search;
     int (*solve)(const struct problem *p, const struct caller *caller);
     const struct caller *caller;
-    real *spare_column; /* to go on with if nothing can be allocated, or null */
+    real *spare_column; /* for a search with one probe, and for any if nothing can be allocated */
 };
 
 /* Without `anorm`, A is its one factor. It needs the default floating-point state, and returns a

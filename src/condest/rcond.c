@@ -3,8 +3,8 @@
 #include "condest/factored.h"
 
 /* All end with (anorm,) rcond and options, from `position`. */
-static int estimate(struct factored a, const real *anorm, real *rcond, const blatrs_options *options,
-                    int position)
+static int estimate(struct factored a, const real *anorm, real *rcond,
+                    const blatrs_options *options, int position)
 {
     const int of_rcond = position + (anorm != NULL);
     const struct caller caller = enter_library(options);
@@ -14,7 +14,8 @@ static int estimate(struct factored a, const real *anorm, real *rcond, const bla
                                                     : BLATRS_OK;
     if (result == BLATRS_OK) {
         const struct effort effort = {
-            TYPED(thorough_search)(a.solves[0].t[0].order, options ? options->estimator_columns : 0),
+            TYPED(thorough_search)(a.solves[0].t[0].order,
+                                   options ? options->estimator_columns : 0),
             TYPED(solve_problem), &caller};
         result = TYPED(reciprocal_condition)(&a, anorm, rcond, &effort);
     }
@@ -34,27 +35,31 @@ static int check_dense(int64_t n, const scalar *a, int64_t lda, int position)
 /* The same for n, kd, the band and ldab. */
 static int check_band(int64_t n, int64_t kd, const scalar *ab, int64_t ldab, int position)
 {
-    return n < 0                                ? -position
-           : kd < 0                             ? -(position + 1)
-           : !ab && n > 0                       ? -(position + 2)
+    return n < 0                             ? -position
+           : kd < 0                          ? -(position + 1)
+           : !ab && n > 0                    ? -(position + 2)
            : !is_band_dimension(ldab, kd, n) ? -(position + 3)
-                                                : 0;
+                                             : 0;
 }
 
 int TYPED(gecon)(blatrs_layout layout, blatrs_norm norm, int64_t n, const scalar *lu, int64_t lda,
                  real anorm, real *rcond, const blatrs_options *options)
 {
     const int illegal = !is_layout(layout) ? -1 : !is_norm(norm) ? -2 : check_dense(n, lu, lda, 3);
-    return illegal ? illegal
-                   : estimate(TYPED(factored_lu)(layout, norm, n, lu, lda), &anorm, rcond, options, 6);
+    return illegal
+               ? illegal
+               : estimate(TYPED(factored_lu)(layout, norm, n, lu, lda), &anorm, rcond, options, 6);
 }
 
 int TYPED(pocon)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, const scalar *factor,
                  int64_t lda, real anorm, real *rcond, const blatrs_options *options)
 {
-    const int illegal = !is_layout(layout) ? -1 : !is_uplo(uplo) ? -2 : check_dense(n, factor, lda, 3);
+    const int illegal = !is_layout(layout) ? -1
+                        : !is_uplo(uplo)   ? -2
+                                           : check_dense(n, factor, lda, 3);
     const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, n, factor, lda, DENSE};
-    return illegal ? illegal : estimate(TYPED(factored_cholesky)(&stored), &anorm, rcond, options, 6);
+    return illegal ? illegal
+                   : estimate(TYPED(factored_cholesky)(&stored), &anorm, rcond, options, 6);
 }
 
 int TYPED(trcon)(blatrs_layout layout, blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag,
@@ -67,11 +72,13 @@ int TYPED(trcon)(blatrs_layout layout, blatrs_norm norm, blatrs_uplo uplo, blatr
                         : !is_diag(diag)   ? -4
                                            : check_dense(n, a, lda, 5);
     const struct stored_triangle stored = {layout, uplo, diag, n, a, lda, DENSE};
-    return illegal ? illegal : estimate(TYPED(factored_triangle)(norm, &stored), NULL, rcond, options, 8);
+    return illegal ? illegal
+                   : estimate(TYPED(factored_triangle)(norm, &stored), NULL, rcond, options, 8);
 }
 
-int TYPED(gbcon)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const scalar *ab, int64_t ldab,
-                 const int32_t *ipiv, real anorm, real *rcond, const blatrs_options *options)
+int TYPED(gbcon)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const scalar *ab,
+                 int64_t ldab, const int32_t *ipiv, real anorm, real *rcond,
+                 const blatrs_options *options)
 {
     const struct integers pivots = {ipiv, sizeof *ipiv};
     const int illegal = !is_norm(norm)                           ? -1
@@ -87,8 +94,8 @@ int TYPED(gbcon)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const scal
                               rcond, options, 8);
 }
 
-int TYPED(pbcon)(blatrs_uplo uplo, int64_t n, int64_t kd, const scalar *ab, int64_t ldab, real anorm,
-                 real *rcond, const blatrs_options *options)
+int TYPED(pbcon)(blatrs_uplo uplo, int64_t n, int64_t kd, const scalar *ab, int64_t ldab,
+                 real anorm, real *rcond, const blatrs_options *options)
 {
     const int illegal = !is_uplo(uplo) ? -1 : check_band(n, kd, ab, ldab, 2);
     if (illegal)

@@ -51,7 +51,8 @@ struct group {
 enum { PIECE_OF_ROWS = 64 };
 
 /* vectors.c: tasks on pieces of rows, and the last on vectors. */
-shared_task TYPED(set_right_sides), TYPED(copy_vectors), TYPED(back_transform), TYPED(normalise_vectors);
+shared_task TYPED(set_right_sides), TYPED(copy_vectors), TYPED(back_transform),
+    TYPED(normalise_vectors);
 int64_t TYPED(product_reals)(int64_t order, int64_t width);
 
 #endif

@@ -48,7 +48,8 @@ static void gather_group(struct group *g, struct progress *p)
     g->count = g->columns = g->pair_columns = 0;
     while (p->row < g->l.order && (g->products || g->count == 0)) {
         const int64_t row = p->row, rows = 1 + starts_double_pivot(&g->l, row);
-        const bool wanted = is_selected(&g->request, row) || is_selected(&g->request, row + rows - 1);
+        const bool wanted =
+            is_selected(&g->request, row) || is_selected(&g->request, row + rows - 1);
         if (wanted && g->columns + rows > p->width)
             break;
         p->row += rows;
@@ -217,8 +218,10 @@ void TYPED(find_eigenvectors)(const struct eigen_request *r, const struct caller
     const int64_t order = r->order, unit = chosen_kernels()->strips.column_unit;
     if (order == 0 || r->count == 0)
         return;
-    const struct stored_triangle t = stored_by_columns(BLATRS_UPPER, BLATRS_NON_UNIT, order, r->t, r->ldt);
-    struct group plain = {*r, lower_view(&t, r->left, r->left), {(real *)r->v, PARTS, r->ldv * PARTS}};
+    const struct stored_triangle t =
+        stored_by_columns(BLATRS_UPPER, BLATRS_NON_UNIT, order, r->t, r->ldt);
+    struct group plain = {
+        *r, lower_view(&t, r->left, r->left), {(real *)r->v, PARTS, r->ldv * PARTS}};
     plain.l.quasi = PARTS == 1;
     if (!r->left)
         plain.v = (struct block){entry(plain.v, order - 1, r->count - 1), -PARTS, -r->ldv * PARTS};
@@ -231,7 +234,8 @@ void TYPED(find_eigenvectors)(const struct eigen_request *r, const struct caller
     if (largest > 0)
         p.least_exponent = smaller(p.least_exponent, magnitude((double)largest) - DIGITS - 1);
     p.width = round_up(larger(2, smaller(r->count, GEMM_WIDTH_BYTES / sizeof(scalar))), unit);
-    p.threads = TYPED(threads_worth_using)((double)order * (double)order * (double)p.width / 16, caller->threads);
+    p.threads = TYPED(threads_worth_using)((double)order * (double)order * (double)p.width / 16,
+                                           caller->threads);
 
     struct arena size = {NULL, 0};
     (void)take(&size, 1, sizeof plain);

@@ -23,7 +23,8 @@ void TYPED(set_right_sides)(void *context, int64_t first_piece, int64_t end_piec
         const int64_t end = smaller(g->l.order, first + PIECE_OF_ROWS);
         for (int64_t row = first; row < end; row++)
             memset(x_entry(g, row, 0), 0, (size_t)g->padded_columns * sizeof(scalar));
-        for (const struct eigenvector *v = g->vectors; v < g->vectors + g->count && v->row < end; v++) {
+        for (const struct eigenvector *v = g->vectors; v < g->vectors + g->count && v->row < end;
+             v++) {
             const struct eigenvector vector = *v;
             for (int64_t row = larger(first, v->row + v->rows); row < end; row++) {
                 const real *l = const_entry(g->l.entries, row, vector.row);
@@ -100,8 +101,11 @@ static void multiply_rows(const struct group *g, int64_t first, int64_t end, rea
         const int64_t depth = smaller(GEMM_DEPTH, order - k);
         int64_t left, right;
         columns_begun(g, k + depth, &left, &right);
-        const struct update u = {block_from(c, 0, left), as_const(block_from(g->v, first, k)),
-                                 as_const(block_from(g->x, k - g->first_row, left)), end - first, depth,
+        const struct update u = {block_from(c, 0, left),
+                                 as_const(block_from(g->v, first, k)),
+                                 as_const(block_from(g->x, k - g->first_row, left)),
+                                 end - first,
+                                 depth,
                                  right - left};
         if (by_gemm && PARTS == 2)
             rotate_rows(rotated, u.x, depth, u.columns, false);
@@ -131,10 +135,12 @@ void TYPED(back_transform)(void *context, int64_t first_piece, int64_t end_piece
     const struct group *g = context;
     const int64_t first = first_piece * PIECE_OF_ROWS;
     const int64_t end = smaller(g->l.order, end_piece * PIECE_OF_ROWS);
-    const int64_t height = g->products ? divide_up(end - first, divide_up(end - first, PRODUCT_ROWS)) : 1;
+    const int64_t height =
+        g->products ? divide_up(end - first, divide_up(end - first, PRODUCT_ROWS)) : 1;
     for (int64_t row = first; row < end; row += height) {
         if (g->products)
-            multiply_rows(g, row, smaller(end, row + height), g->products + thread * g->product_reals);
+            multiply_rows(g, row, smaller(end, row + height),
+                          g->products + thread * g->product_reals);
         else
             multiply_row(g, row);
     }

@@ -10,7 +10,8 @@ static int64_t list_sound_columns(struct grid_job *job)
     int64_t *spoilt = job->words, count = 0;
     for (int64_t c = 0; c < panel->columns; c++)
         spoilt[c] = !job->survey.range.finite ||
-                    (panel->t.order > 0 && !is_finite_column(block_from(panel->rows, 0, c), panel->t.order));
+                    (panel->t.order > 0 &&
+                     !is_finite_column(block_from(panel->rows, 0, c), panel->t.order));
     blatrs_largest_on_grid(job->problem.grid, spoilt, panel->columns);
     for (int64_t c = 0; c < panel->columns; c++) {
         if (!is_live(panel, c) && !spoilt[c])
@@ -36,15 +37,19 @@ static void sweep_listed(struct grid_job *job)
     g->largest = job->survey.range.largest;
     TYPED(sweep_grid)(g);
     for (int64_t place = 0; place < g->listed_count; place++) {
-        const int64_t c = g->listed[place], exponent = final_exponent(p->goal, panel->column[c].largest_x);
+        const int64_t c = g->listed[place],
+                      exponent = final_exponent(p->goal, panel->column[c].largest_x);
         if (panel->t.order > 0)
-            TYPED(narrow_column)(&(struct wide_column){block_from(panel->rows, 0, c), g->exponents + place * panel->t.order},
-                                 panel->t.order, exponent);
+            TYPED(narrow_column)
+            (&(struct wide_column){block_from(panel->rows, 0, c),
+                                   g->exponents + place * panel->t.order},
+             panel->t.order, exponent);
         report_on_grid(p, g->first_column + c, exponent);
     }
 }
 
-/* The first listed column solves for the unit vector at the last zero pivot, and the rest copy it. */
+/* The first listed column solves for the unit vector at the last zero pivot, and the rest copy it.
+ */
 static void give_null_vectors(struct grid_job *job)
 {
     const struct grid_triangle *t = &job->problem.t;
@@ -52,12 +57,14 @@ static void give_null_vectors(struct grid_job *job)
     const struct panel *panel = &g->panel;
     const int64_t z = job->survey.last_zero_pivot, count = g->listed_count;
     for (int64_t i = 0; i < panel->t.order; i++)
-        set_entry(entry(panel->rows, i, g->listed[0]), has_row(t, z) && has_column(t, z) && i == own_rows(t, z));
+        set_entry(entry(panel->rows, i, g->listed[0]),
+                  has_row(t, z) && has_column(t, z) && i == own_rows(t, z));
     g->listed_count = 1;
     sweep_listed(job);
     for (int64_t place = 0; place < count; place++) {
         for (int64_t i = 0; i < panel->t.order; i++)
-            copy_entry(entry(panel->rows, i, g->listed[place]), entry(panel->rows, i, g->listed[0]));
+            copy_entry(entry(panel->rows, i, g->listed[place]),
+                       entry(panel->rows, i, g->listed[0]));
         report_on_grid(&job->problem, g->first_column + g->listed[place], BLATRS_EXPONENT_SINGULAR);
     }
 }

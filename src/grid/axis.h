@@ -52,7 +52,8 @@ INLINE int64_t stored_before(const struct axis *a, int coordinate, int64_t globa
     if (a->processes == 1)
         return coordinate == a->source || a->copies > 1 ? global : 0;
     const int64_t turn = (coordinate - a->source + a->processes) % a->processes;
-    const int64_t block = block_of(a, global), whole = (block - turn + a->processes - 1) / a->processes;
+    const int64_t block = block_of(a, global),
+                  whole = (block - turn + a->processes - 1) / a->processes;
     return whole * a->block + (turn == 0 && whole > 0 ? a->first_block - a->block : 0) +
            (block % a->processes == turn ? global - block_start(a, block) : 0);
 }

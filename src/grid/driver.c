@@ -23,15 +23,19 @@ static int64_t panel_width(const struct grid_problem *p)
 {
     const int64_t entry = sizeof(scalar), sharers = p->t.columns.processes;
     const int64_t widest = longest_tile(&p->t) < LEAST_GEMM_TILE ? STREAMING_BYTES : WIDEST_BYTES;
-    const int64_t most = larger(NARROWEST_BYTES / entry, smaller(smaller(widest, WIDEST_BYTES / sharers) / entry, divide_up(p->columns, sharers)));
+    const int64_t most =
+        larger(NARROWEST_BYTES / entry, smaller(smaller(widest, WIDEST_BYTES / sharers) / entry,
+                                                divide_up(p->columns, sharers)));
     const int64_t width = divide_up(p->columns, divide_up(p->columns, most));
     return p->columns == 1 ? 1 : round_up(width, chosen_kernels()->strips.column_unit);
 }
 
-static void lay_out_grid_panel(struct grid_panel *g, struct arena *arena, struct grid_job *job, int64_t width)
+static void lay_out_grid_panel(struct grid_panel *g, struct arena *arena, struct grid_job *job,
+                               int64_t width)
 {
     const struct grid_triangle *t = &job->problem.t;
-    struct method method = TYPED(choose_method)(&t->local, smaller(width, job->problem.columns), false);
+    struct method method =
+        TYPED(choose_method)(&t->local, smaller(width, job->problem.columns), false);
     if (width > 1)
         method.panel_kernels = &method.kernels->strips;
     method.tile = longest_tile(t);
@@ -41,7 +45,8 @@ static void lay_out_grid_panel(struct grid_panel *g, struct arena *arena, struct
     for (int64_t first = 0, end; next_solved_tile(t, &first, &end); first = end)
         tiles++;
     *g = (struct grid_panel){.problem = &job->problem, .post = &job->post};
-    TYPED(lay_out_panel)(&g->panel, arena, &own, &method, (struct panel_size){width, own.order, tiles, 2, false});
+    TYPED(lay_out_panel)
+    (&g->panel, arena, &own, &method, (struct panel_size){width, own.order, tiles, 2, false});
     TYPED(assign_columns)(&g->panel, width, NULL, 0);
 }
 
@@ -96,7 +101,8 @@ static void start_and_sweep(struct grid_job *job, struct grid_panel *g)
     struct panel *panel = &g->panel;
     const struct grid_triangle *t = &job->problem.t;
     for (int64_t first = 0, end; next_solved_tile(t, &first, &end); first = end)
-        TYPED(measure_input)(panel, block_from(panel->rows, own_rows(t, first), 0), end - first, false);
+        TYPED(measure_input)
+        (panel, block_from(panel->rows, own_rows(t, first), 0), end - first, false);
     int64_t *word = job->words;
     for (int64_t c = 0; c < panel->columns; c++, word += 3) {
         word[0] = panel->rows_exponent[c];
@@ -150,7 +156,8 @@ static int64_t sweep_panel(struct grid_job *job)
     const struct grid_problem *p = &job->problem;
     struct grid_panel *g = &job->panel;
     struct panel *panel = &g->panel;
-    const struct evidence evidence = {TYPED(survey_of_job), amplification, job, p->t.local.order, 1, false};
+    const struct evidence evidence = {
+        TYPED(survey_of_job), amplification, job, p->t.local.order, 1, false};
     panel->witness = g->first_column == 0 ? SOME_COLUMN : NO_COLUMN;
     TYPED(exchange_columns)(&job->exchange, g, false, false);
     start_and_sweep(job, g);
@@ -170,8 +177,9 @@ static int64_t sweep_panel(struct grid_job *job)
         report_on_grid(p, g->first_column + c, job->words[c]);
     }
     for (int64_t first = 0, end, tile = 0; next_solved_tile(&p->t, &first, &end); first = end)
-        TYPED(change_exponents)(panel, block_from(panel->rows, own_rows(&p->t, first), 0), end - first,
-                                exponents_of_tile(panel, tile++), job->words, false);
+        TYPED(change_exponents)
+        (panel, block_from(panel->rows, own_rows(&p->t, first), 0), end - first,
+         exponents_of_tile(panel, tile++), job->words, false);
     TYPED(exchange_columns)(&job->exchange, g, false, true);
     return abandoned;
 }
@@ -185,7 +193,8 @@ static void solve_panels(void *context, struct crew *crew, int owner)
     g->panel.crew = job->probe.panel.crew = crew;
     job->probe.panel.witness = EVERY_COLUMN;
     for (g->first_column = 0; g->first_column < p->columns; g->first_column += job->width) {
-        TYPED(assign_columns)(&g->panel, smaller(job->width, p->columns - g->first_column), NULL, 0);
+        TYPED(assign_columns)
+        (&g->panel, smaller(job->width, p->columns - g->first_column), NULL, 0);
         new_columns(g, p->goal != SOLUTION);
         const bool is_irregular = job->surveyed && !is_regular(job->survey, false);
         if (is_irregular || sweep_panel(job) > 0)

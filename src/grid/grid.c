@@ -45,8 +45,8 @@ void blatrs_largest_on_grid(const struct grid *grid, int64_t *values, int64_t co
 /* One process adds, as MPI does not promise that an Allreduce gives all the same bits. */
 void blatrs_sum_on_grid(const struct grid *grid, double *values, int64_t count)
 {
-    MPI_Reduce(rank_in(grid) == 0 ? MPI_IN_PLACE : values, rank_in(grid) == 0 ? values : NULL, (int)count,
-               MPI_DOUBLE, MPI_SUM, 0, communicator_of(grid));
+    MPI_Reduce(rank_in(grid) == 0 ? MPI_IN_PLACE : values, rank_in(grid) == 0 ? values : NULL,
+               (int)count, MPI_DOUBLE, MPI_SUM, 0, communicator_of(grid));
     blatrs_broadcast(grid, 0, values, (size_t)count * sizeof *values);
 }
 
@@ -55,8 +55,8 @@ void blatrs_sum_on_grid(const struct grid *grid, double *values, int64_t count)
 void blatrs_broadcast(const struct grid *grid, int rank, void *data, size_t bytes)
 {
     for (size_t done = 0; done < bytes; done += INT_MAX)
-        MPI_Bcast((char *)data + done, (int)smaller(INT_MAX, (int64_t)(bytes - done)), MPI_BYTE, rank,
-                  communicator_of(grid));
+        MPI_Bcast((char *)data + done, (int)smaller(INT_MAX, (int64_t)(bytes - done)), MPI_BYTE,
+                  rank, communicator_of(grid));
 }
 
 /* The largest complement is that of the smallest value. */

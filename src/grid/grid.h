@@ -66,7 +66,7 @@ struct layout {
 
 /* Returns this process's first fault, as PBLAS would find it, and adds to `shared`. The sizes are
  * not checked. */
-int blatrs_read_layout(const struct grid *grid, const struct submatrix *given, struct layout *layout,
-                       struct shared_values *shared);
+int blatrs_read_layout(const struct grid *grid, const struct submatrix *given,
+                       struct layout *layout, struct shared_values *shared);
 
 #endif

@@ -1,7 +1,17 @@
 /* ScaLAPACK's descriptors, and PBLAS's longer ones, whose first blocks have sizes of their own. */
 #include "grid/grid.h"
 
-enum { TYPE, CONTEXT, ROWS, COLUMNS, FIRST_BLOCK, BLOCK = FIRST_BLOCK + 2, SOURCE = BLOCK + 2, LEADING = SOURCE + 2, FIELDS };
+enum {
+    TYPE,
+    CONTEXT,
+    ROWS,
+    COLUMNS,
+    FIRST_BLOCK,
+    BLOCK = FIRST_BLOCK + 2,
+    SOURCE = BLOCK + 2,
+    LEADING = SOURCE + 2,
+    FIELDS
+};
 enum { SHORT_TYPE = 1, LONG_TYPE = 2 };
 
 /* The one-based entry of a descriptor that holds a field. */
@@ -10,7 +20,8 @@ static int entry_for(int type, int field)
     return 1 + (type == LONG_TYPE || field < BLOCK ? field : field - 2);
 }
 
-static struct axis axis_of(const int *field, int which, int64_t start, int64_t length, const struct grid *grid)
+static struct axis axis_of(const int *field, int which, int64_t start, int64_t length,
+                           const struct grid *grid)
 {
     const int extent = which == 0 ? grid->rows : grid->columns;
     const bool replicated = field[SOURCE + which] < 0;
@@ -37,8 +48,8 @@ static int first_illegal_field(const int *field, const struct grid *grid, bool e
     return i;
 }
 
-int blatrs_read_layout(const struct grid *grid, const struct submatrix *given, struct layout *layout,
-                       struct shared_values *shared)
+int blatrs_read_layout(const struct grid *grid, const struct submatrix *given,
+                       struct layout *layout, struct shared_values *shared)
 {
     const int *descriptor = given->descriptor, at = FAULT(given->position);
     const int type = descriptor ? descriptor[TYPE] : 0;
@@ -62,7 +73,8 @@ int blatrs_read_layout(const struct grid *grid, const struct submatrix *given, s
         return at - FAULT(1);
 
     *layout = (struct layout){axis_of(field, 0, given->i, empty ? 0 : given->rows, grid),
-                              axis_of(field, 1, given->j, empty ? 0 : given->columns, grid), field[LEADING]};
+                              axis_of(field, 1, given->j, empty ? 0 : given->columns, grid),
+                              field[LEADING]};
     const bool stores_any = stored_before(&layout->columns, grid->column, field[COLUMNS]) > 0;
     return stores_any && field[LEADING] < stored_before(&layout->rows, grid->row, field[ROWS])
                ? at + entry_for(type, LEADING)

@@ -4,8 +4,8 @@
 
 #include "condest/estimator.h"
 #include "grid/grid.h"
-#include "solve/survey.h"
 #include "solve/problem.h"
+#include "solve/survey.h"
 
 /* `local.entries` has this process's rows and columns, in the order of the axes. */
 struct grid_triangle {
@@ -28,9 +28,11 @@ struct grid_problem {
     int64_t *exponent; /* may be null */
 };
 
-/* views.c: as lower_view does, and a B for that T whose right-hand sides are its columns or rows. */
-struct grid_triangle TYPED(grid_view)(const scalar *a, const struct layout *layout, blatrs_uplo uplo,
-                                      blatrs_diag diag, bool transpose, bool conjugate);
+/* views.c: as lower_view does, and a B for that T whose right-hand sides are its columns or rows.
+ */
+struct grid_triangle TYPED(grid_view)(const scalar *a, const struct layout *layout,
+                                      blatrs_uplo uplo, blatrs_diag diag, bool transpose,
+                                      bool conjugate);
 struct grid_block TYPED(grid_sides)(scalar *b, const struct layout *layout, bool by_columns,
                                     const struct grid_triangle *t);
 
@@ -42,7 +44,8 @@ INLINE bool holds_any(const struct layout *layout)
 
 /* driver.c: the solve needs the default floating-point state, and returns a BLATRS_ result. */
 size_t TYPED(grid_workspace_bytes)(const struct grid_problem *p);
-int TYPED(solve_on_grid)(const struct grid_problem *p, void *workspace, const struct caller *caller);
+int TYPED(solve_on_grid)(const struct grid_problem *p, void *workspace,
+                         const struct caller *caller);
 
 /* survey.c: here the range includes the diagonal if `with_diagonal`. */
 struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_triangle *t,
@@ -61,15 +64,16 @@ struct grid_factors {
 };
 
 size_t TYPED(grid_rcond_bytes)(const struct grid_factors *a);
-int TYPED(rcond_on_grid)(const struct grid_factors *a, const real *anorm, real *rcond, void *workspace,
-                         const struct caller *caller);
+int TYPED(rcond_on_grid)(const struct grid_factors *a, const real *anorm, real *rcond,
+                         void *workspace, const struct caller *caller);
 
 /* A tile ends where a block of rows or of columns does, so that one process has its triangle. */
 enum { LARGEST_GRID_TILE = MOST_DEPTH - 1 };
 
 INLINE int64_t grid_tile_end(const struct grid_triangle *t, int64_t first)
 {
-    return smaller(first + LARGEST_GRID_TILE, smaller(run_end(&t->rows, first), run_end(&t->columns, first)));
+    return smaller(first + LARGEST_GRID_TILE,
+                   smaller(run_end(&t->rows, first), run_end(&t->columns, first)));
 }
 
 INLINE bool has_row(const struct grid_triangle *t, int64_t i)
@@ -84,7 +88,8 @@ INLINE bool has_column(const struct grid_triangle *t, int64_t j)
 
 INLINE int rank_of_tile(const struct grid_triangle *t, int64_t first)
 {
-    return owner_of(&t->rows, first) * t->rows.rank_step + owner_of(&t->columns, first) * t->columns.rank_step;
+    return owner_of(&t->rows, first) * t->rows.rank_step +
+           owner_of(&t->columns, first) * t->columns.rank_step;
 }
 
 /* Of the rows before i, those that this process works on. It leaves a copy to the source. */

@@ -13,13 +13,17 @@ struct inverse {
 };
 
 /* The solver sees the probes as a matrix that lies on the first process. */
-static struct grid_problem problem_for(const struct grid_factors *a, const struct grid_triangle *t, real *x, int64_t count)
+static struct grid_problem problem_for(const struct grid_factors *a, const struct grid_triangle *t,
+                                       real *x, int64_t count)
 {
     const struct grid *grid = a->grid;
     const int64_t order = t->local.order;
-    const struct layout layout = {{0, order, 1, 1, 0, 1, 1, grid->row, grid->columns}, {0, count, 1, 1, 0, 1, 1, grid->column, 1}, order};
+    const struct layout layout = {{0, order, 1, 1, 0, 1, 1, grid->row, grid->columns},
+                                  {0, count, 1, 1, 0, 1, 1, grid->column, 1},
+                                  order};
     struct grid_problem p = {grid, *t, .columns = count, .goal = DIRECTION};
-    p.b = x ? TYPED(grid_sides)((scalar *)x, &layout, true, t) : (struct grid_block){layout.rows, layout.columns};
+    p.b = x ? TYPED(grid_sides)((scalar *)x, &layout, true, t)
+            : (struct grid_block){layout.rows, layout.columns};
     return p;
 }
 
@@ -30,7 +34,8 @@ static int apply_inverse(void *context, bool adjoint, const struct probes *probe
     for (int64_t j = 0; j < probes->count; j++)
         probes->exponent[j] = 0;
     for (int factor = 0; factor < a->factors; factor++) {
-        struct grid_problem p = problem_for(a, &a->solves[adjoint != a->infinity_norm][factor], probes->x, probes->count);
+        struct grid_problem p = problem_for(a, &a->solves[adjoint != a->infinity_norm][factor],
+                                            probes->x, probes->count);
         p.exponent = m->gained;
         const int result = TYPED(solve_on_grid)(&p, m->workspace, m->caller);
         if (result != BLATRS_OK)
@@ -38,7 +43,8 @@ static int apply_inverse(void *context, bool adjoint, const struct probes *probe
         for (int64_t j = 0; j < probes->count; j++)
             probes->exponent[j] += m->gained[j];
     }
-    blatrs_broadcast(a->grid, 0, probes->x, (size_t)(probes->order * probes->count) * sizeof(scalar));
+    blatrs_broadcast(a->grid, 0, probes->x,
+                     (size_t)(probes->order * probes->count) * sizeof(scalar));
     return BLATRS_OK;
 }
 
@@ -53,7 +59,8 @@ static size_t lay_out(struct inverse *m, void *memory)
     m->sums = take(&arena, m->a->factors == 1 ? order : 0, sizeof *m->sums);
     size_t most = 0;
     for (int i = 0; i < 2 * m->a->factors; i++) {
-        const struct grid_problem p = problem_for(m->a, &m->a->solves[i % 2][i / 2], NULL, probe_count(order, m->search));
+        const struct grid_problem p =
+            problem_for(m->a, &m->a->solves[i % 2][i / 2], NULL, probe_count(order, m->search));
         most = (size_t)larger((int64_t)most, (int64_t)TYPED(grid_workspace_bytes)(&p));
     }
     m->workspace = take(&arena, 1, most);
@@ -69,7 +76,8 @@ size_t TYPED(grid_rcond_bytes)(const struct grid_factors *a)
 static struct big_number triangle_norm(const struct inverse *m)
 {
     const struct grid_triangle *t = &m->a->solves[m->a->infinity_norm][0];
-    const int64_t peak = magnitude((double)TYPED(survey_on_grid)(m->a->grid, t, true).range.largest);
+    const int64_t peak =
+        magnitude((double)TYPED(survey_on_grid)(m->a->grid, t, true).range.largest);
     TYPED(sum_columns_on_grid)(m->a->grid, t, true, -peak, m->sums);
     double norm = 0;
     for (int64_t j = 0; j < t->local.order; j++)
@@ -77,8 +85,8 @@ static struct big_number triangle_norm(const struct inverse *m)
     return big_number_of(norm, peak);
 }
 
-int TYPED(rcond_on_grid)(const struct grid_factors *a, const real *anorm, real *rcond, void *workspace,
-                         const struct caller *caller)
+int TYPED(rcond_on_grid)(const struct grid_factors *a, const real *anorm, real *rcond,
+                         void *workspace, const struct caller *caller)
 {
     const int64_t order = a->solves[0][0].local.order;
     if (order == 0 || (anorm && !(*anorm > 0 && *anorm <= REAL_MAX)))
@@ -86,8 +94,10 @@ int TYPED(rcond_on_grid)(const struct grid_factors *a, const real *anorm, real *
     struct inverse m = {a, caller};
     (void)lay_out(&m, workspace);
     struct big_number inverse_norm;
-    const int result = TYPED(estimate_norm)(&(struct linear_map){order, apply_inverse, &m}, m.search, m.records, m.probe_block, &inverse_norm);
+    const int result = TYPED(estimate_norm)(&(struct linear_map){order, apply_inverse, &m},
+                                            m.search, m.records, m.probe_block, &inverse_norm);
     if (result == BLATRS_OK)
-        *rcond = reciprocal_of_product(anorm ? big_number_of((double)*anorm, 0) : triangle_norm(&m), inverse_norm);
+        *rcond = reciprocal_of_product(anorm ? big_number_of((double)*anorm, 0) : triangle_norm(&m),
+                                       inverse_norm);
     return result;
 }

@@ -8,7 +8,8 @@ static void include(struct range *range, struct range part)
     range->finite &= part.finite;
 }
 
-struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_triangle *t, bool with_diagonal)
+struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_triangle *t,
+                                    bool with_diagonal)
 {
     const int64_t order = t->local.order;
     struct survey own = {{REAL_MAX, 0, true}, -1};
@@ -18,7 +19,8 @@ struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_t
             continue;
         const int64_t below = own_rows(t, end), rows = own_rows(t, order) - below;
         if (rows > 0)
-            include(&own.range, chosen_kernels()->block_range(rows, end - first, own_entries(t, below, first)));
+            include(&own.range,
+                    chosen_kernels()->block_range(rows, end - first, own_entries(t, below, first)));
         if (!has_row(t, first))
             continue;
         const struct triangle tile = own_tile(t, first, end);
@@ -27,14 +29,17 @@ struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_t
         if (part.last_zero_pivot >= 0)
             own.last_zero_pivot = first + part.last_zero_pivot;
         for (int64_t i = 0; i < tile.order && with_diagonal; i++)
-            own.range.largest = real_max(own.range.largest, tile.unit ? 1 : size_of(const_entry(tile.entries, i, i)));
+            own.range.largest = real_max(own.range.largest,
+                                         tile.unit ? 1 : size_of(const_entry(tile.entries, i, i)));
     }
 
     /* Sizes are in the same order as their bits. */
-    int64_t all[] = {~(int64_t)bits_of((double)own.range.smallest_nonzero), (int64_t)bits_of((double)own.range.largest),
-                     !own.range.finite, own.last_zero_pivot};
+    int64_t all[] = {~(int64_t)bits_of((double)own.range.smallest_nonzero),
+                     (int64_t)bits_of((double)own.range.largest), !own.range.finite,
+                     own.last_zero_pivot};
     blatrs_largest_on_grid(grid, all, sizeof all / sizeof *all);
-    return (struct survey){{(real)double_of((uint64_t)~all[0]), (real)double_of((uint64_t)all[1]), !all[2]}, all[3]};
+    return (struct survey){
+        {(real)double_of((uint64_t)~all[0]), (real)double_of((uint64_t)all[1]), !all[2]}, all[3]};
 }
 
 void TYPED(sum_columns_on_grid)(const struct grid *grid, const struct grid_triangle *t, bool moduli,

@@ -1,5 +1,6 @@
 /* The order of work and of messages. Each process takes its own columns of T in turn. It first
- * updates the rows that others are about to need, sends those on, and only then updates the rest. */
+ * updates the rows that others are about to need, sends those on, and only then updates the rest.
+ */
 #include "grid/sweep.h"
 
 enum { SUMS_TAG, X_TAG };
@@ -28,7 +29,8 @@ static void poll(struct post *post)
 }
 
 /* Whoever a box is waiting for needs nothing more from us to take it, so this cannot deadlock. */
-static struct message compose(const struct grid_panel *g, struct const_block from, int64_t first, int64_t rows)
+static struct message compose(const struct grid_panel *g, struct const_block from, int64_t first,
+                              int64_t rows)
 {
     const struct panel *panel = &g->panel;
     struct post *post = g->post;
@@ -40,7 +42,8 @@ static struct message compose(const struct grid_panel *g, struct const_block fro
     memcpy(m.column, panel->column, (size_t)panel->columns * sizeof *m.column);
     panel->method.kernels->copy(rows, panel->padded_columns, m.rows, from);
     for (int64_t i = 0; i < g->listed_count; i++)
-        memcpy(m.exponents + i * rows, g->exponents + i * panel->t.order + first, (size_t)rows * sizeof(double));
+        memcpy(m.exponents + i * rows, g->exponents + i * panel->t.order + first,
+               (size_t)rows * sizeof(double));
     return m;
 }
 
@@ -70,7 +73,8 @@ static void catch_up(const struct panel *panel, struct block x, int64_t rows, co
     TYPED(change_exponents)(panel, x, rows, from, panel->given_exponent, false);
 }
 
-static void add_sums(const struct panel *panel, struct block x, int64_t rows, const struct message *m, int64_t *scratch)
+static void add_sums(const struct panel *panel, struct block x, int64_t rows,
+                     const struct message *m, int64_t *scratch)
 {
     for (int64_t c = 0; c < panel->columns; c++)
         scratch[c] = m->column[c].exponent;
@@ -93,11 +97,14 @@ static void gather_sums(const struct grid_panel *g, int64_t first, int64_t rows,
     const int64_t own = own_rows(t, first);
     const struct block x = block_from(panel->rows, own, 0);
     for (int turn = 0; turn < across->processes && first > 0; turn++) {
-        const int peer = across->processes == 1 ? across->me : (owner_of(across, first - 1) + turn) % across->processes;
+        const int peer = across->processes == 1
+                             ? across->me
+                             : (owner_of(across, first - 1) + turn) % across->processes;
         const bool sends = peer != across->me && held_before(across, peer, first) > 0;
         struct message m = {NULL};
         if (sends)
-            m = receive(g, rows, t->rows.me * t->rows.rank_step + peer * across->rank_step, SUMS_TAG);
+            m = receive(g, rows, t->rows.me * t->rows.rank_step + peer * across->rank_step,
+                        SUMS_TAG);
         if (sends && turn == 0)
             learn_columns(panel, &m);
         begin_flushing(panel);
@@ -133,18 +140,21 @@ static void lead(struct grid_panel *g, struct place *place, int64_t first, int64
         TYPED(solve_wide_tile)(g, own, &tile);
     else
         TYPED(solve_tile)(panel, step, &tile, block_from(panel->rows, own, 0), exponent);
-    place->x[turn] = (struct message){.rows = block_from(panel->rows, own, 0), .exponents = g->exponents + own};
+    place->x[turn] =
+        (struct message){.rows = block_from(panel->rows, own, 0), .exponents = g->exponents + own};
 
     struct message m = {NULL};
     for (int peer = 0; peer < t->rows.processes && t->rows.processes > 1; peer++) {
-        if (peer == t->rows.me || held_before(&t->rows, peer, t->local.order) == held_before(&t->rows, peer, end))
+        if (peer == t->rows.me ||
+            held_before(&t->rows, peer, t->local.order) == held_before(&t->rows, peer, end))
             continue;
         if (!m.range) {
             m = compose(g, step->operand, own, tile.order);
             m.range[0] = step->first_column;
             m.range[1] = step->end_column;
         }
-        dispatch(g->post, &m, peer * t->rows.rank_step + t->columns.me * t->columns.rank_step, X_TAG);
+        dispatch(g->post, &m, peer * t->rows.rank_step + t->columns.me * t->columns.rank_step,
+                 X_TAG);
     }
 }
 
@@ -195,7 +205,8 @@ static void send_sums(const struct grid_panel *g, int64_t first, int64_t end)
         if (!has_row(t, first))
             continue;
         const int64_t own = own_rows(t, first);
-        const struct message m = compose(g, as_const(block_from(g->panel.rows, own, 0)), own, next - first);
+        const struct message m =
+            compose(g, as_const(block_from(g->panel.rows, own, 0)), own, next - first);
         dispatch(g->post, &m, rank_of_tile(t, first), SUMS_TAG);
     }
 }

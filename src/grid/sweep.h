@@ -1,6 +1,6 @@
 /* A panel on a grid. Each process has a row of sums for each of its rows of T. For a tile, the
- * process that has its triangle gathers the sums along its row of the grid, solves, and sends x down
- * its column. The sums of that process start as b, and end as x. */
+ * process that has its triangle gathers the sums along its row of the grid, solves, and sends x
+ * down its column. The sums of that process start as b, and end as x. */
 #ifndef BLATRS_GRID_SWEEP_H
 #define BLATRS_GRID_SWEEP_H
 
@@ -64,10 +64,13 @@ INLINE struct message message_in(char *memory, const struct grid_panel *g, int64
 /* sweep.c: solves for the columns, which have been started. All then know how they ended. */
 void TYPED(sweep_grid)(struct grid_panel *g);
 
-/* wide_tiles.c: the three things that the sweep does with a tile, from this process's row `first`. */
-void TYPED(add_wide_sums)(const struct grid_panel *g, int64_t first, int64_t rows, const struct message *sums);
+/* wide_tiles.c: the three things that the sweep does with a tile, from this process's row `first`.
+ */
+void TYPED(add_wide_sums)(const struct grid_panel *g, int64_t first, int64_t rows,
+                          const struct message *sums);
 void TYPED(solve_wide_tile)(const struct grid_panel *g, int64_t first, const struct triangle *t);
-void TYPED(update_wide_rows)(const struct grid_panel *g, struct const_block a, int64_t first, int64_t rows);
+void TYPED(update_wide_rows)(const struct grid_panel *g, struct const_block a, int64_t first,
+                             int64_t rows);
 
 /* exchange.c: moves the columns that are abandoned, or those that are not, between B and the
  * processes that solve their tiles. */
@@ -76,7 +79,9 @@ struct exchange {
     real *buffer[2];
 };
 
-void TYPED(lay_out_exchange)(struct exchange *e, struct arena *arena, const struct grid_problem *p, int64_t width);
-void TYPED(exchange_columns)(const struct exchange *e, const struct grid_panel *g, bool abandoned, bool to_b);
+void TYPED(lay_out_exchange)(struct exchange *e, struct arena *arena, const struct grid_problem *p,
+                             int64_t width);
+void TYPED(exchange_columns)(const struct exchange *e, const struct grid_panel *g, bool abandoned,
+                             bool to_b);
 
 #endif

@@ -25,20 +25,26 @@ static struct local_view view_of(const struct layout *layout, bool transpose, bo
     return view;
 }
 
-struct grid_triangle TYPED(grid_view)(const scalar *a, const struct layout *layout, blatrs_uplo uplo,
-                                      blatrs_diag diag, bool transpose, bool conjugate)
+struct grid_triangle TYPED(grid_view)(const scalar *a, const struct layout *layout,
+                                      blatrs_uplo uplo, blatrs_diag diag, bool transpose,
+                                      bool conjugate)
 {
     const bool reversed = (uplo == BLATRS_UPPER) != transpose;
     const struct local_view v = view_of(layout, transpose, reversed, reversed);
-    const struct const_block entries = {holds_any(layout) ? (const real *)a + v.start : NULL, v.row_step, v.column_step};
-    return (struct grid_triangle){v.rows, v.columns,
-                                  {entries, v.rows.length, DENSE, diag == BLATRS_UNIT, PARTS == 2 && conjugate}};
+    const struct const_block entries = {holds_any(layout) ? (const real *)a + v.start : NULL,
+                                        v.row_step, v.column_step};
+    return (struct grid_triangle){
+        v.rows,
+        v.columns,
+        {entries, v.rows.length, DENSE, diag == BLATRS_UNIT, PARTS == 2 && conjugate}};
 }
 
 struct grid_block TYPED(grid_sides)(scalar *b, const struct layout *layout, bool by_columns,
                                     const struct grid_triangle *t)
 {
     const struct local_view v = view_of(layout, !by_columns, t->rows.reversed, false);
-    return (struct grid_block){v.rows, v.columns,
-                               {holds_any(layout) ? (real *)b + v.start : NULL, v.row_step, v.column_step}};
+    return (struct grid_block){
+        v.rows,
+        v.columns,
+        {holds_any(layout) ? (real *)b + v.start : NULL, v.row_step, v.column_step}};
 }

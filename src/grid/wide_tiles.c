@@ -10,18 +10,20 @@ static struct wide_column own_column(const struct grid_panel *g, int64_t place, 
 
 static struct wide_complex wide_entry(const real *entry, double exponent)
 {
-    return TYPED(wide_complex_of)((double)entry[0], PARTS == 2 ? (double)entry[PARTS - 1] : 0, exponent);
+    return TYPED(wide_complex_of)((double)entry[0], PARTS == 2 ? (double)entry[PARTS - 1] : 0,
+                                  exponent);
 }
 
-void TYPED(add_wide_sums)(const struct grid_panel *g, int64_t first, int64_t rows, const struct message *sums)
+void TYPED(add_wide_sums)(const struct grid_panel *g, int64_t first, int64_t rows,
+                          const struct message *sums)
 {
     for (int64_t place = 0; place < g->listed_count; place++) {
         const struct wide_column to = own_column(g, place, first);
         for (int64_t i = 0; i < rows; i++) {
             real *x = entry(to.x, i, 0);
-            const struct wide_complex sum =
-                TYPED(wide_sum)(wide_entry(x, to.exponents[i]),
-                                wide_entry(entry(sums->rows, i, g->listed[place]), sums->exponents[place * rows + i]));
+            const struct wide_complex sum = TYPED(wide_sum)(
+                wide_entry(x, to.exponents[i]), wide_entry(entry(sums->rows, i, g->listed[place]),
+                                                           sums->exponents[place * rows + i]));
             x[PARTS - 1] = (real)sum.im;
             x[0] = (real)sum.re;
             to.exponents[i] = sum.exponent;
@@ -44,15 +46,18 @@ void TYPED(solve_wide_tile)(const struct grid_panel *g, int64_t first, const str
     }
 }
 
-void TYPED(update_wide_rows)(const struct grid_panel *g, struct const_block a, int64_t first, int64_t rows)
+void TYPED(update_wide_rows)(const struct grid_panel *g, struct const_block a, int64_t first,
+                             int64_t rows)
 {
     for (int64_t start = 0; start < g->listed_count; start += WIDE_GROUP) {
         const int64_t count = smaller(WIDE_GROUP, g->listed_count - start);
         struct wide_column x[WIDE_GROUP], sums[WIDE_GROUP];
         for (int64_t i = 0, place = start; i < count; i++, place++) {
-            x[i] = (struct wide_column){block_from(g->x.rows, 0, g->listed[place]), g->x.exponents + place * g->x_stride};
+            x[i] = (struct wide_column){block_from(g->x.rows, 0, g->listed[place]),
+                                        g->x.exponents + place * g->x_stride};
             sums[i] = own_column(g, place, first);
         }
-        TYPED(wide_subtract)(&(struct wide_system){&g->panel.t, g->largest}, a, rows, g->depth, x, sums, count);
+        TYPED(wide_subtract)
+        (&(struct wide_system){&g->panel.t, g->largest}, a, rows, g->depth, x, sums, count);
     }
 }

@@ -32,6 +32,12 @@ INLINE void set_flushing(bool on)
     _mm_setcsr(on ? _MM_MASK_MASK | _MM_FLUSH_ZERO_ON : _MM_MASK_MASK);
 }
 
+/* Since set_flushing. */
+INLINE bool has_underflowed(void)
+{
+    return _mm_getcsr() & _MM_EXCEPT_UNDERFLOW;
+}
+
 #else
 
 #include <fenv.h>
@@ -54,6 +60,18 @@ INLINE void restore_float_state(const float_state *host)
 INLINE void set_flushing(bool on)
 {
     (void)on;
+#ifdef FE_UNDERFLOW
+    (void)feclearexcept(FE_UNDERFLOW);
+#endif
+}
+
+INLINE bool has_underflowed(void)
+{
+#ifdef FE_UNDERFLOW
+    return fetestexcept(FE_UNDERFLOW);
+#else
+    return true;
+#endif
 }
 
 #endif

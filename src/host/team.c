@@ -7,7 +7,7 @@
 #include <sched.h>
 #include <stdatomic.h>
 
-#define SPINNING_WAIT (MILLISECOND / 20) /* a longer one gives the core to whoever wants it */
+#define SPINNING_WAIT (MILLISECOND / 20)    /* a longer one gives the core to whoever wants it */
 #define HELPER_PATIENCE (200 * MILLISECOND) /* the owner may have left by a longjmp */
 #define SHORTEST_SLICE (MILLISECOND / 5)    /* no shorter stay can have been preempted */
 enum { END_BITS = 32 };
@@ -59,8 +59,8 @@ static bool take_pieces(struct crew *crew, int thread)
         const int64_t members = crew->team->threads / larger(1, crew->team->owners_at_work);
         count = divide_up(far - near, larger(2, members));
         first = thread == crew->owner ? near : far - count;
-        rest = thread == crew->owner ? open + ((uint64_t)count << END_BITS)
-                                     : open - (uint64_t)count;
+        rest =
+            thread == crew->owner ? open + ((uint64_t)count << END_BITS) : open - (uint64_t)count;
     } while (!atomic_compare_exchange_weak(&crew->open, &open, rest));
     crew->task(crew->context, first, first + count, thread);
     crew->unfinished -= count;
@@ -188,5 +188,6 @@ static void lead_loop(void *job, struct crew *crew, int owner)
 void blatrs_run_loop(void *memory, int threads, shared_task *task, void *context, int64_t pieces,
                      const struct caller *caller)
 {
-    blatrs_run_team(memory, (struct team_size){threads, 1, true}, lead_loop, &(struct loop){task, context, pieces}, caller);
+    blatrs_run_team(memory, (struct team_size){threads, 1, true}, lead_loop,
+                    &(struct loop){task, context, pieces}, caller);
 }

@@ -60,8 +60,7 @@ INLINE bool has_helpers(const struct crew *crew)
 }
 
 /* A whole loop, with whatever help there is. */
-INLINE void share(struct crew *crew, int owner, shared_task *task, void *context,
-                  int64_t pieces)
+INLINE void share(struct crew *crew, int owner, shared_task *task, void *context, int64_t pieces)
 {
     if (pieces > 1 && has_helpers(crew)) {
         blatrs_offer(crew, task, context, pieces);

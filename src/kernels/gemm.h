@@ -62,8 +62,12 @@ INLINE int64_t pack_from_columns(const int spacing, int64_t depth, struct const_
         UNROLLED
         for (ptrdiff_t line = 0; line < (ptrdiff_t)BLOCK_ROWS * spacing; line += LINE_REALS)
             prefetch(column, PACK_AHEAD_REALS + line);
-        const vec v = load_spaced(column, BLOCK_ROWS, spacing);
-        memcpy(packed + k * BLOCK_ROWS, &v, BLOCK_ROWS * sizeof(real));
+        UNROLLED
+        for (ptrdiff_t i = 0; i < BLOCK_ROWS; i += LANES) {
+            const int count = (int)smaller(LANES, BLOCK_ROWS);
+            const vec v = load_spaced(column + i * spacing, count, spacing);
+            memcpy(packed + k * BLOCK_ROWS + i, &v, (size_t)count * sizeof(real));
+        }
     }
     return depth;
 }

@@ -5,13 +5,14 @@
 #ifndef BLATRS_KERNELS_H
 #define BLATRS_KERNELS_H
 
-#include "kernels/select.h"
 #include "core/matrix.h"
+#include "kernels/select.h"
 
 /* The deepest update of several columns: a tile, and a row more if that keeps a pivot whole. */
 enum { MOST_DEPTH = 256 + 1 };
 
-/* The sizes met in some rows, for each lane of a row. Each x is a numerator r divided by a pivot. */
+/* The sizes met in some rows, for each lane of a row. Each x is a numerator r divided by a pivot.
+ */
 struct extremes {
     real *largest;          /* of x */
     real *total;            /* of x and r. Unless it is finite, the others mean nothing. */
@@ -41,7 +42,8 @@ struct panel_kernels {
     /* to = from times the scalings */
     void (*scale)(int64_t rows, int64_t columns, struct block to, struct const_block from,
                   struct lane_scalings scalings);
-    /* Takes X for r and x alike, and leading zeros count. It sets no `total`, and may miss a NaN. */
+    /* Takes X for r and x alike, and leading zeros count. It sets no `total`, and may miss a NaN.
+     */
     void (*measure)(int64_t rows, int64_t columns, struct const_block x,
                     const struct extremes *extremes);
 };
@@ -89,8 +91,8 @@ struct kernels {
     struct panel_kernels one_column; /* vectors run along A */
     struct panel_kernels strips;     /* vectors run across the columns of the panel */
     int64_t strip_columns;           /* how many columns the registers hold at once */
-    /* The update of a panel of one vector that holds no more than 2, or than 4, columns. A's columns
-     * are contiguous. Null if that of the strips is as good. */
+    /* The update of a panel of one vector that holds no more than 2, or than 4, columns. A's
+     * columns are contiguous. Null if that of the strips is as good. */
     void (*update_few[2])(const struct update *u);
     /* The substitution of the strips, with T - shift I for T. */
     void (*substitute_shifted)(const struct triangle *t, int64_t columns, struct block x,

@@ -54,7 +54,8 @@ INLINE real smallest_lane(vec v)
 
 INLINE struct range over_all_lanes(const struct vector_range *seen)
 {
-    return (struct range){smallest_lane(seen->smallest), largest_lane(seen->largest), vec_sum(seen->poison) == 0};
+    return (struct range){smallest_lane(seen->smallest), largest_lane(seen->largest),
+                          vec_sum(seen->poison) == 0};
 }
 
 static struct range range_of_triangle(const struct triangle *t)
@@ -127,7 +128,8 @@ static void measure_strips(int64_t rows, int64_t columns, struct const_block x,
         for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES) {
             struct vector_sizes seen = {vec_splat(0), vec_splat(REAL_MAX), vec_splat(REAL_MAX)};
             if (first > 0)
-                seen = (struct vector_sizes){vec_load(extremes.largest + lane), vec_load(extremes.smallest + lane),
+                seen = (struct vector_sizes){vec_load(extremes.largest + lane),
+                                             vec_load(extremes.smallest + lane),
                                              vec_load(extremes.smallest_nonzero + lane)};
             for (int64_t row = first; row < end; row++)
                 include_sizes(&seen, vec_load(const_entry(x, row, 0) + lane));

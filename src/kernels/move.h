@@ -18,7 +18,8 @@ INLINE void copy_lines(int64_t lines, int64_t length, real *to, ptrdiff_t to_ste
     for (int64_t line = 0; line < lines; line++)
         for (int64_t i = 0; i < count; i += LANES)
             vec_store_up_to(to + line * to_step + i,
-                            load_without_negative_zeros(from + line * from_step + i, count - i), count - i);
+                            load_without_negative_zeros(from + line * from_step + i, count - i),
+                            count - i);
 }
 
 INLINE void transpose_square(int64_t lines, int64_t length, real *to, ptrdiff_t to_step,
@@ -27,7 +28,8 @@ INLINE void transpose_square(int64_t lines, int64_t length, real *to, ptrdiff_t 
     vec v[VECTOR_ENTRIES];
     UNROLLED
     for (int i = 0; i < VECTOR_ENTRIES; i++)
-        v[i] = i < lines ? load_without_negative_zeros(from + i * from_step, length * PARTS) : vec_splat(0);
+        v[i] = i < lines ? load_without_negative_zeros(from + i * from_step, length * PARTS)
+                         : vec_splat(0);
     vec_interleave(v, VECTOR_ENTRIES);
     UNROLLED
     for (int i = 0; i < VECTOR_ENTRIES; i++)
@@ -52,7 +54,7 @@ static void copy_block(int64_t rows, int64_t columns, struct block to, struct co
     if (columns == 1) { /* a column of a matrix that is stored by rows */
         for (int64_t row = 0; row < rows; row++)
             for (int part = 0; part < PARTS; part++)
-entry(to, row, 0)[part] = const_entry(from, row, 0)[part] + 0;
+                entry(to, row, 0)[part] = const_entry(from, row, 0)[part] + 0;
         return;
     }
     const bool from_columns = from.row_step == PARTS && to.column_step == PARTS;

@@ -74,7 +74,8 @@ static void substitute_strips(const struct triangle *t, int64_t columns, struct 
         b.a = const_block_from(t->entries, b.first, 0);
         for (int i = 0; i < b.rows && !t->unit; i++) {
             const real *d = const_entry(b.a, i, b.first + i);
-            b.pivot[i] = PARTS == 2 ? complex_pivot(d, t->conjugate) : (struct pivot){1, 0, nan_if_infinite(d[0])};
+            b.pivot[i] = PARTS == 2 ? complex_pivot(d, t->conjugate)
+                                    : (struct pivot){1, 0, nan_if_infinite(d[0])};
         }
         for (int64_t column = 0; column < columns;) {
             const int64_t vectors = strip_vectors(columns - column);

@@ -39,12 +39,12 @@ INLINE blatrs_norm norm_of(const char *flag)
 INLINE int first_illegal_of_latrs(const char *uplo, const char *trans, const char *diag,
                                   const char *normin, int64_t n)
 {
-    return !is_uplo(uplo_of(uplo))                           ? 1
-           : !is_trans(trans_of(trans))                      ? 2
-           : !is_diag(diag_of(diag))                         ? 3
+    return !is_uplo(uplo_of(uplo))                          ? 1
+           : !is_trans(trans_of(trans))                     ? 2
+           : !is_diag(diag_of(diag))                        ? 3
            : !is_flag(normin, 'Y') && !is_flag(normin, 'N') ? 4
-           : n < 0                                           ? 5
-                                                             : 0;
+           : n < 0                                          ? 5
+                                                            : 0;
 }
 
 /* The same for the four of every ?TRCON. */
@@ -58,7 +58,7 @@ INLINE int first_illegal_of_trcon(const char *norm, const char *uplo, const char
 }
 
 /* A routine's name for an error handler, such as NAME("P", "LATRS"). */
-#define NAME(prefix, name)                                       \
+#define NAME(prefix, name)                                     \
     (SINGLE ? (PARTS == 1 ? prefix "S" name : prefix "C" name) \
             : (PARTS == 1 ? prefix "D" name : prefix "Z" name))
 

@@ -67,6 +67,6 @@ void ROUTINE(latbs)(const char *uplo, const char *trans, const char *diag, const
     if (!illegal)
         illegal = *kd < 0 ? 6 : !is_band_dimension(*ldab, *kd, *n) ? 8 : 0;
     if (accept(NAME("", "LATBS"), illegal, info))
-        solve(stored_band(uplo_of(uplo), diag_of(diag), *n, *kd, ab, *ldab), trans, normin, x, *n, 1,
-              scale, cnorm);
+        solve(stored_band(uplo_of(uplo), diag_of(diag), *n, *kd, ab, *ldab), trans, normin, x, *n,
+              1, scale, cnorm);
 }

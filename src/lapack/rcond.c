@@ -3,12 +3,9 @@
 
 #include "condest/factored.h"
 
-/* LAPACK is quick on small matrices, and a program that did not ask for more must not wait for it. */
-enum {
-    THOROUGH_ORDER = 400,
-    BRIEF_COLUMNS = CACHE_LINE / sizeof(scalar) < 8 ? CACHE_LINE / sizeof(scalar) : 8,
-    BRIEF_EXACT_ORDER = 32 / PARTS
-};
+/* LAPACK is quick on small matrices, and a program that did not ask for more must not wait for it.
+ * The inverse of a definite matrix has many columns that are nearly equal, and so a long search. */
+enum { THOROUGH_ORDER = 300, THOROUGH_DEFINITE_ORDER = 600, EXACT_ORDER = 10 };
 
 static bool is_negative(const real *anorm)
 {
@@ -26,13 +23,13 @@ static NOINLINE void estimate_within(const struct factored *a, const real *anorm
     *rcond = rcond_for_hosts(result, estimate, anorm, a->solves[0].t[0].order);
 }
 
-static void estimate(struct factored a, const real *anorm, real *rcond, scalar *work)
+static void estimate(struct factored a, const real *anorm, real *rcond, scalar *work,
+                     int64_t thorough_order)
 {
     const int64_t order = a.solves[0].t[0].order;
     const struct caller caller = enter_library(NULL);
-    struct effort effort = {order < THOROUGH_ORDER
-                                ? (struct search){BRIEF_COLUMNS, BRIEF_EXACT_ORDER, true}
-                                : TYPED(thorough_search)(order, 0),
+    struct effort effort = {order < thorough_order ? (struct search){1, EXACT_ORDER}
+                                                   : TYPED(thorough_search)(order, 0),
                             TYPED(solve_regardless), &caller};
     effort.spare_column = (real *)work;
     estimate_within(&a, anorm, rcond, &effort);
@@ -53,7 +50,8 @@ void ROUTINE(gecon)(const char *norm, const integer *n, const scalar *a, const i
     (void)more;
     const int illegal = !is_norm(norm_of(norm)) ? 1 : first_illegal_of_dense(*n, *lda, anorm);
     if (accept(NAME("", "GECON"), illegal, info))
-        estimate(TYPED(factored_lu)(BLATRS_COL_MAJOR, norm_of(norm), *n, a, *lda), anorm, rcond, work);
+        estimate(TYPED(factored_lu)(BLATRS_COL_MAJOR, norm_of(norm), *n, a, *lda), anorm, rcond,
+                 work, THOROUGH_ORDER);
 }
 
 void ROUTINE(pocon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
@@ -61,9 +59,10 @@ void ROUTINE(pocon)(const char *uplo, const integer *n, const scalar *a, const i
 {
     (void)more;
     const int illegal = !is_uplo(uplo_of(uplo)) ? 1 : first_illegal_of_dense(*n, *lda, anorm);
-    const struct stored_triangle factor = stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda);
+    const struct stored_triangle factor =
+        stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda);
     if (accept(NAME("", "POCON"), illegal, info))
-        estimate(TYPED(factored_cholesky)(&factor), anorm, rcond, work);
+        estimate(TYPED(factored_cholesky)(&factor), anorm, rcond, work, THOROUGH_DEFINITE_ORDER);
 }
 
 void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, const integer *n,
@@ -76,7 +75,7 @@ void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, const 
         illegal = 6;
     const struct stored_triangle t = stored_by_columns(uplo_of(uplo), diag_of(diag), *n, a, *lda);
     if (accept(NAME("", "TRCON"), illegal, info))
-        estimate(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work);
+        estimate(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work, THOROUGH_ORDER);
 }
 
 void ROUTINE(gbcon)(const char *norm, const integer *n, const integer *kl, const integer *ku,
@@ -85,17 +84,17 @@ void ROUTINE(gbcon)(const char *norm, const integer *n, const integer *kl, const
 {
     (void)more;
     const struct integers pivots = {ipiv, sizeof *ipiv};
-    const int illegal = !is_norm(norm_of(norm))                      ? 1
-                        : *n < 0                                     ? 2
-                        : *kl < 0                                    ? 3
-                        : *ku < 0                                    ? 4
-                        : !is_band_lu_dimension(*ldab, *kl, *ku, *n) ? 6
-                        : is_negative(anorm)                         ? 8
+    const int illegal = !is_norm(norm_of(norm))                               ? 1
+                        : *n < 0                                              ? 2
+                        : *kl < 0                                             ? 3
+                        : *ku < 0                                             ? 4
+                        : !is_band_lu_dimension(*ldab, *kl, *ku, *n)          ? 6
+                        : is_negative(anorm)                                  ? 8
                         : *kl > 0 && !TYPED(are_band_pivots)(pivots, *n, *kl) ? 7
                                                                               : 0;
     if (accept(NAME("", "GBCON"), illegal, info))
         estimate(TYPED(factored_band_lu)(norm_of(norm), *n, *kl, *ku, ab, *ldab, pivots), anorm,
-                 rcond, work);
+                 rcond, work, THOROUGH_ORDER);
 }
 
 void ROUTINE(pbcon)(const char *uplo, const integer *n, const integer *kd, const scalar *ab,
@@ -111,8 +110,9 @@ void ROUTINE(pbcon)(const char *uplo, const integer *n, const integer *kd, const
                                                              : 0;
     if (!accept(NAME("", "PBCON"), illegal, info))
         return;
-    const struct stored_triangle factor = stored_band(uplo_of(uplo), BLATRS_NON_UNIT, *n, *kd, ab, *ldab);
-    estimate(TYPED(factored_cholesky)(&factor), anorm, rcond, work);
+    const struct stored_triangle factor =
+        stored_band(uplo_of(uplo), BLATRS_NON_UNIT, *n, *kd, ab, *ldab);
+    estimate(TYPED(factored_cholesky)(&factor), anorm, rcond, work, THOROUGH_DEFINITE_ORDER);
 }
 
 void ROUTINE(tbcon)(const char *norm, const char *uplo, const char *diag, const integer *n,
@@ -126,7 +126,7 @@ void ROUTINE(tbcon)(const char *norm, const char *uplo, const char *diag, const 
     if (!accept(NAME("", "TBCON"), illegal, info))
         return;
     const struct stored_triangle t = stored_band(uplo_of(uplo), diag_of(diag), *n, *kd, ab, *ldab);
-    estimate(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work);
+    estimate(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work, THOROUGH_ORDER);
 }
 
 /* NOLINTEND(readability-non-const-parameter) */

@@ -30,13 +30,13 @@ static bool wants(const struct call *c, char side)
 
 static int first_illegal(const struct call *c)
 {
-    return !wants(c, 'L') && !wants(c, 'R') ? 1
+    return !wants(c, 'L') && !wants(c, 'R')                                                   ? 1
            : !is_flag(c->howmny, 'A') && !is_flag(c->howmny, 'B') && !is_flag(c->howmny, 'S') ? 2
-           : c->n < 0                                                   ? 4
-           : !is_leading_dimension(c->ldt, c->n, c->n)                  ? 6
-           : c->ldvl < 1 || (wants(c, 'L') && c->ldvl < c->n)           ? 8
-           : c->ldvr < 1 || (wants(c, 'R') && c->ldvr < c->n)           ? 10
-                                                                        : 0;
+           : c->n < 0                                                                         ? 4
+           : !is_leading_dimension(c->ldt, c->n, c->n)                                        ? 6
+           : c->ldvl < 1 || (wants(c, 'L') && c->ldvl < c->n)                                 ? 8
+           : c->ldvr < 1 || (wants(c, 'R') && c->ldvr < c->n)                                 ? 10
+                                                                                              : 0;
 }
 
 /* Sets M. A pair is selected by either of its entries of SELECT, and afterwards by the first. */
@@ -102,8 +102,8 @@ static int64_t least_work(int64_t n)
 /* NOLINTBEGIN(readability-non-const-parameter): the outputs are written through a struct call */
 
 void ROUTINE(trevc)(const char *side, const char *howmny, selection *select, const integer *n,
-                    const scalar *t, const integer *ldt, scalar *vl, const integer *ldvl, scalar *vr,
-                    const integer *ldvr, const integer *mm, integer *m, scalar *work,
+                    const scalar *t, const integer *ldt, scalar *vl, const integer *ldvl,
+                    scalar *vr, const integer *ldvr, const integer *mm, integer *m, scalar *work,
 #if PARTS == 2
                     real *rwork,
 #endif

@@ -15,9 +15,11 @@ struct call {
     bool copies_x;
 };
 
-static NOINLINE void compute_column_norms(const struct call *c, const struct grid *grid, const struct layout *of_a)
+static NOINLINE void compute_column_norms(const struct call *c, const struct grid *grid,
+                                          const struct layout *of_a)
 {
-    const struct grid_triangle t = TYPED(grid_view)(c->a, of_a, uplo_of(c->uplo), BLATRS_UNIT, false, false);
+    const struct grid_triangle t =
+        TYPED(grid_view)(c->a, of_a, uplo_of(c->uplo), BLATRS_UNIT, false, false);
     const struct workspace w = take_regardless((size_t)c->n * sizeof(double));
     double *sums = w.memory;
     TYPED(sum_columns_on_grid)(grid, &t, false, 0, sums);
@@ -36,12 +38,15 @@ static void copy_to_every_column(struct axis *columns, const struct grid *grid)
     columns->copies = grid->columns;
 }
 
-static void solve(const struct call *c, const struct grid *grid, const struct layout *of_a, struct layout of_x)
+static void solve(const struct call *c, const struct grid *grid, const struct layout *of_a,
+                  struct layout of_x)
 {
     const blatrs_trans trans = trans_of(c->trans);
     if (c->copies_x)
         copy_to_every_column(&of_x.columns, grid);
-    struct grid_problem p = {grid, TYPED(grid_view)(c->a, of_a, uplo_of(c->uplo), diag_of(c->diag), trans != BLATRS_NO_TRANS, trans == BLATRS_CONJ_TRANS),
+    struct grid_problem p = {grid,
+                             TYPED(grid_view)(c->a, of_a, uplo_of(c->uplo), diag_of(c->diag),
+                                              trans != BLATRS_NO_TRANS, trans == BLATRS_CONJ_TRANS),
                              .columns = 1, .scale = c->scale};
     p.b = TYPED(grid_sides)(c->x, &of_x, true, &p.t);
     const struct caller caller = enter_library(NULL);
@@ -78,8 +83,16 @@ static int run(const struct call *c)
 
 /* NOLINTBEGIN(readability-non-const-parameter): the outputs are written through a struct call */
 
-#define ARGUMENTS const char *uplo, const char *trans, const char *diag, const char *normin, const int *n, const scalar *a, const int *ia, const int *ja, const int *desca, scalar *x, const int *ix, const int *jx, const int *descx, real *scale, real *cnorm
-#define CALL(name, norms, copies_x) (struct call){NAME("P", name), uplo, trans, diag, normin, *n, a, {*n, *n, *ia, *ja, desca, OF_DESCA}, x, {*n, 1, *ix, *jx, descx, OF_DESCX}, scale, norms, copies_x}
+#define ARGUMENTS                                                                                  \
+    const char *uplo, const char *trans, const char *diag, const char *normin, const int *n,       \
+        const scalar *a, const int *ia, const int *ja, const int *desca, scalar *x, const int *ix, \
+        const int *jx, const int *descx, real *scale, real *cnorm
+#define CALL(name, norms, copies_x)                                                                \
+    (struct call)                                                                                  \
+    {                                                                                              \
+        NAME("P", name), uplo, trans, diag, normin, *n, a, {*n, *n, *ia, *ja, desca, OF_DESCA}, x, \
+            {*n, 1, *ix, *jx, descx, OF_DESCX}, scale, norms, copies_x                             \
+    }
 
 BLATRS_EXPORT void ROUTINE(latrs)(ARGUMENTS, scalar *work);
 void ROUTINE(latrs)(ARGUMENTS, scalar *work)

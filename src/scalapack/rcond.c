@@ -29,22 +29,29 @@ struct call {
 /* ScaLAPACK counts a submatrix from the start of the block that it begins in. */
 static int64_t held_from_block(const struct axis *a, int64_t length)
 {
-    return stored_before(a, a->me, a->offset + length) - stored_before(a, a->me, block_start(a, block_of(a, a->offset)));
+    return stored_before(a, a->me, a->offset + length) -
+           stored_before(a, a->me, block_start(a, block_of(a, a->offset)));
 }
 
-static void least_workspace(const struct call *c, const struct grid *grid, const struct layout *l, int64_t least[2])
+static void least_workspace(const struct call *c, const struct grid *grid, const struct layout *l,
+                            int64_t least[2])
 {
-    const int64_t rows = held_from_block(&l->rows, c->of_a.rows), columns = held_from_block(&l->columns, c->of_a.rows);
-    const int64_t for_solves = larger(2, larger(l->columns.block * larger(1, divide_up(grid->rows - 1, grid->columns)),
-                                                columns + l->columns.block * larger(1, divide_up(grid->columns - 1, grid->rows))));
+    const int64_t rows = held_from_block(&l->rows, c->of_a.rows),
+                  columns = held_from_block(&l->columns, c->of_a.rows);
+    const int64_t for_solves =
+        larger(2, larger(l->columns.block * larger(1, divide_up(grid->rows - 1, grid->columns)),
+                         columns + l->columns.block *
+                                       larger(1, divide_up(grid->columns - 1, grid->rows))));
     const int64_t for_norms = (c->kind == TRIANGULAR ? 1 : 2) * columns;
     least[0] = 2 * rows + for_solves + (PARTS == 1 ? for_norms : 0);
     least[1] = larger(c->kind == LU, PARTS == 1 ? rows : for_norms);
 }
 
-static struct grid_factors factors_of(const struct call *c, const struct grid *grid, const struct layout *l)
+static struct grid_factors factors_of(const struct call *c, const struct grid *grid,
+                                      const struct layout *l)
 {
-    struct grid_factors f = {grid, .factors = c->kind == TRIANGULAR ? 1 : 2, .infinity_norm = c->norm == BLATRS_NORM_INF};
+    struct grid_factors f = {grid, .factors = c->kind == TRIANGULAR ? 1 : 2,
+                             .infinity_norm = c->norm == BLATRS_NORM_INF};
     for (int i = 0; i < f.factors; i++) {
         /* A = L U, U^H U or L L^H. */
         const blatrs_uplo uplo = c->kind != LU ? c->uplo : i == 0 ? BLATRS_LOWER : BLATRS_UPPER;
@@ -56,7 +63,8 @@ static struct grid_factors factors_of(const struct call *c, const struct grid *g
     return f;
 }
 
-static void estimate(const struct call *c, const struct grid *grid, const struct layout *layout, const struct caller *caller)
+static void estimate(const struct call *c, const struct grid *grid, const struct layout *layout,
+                     const struct caller *caller)
 {
     /* All must take one path, so the largest ANORM counts, and a NaN above all. */
     int64_t bits = c->anorm ? (int64_t)bits_of(fabs((double)*c->anorm)) : 0;
@@ -71,7 +79,8 @@ static void estimate(const struct call *c, const struct grid *grid, const struct
     *c->rcond = rcond_for_hosts(result, rcond, anorm, c->of_a.rows);
 }
 
-static NOINLINE int check_and_estimate(const struct call *c, const struct grid *grid, const struct caller *caller)
+static NOINLINE int check_and_estimate(const struct call *c, const struct grid *grid,
+                                       const struct caller *caller)
 {
     const int of_descriptor = c->of_a.position, of_lwork = of_descriptor + (c->anorm ? 4 : 3);
     const bool query = c->lwork == -1 || c->lmore == -1;
@@ -83,17 +92,18 @@ static NOINLINE int check_and_estimate(const struct call *c, const struct grid *
     must_share(&shared, c->lwork == -1, FAULT(of_lwork));
     must_share(&shared, c->lmore == -1, FAULT(of_lwork + 2));
     struct layout layout;
-    int fault = first_fault(FAULT(c->illegal), blatrs_read_layout(grid, &c->of_a, &layout, &shared));
+    int fault =
+        first_fault(FAULT(c->illegal), blatrs_read_layout(grid, &c->of_a, &layout, &shared));
     if (!fault) {
         int64_t least[2];
         least_workspace(c, grid, &layout, least);
         report_size(c->work, least[0]);
         if (least[1] > 0 || c->lmore != 0)
             *c->more = PARTS == 1 ? (more_work)least[1] : (more_work)size_as_real(least[1]);
-        fault = c->anorm && *c->anorm < 0          ? FAULT(of_descriptor + 1)
-                : c->lwork < least[0] && !query    ? FAULT(of_lwork)
-                : c->lmore < least[1] && !query    ? FAULT(of_lwork + 2)
-                                                   : 0;
+        fault = c->anorm && *c->anorm < 0       ? FAULT(of_descriptor + 1)
+                : c->lwork < least[0] && !query ? FAULT(of_lwork)
+                : c->lmore < least[1] && !query ? FAULT(of_lwork + 2)
+                                                : 0;
     }
     fault = blatrs_agree(grid, fault, &shared);
     if (!fault && !query)
@@ -117,31 +127,68 @@ static int run(const struct call *c)
 /* NOLINTBEGIN(readability-non-const-parameter): the outputs are written through a struct call */
 
 #define MATRIX const int *n, const scalar *a, const int *ia, const int *ja, const int *desca
-#define OUTPUTS real *rcond, scalar *work, const int *lwork, more_work *more, const int *lmore, int *info
+#define OUTPUTS \
+    real *rcond, scalar *work, const int *lwork, more_work *more, const int *lmore, int *info
 
 BLATRS_EXPORT void ROUTINE(gecon)(const char *norm, MATRIX, const real *anorm, OUTPUTS);
 BLATRS_EXPORT void ROUTINE(pocon)(const char *uplo, MATRIX, const real *anorm, OUTPUTS);
-BLATRS_EXPORT void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, MATRIX, OUTPUTS);
+BLATRS_EXPORT void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, MATRIX,
+                                  OUTPUTS);
 
 void ROUTINE(gecon)(const char *norm, MATRIX, const real *anorm, OUTPUTS)
 {
     const int illegal = !is_norm(norm_of(norm)) ? 1 : *n < 0 ? 2 : 0;
-    *info = run(&(struct call){NAME("P", "GECON"), LU, norm_of(norm), BLATRS_UPPER, BLATRS_NON_UNIT, illegal, a,
-                               {*n, *n, *ia, *ja, desca, 6}, anorm, rcond, work, *lwork, more, *lmore});
+    *info = run(&(struct call){NAME("P", "GECON"),
+                               LU,
+                               norm_of(norm),
+                               BLATRS_UPPER,
+                               BLATRS_NON_UNIT,
+                               illegal,
+                               a,
+                               {*n, *n, *ia, *ja, desca, 6},
+                               anorm,
+                               rcond,
+                               work,
+                               *lwork,
+                               more,
+                               *lmore});
 }
 
 void ROUTINE(pocon)(const char *uplo, MATRIX, const real *anorm, OUTPUTS)
 {
     const int illegal = !is_uplo(uplo_of(uplo)) ? 1 : *n < 0 ? 2 : 0;
-    *info = run(&(struct call){NAME("P", "POCON"), CHOLESKY, BLATRS_NORM_ONE, uplo_of(uplo), BLATRS_NON_UNIT, illegal, a,
-                               {*n, *n, *ia, *ja, desca, 6}, anorm, rcond, work, *lwork, more, *lmore});
+    *info = run(&(struct call){NAME("P", "POCON"),
+                               CHOLESKY,
+                               BLATRS_NORM_ONE,
+                               uplo_of(uplo),
+                               BLATRS_NON_UNIT,
+                               illegal,
+                               a,
+                               {*n, *n, *ia, *ja, desca, 6},
+                               anorm,
+                               rcond,
+                               work,
+                               *lwork,
+                               more,
+                               *lmore});
 }
 
 void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, MATRIX, OUTPUTS)
 {
-    *info = run(&(struct call){NAME("P", "TRCON"), TRIANGULAR, norm_of(norm), uplo_of(uplo), diag_of(diag),
-                               first_illegal_of_trcon(norm, uplo, diag, *n), a, {*n, *n, *ia, *ja, desca, 8}, NULL, rcond, work,
-                               *lwork, more, *lmore});
+    *info = run(&(struct call){NAME("P", "TRCON"),
+                               TRIANGULAR,
+                               norm_of(norm),
+                               uplo_of(uplo),
+                               diag_of(diag),
+                               first_illegal_of_trcon(norm, uplo, diag, *n),
+                               a,
+                               {*n, *n, *ia, *ja, desca, 8},
+                               NULL,
+                               rcond,
+                               work,
+                               *lwork,
+                               more,
+                               *lmore});
 }
 
 /* NOLINTEND(readability-non-const-parameter) */

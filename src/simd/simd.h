@@ -66,7 +66,7 @@ INLINE void vec_interleave(vec *v, const int count)
     for (int round = 0; round < 4; round++) {
         if (count >> round <= 1)
             continue;
-        vec zipped[LANES];
+        vec zipped[(int)LANES > (int)BLOCK_ROWS ? (int)LANES : (int)BLOCK_ROWS];
         UNROLLED
         for (ptrdiff_t i = 0; i < count / 2; i++)
             vec_zip(v[i], v[i + count / 2], &zipped[2 * i], &zipped[2 * i + 1]);

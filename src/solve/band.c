@@ -9,8 +9,8 @@ static void copy_diagonals(struct block to, struct const_block from, int64_t row
     const bool by_columns = has_contiguous_columns(from), reversed = from.row_step < 0;
     for (int64_t line = 0; line < (by_columns ? columns : rows); line++) {
         const int64_t first = larger(0, by_columns ? line + nearest : line - furthest);
-        const int64_t end = by_columns ? smaller(rows, line + furthest + 1)
-                                       : smaller(columns, line - nearest + 1);
+        const int64_t end =
+            by_columns ? smaller(rows, line + furthest + 1) : smaller(columns, line - nearest + 1);
         if (first >= end)
             continue;
         const int64_t lowest = reversed ? end - 1 : first, count = (end - first) * PARTS;

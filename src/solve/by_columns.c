@@ -55,7 +55,8 @@ static void finish(const struct problem *p, const struct survey *surveys, int fi
 }
 
 /* With the last zero pivot at z, T = [T11 0 0; . 0 0; . t T33] and T33 is regular. The null vector
- * is (0, 2^e, y), where T33 y = -2^e t. Any later factor is regular, and is solved with as usual. */
+ * is (0, 2^e, y), where T33 y = -2^e t. Any later factor is regular, and is solved with as usual.
+ */
 static void make_null_vector(const struct problem *p, const struct survey *surveys, int factor,
                              int64_t z, int64_t column, double *exponents)
 {
@@ -107,7 +108,8 @@ static int give_null_vectors(const struct problem *p, const struct survey *surve
             continue;
         }
         if (model < 0) {
-            make_null_vector(p, surveys, factor, surveys[factor].last_zero_pivot, column, exponents);
+            make_null_vector(p, surveys, factor, surveys[factor].last_zero_pivot, column,
+                             exponents);
             model = column;
         }
         for (int64_t i = 0; i < p->t[0].order; i++)
@@ -137,7 +139,8 @@ int TYPED(solve_by_columns)(const struct problem *p, double *exponents)
     const int64_t group = 1 + p->shifts.paired;
     int result = BLATRS_OK;
     for (int64_t column = 0; column < p->columns; column += group)
-        result = (int)larger(result, TYPED(solve_listed)(p, surveys, (int64_t[]){column, column + 1},
-                                                         group, exponents));
+        result =
+            (int)larger(result, TYPED(solve_listed)(p, surveys, (int64_t[]){column, column + 1},
+                                                    group, exponents));
     return result;
 }

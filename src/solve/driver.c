@@ -14,16 +14,18 @@ static void lay_out_desk(struct desk *desk, struct arena *arena, struct job *job
     const struct plan *plan = &job->plan;
     const int64_t width = plan->widest_panel, order = p->t[0].order;
     desk->job = job;
-    desk->earlier = take(arena, p->factors > 1 || plan->window_rows ? width : 0, sizeof(struct column));
+    desk->earlier =
+        take(arena, p->factors > 1 || plan->window_rows ? width : 0, sizeof(struct column));
     desk->final_exponent = take(arena, width, sizeof(int64_t));
     desk->amplification = take(arena, p->shifts.value ? width : 1, sizeof(int64_t));
     desk->abandoned = take(arena, width, sizeof(int64_t));
     desk->surveyed[0] = desk->surveyed[1] = false;
     desk->probed_from = desk->probed_to = 0;
-    TYPED(lay_out_panel)(&desk->panel, arena, &p->t[0], &plan->method,
-                         (struct panel_size){width, plan->window_rows ? plan->window_rows : order,
-                                             plan->window_rows ? 1 : divide_up(order, plan->method.tile),
-                                             plan->team.helps ? 2 : 1, p->shifts.value != NULL});
+    TYPED(lay_out_panel)
+    (&desk->panel, arena, &p->t[0], &plan->method,
+     (struct panel_size){width, plan->window_rows ? plan->window_rows : order,
+                         plan->window_rows ? 1 : divide_up(order, plan->method.tile),
+                         plan->team.helps ? 2 : 1, p->shifts.value != NULL});
     if (plan->window_rows) {
         desk->panel.window = &TYPED(window_on_b);
         desk->panel.window_row = &desk->first_row;
@@ -62,17 +64,17 @@ static void *lay_out_job(struct job *job, struct arena *arena)
     if (!arena->memory) {
         struct arena desk = {NULL, 0};
         struct desk sizing;
-(void)take(&desk, 1, sizeof sizing);
-lay_out_desk(&sizing, &desk, job);
+        (void)take(&desk, 1, sizeof sizing);
+        lay_out_desk(&sizing, &desk, job);
         job->desk_bytes = desk.used + (plan->team.threads > 1 ? PREFETCH_REACH : 0);
         job->wide_group = smaller(WIDE_GROUP, plan->widest_panel);
         while (job->wide_group > 1 + p->shifts.paired &&
                (size_t)(job->wide_group * order) * sizeof(double) > MOST_WIDE_BYTES)
             job->wide_group = divide_up(job->wide_group, 2);
-        job->scratch_bytes = (size_t)round_up(
-            larger(job->wide_group * order * (int64_t)sizeof(double),
-                   p->goal == SOLUTION ? (int64_t)TYPED(probe_bytes)(p) : 0),
-            CACHE_LINE);
+        job->scratch_bytes =
+            (size_t)round_up(larger(job->wide_group * order * (int64_t)sizeof(double),
+                                    p->goal == SOLUTION ? (int64_t)TYPED(probe_bytes)(p) : 0),
+                             CACHE_LINE);
     }
     for (int factor = 0; factor < p->factors; factor++) {
         if (p->outline[factor] || words <= 2 || p->t[0].band != DENSE || p->t[0].quasi)
@@ -118,28 +120,6 @@ static NOINLINE int solve_in_panels(const struct problem *p, const struct caller
     }
 }
 
-/* One short column is solved where it lies, since planning would take as long. Returns a BLATRS_
- * result, or -1 with B as it was if anything came near an end of the range. */
-static int solve_short_column(const struct problem *p)
-{
-    const struct triangle *t = &p->t[0];
-    const struct kernels *kernels = chosen_kernels();
-    real input[SMALL_TILE * PARTS], seen[4][PARTS];
-    const struct block saved = {input + (p->b.row_step < 0 ? (t->order - 1) * PARTS : 0),
-                                p->b.row_step, PARTS};
-    kernels->one_column.substitute(t, 1, p->b, saved,
-                                   &(struct extremes){seen[0], seen[1], seen[2], seen[3]});
-    const bool overflowed = !(seen[1][0] <= REAL_MAX);
-    if (!overflowed && seen[0][0] <= power_of_two(OMEGA_EXPONENT) &&
-        seen[2][0] >= power_of_two(SAFE_MAGNITUDE)) {
-        report_exponent(p, 0, 0);
-        return BLATRS_OK;
-    }
-    kernels->copy(t->order, 1, p->b, as_const(saved));
-    double exponents[SHORT_TILE];
-    return overflowed && t->order <= SHORT_TILE ? TYPED(solve_by_columns)(p, exponents) : -1;
-}
-
 int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
 {
     const struct triangle *t = &p->t[0];
@@ -148,9 +128,6 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
             report_exponent(p, column, 0);
         return BLATRS_OK;
     }
-    const bool is_short = p->columns == 1 && t->order <= SMALL_TILE && t->band == DENSE &&
-                          p->factors == 1 && !p->shifts.value && p->goal == SOLUTION &&
-                          has_contiguous_columns(as_const(p->b));
-    const int result = is_short ? solve_short_column(p) : -1;
+    const int result = p->columns == 1 ? TYPED(solve_short_column)(p) : -1;
     return result >= 0 ? result : solve_in_panels(p, caller);
 }

@@ -18,7 +18,8 @@ void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows, boo
         column->smallest_b = smaller(column->smallest_b, magnitude((double)smallest) - given);
         const real nonzero = real_min(e->smallest_nonzero[lane], e->smallest_nonzero[other]);
         if (largest != 0)
-            column->smallest_nonzero = smaller(column->smallest_nonzero, magnitude((double)nonzero) - given);
+            column->smallest_nonzero =
+                smaller(column->smallest_nonzero, magnitude((double)nonzero) - given);
     }
 }
 
@@ -40,7 +41,9 @@ void TYPED(start_columns)(struct panel *panel, bool raises)
 void TYPED(enter_rows)(const struct panel *panel, struct block b, int64_t rows)
 {
     begin_flushing(panel);
-    TYPED(change_exponents)(panel, b, rows, panel->given_exponent, panel->rows_exponent, FLUSHES && panel->enters_subnormals);
+    TYPED(change_exponents)
+    (panel, b, rows, panel->given_exponent, panel->rows_exponent,
+     FLUSHES && panel->enters_subnormals);
     end_flushing(panel);
 }
 
@@ -71,7 +74,8 @@ void TYPED(reconcile_tiles)(const struct panel *panel, int64_t first, int64_t en
 {
     for (int64_t tile = first; tile < end; tile++) {
         const int64_t row = tile_start(panel, tile);
-        TYPED(change_exponents)(panel, rows_from(panel, row), tile_start(panel, tile + 1) - row,
-                                exponents_of_tile(panel, tile), to, false);
+        TYPED(change_exponents)
+        (panel, rows_from(panel, row), tile_start(panel, tile + 1) - row,
+         exponents_of_tile(panel, tile), to, false);
     }
 }

@@ -65,10 +65,9 @@ static void solve_widely(struct panel *panel, const struct triangle *t, struct b
 enum {
     MOST_STRIP_BYTES = 3 * CACHE_LINE,
     MOST_SHORT_TILES = 512 / SHORT_TILE + 1,
-    SHORT_PANEL_BYTES =
-        (SHORT_TILE + 12) * MOST_STRIP_BYTES + 16 * CACHE_LINE +
-        MOST_STRIP_BYTES / sizeof(scalar) *
-            (sizeof(struct column) + (MOST_SHORT_TILES + 2) * sizeof(int64_t))
+    SHORT_PANEL_BYTES = (SHORT_TILE + 12) * MOST_STRIP_BYTES + 16 * CACHE_LINE +
+                        MOST_STRIP_BYTES / sizeof(scalar) *
+                            (sizeof(struct column) + (MOST_SHORT_TILES + 2) * sizeof(int64_t))
 };
 
 /* For the `count` columns from `first`, in place in `saved`. */
@@ -83,11 +82,13 @@ static void sweep_short_tiles(struct panel *panel, const struct triangle *t, str
     struct triangle dense = *t; /* a tile of a band has its zeros in place */
     dense.band = DENSE;
     struct panel part;
-    TYPED(lay_out_panel)(&part, &(struct arena){(char *)memory, 0}, &dense, &method,
-                         (struct panel_size){round_up(count, method.panel_kernels->column_unit), 0,
-                                             divide_up(t->order, SHORT_TILE), 1, true});
+    TYPED(lay_out_panel)
+    (&part, &(struct arena){(char *)memory, 0}, &dense, &method,
+     (struct panel_size){round_up(count, method.panel_kernels->column_unit), 0,
+                         divide_up(t->order, SHORT_TILE), 1, true});
     TYPED(assign_columns)(&part, count, &panel->shifts, first);
     part.rows = block_from(saved, 0, first);
+    part.underflowed = panel->underflowed;
     part.witness = EVERY_COLUMN;
     for (int64_t c = 0; c < count; c++) {
         part.column[c] = panel->column[first + c];

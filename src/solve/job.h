@@ -27,7 +27,8 @@ struct desk {
     struct column *earlier; /* the columns after the first factor, or before a second pass */
     int64_t *final_exponent;
     int64_t first_row; /* of a window */
-    bool stores;       /* whether the window does, on this pass */
+    atomic_bool underflowed;
+    bool stores; /* whether the window does, on this pass */
 
     /* Evidence, kept from panel to panel. */
     bool surveyed[MOST_FACTORS];
@@ -58,6 +59,10 @@ extern const struct window TYPED(window_on_b);
 /* probe.c: finds the amplification for a column of the panel, in the owner's scratch. */
 size_t TYPED(probe_bytes)(const struct problem *p);
 int64_t TYPED(probe)(struct desk *desk, int64_t column);
+
+/* short_column.c: solves for a problem's one column without a panel. Returns a BLATRS_ result, or
+ * -1 with B as it was. */
+int TYPED(solve_short_column)(const struct problem *p);
 
 /* solve_panel.c: solves for the panel's columns of B, and reports their exponents. */
 void TYPED(solve_panel)(struct desk *desk);

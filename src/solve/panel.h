@@ -51,19 +51,21 @@ struct panel {
     int64_t *tile_exponent; /* [tile * columns + column] */
 
     enum witness witness;
-    _Atomic int64_t *outline; /* as in struct problem, or null */
-    int64_t first_doubt;      /* the first row that underflow may have harmed */
+    _Atomic int64_t *outline;    /* as in struct problem, or null */
+    int64_t first_doubt;         /* the first row that underflow may have harmed */
+    atomic_bool *underflowed;    /* for a lone column, which the CPU's flag speaks of; or null */
     const struct window *window; /* or null */
     const int64_t *window_row;   /* of T, at which `rows` then starts */
 
     struct crew *crew;
     int owner;
-    /* With a crew there are two, so that the owner can solve a tile while helpers apply the last. */
+    /* With a crew there are two, so that the owner can solve a tile while helpers apply the last.
+     */
     struct step step[2];
     int steps;
 
     struct extremes extremes;
-    struct lane_scalings scalings; /* scratch, for the owner */
+    struct lane_scalings scalings;           /* scratch, for the owner */
     struct block packed_tile, packed_corner; /* for parts of a band, with their zeros */
 };
 
@@ -117,12 +119,14 @@ INLINE void set_scaling(struct lane_scalings scalings, int64_t column, int64_t k
  * operation would flush. */
 INLINE void begin_flushing(const struct panel *panel)
 {
-    if (FLUSHES && panel->method.flushes)
-        set_flushing(true);
+    if ((FLUSHES && panel->method.flushes) || panel->underflowed)
+        set_flushing(FLUSHES && panel->method.flushes);
 }
 
 INLINE void end_flushing(const struct panel *panel)
 {
+    if (panel->underflowed && has_underflowed() && !*panel->underflowed)
+        *panel->underflowed = true;
     if (FLUSHES && panel->method.flushes)
         set_flushing(false);
 }
@@ -143,7 +147,8 @@ INLINE struct block take_rows(struct arena *arena, int64_t rows, int64_t row, bo
 INLINE void clear_rows(struct block x, int64_t rows)
 {
     if (rows > 0)
-        memset(entry(x, x.row_step < 0 ? rows - 1 : 0, 0), 0, (size_t)(rows * larger(x.row_step, -x.row_step)) * sizeof(real));
+        memset(entry(x, x.row_step < 0 ? rows - 1 : 0, 0), 0,
+               (size_t)(rows * larger(x.row_step, -x.row_step)) * sizeof(real));
 }
 
 /* workspace.c */
@@ -163,7 +168,8 @@ void TYPED(assign_columns)(struct panel *panel, int64_t count, const struct pane
 void TYPED(turn_panel)(struct panel *panel, const struct triangle *t);
 
 /* exponents.c: `measure_input` takes rows as some of the right-hand sides, at
- * given_exponent. Then `start_columns` chooses the exponents, no higher than that unless `raises`. */
+ * given_exponent. Then `start_columns` chooses the exponents, no higher than that unless `raises`.
+ */
 void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows, bool first);
 void TYPED(start_columns)(struct panel *panel, bool raises);
 /* Takes right-hand sides from given_exponent to rows_exponent. */

@@ -1,26 +1,24 @@
 #include "solve/plan.h"
 
 #include "blis/gemm.h"
-#include "host/memory.h"
 #include "host/threads.h"
-
-#include <stdlib.h>
-#define KNOB(name, value) ({static long k; if (!k) k = getenv(#name) ? atol(getenv(#name)) : (value); k;})
 
 /* All were found by measurement. Widths are in bytes of a row, to serve every precision. */
 enum {
     SMALL_ORDER = 256,        /* up to here A stays in cache, and a BLIS call does not pay */
     MEDIUM_ORDER = 1024,      /* up to here short tiles are better, unless gemm is used */
+    CACHED_COLUMN_TILE = 128, /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
     ONE_COLUMN_TILE = 512,    /* a row of it is long enough to stream from memory */
     FEW_COLUMNS_BYTES = 1792, /* up to here packing A costs more than it saves */
     FEW_FOR_BLIS_BYTES = 384, /* the same for kernels that BLIS picks, which may outrun ours */
     NARROWEST_BYTES = 512,    /* each panel reads all of A, so threads share rather than go below */
     NARROWEST_IN_CACHE_BYTES = 128,
-    WORK_PER_THREAD = 20000, /* the vector operations that pay for waking a thread */
-    BAND_ROW_WORK = 40,      /* what a row of a band costs beside its products */
-    WINDOW_ROWS = 512        /* beyond what the band itself needs */
+    CACHED_BYTES = 10 << 20,    /* up to here one column is quicker on one thread */
+    WORK_PER_THREAD = 20000,    /* the vector operations that pay for waking a thread */
+    BAND_ROW_WORK = 40,         /* what a row of a band costs beside its products */
+    LONGEST_BAND_PANEL = 32768, /* beyond this a panel is slower to hold than to solve twice */
+    WINDOW_ROWS = 512           /* beyond what the band itself needs */
 };
-#define LARGEST_BAND_PANEL (32 * MEGABYTE)
 
 int TYPED(threads_worth_using)(double operations, int threads)
 {
@@ -29,6 +27,19 @@ int TYPED(threads_worth_using)(double operations, int threads)
         return 1;
     const int usable = blatrs_usable_threads(threads);
     return worth < usable ? (int)worth : usable;
+}
+
+static double bytes_of(const struct triangle *t)
+{
+    return (double)t->order * (double)t->order / 2 * sizeof(scalar);
+}
+
+static int64_t one_column_tile(const struct triangle *t)
+{
+    if (bytes_of(t) > 2 * CACHED_BYTES)
+        return ONE_COLUMN_TILE;
+    return has_contiguous_columns(t->entries) ? CACHED_COLUMN_TILE
+                                              : ONE_COLUMN_TILE * sizeof(float) / sizeof(scalar);
 }
 
 struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bool shifted)
@@ -42,9 +53,9 @@ struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bo
         m.uses_gemm = dense && columns > few / (int64_t)sizeof(scalar);
     }
     const bool long_tiles = dense && (m.uses_gemm || t->order > MEDIUM_ORDER);
-    if (long_tiles && !one && columns <= 4 && kernels->update_few[columns > 2])
+    if (dense && t->order > SMALL_ORDER && !one && columns <= 4 && kernels->update_few[columns > 2])
         m.update_few = kernels->update_few[columns > 2];
-    m.tile = smaller(t->order, !long_tiles ? SMALL_TILE : one ? ONE_COLUMN_TILE : GEMM_DEPTH);
+    m.tile = smaller(t->order, !long_tiles ? SMALL_TILE : !one ? GEMM_DEPTH : one_column_tile(t));
     return m;
 }
 
@@ -79,7 +90,7 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
     plan.widest_panel = unit;
     if (p->columns > unit) {
         const int64_t units = divide_up(p->columns, unit), unit_bytes = unit * entry_bytes;
-        const int64_t widest = small || !dense          ? plan.method.kernels->strip_columns * entry_bytes
+        const int64_t widest = small || !dense ? plan.method.kernels->strip_columns * entry_bytes
                                : plan.method.uses_gemm ? GEMM_WIDTH_BYTES
                                                        : STREAMING_BYTES;
         const int64_t narrowest = small || !dense         ? unit_bytes
@@ -92,13 +103,14 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
         }
         plan.widest_panel = divide_up(units, plan.panels) * unit;
     }
-    const int64_t for_a_panel = dense ? larger(1, order / ROWS_FOR_A_THREAD) : 1;
+    const bool outgrows_cache = bytes_of(t) * p->factors > CACHED_BYTES;
+    const int64_t for_a_panel =
+        dense && (p->columns > 1 || outgrows_cache) ? larger(1, order / ROWS_FOR_A_THREAD) : 1;
     plan.team.threads = (int)smaller(threads, plan.team.owners * for_a_panel);
     plan.team.helps = plan.team.threads > 1 && dense && order >= 2 * ROWS_FOR_A_THREAD;
 
-    if (!dense && unit > 1 && order > KNOB(BP, (int64_t)LARGEST_BAND_PANEL) / (plan.widest_panel * entry_bytes))
-        plan.window_rows = 2 * (t->band + 2 * SMALL_TILE) + WINDOW_ROWS;
-    if (plan.window_rows > order / 2)
-        plan.window_rows = 0;
+    const int64_t window = 2 * (smaller(t->band, order) + 2 * (int64_t)SMALL_TILE) + WINDOW_ROWS;
+    if (!dense && p->columns > 1 && order > larger(2 * window, LONGEST_BAND_PANEL))
+        plan.window_rows = window;
     return plan;
 }

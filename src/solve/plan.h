@@ -6,7 +6,7 @@
 #include "solve/problem.h"
 
 enum {
-    STREAMING_BYTES = 1024, /* of a row of the widest panel that does without gemm */
+    STREAMING_BYTES = 1024,  /* of a row of the widest panel that does without gemm */
     ROWS_FOR_A_THREAD = 400, /* of a panel, that pay for waiting after each tile */
     SMALL_TILE = 64,
     SHORT_TILE = 32 /* for columns that overflow within a longer one */
@@ -17,7 +17,7 @@ struct method {
     const struct kernels *kernels;
     const struct panel_kernels *panel_kernels;
     void (*update_few)(const struct update *u); /* for contiguous columns of A, or null */
-    int64_t tile;                           /* rows */
+    int64_t tile;                               /* rows */
     bool uses_gemm, flushes;
 };
 

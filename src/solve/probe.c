@@ -15,9 +15,9 @@ static struct panel *lay_out_probe(struct arena *arena, const struct problem *p,
     const struct method method =
         TYPED(choose_method)(t, shifted ? chosen_kernels()->strip_columns : 1, shifted);
     struct panel sizing, *panel = take(arena, 1, sizeof *panel);
-    TYPED(lay_out_panel)(panel ? panel : &sizing, arena, t, &method,
-                         (struct panel_size){width, t->order, divide_up(t->order, SMALL_TILE), steps,
-                                             shifted});
+    TYPED(lay_out_panel)
+    (panel ? panel : &sizing, arena, t, &method,
+     (struct panel_size){width, t->order, divide_up(t->order, SMALL_TILE), steps, shifted});
     return panel;
 }
 
@@ -34,7 +34,8 @@ static void add_errors(const struct panel *probe, int64_t first_row)
     const real *shift = probe->shifts.given.value;
     for (int64_t c = 0; c < probe->columns; c++)
         add_probe_entries(block_from(probe->rows, 0, c), &probe->t, first_row,
-                          shift ? real_max(1, size_of(shift + c * PARTS)) : 1, power_of_two(probe->given_exponent[c]));
+                          shift ? real_max(1, size_of(shift + c * PARTS)) : 1,
+                          power_of_two(probe->given_exponent[c]));
 }
 
 int64_t TYPED(probe)(struct desk *desk, int64_t column)
@@ -46,12 +47,13 @@ int64_t TYPED(probe)(struct desk *desk, int64_t column)
         return desk->amplification[p->shifts.value ? index - desk->probed_from : 0];
 
     /* A lone column has no neighbours whose doubts could move the start, and so its verdict. */
-    const int64_t first = p->columns == 1 && p->factors == 1 ? panel->first_doubt : 0;
+    const int64_t first = panel->underflowed && p->factors == 1 ? panel->first_doubt : 0;
     const struct triangle rest = diagonal_block(&p->t[0], first, order - first);
     struct panel *probe = lay_out_probe(&(struct arena){scratch_of(desk->job, panel->owner), 0}, p,
                                         &rest, panel->steps);
     const int64_t count =
-        p->shifts.value ? smaller(panel->method.kernels->strip_columns, panel->columns - column) : 1;
+        p->shifts.value ? smaller(panel->method.kernels->strip_columns, panel->columns - column)
+                        : 1;
     TYPED(assign_columns)(probe, count, &panel->shifts, column);
     probe->crew = panel->crew;
     probe->owner = panel->owner;
@@ -78,8 +80,7 @@ int64_t TYPED(probe)(struct desk *desk, int64_t column)
         TYPED(sweep)(probe);
     }
     for (int64_t c = 0; c < count; c++)
-        desk->amplification[c] =
-            amplification_of(&probe->column[c]);
+        desk->amplification[c] = amplification_of(&probe->column[c]);
     desk->probed_from = p->shifts.value ? index : 0;
     desk->probed_to = p->shifts.value ? index + count : p->columns;
     return desk->amplification[0];

@@ -17,7 +17,8 @@ static int64_t probe_column(void *context, int64_t column)
     return TYPED(probe)(context, column);
 }
 
-/* The solution with one factor, at whatever exponents it needs, becomes the next right-hand side. */
+/* The solution with one factor, at whatever exponents it needs, becomes the next right-hand side.
+ */
 static void pass_on(struct desk *desk, int factor)
 {
     struct panel *panel = &desk->panel;
@@ -29,12 +30,16 @@ static void pass_on(struct desk *desk, int factor)
         column->abandoned = desk->earlier[c].abandoned;
         column->smallest_nonzero = desk->earlier[c].smallest_nonzero;
         /* Where b has no zeros, x has no leading ones, which smallest_x leaves out. */
-        column->smallest_b = is_magnitude_of_zero(desk->earlier[c].smallest_b) ? MAGNITUDE_OF_ZERO : desk->earlier[c].smallest_x - 1;
+        column->smallest_b = is_magnitude_of_zero(desk->earlier[c].smallest_b)
+                                 ? MAGNITUDE_OF_ZERO
+                                 : desk->earlier[c].smallest_x - 1;
         panel->rows_exponent[c] = desk->earlier[c].largest_x;
     }
     TYPED(start_columns)(panel, true);
     memcpy(panel->given_exponent, panel->rows_exponent, (size_t)panel->columns * sizeof(int64_t));
+    begin_flushing(panel);
     TYPED(reconcile_tiles)(panel, 0, tile_count(panel), panel->given_exponent);
+    end_flushing(panel);
     TYPED(turn_panel)(panel, &p->t[factor]);
 }
 
@@ -46,7 +51,8 @@ static void weigh_doubts(struct desk *desk)
                                       panel->t.order, p->factors,   p->shifts.value != NULL};
     for (int64_t c = 0; c < panel->columns; c++) {
         struct column *column = &panel->column[c];
-        const struct column *const history[] = {p->factors == 1 ? column : &desk->earlier[c], column};
+        const struct column *const history[] = {p->factors == 1 ? column : &desk->earlier[c],
+                                                column};
         if (!column->abandoned && (may_have_lost(history[0]) || may_have_lost(column)))
             column->abandoned = !TYPED(can_trust)(history, c, &evidence);
     }
@@ -90,7 +96,8 @@ static void solve_abandoned(struct desk *desk)
             return;
         }
     }
-    const int64_t each = divide_up(desk->abandoned_count, job->plan.team.threads / job->plan.team.owners);
+    const int64_t each =
+        divide_up(desk->abandoned_count, job->plan.team.threads / job->plan.team.owners);
     desk->abandoned_group = smaller(job->wide_group, round_up(each, 1 + p->shifts.paired));
     share(desk->panel.crew, desk->panel.owner, solve_abandoned_groups, desk,
           divide_up(desk->abandoned_count, desk->abandoned_group));
@@ -102,6 +109,9 @@ void TYPED(solve_panel)(struct desk *desk)
     const struct problem *p = &desk->job->problem;
     panel->witness = desk->first_column == 0 && !p->known_regular ? SOME_COLUMN : NO_COLUMN;
     desk->stores = false;
+    atomic_init(&desk->underflowed, false);
+    panel->underflowed =
+        p->columns == 1 && p->goal == SOLUTION && !p->shifts.value ? &desk->underflowed : NULL;
     TYPED(turn_panel)(panel, &p->t[0]);
     TYPED(load_panel)(desk);
     if (panel->window)

@@ -12,7 +12,8 @@ void TYPED(prepare_step)(struct panel *panel, struct step *step)
         step->rescales |= is_live(panel, c) && panel->column[c].exponent != panel->rows_exponent[c];
     for (int64_t c = 0; c < panel->padded_columns && step->rescales; c++) {
         const bool live = is_live(panel, c);
-        set_scaling(step->scalings, c, live ? panel->column[c].exponent - panel->rows_exponent[c] : 0);
+        set_scaling(step->scalings, c,
+                    live ? panel->column[c].exponent - panel->rows_exponent[c] : 0);
         if (live)
             panel->rows_exponent[c] = panel->column[c].exponent;
     }
@@ -42,7 +43,9 @@ static void multiply(const struct step *step, struct update u, int64_t first, in
     u.rows = end - first;
     begin_flushing(panel);
     if (panel->method.uses_gemm)
-        update_by_gemm(u, PARTS == 2 ? as_const(block_from(step->rotated, step->depth - u.depth, step->first_column)) : u.x);
+        update_by_gemm(u, PARTS == 2 ? as_const(block_from(step->rotated, step->depth - u.depth,
+                                                           step->first_column))
+                                     : u.x);
     else if (panel->method.update_few && has_contiguous_columns(u.a))
         panel->method.update_few(&u);
     else
@@ -56,7 +59,8 @@ int64_t TYPED(update_rows)(const struct step *step, struct const_block a, struct
 {
     const struct update u = {.c = block_from(c, 0, step->first_column),
                              .a = a,
-                             .x = const_block_from(step->operand, skipped_depth, step->first_column),
+                             .x =
+                                 const_block_from(step->operand, skipped_depth, step->first_column),
                              .depth = step->depth - skipped_depth,
                              .columns = step->end_column - step->first_column,
                              .conjugate = step->panel->t.conjugate};

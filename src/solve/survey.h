@@ -16,7 +16,8 @@ INLINE int64_t last_pivot_equal_to(const struct triangle *t, const real *shift)
     for (int64_t i = t->unit ? -1 : t->order - 1; i >= 0; i--) {
         const real *pivot = const_entry(t->entries, i, i);
         if (pivot[0] == shift[0] &&
-            (PARTS == 1 || (t->conjugate ? -pivot[PARTS - 1] : pivot[PARTS - 1]) == shift[PARTS - 1]))
+            (PARTS == 1 ||
+             (t->conjugate ? -pivot[PARTS - 1] : pivot[PARTS - 1]) == shift[PARTS - 1]))
             return i;
     }
     return -1;

@@ -56,8 +56,6 @@ static void lead(struct panel *panel, int64_t tile)
     const struct triangle t = panel->t.band == DENSE ? diagonal_block(&panel->t, first, end - first)
                                                      : TYPED(band_tile)(panel, first, end);
     TYPED(solve_tile)(panel, step, &t, rows_from(panel, first), exponents_of_tile(panel, tile));
-    if (panel->columns == 1 && (panel->column->doubtful || panel->column->flushed))
-        panel->first_doubt = smaller(panel->first_doubt, first);
     if (end == panel->t.order)
         return;
     TYPED(prepare_step)(panel, step);
@@ -91,12 +89,28 @@ static void apply_pieces(void *context, int64_t first, int64_t end, int thread)
                smaller(step->end_row, step->shared_row + end * PIECE_ROWS));
 }
 
+/* A lone column is in no doubt until something has underflowed, however many zeros it has. This is
+ * asked when a step is complete, so that helpers make no difference. */
+static void note_doubt(struct panel *panel, int64_t first)
+{
+    struct column *column = panel->column;
+    if (!panel->underflowed)
+        return;
+    if (!*panel->underflowed) {
+        column->doubtful = false;
+        column->leeway = NO_MAGNITUDE;
+    } else if (column->doubtful || column->flushed) {
+        panel->first_doubt = smaller(panel->first_doubt, first);
+    }
+}
+
 void TYPED(sweep)(struct panel *panel)
 {
     const int64_t tiles = tile_count(panel);
     panel->entered = 0;
     panel->first_doubt = panel->t.order;
     lead(panel, 0);
+    note_doubt(panel, 0);
     for (int64_t tile = 1; tile < tiles; tile++) {
         struct step *step = step_of(panel, tile - 1);
         const int64_t first = tile_start(panel, tile);
@@ -119,6 +133,7 @@ void TYPED(sweep)(struct panel *panel)
                 panel->window->store(panel, tile - 1);
             lead(panel, tile);
         }
+        note_doubt(panel, first);
     }
     if (panel->window)
         panel->window->store(panel, tiles - 1);

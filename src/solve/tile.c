@@ -95,8 +95,8 @@ static void scale_operand(const struct panel *panel, struct step *step, struct b
         const int64_t change = is_live(panel, c) ? panel->column[c].exponent - exponent[c] : 0;
         set_scaling(panel->scalings, c - first, change);
         /* Scaling flushes single parts, which matter until they are DIGITS below their entry. */
-        if (change != 0 && panel->column[c].smallest_nonzero + panel->column[c].exponent <=
-                               MIN_EXPONENT + DIGITS)
+        if (change != 0 &&
+            panel->column[c].smallest_nonzero + panel->column[c].exponent <= MIN_EXPONENT + DIGITS)
             panel->column[c].flushed = true;
     }
     begin_flushing(panel);

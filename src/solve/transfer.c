@@ -11,11 +11,9 @@ static struct block part_of_b(const struct desk *desk, int64_t row)
 static void load_rows(const struct desk *desk, int64_t first, int64_t end)
 {
     const struct panel *panel = &desk->panel;
-    const int64_t unit = panel->method.panel_kernels->column_unit;
     const struct block to = rows_from(panel, first);
     if (panel->columns < panel->padded_columns)
-        for (int64_t i = 0; i < end - first; i++)
-            memset(entry(to, i, panel->padded_columns - unit), 0, (size_t)unit * sizeof(scalar));
+        clear_rows(to, end - first);
     panel->method.kernels->copy(end - first, panel->columns, to, as_const(part_of_b(desk, first)));
 }
 

@@ -1,7 +1,8 @@
 #include "solve/trust.h"
 
 enum {
-    /* The probe understates an amplification by this many bits about once in as many powers of 2. */
+    /* The probe understates an amplification by this many bits about once in as many powers of 2.
+     */
     PROBE_MARGIN = 16,
     SURVEY_FIRST_ORDER = 128 /* up to here a survey costs less than a probe */
 };

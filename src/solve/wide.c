@@ -98,14 +98,16 @@ static void subtract_block(struct wide_block *b, const struct wide_source *block
     }
 }
 
-/* The columns of `a` up to `end`, nearest first. An entry is zero if row - column exceeds `band`. */
+/* The columns of `a` up to `end`, nearest first. An entry is zero if row - column exceeds `band`.
+ */
 static void subtract_columns(struct wide_block *b, struct const_block a, int64_t end, int64_t band,
                              const struct wide_column *columns)
 {
     for (; end > larger(0, -band); end -= WIDE_ROWS) {
         const int64_t k = larger(end - WIDE_ROWS, larger(0, -band));
-        const struct wide_source block = {const_block_from(a, 0, k), b->rows,  end - k,
-                                          -WIDE_ROWS,                band + k, b->system->t->conjugate};
+        const struct wide_source block = {
+            const_block_from(a, 0, k), b->rows, end - k, -WIDE_ROWS, band + k,
+            b->system->t->conjugate};
         subtract_block(b, &block, k, columns);
     }
 }
@@ -185,15 +187,19 @@ static void solve_rows(struct wide_block *b, struct wide_column *columns)
     subtract_columns(b, const_block_from(t->entries, b->first, 0), b->first, t->band - b->first,
                      columns);
 
-    const struct wide_source diagonal = {
-        const_block_from(t->entries, b->first, b->first), b->rows, b->rows - 1, 1, t->band,
-        t->conjugate};
+    const struct wide_source diagonal = {const_block_from(t->entries, b->first, b->first),
+                                         b->rows,
+                                         b->rows - 1,
+                                         1,
+                                         t->band,
+                                         t->conjugate};
     const bool coupled = b->kernels->widen(&diagonal, b->a);
     for (int64_t i = 0, end; i < b->rows; i = end) {
         end = i + 1 + (i + 1 < b->rows && starts_double_pivot(t, b->first + i));
         if (!b->system->shifts.value)
             divide_row(b, i, columns);
-        for (int64_t c = 0; c < b->count && b->system->shifts.value; c += 1 + b->system->shifts.paired)
+        for (int64_t c = 0; c < b->count && b->system->shifts.value;
+             c += 1 + b->system->shifts.paired)
             divide_shifted_rows(b, i, end - i, &b->sum[c], &columns[c]);
         for (int64_t k = i; k < end && coupled && end < b->rows; k++) {
             for (int64_t c = 0; c < b->count; c++) {
@@ -218,7 +224,8 @@ void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *col
 }
 
 void TYPED(wide_subtract)(const struct wide_system *system, struct const_block a, int64_t rows,
-                          int64_t depth, const struct wide_column *x, const struct wide_column *c, int64_t count)
+                          int64_t depth, const struct wide_column *x, const struct wide_column *c,
+                          int64_t count)
 {
     struct wide_block b;
     set_up(&b, system, count);
@@ -227,8 +234,8 @@ void TYPED(wide_subtract)(const struct wide_system *system, struct const_block a
         load_sums(&b, c);
         subtract_columns(&b, const_block_from(a, b.first, 0), depth, DENSE, x);
         for (int64_t k = 0; k < count; k++)
-        for (int64_t i = 0; i < b.rows; i++)
-            set_entry_of(&c[k], b.first + i, sum_of_row(&b.sum[k], i));
+            for (int64_t i = 0; i < b.rows; i++)
+                set_entry_of(&c[k], b.first + i, sum_of_row(&b.sum[k], i));
     }
 }
 

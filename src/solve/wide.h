@@ -40,11 +40,13 @@ void TYPED(narrow_column)(const struct wide_column *column, int64_t rows, int64_
 
 /* x = inv(T) x, for finite input. A zero pivot counts as 1, so that the unit vector at the last one
  * gives a null vector. */
-void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *columns, int64_t count);
+void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *columns,
+                       int64_t count);
 
 /* c -= A x, where x has come from wide_solve. The system's triangle only lends its `conjugate`. */
 void TYPED(wide_subtract)(const struct wide_system *system, struct const_block a, int64_t rows,
-                          int64_t depth, const struct wide_column *x, const struct wide_column *c, int64_t count);
+                          int64_t depth, const struct wide_column *x, const struct wide_column *c,
+                          int64_t count);
 
 INLINE bool has_finite_shift(struct shifts shifts, int64_t column)
 {
@@ -69,8 +71,8 @@ struct wide_complex TYPED(wide_complex_of)(double re, double im, double exponent
 struct wide_complex TYPED(wide_sum)(struct wide_complex a, struct wide_complex b);
 
 /* Divides one numerator by the shifted pivot of `row`, or two by a pivot of two `rows`. */
-void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t row, int64_t rows, int64_t column,
-                                    struct wide_complex r[2]);
+void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t row, int64_t rows,
+                                    int64_t column, struct wide_complex r[2]);
 
 /* by_columns.c: solves the listed columns of B in place, and reports their exponents. Every factor
  * is regular. A column that is not finite is spoilt instead. Returns a BLATRS_ result. */

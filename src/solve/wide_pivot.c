@@ -56,15 +56,15 @@ static wide as_divisor(const struct wide_system *system, wide d, wide shift)
 {
     if (!system->raises_pivots)
         return d.re == 0 && d.im == 0 ? TYPED(wide_complex_of)(1, 0, 0) : d;
-    const wide ulp = TYPED(wide_complex_of)(fabs(shift.re) + fabs(shift.im), 0,
-                                            shift.exponent + 1 - DIGITS);
+    const wide ulp =
+        TYPED(wide_complex_of)(fabs(shift.re) + fabs(shift.im), 0, shift.exponent + 1 - DIGITS);
     const wide floor = TYPED(wide_complex_of)(1, 0, (double)system->shifts.least_exponent);
     const wide least = is_less(ulp, floor) ? floor : ulp;
     return is_less(d, least) ? least : d;
 }
 
-void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t row, int64_t rows, int64_t column,
- wide r[2])
+void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t row, int64_t rows,
+                                    int64_t column, wide r[2])
 {
     const struct triangle *t = system->t;
     const real *value = system->shifts.value + column * PARTS;
@@ -74,9 +74,8 @@ void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t ro
         r[0] = over(r[0], as_divisor(system, minus(entry_of(t, row, row), shift), shift));
         return;
     }
-    const wide m[2][2] = {
-        {minus(entry_of(t, row, row), shift), entry_of(t, row, row + 1)},
-        {entry_of(t, row + 1, row), minus(entry_of(t, row + 1, row + 1), shift)}};
+    const wide m[2][2] = {{minus(entry_of(t, row, row), shift), entry_of(t, row, row + 1)},
+                          {entry_of(t, row + 1, row), minus(entry_of(t, row + 1, row + 1), shift)}};
     const int top = is_less(m[0][0], m[1][0]), bottom = 1 - top;
     const wide first = as_divisor(system, m[top][0], shift), factor = over(m[bottom][0], first);
     const wide last = as_divisor(system, minus(m[bottom][1], times(factor, m[top][1])), shift);

@@ -37,6 +37,7 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
     panel->t = *t;
     panel->witness = NO_COLUMN;
     panel->outline = NULL;
+    panel->underflowed = NULL;
     panel->window = NULL;
     panel->crew = NULL;
     panel->owner = 0;

@@ -16,15 +16,26 @@ static const struct signature {
     int count;
     int64_t legal[MOST], illegal[MOST];
 } signatures[ROUTINES] = {
-    {"getrs", 12, {BLATRS_COL_MAJOR, BLATRS_TRANS, N, 2, 1, N, 1, 1, N, 1, 0, 0}, {0, 0, -1, -1, 0, N - 1, 0, 0, N - 1, 0, ANY, -1}},
-    {"potrs", 11, {BLATRS_ROW_MAJOR, BLATRS_LOWER, N, 2, 1, N, 1, 2, 1, 0, 0}, {0, 0, -1, -1, 0, INT64_MAX, 0, 1, 0, ANY, -1}},
-    {"solve_banded", 13, {BLATRS_UPPER, BLATRS_NO_TRANS, BLATRS_NON_UNIT, N, 1, 2, 1, 2, 1, N, 1, 0, 0},
+    {"getrs",
+     12,
+     {BLATRS_COL_MAJOR, BLATRS_TRANS, N, 2, 1, N, 1, 1, N, 1, 0, 0},
+     {0, 0, -1, -1, 0, N - 1, 0, 0, N - 1, 0, ANY, -1}},
+    {"potrs",
+     11,
+     {BLATRS_ROW_MAJOR, BLATRS_LOWER, N, 2, 1, N, 1, 2, 1, 0, 0},
+     {0, 0, -1, -1, 0, INT64_MAX, 0, 1, 0, ANY, -1}},
+    {"solve_banded",
+     13,
+     {BLATRS_UPPER, BLATRS_NO_TRANS, BLATRS_NON_UNIT, N, 1, 2, 1, 2, 1, N, 1, 0, 0},
      {0, 0, 0, -1, -1, -1, 0, 1, 0, N - 1, 0, ANY, -1}},
-    {"solve_shifted", 14, {BLATRS_COL_MAJOR, BLATRS_RIGHT, BLATRS_UPPER, BLATRS_NO_TRANS, 2, N, 1, N, 1, 1, 2, 1, 0, 0},
+    {"solve_shifted",
+     14,
+     {BLATRS_COL_MAJOR, BLATRS_RIGHT, BLATRS_UPPER, BLATRS_NO_TRANS, 2, N, 1, N, 1, 1, 2, 1, 0, 0},
      {0, 0, 0, 0, -1, -1, 0, N - 1, 0, 0, 1, 0, ANY, -1}},
 };
 
-static bool returns(const struct precision *p, enum routine routine, const int64_t *v, int32_t pivot, int expected)
+static bool returns(const struct precision *p, enum routine routine, const int64_t *v,
+                    int32_t pivot, int expected)
 {
     static const double zeros[2 * N * N];
     const int32_t pivots[N] = {1, pivot, 3};
@@ -33,15 +44,28 @@ static bool returns(const struct precision *p, enum routine routine, const int64
     memcpy(before, memset(out, 0x3c, sizeof out), sizeof out);
     const int64_t *end = v + signatures[routine].count;
 #define INPUT(i) (v[i] ? (const void *)zeros : NULL)
-#define RIGHT_SIDES end[-5] ? (void *)out[0] : NULL, end[-4], end[-3] ? (void *)out[1] : NULL, NULL, &(blatrs_options){.threads = (int32_t)end[-1]}
+#define RIGHT_SIDES                                                                  \
+    end[-5] ? (void *)out[0] : NULL, end[-4], end[-3] ? (void *)out[1] : NULL, NULL, \
+        &(blatrs_options)                                                            \
+    {                                                                                \
+        .threads = (int32_t)end[-1]                                                  \
+    }
     const int result =
-        routine == GETRS   ? IN_PRECISION(p, blatrs_, getrs, (blatrs_layout)v[0], (blatrs_trans)v[1], v[2], v[3], INPUT(4), v[5], v[6] ? pivots : NULL, RIGHT_SIDES)
-        : routine == POTRS ? IN_PRECISION(p, blatrs_, potrs, (blatrs_layout)v[0], (blatrs_uplo)v[1], v[2], v[3], INPUT(4), v[5], RIGHT_SIDES)
-        : routine == BANDED ? IN_PRECISION(p, blatrs_, solve_banded, (blatrs_uplo)v[0], (blatrs_trans)v[1], (blatrs_diag)v[2], v[3], v[4], v[5], INPUT(6), v[7], RIGHT_SIDES)
-                            : IN_PRECISION(p, blatrs_, solve_shifted, (blatrs_layout)v[0], (blatrs_side)v[1], (blatrs_uplo)v[2], (blatrs_trans)v[3], v[4], v[5], INPUT(6), v[7], INPUT(8), RIGHT_SIDES);
+        routine == GETRS
+            ? IN_PRECISION(p, blatrs_, getrs, (blatrs_layout)v[0], (blatrs_trans)v[1], v[2], v[3],
+                           INPUT(4), v[5], v[6] ? pivots : NULL, RIGHT_SIDES)
+        : routine == POTRS ? IN_PRECISION(p, blatrs_, potrs, (blatrs_layout)v[0], (blatrs_uplo)v[1],
+                                          v[2], v[3], INPUT(4), v[5], RIGHT_SIDES)
+        : routine == BANDED
+            ? IN_PRECISION(p, blatrs_, solve_banded, (blatrs_uplo)v[0], (blatrs_trans)v[1],
+                           (blatrs_diag)v[2], v[3], v[4], v[5], INPUT(6), v[7], RIGHT_SIDES)
+            : IN_PRECISION(p, blatrs_, solve_shifted, (blatrs_layout)v[0], (blatrs_side)v[1],
+                           (blatrs_uplo)v[2], (blatrs_trans)v[3], v[4], v[5], INPUT(6), v[7],
+                           INPUT(8), RIGHT_SIDES);
     if (result != expected)
         return tap_fail("the result is %d, expected %d", result, expected);
-    return result >= 0 || memcmp(before, (unsigned char *)out, sizeof out) == 0 || tap_fail("something was written");
+    return result >= 0 || memcmp(before, (unsigned char *)out, sizeof out) == 0 ||
+           tap_fail("something was written");
 }
 
 /* Each fault comes on top of the last, and earlier in the list of arguments. */
@@ -66,6 +90,7 @@ int main(void)
 {
     EACH_PRECISION (p)
         for (enum routine routine = GETRS; routine < ROUTINES; routine++)
-            tap_ok(refuses_each_fault(p, routine), "%c%s: illegal arguments", p->letter, signatures[routine].name);
+            tap_ok(refuses_each_fault(p, routine), "%c%s: illegal arguments", p->letter,
+                   signatures[routine].name);
     return tap_done();
 }

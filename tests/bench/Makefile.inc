@@ -24,5 +24,19 @@ bench: tests/bench/bench$(EXEEXT)
 	tests/bench/bench curve >bench-results/curve.txt; \
 	gnuplot -c $(srcdir)/tests/bench/curve.gp bench-results/curve.txt bench-results/speed.svg
 
+if MPI
+EXTRA_PROGRAMS += tests/bench/grid
+endif
+tests_bench_grid_SOURCES = tests/bench/grid.c tests/grid/spread.c
+tests_bench_grid_LDADD = $(grid_ldadd)
+run_mpi = env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OPENBLAS_NUM_THREADS=1 MPIEXEC='$(MPIEXEC)' \
+	$(SHELL) $(srcdir)/tools/run-mpi
+
+bench-grid: tests/bench/grid$(EXEEXT)
+	@echo "Time over that of pdtrsm at order 8000, for 1, 8, 64 and 512 columns."
+	@$(run_mpi) 2 tests/bench/grid times
+	@echo "Messages, MB sent, and the most MB of workspace on a process, for 512 columns."
+	@for processes in 1 2 4 9 16; do $(run_mpi) $$processes tests/bench/grid traffic || exit; done
+
 clean-local:
 	rm -rf bench-results

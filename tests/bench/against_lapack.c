@@ -41,7 +41,8 @@ void bench_hard_input(void)
     static const int widths[] = {1, 8, 256};
     static const char *const names[] = {[NO_GROWTH] = "benign",
                                         [GROWTH_EVERY_STEP] = "scaling at every step",
-                                        [STEADY_DECAY] = "decaying into underflow", [VALLEY] = "a valley"};
+                                        [STEADY_DECAY] = "decaying into underflow",
+                                        [VALLEY] = "a valley"};
     puts("\nMilliseconds at order 4000, double, upper, two threads: blatrs, and in brackets "
          "dlatrs3.\n\n"
          "| Solution | 1 column | 8 columns | 256 columns |\n|---|---|---|---|");
@@ -79,7 +80,8 @@ static double drop_in_ratio(const struct precision *p, int order, int columns, e
 
 void bench_drop_in(void)
 {
-    static const int shapes[][2] = {{16, 1}, {32, 1}, {256, 1}, {4000, 1}, {16, 2}, {64, 8}, {1100, 100}};
+    static const int shapes[][2] = {{16, 1}, {32, 1}, {256, 1},   {4000, 1},
+                                    {16, 2}, {64, 8}, {1100, 100}};
     puts("\nThe drop-in's time over that of LAPACK's ?latrs (one column) or ?latrs3, NORMIN = N, "
          "one thread.\n"
          "Each figure is the worse of plain and transposed, for s d c z.\n\n"
@@ -115,10 +117,12 @@ void bench_curve(void)
         const double work = flops(&s) / 1e9;
         struct system units = with_columns(&process, widths[i]);
         set_unit_columns(&units);
-        struct contender e[] = {{.method = BLATRS, .system = &units}, {TRSM, OPENBLAS, .system = &units}};
+        struct contender e[] = {{.method = BLATRS, .system = &units},
+                                {TRSM, OPENBLAS, .system = &units}};
         race(e, COUNT(e), 2);
-        printf("%d %.1f %.1f %.1f %.1f %.1f %.1f\n", widths[i], work / c[0].seconds, work / c[1].seconds,
-               work / fastest(c + 2, 2), work / c[4].seconds, work / e[0].seconds, work / e[1].seconds);
+        printf("%d %.1f %.1f %.1f %.1f %.1f %.1f\n", widths[i], work / c[0].seconds,
+               work / c[1].seconds, work / fastest(c + 2, 2), work / c[4].seconds,
+               work / e[0].seconds, work / e[1].seconds);
         free(units.b);
         free_system(&s);
     }

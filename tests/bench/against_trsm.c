@@ -32,12 +32,11 @@ enum { ORIENTATIONS = 4 };
 
 static void print_heading(void)
 {
-    puts(
-        "\nTime over that of the fastest trsm (trsv for one column), for UN LN UT LT: upper or "
-        "lower,\n"
-        "plain or transposed. The share is of the nearer ceiling, for the slowest of the four.\n\n"
-        "| Type | Order x columns | Threads | Benign | Scaling | Time | Share |\n"
-        "|---|---|---|---|---|---|---|");
+    puts("\nTime over that of the fastest trsm (trsv for one column), for UN LN UT LT: upper or "
+         "lower,\n"
+         "plain or transposed. The share is of the nearer ceiling, for the slowest of the four.\n\n"
+         "| Type | Order x columns | Threads | Benign | Scaling | Time | Share |\n"
+         "|---|---|---|---|---|---|---|");
 }
 
 static void print_ratios(const double *ratio, int count)
@@ -116,7 +115,8 @@ void bench_steps(void)
 {
     static const int orders[] = {100, 200, 260, 350, 500, 700, 1000, 1100, 1500, 2500};
     static const int widths[] = {1, 2, 5, 9, 17, 40, 70, 100, 130, 170, 200, 260, 400};
-    printf("\nTime over that of the fastest trsm, double, two threads, by order and columns.\n\n| |");
+    printf(
+        "\nTime over that of the fastest trsm, double, two threads, by order and columns.\n\n| |");
     for (int j = 0; j < COUNT(widths); j++)
         printf(" %d |", widths[j]);
     printf("\n|---|");
@@ -125,8 +125,9 @@ void bench_steps(void)
     for (int i = 0; i < COUNT(orders); i++) {
         printf("\n| %d |", orders[i]);
         for (int j = 0; j < COUNT(widths); j++) {
-            struct system s = timed_system(precision_named('d'), variant_number((i + j) % ORIENTATIONS),
-                                           orders[i], widths[j], 0, NO_GROWTH);
+            struct system s =
+                timed_system(precision_named('d'), variant_number((i + j) % ORIENTATIONS),
+                             orders[i], widths[j], 0, NO_GROWTH);
             printf(" %.2f |", over_fastest_trsm(&s, 2));
             free_system(&s);
         }

@@ -35,17 +35,18 @@ static void solve_band(void *context)
     const int n = c->s.order, ldab = c->band + 1;
     int info;
     if (c->function)
-        ((tbtrs_routine *)c->function)("U", c->transposed ? "T" : "N", "N", &n, &c->band, &c->s.columns, c->ab,
-                                       &ldab, c->s.x, &n, &info, 1, 1, 1);
+        ((tbtrs_routine *)c->function)("U", c->transposed ? "T" : "N", "N", &n, &c->band,
+                                       &c->s.columns, c->ab, &ldab, c->s.x, &n, &info, 1, 1, 1);
     else
-        info = blatrs_dsolve_banded(BLATRS_UPPER, c->transposed ? BLATRS_TRANS : BLATRS_NO_TRANS, BLATRS_NON_UNIT, n,
-                                    c->band, c->s.columns, c->ab, ldab, c->s.x, n, NULL, c->s.exponent, NULL);
+        info = blatrs_dsolve_banded(BLATRS_UPPER, c->transposed ? BLATRS_TRANS : BLATRS_NO_TRANS,
+                                    BLATRS_NON_UNIT, n, c->band, c->s.columns, c->ab, ldab, c->s.x,
+                                    n, NULL, c->s.exponent, NULL);
     if (info != 0)
         stop("a band solve returned %d", info);
 }
 
-typedef void tbsv_routine(flag, flag, flag, integer, integer, const void *, integer, void *, integer,
-                          size_t, size_t, size_t);
+typedef void tbsv_routine(flag, flag, flag, integer, integer, const void *, integer, void *,
+                          integer, size_t, size_t, size_t);
 
 static void solve_by_tbsv(void *context)
 {
@@ -60,11 +61,13 @@ static void print_solves(int band)
     printf("| %d |", band);
     for (int cell = 0; cell < 4; cell++) {
         const int columns = cell < 2 ? 64 : 1;
-        const routine peer = find_routine(columns > 1 ? LAPACK : OPENBLAS, precision_named('d'), columns > 1 ? "tbtrs" : "tbsv");
+        const routine peer = find_routine(columns > 1 ? LAPACK : OPENBLAS, precision_named('d'),
+                                          columns > 1 ? "tbtrs" : "tbsv");
         struct band_call c[] = {{new_sides(ORDER, columns, b), band, ab, NULL, NULL, cell % 2},
                                 {new_sides(ORDER, columns, b), band, ab, NULL, peer, cell % 2}};
-        struct timed_call calls[] = {{reset_sides, solve_band, &c[0]},
-                                     {reset_sides, columns > 1 ? solve_band : solve_by_tbsv, &c[1]}};
+        struct timed_call calls[] = {
+            {reset_sides, solve_band, &c[0]},
+            {reset_sides, columns > 1 ? solve_band : solve_by_tbsv, &c[1]}};
         race_calls(calls, 2, 2);
         compare_sides(&c[0].s, &c[1].s);
         printf(" %.2f%s", calls[0].seconds / calls[1].seconds, cell % 2 ? " |" : "");
@@ -77,26 +80,33 @@ static void print_solves(int band)
 }
 
 /* The factors of a diagonally dominant matrix, or of one whose inverse grows along the band. */
-static struct band_call new_band_lu(int order, int band, enum behaviour behaviour, enum library library)
+static struct band_call new_band_lu(int order, int band, enum behaviour behaviour,
+                                    enum library library)
 {
     const int ldab = 3 * band + 1;
     double *ab = allocate((int64_t)order * ldab, sizeof *ab);
     int *pivots = allocate(order, sizeof *pivots), info;
     for (int64_t j = 0; j < order; j++)
         for (int i = -band; i <= band; i++)
-            ab[j * ldab + 2 * band + i] = i == 0 ? 4 * band : behaviour != GROWING ? -1 : i < 0 ? -8 * band : 0;
-    ((gbtrf_routine *)find_routine(LAPACK, precision_named('d'), "gbtrf"))(&order, &order, &band, &band, ab, &ldab, pivots, &info);
+            ab[j * ldab + 2 * band + i] = i == 0                 ? 4 * band
+                                          : behaviour != GROWING ? -1
+                                          : i < 0                ? -8 * band
+                                                                 : 0;
+    ((gbtrf_routine *)find_routine(LAPACK, precision_named('d'), "gbtrf"))(
+        &order, &order, &band, &band, ab, &ldab, pivots, &info);
     if (info != 0)
         stop("a band matrix is singular");
-    return (struct band_call){new_sides(order, 4, NULL), band, ab, pivots, find_routine(library, precision_named('d'), "gbcon")};
+    return (struct band_call){new_sides(order, 4, NULL), band, ab, pivots,
+                              find_routine(library, precision_named('d'), "gbcon")};
 }
 
 static void estimate_band(void *context)
 {
     struct band_call *c = context;
     int info;
-    ((gbcon_routine *)c->function)("1", &c->s.order, &c->band, &c->band, c->ab, &(int){3 * c->band + 1}, c->pivots,
-                                   &(double){6 * c->band}, &c->rcond, c->s.x, c->s.x + 3 * (int64_t)c->s.order, &info, 1);
+    ((gbcon_routine *)c->function)("1", &c->s.order, &c->band, &c->band, c->ab,
+                                   &(int){3 * c->band + 1}, c->pivots, &(double){6 * c->band},
+                                   &c->rcond, c->s.x, c->s.x + 3 * (int64_t)c->s.order, &info, 1);
     if (info != 0)
         stop("dgbcon returned %d", info);
 }
@@ -126,10 +136,13 @@ static void print_growth_of_time(int columns)
             double *b = columns ? random_values((int64_t)n * columns, behaviour == GROWING) : NULL;
             for (int64_t j = 0; j < columns; j++)
                 b[j * n + n - 1] = 1;
-            c[i] = columns ? (struct band_call){new_sides(n, columns, b), band, new_band(n, band, behaviour)}
+            c[i] = columns ? (struct band_call){new_sides(n, columns, b), band,
+                                                new_band(n, band, behaviour)}
                            : new_band_lu(n, band, behaviour, DROP_IN);
         }
-        printf(" %.1f%s", race_two(c, columns ? reset_sides : NULL, columns ? solve_band : estimate_band), cell % 2 ? " |" : "");
+        printf(" %.1f%s",
+               race_two(c, columns ? reset_sides : NULL, columns ? solve_band : estimate_band),
+               cell % 2 ? " |" : "");
     }
     puts("");
 }
@@ -137,18 +150,21 @@ static void print_growth_of_time(int columns)
 void bench_bands(void)
 {
     static const int bands[] = {1, 4, 16, 64, 256};
-    puts("\nTime over that of OpenBLAS at order 100,000, double, two threads, plain and transposed.\n\n"
+    puts("\nTime over that of OpenBLAS at order 100,000, double, two threads, plain and "
+         "transposed.\n\n"
          "| Bandwidth | 64 columns, beside dtbtrs | 1 column, beside dtbsv |\n|---|---|---|");
     for (int i = 0; i < COUNT(bands); i++)
         print_solves(bands[i]);
 
     puts("");
     for (int band = 1; band <= 8; band += 7) {
-        struct band_call c[] = {new_band_lu(80000, band, STEADY, DROP_IN), new_band_lu(80000, band, STEADY, LAPACK)};
+        struct band_call c[] = {new_band_lu(80000, band, STEADY, DROP_IN),
+                                new_band_lu(80000, band, STEADY, LAPACK)};
         const double gain = race_two(c, NULL, estimate_band);
         if (!(fabs(c[0].rcond / c[1].rcond - 1) < 0.01))
             stop("dgbcon gives %g, and LAPACK's %g", c[0].rcond, c[1].rcond);
-        printf("dgbcon_ at order 80,000 and bandwidth %d is %.0f times as fast as OpenBLAS's.\n", band, gain);
+        printf("dgbcon_ at order 80,000 and bandwidth %d is %.0f times as fast as OpenBLAS's.\n",
+               band, gain);
     }
     puts("\nTime at order 1,000,000 over that at 100,000, for bandwidths 1 and 8.\n\n"
          "| Routine | Decaying | Growing |\n|---|---|---|");

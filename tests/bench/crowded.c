@@ -51,7 +51,8 @@ static double mean_time(const struct system *s, int threads, double seconds, boo
 
 static struct system system_of_shape(int64_t shape)
 {
-    return timed_system(precision_named('d'), variant_number(0), shapes[shape][0], shapes[shape][1], 0, NO_GROWTH);
+    return timed_system(precision_named('d'), variant_number(0), shapes[shape][0], shapes[shape][1],
+                        0, NO_GROWTH);
 }
 
 /* It does as the benchmark does, says when it is ready, and is then ended. */
@@ -59,7 +60,8 @@ void be_a_neighbour(void)
 {
     const struct system s = system_of_shape(setting("BLATRS_BENCH_SHAPE", 0) % COUNT(shapes));
     if (write(STDOUT_FILENO, "", 1) == 1)
-        (void)mean_time(&s, (int)setting("BLATRS_BENCH_THREADS", 0), MOST_SECONDS_AS_NEIGHBOUR, false);
+        (void)mean_time(&s, (int)setting("BLATRS_BENCH_THREADS", 0), MOST_SECONDS_AS_NEIGHBOUR,
+                        false);
     exit(EXIT_FAILURE);
 }
 
@@ -73,7 +75,8 @@ static pid_t start_neighbour(int shape, int threads)
     setenv("BLATRS_BENCH_THREADS", threads ? "1" : "0", 1);
     if (pipe(channel) || posix_spawn_file_actions_init(&actions) ||
         posix_spawn_file_actions_adddup2(&actions, channel[1], STDOUT_FILENO) ||
-        posix_spawn(&neighbour, "/proc/self/exe", &actions, NULL, (char *[]){name, role, NULL}, environ) ||
+        posix_spawn(&neighbour, "/proc/self/exe", &actions, NULL, (char *[]){name, role, NULL},
+                    environ) ||
         close(channel[1]) || read(channel[0], &ready, 1) != 1 || close(channel[0]))
         stop("cannot start another process");
     posix_spawn_file_actions_destroy(&actions);
@@ -83,7 +86,8 @@ static pid_t start_neighbour(int shape, int threads)
 void bench_crowded(void)
 {
     puts("\nMean time on default threads over that on one thread, double.\n\n"
-         "| Order x columns | Alone | Beside a process that does the same | Beside a spinning OpenBLAS |\n"
+         "| Order x columns | Alone | Beside a process that does the same | Beside a spinning "
+         "OpenBLAS |\n"
          "|---|---|---|---|");
     use_threads(2);
     for (int shape = 0; shape < COUNT(shapes); shape++) {
@@ -92,9 +96,11 @@ void bench_crowded(void)
         for (enum company company = ALONE; company < COMPANIES; company++) {
             double seconds[2];
             for (int threads = 1; threads >= 0; threads--) {
-                const pid_t neighbour = company == ANOTHER_PROCESS ? start_neighbour(shape, threads) : 0;
+                const pid_t neighbour =
+                    company == ANOTHER_PROCESS ? start_neighbour(shape, threads) : 0;
                 seconds[threads] = mean_time(&s, threads, SECONDS_A_CELL, company == SPINNING_BLAS);
-                if (neighbour && (kill(neighbour, SIGKILL) || waitpid(neighbour, NULL, 0) != neighbour))
+                if (neighbour &&
+                    (kill(neighbour, SIGKILL) || waitpid(neighbour, NULL, 0) != neighbour))
                     stop("cannot end the other process");
             }
             printf(" %.2f |", seconds[0] / seconds[1]);

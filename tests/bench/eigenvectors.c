@@ -29,17 +29,20 @@ static void print_shifted(char letter, int order, int columns)
 {
     printf("| %c | %d x %d |", letter, order, columns);
     for (int variant = 0; variant < 4; variant++) {
-        struct system s = timed_system(precision_named(letter), variant_number(variant), order, columns, 0, NO_GROWTH);
+        struct system s = timed_system(precision_named(letter), variant_number(variant), order,
+                                       columns, 0, NO_GROWTH);
         struct solve c[] = {{s, new_answer(&s)}, {s, new_answer(&s)}};
         c[0].s.shift = allocate(columns, s.p->size);
         for (int j = 0; j < columns; j++)
             put(s.p, c[0].s.shift, j, make_number(-0.01 * j, 0.5));
-        struct timed_call calls[] = {{reset_solve, run_solve, &c[0]}, {reset_solve, run_solve, &c[1]}};
+        struct timed_call calls[] = {{reset_solve, run_solve, &c[0]},
+                                     {reset_solve, run_solve, &c[1]}};
         race_calls(calls, 2, 2);
         /* One column is checked, as the solution of a system whose diagonal is shifted. */
         for (int64_t i = 0; i < order; i++)
             set_coefficient(&s, i, i, coefficient(&s, i, i) - get(s.p, c[0].s.shift, columns - 1));
-        if (c[0].answer.result != BLATRS_OK || !(backward_error(&s, &c[0].answer, columns - 1, 1) < 1000))
+        if (c[0].answer.result != BLATRS_OK ||
+            !(backward_error(&s, &c[0].answer, columns - 1, 1) < 1000))
             stop("a shifted solve is wrong");
         printf(" %.2f", calls[0].seconds / calls[1].seconds);
         free_answer(&c[0].answer);
@@ -82,15 +85,19 @@ static double gain(const struct schur *t, char side, char howmny)
     struct timed_call calls[2];
     for (int i = 0; i < 2; i++) {
         void *v = allocate(n * n, t->p->size);
-        c[i] = (struct vectors){t, {find_routine(i ? LAPACK : DROP_IN, t->p, "trevc3"), true, false, side, howmny,
-                                    NULL, v, v, n, n, n, 0, work, 259 * n}, q, n < 100 && howmny == 'A' ? 8 : 1};
+        c[i] = (struct vectors){t,
+                                {find_routine(i ? LAPACK : DROP_IN, t->p, "trevc3"), true, false,
+                                 side, howmny, NULL, v, v, n, n, n, 0, work, 259 * n},
+                                q,
+                                n < 100 && howmny == 'A' ? 8 : 1};
         calls[i] = (struct timed_call){reset_vectors, run_trevc, &c[i]};
     }
     race_calls(calls, 2, 2);
     for (int i = 0; i < 2; i++) {
         for (int64_t k = 0; k < n; k += n / 4 + 1)
             if (!(eigenvector_residual(t, side == 'L', first_of_pivot(t, k),
-                                       (char *)c[i].call.vr + first_of_pivot(t, k) * n * t->p->size, n) < 1000))
+                                       (char *)c[i].call.vr + first_of_pivot(t, k) * n * t->p->size,
+                                       n) < 1000))
                 stop("eigenvector %d of contender %d is wrong", (int)k, i);
         free(c[i].call.vr);
     }
@@ -104,7 +111,8 @@ void bench_eigenvectors(void)
     static const struct {
         char letter;
         int order;
-    } forms[] = {{'d', 3000}, {'z', 2000}, {'d', 200}, {'z', 200}, {'d', 50}, {'z', 50}, {'d', 10}, {'z', 10}};
+    } forms[] = {{'d', 3000}, {'z', 2000}, {'d', 200}, {'z', 200},
+                 {'d', 50},   {'z', 50},   {'d', 10},  {'z', 10}};
     puts("\nA shifted solve's time over an unshifted one's, two threads, for UN LN UT LT.\n\n"
          "| Type | Order x columns | Time |\n|---|---|---|");
     print_shifted('d', 3000, 256);
@@ -112,7 +120,8 @@ void bench_eigenvectors(void)
     print_shifted('s', 2000, 32);
     print_shifted('c', 2000, 32);
 
-    puts("\nHow many times as fast ?trevc3 is as OpenBLAS's, two threads, for right and left vectors.\n\n"
+    puts("\nHow many times as fast ?trevc3 is as OpenBLAS's, two threads, for right and left "
+         "vectors.\n\n"
          "| Type | Order | Random | Overflowing | Back-transformed |\n|---|---|---|---|---|");
     for (int i = 0; i < COUNT(forms); i++) {
         printf("| %c | %d |", forms[i].letter, forms[i].order);

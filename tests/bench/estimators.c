@@ -8,9 +8,11 @@
 void bench_estimators(void)
 {
     static const int orders[] = {16, 24, 33, 50, 64, 100, 200, 300, 400, 600, 1000, 4000};
-    puts("\nTime over that of LAPACK's estimator, double, two threads: the native one, and then the "
-         "drop-in.\n\n| Order | dgecon | Tridiagonal | dpocon | Tridiagonal | dtrcon | Tridiagonal |\n"
-         "|---|---|---|---|---|---|---|");
+    puts(
+        "\nTime over that of LAPACK's estimator, double, two threads: the native one, and then the "
+        "drop-in.\n\n| Order | dgecon | Tridiagonal | dpocon | Tridiagonal | dtrcon | Tridiagonal "
+        "|\n"
+        "|---|---|---|---|---|---|---|");
     for (int i = 0; i < COUNT(orders); i++) {
         printf("| %d |", orders[i]);
         for (int cell = 0; cell < 6; cell++) {

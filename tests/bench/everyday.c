@@ -58,7 +58,8 @@ static const struct covariance {
 };
 
 /* In the system's own precision, as a user's factor would be. */
-static struct system cholesky_factor(const struct precision *p, int64_t order, double (*entry)(double))
+static struct system cholesky_factor(const struct precision *p, int64_t order,
+                                     double (*entry)(double))
 {
     const struct system s = new_system(p, variant_number(1), order, 0, 0);
     for (int64_t d = 0; d < order; d++) {
@@ -83,11 +84,13 @@ static void print_row(const struct system *a, enum sides sides, bool overflows)
         struct system s = with_columns(a, widths[w]);
         set_unit_columns(&s);
         for (int64_t k = 0; k < s.b_count && sides != UNIT_VECTORS; k++) {
-            const int64_t i = k % s.order, column = k / s.order, point = column * s.order / s.columns;
+            const int64_t i = k % s.order, column = k / s.order,
+                          point = column * s.order / s.columns;
             set_b(&s, i, column,
-                  sides == BETWEEN_ROWS ? squared_exponential((double)(i - point) - 0.5)
-                                        : scaled(random_gaussian(&random),
-                                                 sides == TINY ? s.p->lowest + s.p->digits + 27 : 0));
+                  sides == BETWEEN_ROWS
+                      ? squared_exponential((double)(i - point) - 0.5)
+                      : scaled(random_gaussian(&random),
+                               sides == TINY ? s.p->lowest + s.p->digits + 27 : 0));
         }
         printf(" %.2f", over_openblas(&s, overflows));
         free(s.b);
@@ -104,7 +107,10 @@ static struct system plain_triangle(const struct precision *p, enum sides sides)
     for (int64_t j = 0; j < ORDER; j++)
         for (int64_t i = j; i < ORDER; i++)
             set_coefficient(&s, i, j,
-                            sides == NORMAL ? random_gaussian(&random) : i == j ? 1 : i == j + 1 ? -0.5 : 0);
+                            sides == NORMAL ? random_gaussian(&random)
+                            : i == j        ? 1
+                            : i == j + 1    ? -0.5
+                                            : 0);
     return s;
 }
 
@@ -113,11 +119,12 @@ static void bench_zeros(void)
     puts("\nTime over that of the fastest trsm at order 3000, two threads, for UN LN UT LT.\n\n"
          "| System | Double | Single |\n|---|---|---|");
     for (int band = 0; band < 2; band++) {
-        printf(band ? "| A band of 50 in dense storage, 256 random columns |" : "| A random triangle, B = I |");
+        printf(band ? "| A band of 50 in dense storage, 256 random columns |"
+                    : "| A random triangle, B = I |");
         for (const char *letter = "ds"; *letter; letter++) {
             for (int variant = 0; variant < 4; variant++) {
-                struct system s = timed_system(precision_named(*letter), variant_number(variant), ORDER,
-                                               band ? 256 : ORDER, 0, NO_GROWTH);
+                struct system s = timed_system(precision_named(*letter), variant_number(variant),
+                                               ORDER, band ? 256 : ORDER, 0, NO_GROWTH);
                 for (int64_t j = 0; j < ORDER && band; j++)
                     for (int64_t i = j + 51; i < ORDER; i++)
                         set_coefficient(&s, i, j, 0);
@@ -140,8 +147,10 @@ void bench_everyday(void)
     } triangles[] = {{"Bidiagonal (1, -1/2) itself", UNIT_VECTORS},
                      {"A random triangle, B near underflow", TINY},
                      {"A triangle of normal entries", NORMAL}};
-    puts("\nTime over that of OpenBLAS at order 3000, two threads, for 1, 4 and 256 columns. A is the "
-         "Cholesky\nfactor of the matrix named, and B holds unit vectors, unless the row says otherwise.\n\n"
+    puts("\nTime over that of OpenBLAS at order 3000, two threads, for 1, 4 and 256 columns. A is "
+         "the "
+         "Cholesky\nfactor of the matrix named, and B holds unit vectors, unless the row says "
+         "otherwise.\n\n"
          "| Matrix | Double | Single |\n|---|---|---|");
     for (int row = 0; row < COUNT(covariances) + COUNT(triangles); row++) {
         const int i = row - COUNT(covariances);
@@ -149,7 +158,8 @@ void bench_everyday(void)
         printf("| %s |", i < 0 ? covariances[row].name : triangles[i].name);
         for (const char *letter = "ds"; *letter; letter++) {
             const struct precision *p = precision_named(*letter);
-            struct system s = i < 0 ? cholesky_factor(p, ORDER, covariances[row].entry) : plain_triangle(p, sides);
+            struct system s = i < 0 ? cholesky_factor(p, ORDER, covariances[row].entry)
+                                    : plain_triangle(p, sides);
             print_row(&s, sides, sides == NORMAL);
             free_system(&s);
         }

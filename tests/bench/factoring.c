@@ -22,17 +22,20 @@ bool factor_in_place(const struct precision *p, int order, void *a, char uplo, i
 {
     int info;
     if (pivots)
-        ((getrf_routine *)find_routine(LAPACK, p, "getrf"))(&order, &order, a, &order, pivots, &info);
+        ((getrf_routine *)find_routine(LAPACK, p, "getrf"))(&order, &order, a, &order, pivots,
+                                                            &info);
     else
         ((potrf_routine *)find_routine(LAPACK, p, "potrf"))(&uplo, &order, a, &order, &info, 1);
     return info == 0;
 }
 
-bool factor(const struct dense *m, const struct precision *p, bool cholesky, struct lapack_factors *f)
+bool factor(const struct dense *m, const struct precision *p, bool cholesky,
+            struct lapack_factors *f)
 {
     const int64_t count = (int64_t)m->order * m->order;
     *f = (struct lapack_factors){{p, m->order, m->hermitian, allocate(count, p->size)},
-                                 cholesky ? NULL : allocate(m->order, sizeof(int)), one_norm(m)};
+                                 cholesky ? NULL : allocate(m->order, sizeof(int)),
+                                 one_norm(m)};
     for (int64_t i = 0; i < count; i++)
         put(p, f->m.a, i, get(m->p, m->a, i));
     return factor_in_place(p, m->order, f->m.a, 'U', f->pivots);
@@ -57,7 +60,8 @@ struct lapack_factors model_factors(int order, bool cholesky, bool tridiagonal)
                            : i == j             ? 2.1 * sqrt(order) + 2
                                                 : a[j + i * n];
     struct lapack_factors f;
-    if (!factor(&(struct dense){precision_named('d'), order, cholesky, a}, precision_named('d'), cholesky, &f))
+    if (!factor(&(struct dense){precision_named('d'), order, cholesky, a}, precision_named('d'),
+                cholesky, &f))
         stop("a matrix of order %d has no factors", order);
     free(a);
     return f;
@@ -81,17 +85,20 @@ static void estimate(void *context)
     int info = 0;
     for (int i = 0; i < e->repeats && info == 0; i++) {
         if (e->function && e->which == TRCON)
-            ((trcon_routine *)e->function)("1", "U", "N", &n, m->a, &n, out, e->work, e->more_work, &info, 1, 1, 1);
+            ((trcon_routine *)e->function)("1", "U", "N", &n, m->a, &n, out, e->work, e->more_work,
+                                           &info, 1, 1, 1);
         else if (e->function)
-            ((con_routine *)e->function)(e->which == GECON ? "1" : "U", &n, m->a, &n, &e->f->norm, out,
-                                         e->work, e->more_work, &info, 1);
+            ((con_routine *)e->function)(e->which == GECON ? "1" : "U", &n, m->a, &n, &e->f->norm,
+                                         out, e->work, e->more_work, &info, 1);
         else if (e->which == GECON)
-            info = IN_PRECISION(m->p, blatrs_, gecon, BLATRS_COL_MAJOR, BLATRS_NORM_ONE, n, m->a, n, e->f->norm, out, NULL);
+            info = IN_PRECISION(m->p, blatrs_, gecon, BLATRS_COL_MAJOR, BLATRS_NORM_ONE, n, m->a, n,
+                                e->f->norm, out, NULL);
         else if (e->which == POCON)
-            info = IN_PRECISION(m->p, blatrs_, pocon, BLATRS_COL_MAJOR, BLATRS_UPPER, n, m->a, n, e->f->norm, out, NULL);
+            info = IN_PRECISION(m->p, blatrs_, pocon, BLATRS_COL_MAJOR, BLATRS_UPPER, n, m->a, n,
+                                e->f->norm, out, NULL);
         else
-            info = IN_PRECISION(m->p, blatrs_, trcon, BLATRS_COL_MAJOR, BLATRS_NORM_ONE, BLATRS_UPPER,
-                                BLATRS_NON_UNIT, n, m->a, n, out, NULL);
+            info = IN_PRECISION(m->p, blatrs_, trcon, BLATRS_COL_MAJOR, BLATRS_NORM_ONE,
+                                BLATRS_UPPER, BLATRS_NON_UNIT, n, m->a, n, out, NULL);
     }
     if (info != 0)
         stop("an estimator returned %d", info);
@@ -105,8 +112,13 @@ struct estimates race_estimators(const struct lapack_factors *f, enum estimator 
     struct estimate e[3];
     struct timed_call calls[3];
     for (int i = 0; i < 3; i++) {
-        e[i] = (struct estimate){f, which, i == 0 ? NULL : find_routine(i == 1 ? DROP_IN : LAPACK, f->m.p, names[which]),
-                                 work, more_work, n < 100 ? 8 : 1};
+        e[i] = (struct estimate){
+            f,
+            which,
+            i == 0 ? NULL : find_routine(i == 1 ? DROP_IN : LAPACK, f->m.p, names[which]),
+            work,
+            more_work,
+            n < 100 ? 8 : 1};
         calls[i] = (struct timed_call){NULL, estimate, &e[i]};
     }
     race_calls(calls, 3, 2);

@@ -14,7 +14,8 @@ struct lapack_factors {
 /* LU if there are pivots, or else Cholesky in the triangle `uplo`. False if there is none. */
 bool factor_in_place(const struct precision *p, int order, void *a, char uplo, int *pivots);
 /* A copy in any precision. It must be freed either way. */
-bool factor(const struct dense *m, const struct precision *p, bool cholesky, struct lapack_factors *f);
+bool factor(const struct dense *m, const struct precision *p, bool cholesky,
+            struct lapack_factors *f);
 void free_factors(struct lapack_factors *f);
 
 /* Real factors of a Gaussian matrix, shifted to be definite for Cholesky, or of (-1, 4, -1). */

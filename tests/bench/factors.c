@@ -17,14 +17,16 @@ static void solve_with_factors(void *context)
     const double *a = c->f->m.a;
     int info;
     if (c->function && c->f->pivots)
-        ((getrs_routine *)c->function)(c->transposed ? "T" : "N", &n, &columns, a, &n, c->f->pivots, c->s.x, &n, &info, 1);
+        ((getrs_routine *)c->function)(c->transposed ? "T" : "N", &n, &columns, a, &n, c->f->pivots,
+                                       c->s.x, &n, &info, 1);
     else if (c->function)
         ((potrs_routine *)c->function)("U", &n, &columns, a, &n, c->s.x, &n, &info, 1);
     else if (c->f->pivots)
-        info = blatrs_dgetrs(BLATRS_COL_MAJOR, c->transposed ? BLATRS_TRANS : BLATRS_NO_TRANS, n, columns, a, n,
-                             c->f->pivots, c->s.x, n, NULL, c->s.exponent, NULL);
+        info = blatrs_dgetrs(BLATRS_COL_MAJOR, c->transposed ? BLATRS_TRANS : BLATRS_NO_TRANS, n,
+                             columns, a, n, c->f->pivots, c->s.x, n, NULL, c->s.exponent, NULL);
     else
-        info = blatrs_dpotrs(BLATRS_COL_MAJOR, BLATRS_UPPER, n, columns, a, n, c->s.x, n, NULL, c->s.exponent, NULL);
+        info = blatrs_dpotrs(BLATRS_COL_MAJOR, BLATRS_UPPER, n, columns, a, n, c->s.x, n, NULL,
+                             c->s.exponent, NULL);
     if (info != 0)
         stop("a solve with factors returned %d", info);
 }
@@ -36,8 +38,10 @@ static void print_ratio(const struct lapack_factors *f, int columns, bool transp
     for (int64_t j = 0; j < columns && units; j++)
         b[j * n + j * n / columns] = 1;
     struct solve c[] = {{new_sides(n, columns, b), f, NULL, transposed},
-                        {new_sides(n, columns, b), f, find_routine(LAPACK, f->m.p, f->pivots ? "getrs" : "potrs"), transposed}};
-    struct timed_call calls[] = {{reset_sides, solve_with_factors, &c[0]}, {reset_sides, solve_with_factors, &c[1]}};
+                        {new_sides(n, columns, b), f,
+                         find_routine(LAPACK, f->m.p, f->pivots ? "getrs" : "potrs"), transposed}};
+    struct timed_call calls[] = {{reset_sides, solve_with_factors, &c[0]},
+                                 {reset_sides, solve_with_factors, &c[1]}};
     race_calls(calls, 2, 2);
     compare_sides(&c[0].s, &c[1].s);
     printf(" %.2f |", calls[0].seconds / calls[1].seconds);
@@ -50,7 +54,8 @@ void bench_factors(void)
 {
     static const int shapes[][2] = {{4000, 256}, {4000, 8}, {4000, 1}, {200, 16}};
     puts("\nTime over that of OpenBLAS, double, two threads.\n\n"
-         "| Order x columns | dgetrs | Transposed | dpotrs | Tridiagonal, unit vectors |\n|---|---|---|---|---|");
+         "| Order x columns | dgetrs | Transposed | dpotrs | Tridiagonal, unit vectors "
+         "|\n|---|---|---|---|---|");
     struct lapack_factors f[3];
     for (int i = 0; i < COUNT(shapes); i++) {
         for (int k = 0; k < 3 && (i == 0 || shapes[i][0] != shapes[i - 1][0]); k++) {

@@ -12,13 +12,15 @@
 static void time_triangle(const struct lapack_factors *f, struct variant v, double worst[3])
 {
     static const int widths[] = {1, 4, 256};
-    const struct system a = {.p = f->m.p, .v = v, .order = f->m.order, .lda = f->m.order, .a = f->m.a};
+    const struct system a = {
+        .p = f->m.p, .v = v, .order = f->m.order, .lda = f->m.order, .a = f->m.a};
     for (int w = 0; w < COUNT(widths); w++) {
         struct system s = with_columns(&a, widths[w]);
         set_unit_columns(&s);
         const double ratio = over_openblas(&s, true);
         if (setting("BLATRS_BENCH_DETAIL", 0))
-            printf("\n%c uplo %d trans %d diag %d x %d: %.2f", s.p->letter, v.uplo, v.trans, v.diag, widths[w], ratio);
+            printf("\n%c uplo %d trans %d diag %d x %d: %.2f", s.p->letter, v.uplo, v.trans, v.diag,
+                   widths[w], ratio);
         worst[w] = fmax(worst[w], ratio);
         free(s.b);
     }
@@ -56,9 +58,11 @@ void bench_file(const char *path)
         stop("%s: the matrix is singular", path);
 
     if (!has_heading)
-        puts("\nTime over that of OpenBLAS for 1, 4 and 256 unit vectors, for the worst of a matrix's "
+        puts("\nTime over that of OpenBLAS for 1, 4 and 256 unit vectors, for the worst of a "
+             "matrix's "
              "factors, plain or\ntransposed. Then ?gecon's estimate over the true rcond.\n\n"
-             "| Matrix | Order | Double | Single | blatrs's estimate | LAPACK's |\n|---|---|---|---|---|---|");
+             "| Matrix | Order | Double | Single | blatrs's estimate | LAPACK's "
+             "|\n|---|---|---|---|---|---|");
     has_heading = true;
     printf("| %s | %d |", strrchr(path, '/') ? strrchr(path, '/') + 1 : path, m.order);
     time_factors(&m, m.p);

@@ -37,12 +37,12 @@ typedef void con_routine(flag, integer, const void *, integer, const void *, voi
 typedef void trcon_routine(flag, flag, flag, integer, const void *, integer, void *, void *, void *,
                            int *, size_t, size_t, size_t);
 
-typedef void getrs_routine(flag, integer, integer, const void *, integer, const int *, void *, integer,
-                           int *, size_t);
+typedef void getrs_routine(flag, integer, integer, const void *, integer, const int *, void *,
+                           integer, int *, size_t);
 typedef void potrs_routine(flag, integer, integer, const void *, integer, void *, integer, int *,
                            size_t);
-typedef void tbtrs_routine(flag, flag, flag, integer, integer, integer, const void *, integer, void *,
-                           integer, int *, size_t, size_t, size_t);
+typedef void tbtrs_routine(flag, flag, flag, integer, integer, integer, const void *, integer,
+                           void *, integer, int *, size_t, size_t, size_t);
 typedef void gbtrf_routine(integer, integer, integer, integer, void *, integer, int *, int *);
 typedef void gbcon_routine(flag, integer, integer, integer, const void *, integer, const int *,
                            const void *, void *, void *, void *, int *, size_t);

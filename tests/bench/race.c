@@ -164,7 +164,8 @@ static void check(struct contender *c, struct runner *r)
     for (int64_t column = 0; column < s->columns && c->method == BLATRS; column++)
         put_real(s->p, r->answer.scale, column, 1);
     c->error = backward_error(s, &r->answer, 0, s->columns);
-    const bool must_be_right = c->method == BLATRS || (c->method == TRSM && !c->overflows) || c->library == DROP_IN;
+    const bool must_be_right =
+        c->method == BLATRS || (c->method == TRSM && !c->overflows) || c->library == DROP_IN;
     if ((must_be_right && !(c->error < WRONG_ERROR)) ||
         (c->method == BLATRS && r->answer.result != BLATRS_OK)) {
         describe_system(s);

@@ -1,4 +1,5 @@
-/* A program that calls LAPACK and the BLAS. It has its own prototypes, beside those of our header. */
+/* A program that calls LAPACK and the BLAS. It has its own prototypes, beside those of our header.
+ */
 #include <blatrs_lapack.h>
 #include <stddef.h>
 

@@ -25,8 +25,8 @@ static int load_solve_and_unload(const char *path)
     for (int i = 0; i < N * COLUMNS; i++)
         x[i] = 1;
     const int result = ((solver *)dlsym(library, "blatrs_dsolve"))(
-        BLATRS_COL_MAJOR, BLATRS_LEFT, BLATRS_LOWER, BLATRS_NO_TRANS, BLATRS_NON_UNIT, N, COLUMNS, a, N, x, N,
-        NULL, exponent, &(blatrs_options){.threads = 2});
+        BLATRS_COL_MAJOR, BLATRS_LEFT, BLATRS_LOWER, BLATRS_NO_TRANS, BLATRS_NON_UNIT, N, COLUMNS,
+        a, N, x, N, NULL, exponent, &(blatrs_options){.threads = 2});
     /* The worker is still spinning in the OpenMP runtime. */
     return result != BLATRS_OK || x[0] != 0.5 || x[1] != 0 || dlclose(library) || usleep(100000);
 }
@@ -53,7 +53,9 @@ int main(int argc, char **argv)
     if (child == 0) {
         pthread_t thread;
         alarm(SECONDS_TO_HANG);
-        _exit((strcmp(argv[1], "fork-and-thread") == 0 && pthread_create(&thread, NULL, idle, NULL)) || load_solve_and_unload(argv[2]));
+        _exit((strcmp(argv[1], "fork-and-thread") == 0 &&
+               pthread_create(&thread, NULL, idle, NULL)) ||
+              load_solve_and_unload(argv[2]));
     }
     return members == 0 || waitpid(child, &status, 0) != child || status != 0;
 }

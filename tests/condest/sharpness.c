@@ -50,12 +50,15 @@ static void check_file(const char *name, double inverse_norm, double share)
     struct dense m;
     if (!read_test_matrix(name, &m))
         return;
-    struct factors f = {m.p, LU, BLATRS_COL_MAJOR, BLATRS_NORM_ONE, .order = m.order, .lda = m.order, .a = m.a};
+    struct factors f = {
+        m.p, LU, BLATRS_COL_MAJOR, BLATRS_NORM_ONE, .order = m.order, .lda = m.order, .a = m.a};
     const double estimate = estimate_inverse_norm(&f);
-    tap_ok(reaches(share, estimate, inverse_norm), "%s: the estimate is %.6f of the truth", name, estimate / inverse_norm);
+    tap_ok(reaches(share, estimate, inverse_norm), "%s: the estimate is %.6f of the truth", name,
+           estimate / inverse_norm);
     double rcond = 0;
     const int result = estimate_rcond(&f, &rcond, &(blatrs_options){.estimator_columns = 64});
-    tap_ok(result == BLATRS_OK && reaches(1, 1 / rcond, inverse_norm), "%s: with 64 columns it is %.6f", name, 1 / rcond / inverse_norm);
+    tap_ok(result == BLATRS_OK && reaches(1, 1 / rcond, inverse_norm),
+           "%s: with 64 columns it is %.6f", name, 1 / rcond / inverse_norm);
     free(m.a);
 }
 

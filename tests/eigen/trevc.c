@@ -11,7 +11,10 @@
 #include <string.h>
 
 typedef void (*routine)(void);
-#define ROUTINES(p) {(routine)p##trevc_, (routine)p##trevc3_, (routine)p##trevc_64_, (routine)p##trevc3_64_}
+#define ROUTINES(p)                                                                             \
+    {                                                                                           \
+        (routine) p##trevc_, (routine)p##trevc3_, (routine)p##trevc_64_, (routine)p##trevc3_64_ \
+    }
 static const routine routines[PRECISIONS][4] = {ROUTINES(s), ROUTINES(d), ROUTINES(c), ROUTINES(z)};
 
 enum { MOST_RESIDUAL = 16 }; /* roundoffs */
@@ -24,9 +27,20 @@ static void *all_nan(const struct schur *t, int64_t count)
 static struct trevc_call new_call(const struct schur *t, int which, char side, char howmny)
 {
     const int64_t n = t->order, ld = n + 1, lwork = (t->p->is_complex ? 2 : 3) * n + (n == 0);
-    return (struct trevc_call){routines[t->p - precisions][which], which % 2, which / 2, side, howmny,
-                               allocate(n, sizeof(int64_t)), all_nan(t, ld * n), all_nan(t, ld * n), ld, ld, n, -1,
-                               allocate(lwork + n + 1, t->p->size), lwork};
+    return (struct trevc_call){routines[t->p - precisions][which],
+                               which % 2,
+                               which / 2,
+                               side,
+                               howmny,
+                               allocate(n, sizeof(int64_t)),
+                               all_nan(t, ld * n),
+                               all_nan(t, ld * n),
+                               ld,
+                               ld,
+                               n,
+                               -1,
+                               allocate(lwork + n + 1, t->p->size),
+                               lwork};
 }
 
 static bool free_call(struct trevc_call *c, bool passed)
@@ -44,16 +58,20 @@ static char *column_of(const struct schur *t, const struct trevc_call *c, bool l
 }
 
 /* A small residual, the zero triangle, and untouched padding. A large form is sampled. */
-static bool are_eigenvectors(const struct schur *t, const struct trevc_call *c, bool left, int64_t first, int64_t end)
+static bool are_eigenvectors(const struct schur *t, const struct trevc_call *c, bool left,
+                             int64_t first, int64_t end)
 {
     const int64_t n = t->order;
     for (int64_t k = first; k < end; k += order_of_pivot(t, k)) {
         const void *v = column_of(t, c, left, k);
         for (int64_t i = 0; i < n; i++)
             if (!is_finite(vector_entry(t, k, v, c->ldvr, i)) ||
-                ((left ? i < k : i >= k + order_of_pivot(t, k)) && vector_entry(t, k, v, c->ldvr, i) != 0))
-                return tap_fail("entry %" PRId64 " of vector %" PRId64 " is wrong, left %d", i, k, left);
-        const double residual = n > 100 && k % (n / 6) > 1 ? 0 : eigenvector_residual(t, left, k, v, c->ldvr);
+                ((left ? i < k : i >= k + order_of_pivot(t, k)) &&
+                 vector_entry(t, k, v, c->ldvr, i) != 0))
+                return tap_fail("entry %" PRId64 " of vector %" PRId64 " is wrong, left %d", i, k,
+                                left);
+        const double residual =
+            n > 100 && k % (n / 6) > 1 ? 0 : eigenvector_residual(t, left, k, v, c->ldvr);
         if (!(residual <= MOST_RESIDUAL) || is_finite(get(t->p, v, n)))
             return tap_fail("vector %" PRId64 " has residual %g, left %d", k, residual, left);
     }
@@ -66,7 +84,8 @@ static int64_t logical_at(const struct trevc_call *c, int64_t k)
 }
 
 /* Selected vectors on one side have the bits that they have among all on both. */
-static bool selects(const struct schur *t, const struct trevc_call *all, int which, bool left, uint64_t *random)
+static bool selects(const struct schur *t, const struct trevc_call *all, int which, bool left,
+                    uint64_t *random)
 {
     struct trevc_call c = new_call(t, which, left ? 'l' : 'r', 's');
     bool *wanted = allocate(t->order + 1, sizeof *wanted);
@@ -84,10 +103,12 @@ static bool selects(const struct schur *t, const struct trevc_call *all, int whi
     for (int64_t k = 0; k < t->order && passed; k++) {
         passed = logical_at(&c, k) == wanted[k];
         if (wanted[first_of_pivot(t, k)])
-            passed &= memcmp(column_of(t, &c, left, count++), column_of(t, all, left, k), (size_t)(t->order * t->p->size)) == 0;
+            passed &= memcmp(column_of(t, &c, left, count++), column_of(t, all, left, k),
+                             (size_t)(t->order * t->p->size)) == 0;
     }
     free(wanted);
-    return free_call(&c, (passed && c.m == count) || tap_fail("selected vectors differ, left %d", left));
+    return free_call(&c, (passed && c.m == count) ||
+                             tap_fail("selected vectors differ, left %d", left));
 }
 
 /* Q has a 1 and a half in each row, so the products are easy to make. */
@@ -107,12 +128,15 @@ static bool back_transforms(const struct schur *t, const struct trevc_call *all,
             const void *x = column_of(t, all, left, k);
             long double peak = 0;
             for (int64_t i = 0; i < n; i++) {
-                product[i] = vector_entry(t, k, x, c.ldvr, n - 1 - i) + times(half, vector_entry(t, k, x, c.ldvr, i / 2));
+                product[i] = vector_entry(t, k, x, c.ldvr, n - 1 - i) +
+                             times(half, vector_entry(t, k, x, c.ldvr, i / 2));
                 peak = fmaxl(peak, fabsl(creall(product[i])) + fabsl(cimagl(product[i])));
             }
             for (int64_t i = 0; i < n && passed; i++)
-                passed = size_of(vector_entry(t, k, column_of(t, &c, left, k), c.ldvr, i) - product[i] / peak) <= 32 * t->p->roundoff ||
-                         tap_fail("entry %" PRId64 " of product %" PRId64 " is wrong, left %d", i, k, left);
+                passed = size_of(vector_entry(t, k, column_of(t, &c, left, k), c.ldvr, i) -
+                                 product[i] / peak) <= 32 * t->p->roundoff ||
+                         tap_fail("entry %" PRId64 " of product %" PRId64 " is wrong, left %d", i,
+                                  k, left);
         }
     }
     free(product);
@@ -127,10 +151,11 @@ static bool check(const struct precision *p, enum form form, int64_t order, uint
     const size_t bytes = (size_t)(t.ldt * order * p->size);
     void *before = memcpy(allocate(t.ldt * order, p->size), t.t, bytes);
     struct trevc_call all = new_call(&t, which, 'B', 'A');
-    const bool passed = call_trevc(&t, &all) == 0 && all.m == order && are_eigenvectors(&t, &all, false, 0, order) &&
-                        are_eigenvectors(&t, &all, true, 0, order) && selects(&t, &all, 3 - which, false, &random) &&
-                        selects(&t, &all, which, true, &random) && back_transforms(&t, &all, which) &&
-                        memcmp(before, t.t, bytes) == 0;
+    const bool passed =
+        call_trevc(&t, &all) == 0 && all.m == order &&
+        are_eigenvectors(&t, &all, false, 0, order) && are_eigenvectors(&t, &all, true, 0, order) &&
+        selects(&t, &all, 3 - which, false, &random) && selects(&t, &all, which, true, &random) &&
+        back_transforms(&t, &all, which) && memcmp(before, t.t, bytes) == 0;
     free(before);
     free(t.t);
     return free_call(&all, passed || tap_fail("order %" PRId64 ", seed %#" PRIx64, order, seed));
@@ -140,9 +165,13 @@ static bool check_form(const struct precision *p, enum form form, int64_t count)
 {
     bool passed = true;
     for (int64_t i = 0; i < count && passed; i++) {
-        const uint64_t seed = (uint64_t)setting("BLATRS_TEST_SEED", 0) << 40 | (uint64_t)form << 32 | (uint64_t)i;
+        const uint64_t seed =
+            (uint64_t)setting("BLATRS_TEST_SEED", 0) << 40 | (uint64_t)form << 32 | (uint64_t)i;
         uint64_t random = ~seed;
-        passed = check(p, form, i % 12 == 11 ? random_between(&random, 250, 330) : random_between(&random, 1, i % 2 ? 12 : 90), seed);
+        passed = check(p, form,
+                       i % 12 == 11 ? random_between(&random, 250, 330)
+                                    : random_between(&random, 1, i % 2 ? 12 : 90),
+                       seed);
     }
     return passed;
 }
@@ -153,12 +182,14 @@ static bool shows_nan(const struct precision *p, int64_t i, int64_t j)
     uint64_t random = 7;
     const struct schur t = new_schur(p, 80, 0, RANDOM_FORM, &random);
     const number kept = schur_entry(&t, i, j);
-    const int64_t right_end = first_of_pivot(&t, j), left_first = first_of_pivot(&t, i) + order_of_pivot(&t, first_of_pivot(&t, i));
+    const int64_t right_end = first_of_pivot(&t, j),
+                  left_first = first_of_pivot(&t, i) + order_of_pivot(&t, first_of_pivot(&t, i));
     struct trevc_call c = new_call(&t, 1, 'B', 'A');
     put(p, t.t, i + j * t.ldt, i == j ? INFINITY : NAN);
     bool passed = call_trevc(&t, &c) == 0;
     put(p, t.t, i + j * t.ldt, kept);
-    passed = passed && are_eigenvectors(&t, &c, false, 0, right_end) && are_eigenvectors(&t, &c, true, left_first, t.order);
+    passed = passed && are_eigenvectors(&t, &c, false, 0, right_end) &&
+             are_eigenvectors(&t, &c, true, left_first, t.order);
     for (int64_t k = 0; k < t.order; k++)
         passed &= (k < right_end || isnan(creall(get(p, column_of(&t, &c, false, k), i)))) &&
                   (k >= left_first || isnan(creall(get(p, column_of(&t, &c, true, k), j))));
@@ -176,7 +207,8 @@ static bool distant_eigenvalues(const struct precision *p)
     put(p, entries, 3, -0.56L * p->largest);
     struct trevc_call c = new_call(&t, 1, 'R', 'A');
     const void *v = column_of(&t, &c, false, 1);
-    return free_call(&c, call_trevc(&t, &c) == 0 && size_of(get(p, v, 0)) < p->roundoff && get(p, v, 1) == 1);
+    return free_call(&c, call_trevc(&t, &c) == 0 && size_of(get(p, v, 0)) < p->roundoff &&
+                             get(p, v, 1) == 1);
 }
 
 /* Each fault comes on top of the last, and earlier in LAPACK's order. */
@@ -200,7 +232,8 @@ static bool reports_each_fault(const struct precision *p, int which)
     c.howmny = '/';
     passed &= call_trevc(&t, &c) == -2;
     c.side = '/';
-    passed &= call_trevc(&t, &c) == -1 && !is_finite(get(p, c.vl, 0)) && !is_finite(get(p, c.vr, 0));
+    passed &=
+        call_trevc(&t, &c) == -1 && !is_finite(get(p, c.vl, 0)) && !is_finite(get(p, c.vr, 0));
     free(t.t);
     return free_call(&c, passed);
 }
@@ -210,11 +243,15 @@ int main(void)
     const int64_t count = setting("BLATRS_TEST_SYSTEMS", 48);
     EACH_PRECISION (p) {
         for (int form = 0; form < FORMS; form++)
-            tap_ok(check_form(p, (enum form)form, (count + 3) / 4), "%c: %s forms", p->letter, form_names[form]);
-        tap_ok(check(p, STEEP_FORM, p->is_single ? 530 : 8192 / p->size + 30, 1), "%c: a large steep form", p->letter);
-        tap_ok(shows_nan(p, 20, 50) && shows_nan(p, 33, 33) && shows_nan(p, 0, 79), "%c: NaN shows", p->letter);
+            tap_ok(check_form(p, (enum form)form, (count + 3) / 4), "%c: %s forms", p->letter,
+                   form_names[form]);
+        tap_ok(check(p, STEEP_FORM, p->is_single ? 530 : 8192 / p->size + 30, 1),
+               "%c: a large steep form", p->letter);
+        tap_ok(shows_nan(p, 20, 50) && shows_nan(p, 33, 33) && shows_nan(p, 0, 79), "%c: NaN shows",
+               p->letter);
         tap_ok(distant_eigenvalues(p), "%c: eigenvalues too far apart to subtract", p->letter);
-        tap_ok(reports_each_fault(p, 0) && reports_each_fault(p, 1) && reports_each_fault(p, 2) && reports_each_fault(p, 3),
+        tap_ok(reports_each_fault(p, 0) && reports_each_fault(p, 1) && reports_each_fault(p, 2) &&
+                   reports_each_fault(p, 3),
                "%c: illegal arguments, and the query", p->letter);
     }
     return tap_done();

@@ -54,12 +54,15 @@ static bool run(const struct trial *t, struct answer *answer)
     struct spread x = t->b;
     x.local = memcpy(allocate(x.count, s->p->size), x.local, (size_t)(x.count * s->p->size));
     *answer = new_answer(s);
-    answer->result = IN_PRECISION(s->p, blatrs_p, solve, s->v.side, s->v.uplo, s->v.trans, s->v.diag, t->m, t->n, t->a.local,
-                                  t->a.start[0], t->a.start[1], t->a.descriptor, x.local, x.start[0], x.start[1],
-                                  x.descriptor, answer->scale, answer->exponent, &t->options);
-    const bool agreed = collect(&x, answer->x, s->ldb) && same_on_all(x.grid, &answer->result, sizeof answer->result) &&
-                        same_on_all(x.grid, answer->scale, s->columns * s->p->real_size) &&
-                        same_on_all(x.grid, answer->exponent, s->columns * (int64_t)sizeof(int64_t));
+    answer->result =
+        IN_PRECISION(s->p, blatrs_p, solve, s->v.side, s->v.uplo, s->v.trans, s->v.diag, t->m, t->n,
+                     t->a.local, t->a.start[0], t->a.start[1], t->a.descriptor, x.local, x.start[0],
+                     x.start[1], x.descriptor, answer->scale, answer->exponent, &t->options);
+    const bool agreed =
+        collect(&x, answer->x, s->ldb) &&
+        same_on_all(x.grid, &answer->result, sizeof answer->result) &&
+        same_on_all(x.grid, answer->scale, s->columns * s->p->real_size) &&
+        same_on_all(x.grid, answer->exponent, s->columns * (int64_t)sizeof(int64_t));
     free(x.local);
     return agreed;
 }
@@ -83,7 +86,8 @@ static bool check(const struct test_grid *grid, struct system s, enum kind kind,
     t.options.threads = 1;
     bool passed = run(&t, &first);
     t.options.threads = 3;
-    passed &= run(&t, &second) && (same_bits(&s, &first, &second) || tap_fail("threads change the bits"));
+    passed &=
+        run(&t, &second) && (same_bits(&s, &first, &second) || tap_fail("threads change the bits"));
     if (grid->me[0] == 0 && grid->me[1] == 0)
         passed = passed && keeps_promises(&s, &first) && agrees_with_serial(&s, &first, kind);
     free_answer(&first);
@@ -94,21 +98,35 @@ static bool check(const struct test_grid *grid, struct system s, enum kind kind,
 static bool random_systems(const struct test_grid *grid, const struct precision *p, int64_t count)
 {
     for (int64_t i = 0; i <= count && grid->context >= 0; i++) {
-        const uint64_t seed = (uint64_t)setting("BLATRS_TEST_SEED", 0) << 40 | (uint64_t)(grid->extent[0] * 4 + grid->extent[1]) << 34 |
+        const uint64_t seed = (uint64_t)setting("BLATRS_TEST_SEED", 0) << 40 |
+                              (uint64_t)(grid->extent[0] * 4 + grid->extent[1]) << 34 |
                               (uint64_t)(p - precisions) << 32 | (uint64_t)i;
         uint64_t random = seed;
         struct variant v = variant_number((int)random_between(&random, 0, VARIANTS - 1));
         v.layout = BLATRS_COL_MAJOR;
         /* The last is large enough for helpers, several slabs and several panels. */
-        const struct system s = i < count ? random_shape(p, v, &random) : new_system(p, v, 1100, p->is_complex ? 3 : 300, 0);
-        const enum kind kind = i < count ? (enum kind)(i % KINDS) : p->is_single ? DECAY : MILD_GROWTH;
+        const struct system s = i < count ? random_shape(p, v, &random)
+                                          : new_system(p, v, 1100, p->is_complex ? 3 : 300, 0);
+        const enum kind kind = i < count      ? (enum kind)(i % KINDS)
+                               : p->is_single ? DECAY
+                                              : MILD_GROWTH;
         if (!check(grid, s, kind, &random))
             return tap_fail("seed %#" PRIx64 ", %s", seed, kind_names[kind]);
     }
     return true;
 }
 
-enum fault { BAD_UPLO, OTHER_SIZE, NULL_BLOCK, BAD_OFFSET, BAD_CONTEXT, BAD_LEADING, BAD_OPTIONS, NO_MEMORY, FAULTS };
+enum fault {
+    BAD_UPLO,
+    OTHER_SIZE,
+    NULL_BLOCK,
+    BAD_OFFSET,
+    BAD_CONTEXT,
+    BAD_LEADING,
+    BAD_OPTIONS,
+    NO_MEMORY,
+    FAULTS
+};
 
 /* The last process alone has the fault. */
 static bool all_refuse(const struct test_grid *grid, const struct precision *p, enum fault fault)
@@ -130,8 +148,9 @@ static bool all_refuse(const struct test_grid *grid, const struct precision *p, 
     }
     struct answer answer, untouched = new_answer(&s);
     untouched.result = results[fault];
-    const bool passed = (run(&t, &answer) && same_bits(&s, &answer, &untouched)) ||
-                        tap_fail("fault %d: the result is %d, or something was written", fault, answer.result);
+    const bool passed =
+        (run(&t, &answer) && same_bits(&s, &answer, &untouched)) ||
+        tap_fail("fault %d: the result is %d, or something was written", fault, answer.result);
     refuses_memory = false;
     free_answer(&answer);
     free_answer(&untouched);
@@ -148,7 +167,8 @@ static bool leaves_messages_alone(const struct test_grid *grid, const struct pre
     MPI_Request pending;
     uint64_t random = 4;
     Cblacs_get(grid->context, 10, &handle);
-    MPI_Irecv(anything, sizeof anything, MPI_BYTE, MPI_ANY_SOURCE, MPI_ANY_TAG, Cblacs2sys_handle(handle), &pending);
+    MPI_Irecv(anything, sizeof anything, MPI_BYTE, MPI_ANY_SOURCE, MPI_ANY_TAG,
+              Cblacs2sys_handle(handle), &pending);
     const bool passed = check(grid, new_system(p, variant_number(1), 150, 2, 0), VALLEYS, &random);
     MPI_Test(&pending, &matched, MPI_STATUS_IGNORE);
     if (!matched)
@@ -178,11 +198,13 @@ int main(int argc, char **argv)
         struct test_grid grid = new_grid(shapes[i][0], shapes[i][1]);
         const bool out = grid.context < 0;
         EACH_PRECISION (p) {
-            report(random_systems(&grid, p, count), "%c on %d x %d: %" PRId64 " systems", p->letter, shapes[i][0], shapes[i][1], count + 1);
+            report(random_systems(&grid, p, count), "%c on %d x %d: %" PRId64 " systems", p->letter,
+                   shapes[i][0], shapes[i][1], count + 1);
             bool passed = out || (solves_nothing(&grid, p) && leaves_messages_alone(&grid, p));
             for (enum fault fault = 0; fault < FAULTS && !out && i > 0; fault++)
                 passed &= all_refuse(&grid, p, fault);
-            report(passed, "%c on %d x %d: order 0, the host's messages, and faults on one process", p->letter, shapes[i][0], shapes[i][1]);
+            report(passed, "%c on %d x %d: order 0, the host's messages, and faults on one process",
+                   p->letter, shapes[i][0], shapes[i][1]);
         }
         free_grid(&grid);
     }

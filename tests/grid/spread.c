@@ -95,15 +95,17 @@ static void move_entries(const struct spread *s, char *whole, int64_t ld, char *
         for (int64_t i = 0; i < s->size[0] && column >= 0; i++) {
             if (rows[i] < 0)
                 continue;
-            char *near = local + (rows[i] + column * s->leading) * s->p->size, *far = whole + (i + j * ld) * s->p->size;
+            char *near = local + (rows[i] + column * s->leading) * s->p->size,
+                 *far = whole + (i + j * ld) * s->p->size;
             memcpy(inwards ? near : far, inwards ? far : near, (size_t)s->p->size);
         }
     }
     free(rows);
 }
 
-struct spread deal_out(const struct test_grid *grid, const struct precision *p, const void *from, int64_t rows,
-                       int64_t columns, int64_t ld, enum layouts layouts, uint64_t *random)
+struct spread deal_out(const struct test_grid *grid, const struct precision *p, const void *from,
+                       int64_t rows, int64_t columns, int64_t ld, enum layouts layouts,
+                       uint64_t *random)
 {
     static const int blocks[] = {3, 8, 16, 37, 64, 300};
     const bool is_long = layouts == PBLAS_LAYOUTS && one_in(random, 3), square = one_in(random, 2);
@@ -111,16 +113,22 @@ struct spread deal_out(const struct test_grid *grid, const struct precision *p, 
     int64_t own[2];
     for (int d = 0; d < 2; d++) {
         bool unused;
-        s.block[d] = d == 1 && square ? s.block[0] : rows < 20 && one_in(random, 3) ? 1 : blocks[random_between(random, rows > 200, COUNT(blocks) - 1)];
+        s.block[d] = d == 1 && square ? s.block[0]
+                     : rows < 20 && one_in(random, 3)
+                         ? 1
+                         : blocks[random_between(random, rows > 200, COUNT(blocks) - 1)];
         s.first_block[d] = is_long ? (int)random_between(random, 1, 40) : s.block[d];
-        s.source[d] = layouts == PBLAS_LAYOUTS && one_in(random, 8) ? -1 : (int)random_between(random, 0, grid->extent[d] - 1);
+        s.source[d] = layouts == PBLAS_LAYOUTS && one_in(random, 8)
+                          ? -1
+                          : (int)random_between(random, 0, grid->extent[d] - 1);
         s.start[d] = one_in(random, 2) ? 1 : random_between(random, 1, 70);
         s.whole[d] = (int)(s.start[d] + s.size[d] + random_between(random, s.size[d] ? -1 : 0, 2));
         own[d] = count_own(&s, d, s.whole[d], &unused);
     }
     s.leading = (int)(own[0] + random_between(random, own[0] == 0, 1));
-    const int with_first[] = {2, grid->context, s.whole[0], s.whole[1], s.first_block[0], s.first_block[1],
-                              s.block[0], s.block[1], s.source[0], s.source[1], s.leading};
+    const int with_first[] = {
+        2,          grid->context, s.whole[0],  s.whole[1],  s.first_block[0], s.first_block[1],
+        s.block[0], s.block[1],    s.source[0], s.source[1], s.leading};
     memcpy(s.descriptor, with_first, sizeof with_first);
     if (!is_long) {
         s.descriptor[0] = 1;

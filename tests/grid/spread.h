@@ -39,11 +39,13 @@ struct spread {
 enum layouts { SCALAPACK_LAYOUTS, PBLAS_LAYOUTS }; /* the second has first blocks, and copies */
 
 /* `from` is by columns, and the same on every member. */
-struct spread deal_out(const struct test_grid *grid, const struct precision *p, const void *from, int64_t rows,
-                       int64_t columns, int64_t ld, enum layouts layouts, uint64_t *random);
+struct spread deal_out(const struct test_grid *grid, const struct precision *p, const void *from,
+                       int64_t rows, int64_t columns, int64_t ld, enum layouts layouts,
+                       uint64_t *random);
 /* The place along a dimension in this process's array, or -1 if another has it. */
 int64_t local_place(const struct spread *s, int dimension, int64_t i);
-/* Gives every member the whole submatrix. False if its copies differ, or if anything else was written. */
+/* Gives every member the whole submatrix. False if its copies differ, or if anything else was
+ * written. */
 bool collect(const struct spread *s, void *to, int64_t ld);
 
 #endif

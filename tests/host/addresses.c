@@ -74,8 +74,9 @@ static struct system graded_system(const struct precision *p, int variant, int64
 
 static bool everything_fenced(int at_end)
 {
-    static const int shapes[][2] = {{1, 1},   {13, 1},    {16, 1},    {31, 5},    {67, 3},
-                                    {272, 1}, {272, 104}, {275, 101}, {272, 456}, {275, 453}, {1030, 2}, {1033, 3}};
+    static const int shapes[][2] = {{1, 1},     {13, 1},    {16, 1},    {31, 5},
+                                    {67, 3},    {272, 1},   {272, 104}, {275, 101},
+                                    {272, 456}, {275, 453}, {1030, 2},  {1033, 3}};
     struct workload moved = *the_workload();
     bool passed = true;
     for (struct system *s = moved.systems; s < moved.systems + COUNT(moved.systems); s++) {

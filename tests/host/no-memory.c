@@ -4,9 +4,9 @@
 #define BLATRS_LAPACK_EVERY_ROUTINE
 #include "blatrs_lapack.h"
 
-#include "../support/schur.h"
 #include "../support/latrs.h"
 #include "../support/oracle.h"
+#include "../support/schur.h"
 #include "../support/tap.h"
 #include "../support/workload.h"
 
@@ -58,7 +58,8 @@ static bool solves_refuse(int threads)
             refused = calls > call;
             /* One thread may need nothing but its stack. */
             refusals += answer.result == BLATRS_NO_MEMORY;
-            if (!(refused && answer.result == BLATRS_NO_MEMORY ? is_untouched(s, &answer) : keeps_promises(s, &answer)))
+            if (!(refused && answer.result == BLATRS_NO_MEMORY ? is_untouched(s, &answer)
+                                                               : keeps_promises(s, &answer)))
                 return false;
             free_answer(&answer);
         }
@@ -75,7 +76,8 @@ static bool estimators_refuse(int threads)
             refuse_from(call);
             const int result = estimate_rcond(f, &rcond, &(blatrs_options){.threads = threads});
             refused = calls > call;
-            if (result == BLATRS_NO_MEMORY ? !refused || rcond != 77 : result != BLATRS_OK || call == 0)
+            if (result == BLATRS_NO_MEMORY ? !refused || rcond != 77
+                                           : result != BLATRS_OK || call == 0)
                 return tap_fail("the result is %d when allocation %ld fails", result, call);
         }
     }
@@ -116,7 +118,7 @@ static bool drop_in_estimates(int precision)
 {
     const struct precision *p = &precisions[precision];
     uint64_t random = 1;
-    struct factors f = new_factors(p, LU, 0, 120, 0);
+    struct factors f = new_factors(p, LU, 0, 300, 0);
     set_random_factors(&f, 0, &random);
     put_real(p, f.anorm, 0, 1);
     const int32_t n = (int32_t)f.order;
@@ -131,12 +133,15 @@ static bool drop_in_estimates(int precision)
 
 static bool drop_in_finds_eigenvectors(int precision)
 {
-    void (*const routines[])(void) = {(void (*)(void))strevc3_, (void (*)(void))dtrevc3_, (void (*)(void))ctrevc3_, (void (*)(void))ztrevc3_};
+    void (*const routines[])(void) = {(void (*)(void))strevc3_, (void (*)(void))dtrevc3_,
+                                      (void (*)(void))ctrevc3_, (void (*)(void))ztrevc3_};
     uint64_t random = 1;
     const int64_t n = 40;
     const struct schur t = new_schur(&precisions[precision], n, 0, RANDOM_FORM, &random);
     char *vl = allocate(2 * n * n, t.p->size), *vr = vl + n * n * t.p->size;
-    struct trevc_call c = {routines[precision], true, false, 'B', 'B', NULL, vl, vr, n, n, n, 0, allocate(4 * n, t.p->size), 3 * n};
+    struct trevc_call c = {
+        routines[precision],        true, false, 'B', 'B', NULL, vl, vr, n, n, n, 0,
+        allocate(4 * n, t.p->size), 3 * n};
     for (int64_t i = 0; i < 2 * n; i++)
         put(t.p, vl, i * n + i % n, 1);
     refuse_from(0);
@@ -191,7 +196,8 @@ int main(void)
     tap_ok(passes_in_child(drop_in_solves, LATRS3) && passes_in_child(drop_in_solves, LATRS3_64),
            "the drop-in still solves");
     for (int p = 0; p < PRECISIONS; p++)
-        tap_ok(passes_in_child(drop_in_estimates, p) && passes_in_child(drop_in_finds_eigenvectors, p),
+        tap_ok(passes_in_child(drop_in_estimates, p) &&
+                   passes_in_child(drop_in_finds_eigenvectors, p),
                "%c: it still estimates, and finds eigenvectors", precisions[p].letter);
     tap_ok(passes_in_child(uses_fewer_threads, 32), "a solve takes as many threads as fit");
 #ifdef __SANITIZE_ADDRESS__

@@ -44,7 +44,8 @@ static struct system trapped_system(void)
     page = (size_t)sysconf(_SC_PAGESIZE);
     s.lda = 2 * (int64_t)page / 8 + s.order;
     free(s.a);
-    s.a = mmap(NULL, (size_t)(s.lda * s.order * 8), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    s.a = mmap(NULL, (size_t)(s.lda * s.order * 8), PROT_READ | PROT_WRITE,
+               MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (s.a == MAP_FAILED)
         exit(EXIT_FAILURE);
     set_triangle(&s, 1, 0x1p-12);
@@ -52,7 +53,8 @@ static struct system trapped_system(void)
     char *entry = (char *)s.a + (100 * s.lda + s.order - 1) * 8;
     trap = entry - (uintptr_t)entry % page;
     caller = pthread_self();
-    if (sigaction(SIGSEGV, &(struct sigaction){.sa_handler = interrupt}, NULL) || mprotect(trap, page, PROT_NONE))
+    if (sigaction(SIGSEGV, &(struct sigaction){.sa_handler = interrupt}, NULL) ||
+        mprotect(trap, page, PROT_NONE))
         exit(EXIT_FAILURE);
     return s;
 }
@@ -85,8 +87,10 @@ int main(void)
     }
     (void)plain_hash();
     for (int threads = 1; threads <= 2; threads++) {
-        tap_ok(passes_in_child(forks_in_handler, threads), "a fork from a handler, on %d threads", threads);
-        tap_ok(passes_in_child(goes_on_after_jump, threads), "a fork and a solve after a jump out of one, on %d threads", threads);
+        tap_ok(passes_in_child(forks_in_handler, threads), "a fork from a handler, on %d threads",
+               threads);
+        tap_ok(passes_in_child(goes_on_after_jump, threads),
+               "a fork and a solve after a jump out of one, on %d threads", threads);
     }
     return tap_done();
 }

@@ -1,4 +1,5 @@
-/* Prints how many threads the process has after one large solve. The argument is options->threads. */
+/* Prints how many threads the process has after one large solve. The argument is options->threads.
+ */
 #include "../support/system.h"
 
 #include <dirent.h>

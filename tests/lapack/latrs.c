@@ -1,6 +1,6 @@
 /* ?LATRS and ?LATRS3, with both sizes of integer. */
-#include "../support/generate.h"
 #include "../support/latrs.h"
+#include "../support/generate.h"
 #include "../support/random.h"
 #include "../support/tap.h"
 

@@ -158,7 +158,8 @@ static bool valley(const struct system *s)
 /* No column has anything to multiply the fault by: before its one entry, or after it dies out. */
 static bool fault_among_zeros(const struct system *s)
 {
-    const int64_t n = s->order, places[][2] = {{70, 2}, {n - 1, 3}, {n - 2, n - 70}, {n - 1, n - 1}, {5, 5}};
+    const int64_t n = s->order,
+                  places[][2] = {{70, 2}, {n - 1, 3}, {n - 2, n - 70}, {n - 1, n - 1}, {5, 5}};
     bool passed = true;
     for (int i = 0; i < 2 * COUNT(places) && passed; i++) {
         const int64_t *at = places[i / 2];

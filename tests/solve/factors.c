@@ -10,13 +10,16 @@
 #include <string.h>
 
 /* Checks the promises and the first entry of each column, and frees everything. */
-static bool expect(struct system *s, struct product *product, long double first_entry, int64_t exponent)
+static bool expect(struct system *s, struct product *product, long double first_entry,
+                   int64_t exponent)
 {
     struct answer answer = solve_product(s, product, 0);
     bool passed = product_keeps_promises(s, product, &answer);
     for (int64_t column = 0; column < s->columns && passed; column++)
-        passed = (solution(s, &answer, 0, column) == first_entry && answer.exponent[column] == exponent) ||
-                 tap_fail("x[0] is %La with exponent %" PRId64, creall(solution(s, &answer, 0, column)), answer.exponent[column]);
+        passed = (solution(s, &answer, 0, column) == first_entry &&
+                  answer.exponent[column] == exponent) ||
+                 tap_fail("x[0] is %La with exponent %" PRId64,
+                          creall(solution(s, &answer, 0, column)), answer.exponent[column]);
     free_answer(&answer);
     free(product->pivots);
     free_system(s);
@@ -97,8 +100,9 @@ static bool long_band(const struct precision *p, blatrs_uplo uplo, int slope, in
     }
     for (int64_t column = 0; column < columns; column++)
         put(p, b, column * n + (upper ? n - 1 : 0), column + 1 < columns ? scaled(1, column) : NAN);
-    bool passed = IN_PRECISION(p, blatrs_, solve_banded, uplo, BLATRS_NO_TRANS, BLATRS_NON_UNIT, n, 1, columns, ab, ldab,
-                               b, n, NULL, exponent, NULL) == BLATRS_NONFINITE;
+    bool passed =
+        IN_PRECISION(p, blatrs_, solve_banded, uplo, BLATRS_NO_TRANS, BLATRS_NON_UNIT, n, 1,
+                     columns, ab, ldab, b, n, NULL, exponent, NULL) == BLATRS_NONFINITE;
     for (int64_t i = 0; i < n - 1; i++) {
         level += i < turn ? slope : -slope;
         peak = level > peak ? level : peak;
@@ -107,8 +111,10 @@ static bool long_band(const struct precision *p, blatrs_uplo uplo, int slope, in
     for (int64_t i = 0; i < n && passed; level += i++ < turn ? slope : -slope) {
         const int64_t row = upper ? n - 1 - i : i;
         for (int64_t column = 0; column + 1 < columns; column++) {
-            const int64_t e = peak + column > p->omega ? p->omega - peak - column : 0, k = level + column + e;
-            passed &= exponent[column] == e && get(p, b, column * n + row) == (k < p->lowest ? 0 : scaled(1, k));
+            const int64_t e = peak + column > p->omega ? p->omega - peak - column : 0,
+                          k = level + column + e;
+            passed &= exponent[column] == e &&
+                      get(p, b, column * n + row) == (k < p->lowest ? 0 : scaled(1, k));
         }
         passed &= isnan(creall(get(p, b, (columns - 1) * n + row)));
         passed = passed || tap_fail("row %" PRId64 " is wrong with slope %d", i, slope);
@@ -120,20 +126,26 @@ static bool long_band(const struct precision *p, blatrs_uplo uplo, int slope, in
 
 int main(void)
 {
-    static const char *const files[] = {"west0989.mtx", "1138_bus.mtx", "Chebyshev2.mtx", "rdb3200l.mtx", "young1c.mtx", "mhd1280b.mtx"};
+    static const char *const files[] = {"west0989.mtx", "1138_bus.mtx", "Chebyshev2.mtx",
+                                        "rdb3200l.mtx", "young1c.mtx",  "mhd1280b.mtx"};
     EACH_PRECISION (p) {
-        tap_ok(between_the_factors(p, 0, 1) && between_the_factors(p, 1, 1), "%c: overflow between the factors", p->letter);
-        tap_ok(between_the_factors(p, 0, -1) && between_the_factors(p, 1, -1), "%c: underflow between the factors", p->letter);
-        tap_ok(tiny_cholesky_factor(p, 6) && tiny_cholesky_factor(p, 9), "%c: a tiny Cholesky factor", p->letter);
+        tap_ok(between_the_factors(p, 0, 1) && between_the_factors(p, 1, 1),
+               "%c: overflow between the factors", p->letter);
+        tap_ok(between_the_factors(p, 0, -1) && between_the_factors(p, 1, -1),
+               "%c: underflow between the factors", p->letter);
+        tap_ok(tiny_cholesky_factor(p, 6) && tiny_cholesky_factor(p, 9),
+               "%c: a tiny Cholesky factor", p->letter);
         tap_ok(long_band(p, BLATRS_LOWER, 1, INT64_MAX), "%c: a long band that grows", p->letter);
         tap_ok(long_band(p, BLATRS_UPPER, -1, INT64_MAX), "%c: a long band that decays", p->letter);
-        tap_ok(long_band(p, p->is_single ? BLATRS_UPPER : BLATRS_LOWER, -1, 300000), "%c: a long valley", p->letter);
+        tap_ok(long_band(p, p->is_single ? BLATRS_UPPER : BLATRS_LOWER, -1, 300000),
+               "%c: a long valley", p->letter);
     }
     for (int i = 0; i < COUNT(files); i++) {
         struct dense m;
         if (!read_test_matrix(files[i], &m))
             continue;
-        tap_ok(solves_file(&m, m.p) && solves_file(&m, precision_named(m.p->is_complex ? 'c' : 's')),
+        tap_ok(solves_file(&m, m.p) &&
+                   solves_file(&m, precision_named(m.p->is_complex ? 'c' : 's')),
                "%s through its factors", files[i]);
         free(m.a);
     }

@@ -13,7 +13,8 @@
 
 enum { MAX_THREADS = 4 };
 enum routine_kind { TRIANGLE, BAND, SHIFTED, FACTORS, ROUTINE_KINDS };
-static const char *const routine_names[ROUTINE_KINDS] = {"solve", "solve_banded", "solve_shifted", "getrs and potrs"};
+static const char *const routine_names[ROUTINE_KINDS] = {"solve", "solve_banded", "solve_shifted",
+                                                         "getrs and potrs"};
 
 struct trial {
     struct system s;
@@ -28,27 +29,36 @@ static struct answer run(const struct trial *t, int threads)
 
 static struct variant variant_for(enum routine_kind routine, int64_t index, bool *cholesky)
 {
-    return routine == BAND      ? lapack_variant(index)
-           : routine == FACTORS ? first_variant((int)(index % PRODUCT_VARIANTS), cholesky)
-                                : variant_number((int)(index % (routine == SHIFTED ? NON_UNIT_VARIANTS : VARIANTS)));
+    return routine == BAND ? lapack_variant(index)
+           : routine == FACTORS
+               ? first_variant((int)(index % PRODUCT_VARIANTS), cholesky)
+               : variant_number((int)(index % (routine == SHIFTED ? NON_UNIT_VARIANTS : VARIANTS)));
 }
 
-static struct trial new_trial(struct system s, enum routine_kind routine, bool cholesky, enum kind kind, uint64_t *random)
+static struct trial new_trial(struct system s, enum routine_kind routine, bool cholesky,
+                              enum kind kind, uint64_t *random)
 {
     struct trial t = {s, .has_factors = routine == FACTORS};
     if (routine == FACTORS)
         t.product = new_product(&s, cholesky);
     if (t.product.pivots) {
-        const enum kind other = one_in(random, 2) ? kind : (enum kind)random_between(random, 0, ZERO_PIVOTS - 1);
+        const enum kind other =
+            one_in(random, 2) ? kind : (enum kind)random_between(random, 0, ZERO_PIVOTS - 1);
         generate(&t.product.second, other, random);
         for (int64_t i = 0; i < s.order; i++)
-            t.product.pivots[i] = (int32_t)random_between(random, one_in(random, 4) ? 1 : i + 1, s.order);
+            t.product.pivots[i] =
+                (int32_t)random_between(random, one_in(random, 4) ? 1 : i + 1, s.order);
     }
     generate(&t.s, kind, random);
     if (routine == SHIFTED)
         add_shifts(&t.s, kind, random);
     if (routine == BAND) {
-        const int64_t bands[] = {0, 1, 2, s.order + 3, random_between(random, 0, s.order), random_between(random, 61, 66)};
+        const int64_t bands[] = {0,
+                                 1,
+                                 2,
+                                 s.order + 3,
+                                 random_between(random, 0, s.order),
+                                 random_between(random, 61, 66)};
         const int64_t band = bands[random_between(random, 0, COUNT(bands) - 1)];
         make_banded(&t.s, band, random_between(random, 0, 2));
     }
@@ -65,7 +75,8 @@ static bool ignores_neighbours(const struct trial *t, const struct answer *befor
         for (int64_t i = 0; i < s->order && column != kept; i++)
             set_b(s, i, column, filler);
     struct answer after = run(t, 1);
-    const bool same = after.exponent[kept] == before->exponent[kept] && same_entries(s, after.x, kept, before->x, kept);
+    const bool same = after.exponent[kept] == before->exponent[kept] &&
+                      same_entries(s, after.x, kept, before->x, kept);
     free_answer(&after);
     return same || tap_fail("column %" PRId64 " depends on its neighbours", kept);
 }
@@ -79,7 +90,8 @@ static bool check(struct trial t, uint64_t *random, int fewest_threads, int most
     bool passed = product_keeps_promises(s, t.has_factors ? &t.product : NULL, &serial);
     for (int threads = fewest_threads; threads <= most_threads && passed; threads++) {
         struct answer threaded = run(&t, threads);
-        passed = same_bits(s, &serial, &threaded) || tap_fail("%d threads give other bits than one", threads);
+        passed = same_bits(s, &serial, &threaded) ||
+                 tap_fail("%d threads give other bits than one", threads);
         free_answer(&threaded);
     }
     passed = passed && ignores_neighbours(&t, &serial, random);
@@ -100,15 +112,16 @@ static uint64_t first_seed(const struct precision *p, enum routine_kind routine,
            (uint64_t)(p - precisions) << 38 | (uint64_t)group << 32;
 }
 
-
-static bool check_small(const struct precision *p, enum routine_kind routine, enum kind kind, int64_t count)
+static bool check_small(const struct precision *p, enum routine_kind routine, enum kind kind,
+                        int64_t count)
 {
     for (int64_t i = 0; i < count; i++) {
         const uint64_t seed = first_seed(p, routine, (int)kind) + (uint64_t)i;
         uint64_t random = seed;
         bool cholesky = false;
         const int threads = (int)random_between(&random, 2, MAX_THREADS);
-        const struct system s = random_shape(p, variant_for(routine, i + count * kind, &cholesky), &random);
+        const struct system s =
+            random_shape(p, variant_for(routine, i + count * kind, &cholesky), &random);
         if (!check(new_trial(s, routine, cholesky, kind, &random), &random, threads, threads))
             return tap_fail("seed %#" PRIx64 ", %s", seed, kind_names[kind]);
     }
@@ -134,13 +147,21 @@ static bool check_large(const struct precision *p, int index, int64_t count)
         const uint64_t seed = first_seed(p, TRIANGLE, KINDS + index) + (uint64_t)i;
         uint64_t random = seed;
         bool cholesky = false;
-        const enum routine_kind routine = i == 0 ? TRIANGLE : (enum routine_kind)((i + index + p->size / 4) % ROUTINE_KINDS);
+        const enum routine_kind routine =
+            i == 0 ? TRIANGLE : (enum routine_kind)((i + index + p->size / 4) % ROUTINE_KINDS);
         const struct variant v = variant_for(routine, random_between(&random, 0, 239), &cholesky);
         const int64_t order = shape->order + random_between(&random, -1, 1);
-        const int64_t columns = shape->row_bytes ? (shape->row_bytes + p->size - 1) / p->size + random_between(&random, -1, 1) : 1;
-        const enum kind kind = i < COUNT(first_kinds) ? first_kinds[i] : (enum kind)random_between(&random, 0, KINDS - 1);
-        if (!check(new_trial(new_system(p, v, order, columns, i % 3), routine, cholesky, kind, &random), &random, 2, MAX_THREADS))
-            return tap_fail("seed %#" PRIx64 ", %s, %s", seed, routine_names[routine], kind_names[kind]);
+        const int64_t columns = shape->row_bytes ? (shape->row_bytes + p->size - 1) / p->size +
+                                                       random_between(&random, -1, 1)
+                                                 : 1;
+        const enum kind kind = i < COUNT(first_kinds)
+                                   ? first_kinds[i]
+                                   : (enum kind)random_between(&random, 0, KINDS - 1);
+        if (!check(new_trial(new_system(p, v, order, columns, i % 3), routine, cholesky, kind,
+                             &random),
+                   &random, 2, MAX_THREADS))
+            return tap_fail("seed %#" PRIx64 ", %s, %s", seed, routine_names[routine],
+                            kind_names[kind]);
     }
     return true;
 }
@@ -151,15 +172,18 @@ int main(void)
     const int64_t large_count = count < VARIANTS ? 1 : 3 + count / 100;
     EACH_PRECISION (p) {
         for (int kind = 0; kind < KINDS; kind++)
-            tap_ok(check_small(p, TRIANGLE, (enum kind)kind, count), "%c: %s, %" PRId64 " systems", p->letter, kind_names[kind], count);
+            tap_ok(check_small(p, TRIANGLE, (enum kind)kind, count), "%c: %s, %" PRId64 " systems",
+                   p->letter, kind_names[kind], count);
         for (enum routine_kind routine = BAND; routine < ROUTINE_KINDS; routine++) {
             bool passed = true;
             for (int kind = 0; kind < KINDS; kind++)
                 passed &= check_small(p, routine, (enum kind)kind, fewer);
-            tap_ok(passed, "%c: %s, %" PRId64 " systems", p->letter, routine_names[routine], fewer * KINDS);
+            tap_ok(passed, "%c: %s, %" PRId64 " systems", p->letter, routine_names[routine],
+                   fewer * KINDS);
         }
         for (int shape = 0; shape < COUNT(large_shapes); shape++)
-            tap_ok(check_large(p, shape, large_count), "%c: %s, %" PRId64 " systems", p->letter, large_shapes[shape].name, large_count);
+            tap_ok(check_large(p, shape, large_count), "%c: %s, %" PRId64 " systems", p->letter,
+                   large_shapes[shape].name, large_count);
     }
     return tap_done();
 }

@@ -10,7 +10,11 @@ const char *const kind_names[KINDS] = {"benign",
                                        "mild growth",
                                        "steep growth",
                                        "sudden growth",
-                                       "decay", "a decaying band", "valleys", "zero blocks", "decay, then growth",
+                                       "decay",
+                                       "a decaying band",
+                                       "valleys",
+                                       "zero blocks",
+                                       "decay, then growth",
                                        "decoupled growth",
                                        "uniformly huge or tiny",
                                        "the whole range",
@@ -91,7 +95,8 @@ static long double entry_size(const struct generator *g, enum kind kind, const s
     case DECAYING_BAND:
         if (pivot || (kind == DECAYING_BAND && i - j > t->width))
             return pivot ? benign : 0;
-        return random_size(g, t->level - 2) * exp2l(-t->slope * (long double)(i - j)) / (long double)(i - j);
+        return random_size(g, t->level - 2) * exp2l(-t->slope * (long double)(i - j)) /
+               (long double)(i - j);
     case VALLEYS: {
         const bool climbs = (i + t->turn) / t->width % 2;
         const long double bits = fminl(g->s->p->highest - 2, t->slope) * (climbs ? t->climb : -1);
@@ -120,14 +125,18 @@ static void fill_column(const struct generator *g, int64_t column, int64_t level
 {
     const struct precision *p = g->s->p;
     enum { ORDINARY, LIKE_A, HUGE_ENTRIES, TINY_ENTRIES, ANY_LEVEL, SPREAD, ZERO, UNIT_VECTOR };
-    const int64_t sort =
-        decays && !one_in(g->random, 4) ? UNIT_VECTOR : one_in(g->random, 3) ? ORDINARY : random_between(g->random, ORDINARY, UNIT_VECTOR);
-    const int64_t one = random_between(g->random, 0, (g->s->order - 1) / (decays && one_in(g->random, 2) ? 8 : 1)),
+    const int64_t sort = decays && !one_in(g->random, 4) ? UNIT_VECTOR
+                         : one_in(g->random, 3)          ? ORDINARY
+                                                : random_between(g->random, ORDINARY, UNIT_VECTOR);
+    const int64_t one = random_between(
+                      g->random, 0, (g->s->order - 1) / (decays && one_in(g->random, 2) ? 8 : 1)),
                   margin = random_between(g->random, 0, 60);
-    const int64_t levels[UNIT_VECTOR + 1] = {[LIKE_A] = level,
-                                             [HUGE_ENTRIES] = p->highest - margin,
-                                             [TINY_ENTRIES] = p->lowest + margin,
-                                             [ANY_LEVEL] = any_exponent(g), [UNIT_VECTOR] = decays && one_in(g->random, 4) ? any_exponent(g) : 0};
+    const int64_t levels[UNIT_VECTOR + 1] = {
+        [LIKE_A] = level,
+        [HUGE_ENTRIES] = p->highest - margin,
+        [TINY_ENTRIES] = p->lowest + margin,
+        [ANY_LEVEL] = any_exponent(g),
+        [UNIT_VECTOR] = decays && one_in(g->random, 4) ? any_exponent(g) : 0};
     for (int64_t i = 0; i < g->s->order; i++) {
         const bool zero = sort == ZERO || (sort == UNIT_VECTOR && i != one);
         const long double size =
@@ -181,10 +190,12 @@ void generate(const struct system *s, enum kind kind, uint64_t *random)
         exp2l(fminl(p->highest - 2, random_uniform(random, 0.8, 3) * p->highest / (double)n));
     if (base >= DECAY && base <= ZERO_BLOCKS) {
         traits.width = random_between(random, 1, n / 2 + 1);
-        traits.slope = random_uniform(random, 0.5, 4) * p->highest / (double)(base == VALLEYS ? traits.width : n);
+        traits.slope = random_uniform(random, 0.5, 4) * p->highest /
+                       (double)(base == VALLEYS ? traits.width : n);
         traits.climb = one_in(random, 2) ? 1 : random_uniform(random, 0, 1.2);
         traits.climb = fminl(traits.climb, (p->highest - 2) / fminl(p->highest - 2, traits.slope));
-        traits.level = base == VALLEYS ? 0 : random_between(random, -p->highest / 8, p->highest / 8);
+        traits.level =
+            base == VALLEYS ? 0 : random_between(random, -p->highest / 8, p->highest / 8);
     }
     if (base == UNIFORMLY_EXTREME) {
         const int64_t margin = random_between(random, 1, 2 * (int64_t)p->digits);
@@ -214,12 +225,18 @@ void add_shifts(struct system *s, enum kind kind, uint64_t *random)
     for (int64_t column = 0; column < s->columns; column++) {
         const number pivot = coefficient(s, 0, 0);
         const int64_t row = random_between(random, 0, s->order - 1);
-        const number choices[] = {0, pivot / 4 * random_phase(&g), -pivot, coefficient(s, row, row),
+        const number choices[] = {0,
+                                  pivot / 4 * random_phase(&g),
+                                  -pivot,
+                                  coefficient(s, row, row),
                                   coefficient(s, row, row) * (1 - 4 * s->p->roundoff),
-                                  random_size(&g, any_exponent(&g)) * random_phase(&g), -s->p->largest,
+                                  random_size(&g, any_exponent(&g)) * random_phase(&g),
+                                  -s->p->largest,
                                   kind == NONFINITE_B ? nonfinite(&g) : pivot / 2};
         put(s->p, s->shift, column,
-            column < DISTINCT_COLUMNS || column + 1 == s->columns ? choices[random_between(random, 0, COUNT(choices) - 1)] : get(s->p, s->shift, column % 2));
+            column < DISTINCT_COLUMNS || column + 1 == s->columns
+                ? choices[random_between(random, 0, COUNT(choices) - 1)]
+                : get(s->p, s->shift, column % 2));
     }
     for (int64_t column = DISTINCT_COLUMNS; column < s->columns; column++)
         for (int64_t i = 0; i < s->order; i++)

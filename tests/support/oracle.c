@@ -111,7 +111,8 @@ static void multiply(const struct oracle *o, int f)
 static bool has_small_residual(const struct oracle *o, int64_t exponent)
 {
     const struct precision *p = o->s->p;
-    const long double tolerance = o->factors * (8 + 2 * sqrtl((long double)o->s->order)) * p->roundoff;
+    const long double tolerance =
+        o->factors * (8 + 2 * sqrtl((long double)o->s->order)) * p->roundoff;
     for (int64_t i = 0; i < o->s->order; i++)
         o->reference[i] = (struct reference){o->x[i], tolerance * modulus(o->x[i]) + p->smallest};
     for (int f = o->factors - 1; f >= 0; f--)
@@ -121,7 +122,8 @@ static bool has_small_residual(const struct oracle *o, int64_t exponent)
         const long double residual = size_of(b - o->reference[i].x);
         const long double allowed = tolerance * modulus(b) + o->reference[i].bound;
         if (!(residual <= allowed))
-            return tap_fail("the residual of equation %" PRId64 " is %La, and may be %La", i, residual, allowed);
+            return tap_fail("the residual of equation %" PRId64 " is %La, and may be %La", i,
+                            residual, allowed);
     }
     return true;
 }
@@ -161,7 +163,8 @@ static bool judge_column(struct oracle *o, int64_t column, int *result)
 {
     const struct system *s = o->s;
     const int64_t exponent = o->answer->exponent[column];
-    const long double scale = get_real(s->p, o->answer->scale, column), omega = scaled(1, s->p->omega);
+    const long double scale = get_real(s->p, o->answer->scale, column),
+                      omega = scaled(1, s->p->omega);
     bool finite_input = o->finite && (!s->shift || is_finite(get(s->p, s->shift, column)));
     bool finite_x = true, has_nan = false;
     long double peak = 0;
@@ -221,8 +224,8 @@ static void load_factor(struct oracle *o, const struct system *s)
 {
     const int64_t n = s->order;
     struct factor *f = &o->factor[o->factors];
-    *f = (struct factor){allocate(row_start(n), sizeof(number)), allocate(row_start(n), sizeof(long double)),
-                         allocate(n, sizeof(int64_t))};
+    *f = (struct factor){allocate(row_start(n), sizeof(number)),
+                         allocate(row_start(n), sizeof(long double)), allocate(n, sizeof(int64_t))};
     for (int64_t i = 0; i < n; i++) {
         for (int64_t j = 0; j <= i; j++) {
             const number value = coefficient(s, i, j);
@@ -238,11 +241,17 @@ static void load_factor(struct oracle *o, const struct system *s)
     set_pivots(o, o->factors++, s, 0);
 }
 
-bool product_keeps_promises(const struct system *s, const struct product *product, const struct answer *answer)
+bool product_keeps_promises(const struct system *s, const struct product *product,
+                            const struct answer *answer)
 {
     const int64_t n = s->order;
-    struct oracle o = {s, product, answer, .finite = true, .b = allocate(n, sizeof(number)),
-                       .x = allocate(n, sizeof(number)), .reference = allocate(n, sizeof(struct reference))};
+    struct oracle o = {s,
+                       product,
+                       answer,
+                       .finite = true,
+                       .b = allocate(n, sizeof(number)),
+                       .x = allocate(n, sizeof(number)),
+                       .reference = allocate(n, sizeof(struct reference))};
     load_factor(&o, s);
     if (product)
         load_factor(&o, &product->second);

@@ -6,6 +6,7 @@
 
 /* Checks the result, the padding of B and every column, and explains the first fault. */
 bool keeps_promises(const struct system *s, const struct answer *answer);
-bool product_keeps_promises(const struct system *first, const struct product *product, const struct answer *answer);
+bool product_keeps_promises(const struct system *first, const struct product *product,
+                            const struct answer *answer);
 
 #endif

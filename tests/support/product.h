@@ -16,7 +16,8 @@ struct variant first_variant(int index, bool *cholesky);
 
 /* With no interchanges. */
 struct product new_product(const struct system *first, bool cholesky);
-void solve_product_into(const struct system *first, const struct product *product, int threads, struct answer *answer);
+void solve_product_into(const struct system *first, const struct product *product, int threads,
+                        struct answer *answer);
 struct answer solve_product(const struct system *first, const struct product *product, int threads);
 
 #endif

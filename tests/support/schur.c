@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const form_names[FORMS] = {"random", "steep", "graded", "defective", "clustered",
-                                       "decaying", "huge", "tiny", "the whole range"};
+const char *const form_names[FORMS] = {"random",   "steep", "graded", "defective",      "clustered",
+                                       "decaying", "huge",  "tiny",   "the whole range"};
 
 static number form_entry(const struct precision *p, enum form form, int64_t n, int64_t i, int64_t j,
                          int64_t level, uint64_t *random)
@@ -40,7 +40,9 @@ struct schur new_schur(const struct precision *p, int64_t order, int64_t padding
                        uint64_t *random)
 {
     const int64_t ldt = (order > 0 ? order : 1) + padding, level = random_between(random, 0, 1000);
-    const struct schur t = {p, order, ldt, memset(allocate(ldt * order, p->size), 0xff, (size_t)(ldt * order * p->size))};
+    const struct schur t = {
+        p, order, ldt,
+        memset(allocate(ldt * order, p->size), 0xff, (size_t)(ldt * order * p->size))};
     for (int64_t j = 0; j < order; j++)
         for (int64_t i = 0; i <= j + !p->is_complex && i < order; i++)
             put(p, t.t, i + j * ldt, i > j ? 0 : form_entry(p, form, order, i, j, level, random));
@@ -49,8 +51,9 @@ struct schur new_schur(const struct precision *p, int64_t order, int64_t padding
         if (above == 0 || !one_in(random, 3))
             continue;
         const long double size = form == DEFECTIVE_FORM ? 1
-                                 : form == STEEP_FORM   ? 0.25L / (long double)order
-                                                        : size_of(form_entry(p, form, order, k, k + 1, level, random));
+                                 : form == STEEP_FORM
+                                     ? 0.25L / (long double)order
+                                     : size_of(form_entry(p, form, order, k, k + 1, level, random));
         put(p, t.t, k + 1 + k * ldt, -copysignl(fmaxl(size, p->smallest), above));
         put(p, t.t, (k + 1) * (ldt + 1), get(p, t.t, k * (ldt + 1)));
         k++;
@@ -75,8 +78,9 @@ int64_t order_of_pivot(const struct schur *t, int64_t k)
 
 number vector_entry(const struct schur *t, int64_t k, const void *v, int64_t ldv, int64_t i)
 {
-    return order_of_pivot(t, k) == 1 ? get(t->p, v, i)
-                                     : make_number(get_real(t->p, v, i), get_real(t->p, v, i + ldv));
+    return order_of_pivot(t, k) == 1
+               ? get(t->p, v, i)
+               : make_number(get_real(t->p, v, i), get_real(t->p, v, i + ldv));
 }
 
 double eigenvector_residual(const struct schur *t, bool left, int64_t k, const void *v, int64_t ldv)
@@ -84,7 +88,8 @@ double eigenvector_residual(const struct schur *t, bool left, int64_t k, const v
     const int64_t n = t->order;
     number lambda = schur_entry(t, k, k);
     if (order_of_pivot(t, k) == 2)
-        lambda = make_number(creall(lambda), sqrtl(-creall(schur_entry(t, k, k + 1)) * creall(schur_entry(t, k + 1, k))));
+        lambda = make_number(creall(lambda), sqrtl(-creall(schur_entry(t, k, k + 1)) *
+                                                   creall(schur_entry(t, k + 1, k))));
     number *x = allocate(2 * n, sizeof *x), *residual = x + n;
     long double peak = 0, sum = 0, largest = 0, worst = 0;
     for (int64_t i = 0; i < n; i++) {
@@ -111,14 +116,18 @@ double eigenvector_residual(const struct schur *t, bool left, int64_t k, const v
 
 /* Every argument is a pointer, so the routines differ only in how many they take. */
 typedef void *any;
-typedef void with_14(any, any, any, any, any, any, any, any, any, any, any, any, any, any, size_t, size_t);
-typedef void with_15(any, any, any, any, any, any, any, any, any, any, any, any, any, any, any, size_t, size_t);
-typedef void with_17(any, any, any, any, any, any, any, any, any, any, any, any, any, any, any, any, any, size_t, size_t);
+typedef void with_14(any, any, any, any, any, any, any, any, any, any, any, any, any, any, size_t,
+                     size_t);
+typedef void with_15(any, any, any, any, any, any, any, any, any, any, any, any, any, any, any,
+                     size_t, size_t);
+typedef void with_17(any, any, any, any, any, any, any, any, any, any, any, any, any, any, any, any,
+                     any, size_t, size_t);
 
 int64_t call_trevc(const struct schur *t, struct trevc_call *c)
 {
     enum { N, LDT, LDVL, LDVR, MM, M, LWORK, LRWORK, INFO, INTEGERS };
-    int64_t wide[INTEGERS] = {t->order, t->ldt, c->ldvl, c->ldvr, c->mm, -1, c->lwork, t->order > 0 ? t->order : 1, 99};
+    int64_t wide[INTEGERS] = {
+        t->order, t->ldt, c->ldvl, c->ldvr, c->mm, -1, c->lwork, t->order > 0 ? t->order : 1, 99};
     int32_t narrow[INTEGERS];
     any at[INTEGERS];
     for (int i = 0; i < INTEGERS; i++) {
@@ -126,7 +135,9 @@ int64_t call_trevc(const struct schur *t, struct trevc_call *c)
         at[i] = c->wide ? (any)&wide[i] : (any)&narrow[i];
     }
     any rwork = (char *)c->work + (c->lwork > 0 ? c->lwork : 1) * t->p->size;
-#define FIRST_13 &c->side, &c->howmny, c->select, at[N], t->t, at[LDT], c->vl, at[LDVL], c->vr, at[LDVR], at[MM], at[M], c->work
+#define FIRST_13                                                                             \
+    &c->side, &c->howmny, c->select, at[N], t->t, at[LDT], c->vl, at[LDVL], c->vr, at[LDVR], \
+        at[MM], at[M], c->work
     if (c->blocked && t->p->is_complex)
         ((with_17 *)c->function)(FIRST_13, at[LWORK], rwork, at[LRWORK], at[INFO], 1, 1);
     else if (c->blocked || t->p->is_complex)

@@ -36,7 +36,8 @@ int64_t order_of_pivot(const struct schur *t, int64_t k);
 /* Entry i of the vector for the block at k, whose column or pair of columns starts at `v`. */
 number vector_entry(const struct schur *t, int64_t k, const void *v, int64_t ldv, int64_t i);
 /* max|T x - lambda x| / (max|T| sum|x|), in roundoffs. NaN unless the largest |re| + |im| is 1. */
-double eigenvector_residual(const struct schur *t, bool left, int64_t k, const void *v, int64_t ldv);
+double eigenvector_residual(const struct schur *t, bool left, int64_t k, const void *v,
+                            int64_t ldv);
 
 struct trevc_call {
     void (*function)(void);

@@ -129,7 +129,8 @@ void make_banded(struct system *s, int64_t band, int64_t padding)
             if (llabs(i - j) > band)
                 put(s->p, s->a, i + j * s->lda, 0);
             else
-                put(s->p, s->ab, (upper ? band : 0) + i - j + j * s->ldab, get(s->p, s->a, i + j * s->lda));
+                put(s->p, s->ab, (upper ? band : 0) + i - j + j * s->ldab,
+                    get(s->p, s->a, i + j * s->lda));
         }
     }
 }
@@ -159,11 +160,12 @@ void solve_into(const struct system *s, int threads, struct answer *answer)
     const int64_t m = is_left(s) ? s->order : s->columns, n = is_left(s) ? s->columns : s->order;
 #define RIGHT_SIDES answer->x, s->ldb, answer->scale, answer->exponent, threads ? &options : NULL
     if (s->ab)
-        answer->result = IN_PRECISION(s->p, blatrs_, solve_banded, s->v.uplo, s->v.trans, s->v.diag, m,
-                                      s->band, n, s->ab, s->ldab, RIGHT_SIDES);
+        answer->result = IN_PRECISION(s->p, blatrs_, solve_banded, s->v.uplo, s->v.trans, s->v.diag,
+                                      m, s->band, n, s->ab, s->ldab, RIGHT_SIDES);
     else if (s->shift)
-        answer->result = IN_PRECISION(s->p, blatrs_, solve_shifted, s->v.layout, s->v.side, s->v.uplo,
-                                      s->v.trans, m, n, s->a, s->lda, s->shift, RIGHT_SIDES);
+        answer->result =
+            IN_PRECISION(s->p, blatrs_, solve_shifted, s->v.layout, s->v.side, s->v.uplo,
+                         s->v.trans, m, n, s->a, s->lda, s->shift, RIGHT_SIDES);
     else
         answer->result = IN_PRECISION(s->p, blatrs_, solve, s->v.layout, s->v.side, s->v.uplo,
                                       s->v.trans, s->v.diag, m, n, s->a, s->lda, RIGHT_SIDES);
@@ -181,11 +183,13 @@ number solution(const struct system *s, const struct answer *answer, int64_t i, 
     return get(s->p, answer->x, b_index(s, i, column));
 }
 
-bool same_entries(const struct system *s, const void *one, int64_t column, const void *other, int64_t other_column)
+bool same_entries(const struct system *s, const void *one, int64_t column, const void *other,
+                  int64_t other_column)
 {
     for (int64_t i = 0; i < s->order; i++)
         if (memcmp((const char *)one + b_index(s, i, column) * s->p->size,
-                   (const char *)other + b_index(s, i, other_column) * s->p->size, (size_t)s->p->size) != 0)
+                   (const char *)other + b_index(s, i, other_column) * s->p->size,
+                   (size_t)s->p->size) != 0)
             return false;
     return true;
 }

@@ -67,7 +67,8 @@ void solve_into(const struct system *s, int threads, struct answer *answer);
 struct answer solve(const struct system *s, int threads);
 number solution(const struct system *s, const struct answer *answer, int64_t i, int64_t column);
 /* Whether a column of one array that is laid out like B has the bits of a column of another. */
-bool same_entries(const struct system *s, const void *one, int64_t column, const void *other, int64_t other_column);
+bool same_entries(const struct system *s, const void *one, int64_t column, const void *other,
+                  int64_t other_column);
 bool same_bits(const struct system *s, const struct answer *a, const struct answer *b);
 
 #endif
