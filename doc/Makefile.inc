@@ -1,58 +1,71 @@
 # The manual and the examples.
 
-dist_doc_DATA = README.md LICENSE
+dist_doc_DATA = README.md NEWS LICENSE
 manualdir = $(docdir)/doc
 dist_manual_DATA = doc/algorithm.md doc/api.md doc/building.md doc/condition.md \
-	doc/performance.md doc/solve.md doc/source.md doc/speed.svg doc/switching.md doc/testing.md
+	doc/eigenvectors.md doc/factors.md doc/grid.md doc/hosts.md doc/performance.md \
+	doc/pseudospectrum.svg doc/solve.md doc/source.md doc/speed.svg doc/switching.md doc/testing.md
 examplesdir = $(manualdir)/examples
-dist_examples_DATA = doc/examples/condition.c doc/examples/demo.c doc/examples/native.f90 \
-	doc/examples/relinked.f90 doc/examples/solve.c doc/examples/solve.py
+dist_examples_DATA = doc/examples/condition.c doc/examples/demo.c doc/examples/grid.c \
+	doc/examples/native.f90 doc/examples/pseudospectrum.c doc/examples/relinked.f90 \
+	doc/examples/solve.c doc/examples/solve.py
 cmake_exampledir = $(examplesdir)/cmake
 dist_cmake_example_DATA = doc/examples/cmake/CMakeLists.txt doc/examples/cmake/complex.cpp
 
 EXTRA_PROGRAMS += demo
 demo_SOURCES = doc/examples/demo.c
 demo_LDADD = libblatrs.la $(DEMO_BLAS) $(PUBLIC_LIBS)
+if MPI
+EXTRA_PROGRAMS += grid-example
+endif
+grid_example_SOURCES = doc/examples/grid.c
+grid_example_LDADD = libblatrs-scalapack.la libblatrs-mpi.la libblatrs.la $(SCALAPACK_LIBS) \
+	$(MPI_LIBS) $(PUBLIC_LIBS)
 
 # The manual pages are made from the Markdown. Each list names a page, and then the links to it.
-api_names = blatrs blatrs_version blatrs_kernel_name blatrs_strerror
-solve_names = blatrs_dsolve blatrs_ssolve blatrs_csolve blatrs_zsolve
-condition_names = blatrs_dgecon blatrs_sgecon blatrs_cgecon blatrs_zgecon \
-	blatrs_spocon blatrs_dpocon blatrs_cpocon blatrs_zpocon \
-	blatrs_strcon blatrs_dtrcon blatrs_ctrcon blatrs_ztrcon
-switching_names = blatrs-lapack slatrs_ dlatrs_ clatrs_ zlatrs_ slatrs3_ dlatrs3_ clatrs3_ zlatrs3_ \
-	slatrs_64_ dlatrs_64_ clatrs_64_ zlatrs_64_ slatrs3_64_ dlatrs3_64_ clatrs3_64_ zlatrs3_64_
+typed = $(foreach name,$2,$(foreach p,d s c z,$1$(p)$(name)))
+in_lapack = $(call typed,,$(foreach name,$1,$(name)_ $(name)_64_))
+pages = api solve factors condition switching eigenvectors grid hosts
+names.api = blatrs blatrs_version blatrs_kernel_name blatrs_strerror
+names.solve = $(call typed,blatrs_,solve)
+names.factors = $(call typed,blatrs_,getrs potrs solve_banded)
+names.condition = $(call typed,blatrs_,gecon pocon trcon gbcon pbcon tbcon)
+names.switching = blatrs-lapack \
+	$(call in_lapack,latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon)
+names.eigenvectors = $(call typed,blatrs_,solve_shifted) $(call in_lapack,trevc trevc3)
+names.grid = $(call typed,blatrs_p,solve) $(call typed,p,latrs_ gecon_ pocon_ trcon_) \
+	pclattrs_ pzlattrs_
+names.hosts = blatrs-hosts
+page_of = $(firstword $(names.$1))
 
-man3_MANS = doc/man/blatrs.3 doc/man/blatrs_dsolve.3 doc/man/blatrs_dgecon.3 doc/man/blatrs-lapack.3
-CLEANFILES += $(man3_MANS)
+man_pages = $(foreach page,$(pages),doc/man/$(call page_of,$(page)).3)
+CLEANFILES += $(man_pages) doc/man/made
 EXTRA_DIST += tools/markdown-to-man.awk
-to_man = $(AM_V_GEN)$(MKDIR_P) doc/man && \
-	$(AWK) -f $(srcdir)/tools/markdown-to-man.awk -v version=$(VERSION)
+all-local: doc/man/made
+doc/man/made: $(pages:%=doc/%.md) tools/markdown-to-man.awk Makefile
+	$(AM_V_GEN)$(MKDIR_P) doc/man $(foreach page,$(pages),&& \
+	  $(AWK) -f $(srcdir)/tools/markdown-to-man.awk -v version=$(VERSION) \
+	    -v pages='$(foreach other,$(pages),$(other).md $(call page_of,$(other)))' \
+	    -v names='$(strip $(names.$(page)))' $(srcdir)/doc/$(page).md \
+	    >doc/man/$(call page_of,$(page)).3) && touch $@
 
-$(man3_MANS): tools/markdown-to-man.awk Makefile
-doc/man/blatrs.3: doc/api.md
-	$(to_man) -v names='$(api_names)' $(srcdir)/doc/api.md >$@
-doc/man/blatrs_dsolve.3: doc/solve.md
-	$(to_man) -v names='$(solve_names)' $(srcdir)/doc/solve.md >$@
-doc/man/blatrs_dgecon.3: doc/condition.md
-	$(to_man) -v names='$(condition_names)' $(srcdir)/doc/condition.md >$@
-doc/man/blatrs-lapack.3: doc/switching.md
-	$(to_man) -v names='$(switching_names)' $(srcdir)/doc/switching.md >$@
-
-install-data-hook:
-	cd '$(DESTDIR)$(man3dir)' && \
-	for names in '$(api_names)' '$(solve_names)' '$(condition_names)' '$(switching_names)'; do \
+install-data-local: doc/man/made
+	$(MKDIR_P) '$(DESTDIR)$(mandir)/man3'
+	$(INSTALL_DATA) $(man_pages) '$(DESTDIR)$(mandir)/man3'
+	@cd '$(DESTDIR)$(mandir)/man3' && \
+	for names in $(foreach page,$(pages),'$(names.$(page))'); do \
 	  set -- $$names; page=$$1; shift; \
 	  for name; do rm -f $$name.3 && $(LN_S) $$page.3 $$name.3 || exit; done; \
 	done
 
 uninstall-hook:
-	for name in $(api_names) $(solve_names) $(condition_names) $(switching_names); do \
-	  rm -f '$(DESTDIR)$(man3dir)'/$$name.3; \
+	@for name in $(foreach page,$(pages),$(names.$(page))); do \
+	  rm -f '$(DESTDIR)$(mandir)/man3'/$$name.3; \
 	done
 	-rmdir '$(DESTDIR)$(cmake_exampledir)' '$(DESTDIR)$(examplesdir)' '$(DESTDIR)$(manualdir)' \
 	  '$(DESTDIR)$(docdir)'
 
 installcheck-local:
 	srcdir='$(srcdir)' libdir='$(libdir)' mandir='$(mandir)' DESTDIR='$(DESTDIR)' CC='$(CC)' \
-	OPENMP_CFLAGS='$(OPENMP_CFLAGS)' DEMO_BLAS='$(DEMO_BLAS)' $(SHELL) $(srcdir)/tests/build/installed.sh
+	OPENMP_CFLAGS='$(OPENMP_CFLAGS)' DEMO_BLAS='$(DEMO_BLAS)' MPIEXEC='$(MPIEXEC)' \
+	$(SHELL) $(srcdir)/tests/build/installed.sh

@@ -32,6 +32,7 @@ endif
 # These go to the kernels alone, which run only on a CPU that has the instructions.
 flags_for.avx2 = -mavx2 -mfma
 flags_for.avx512 = -mavx512f -mavx512dq -mfma
+flags_for.neon = $(NEON_CFLAGS)
 
 EXTRA_DIST += $(real_sources) $(solver_sources) $(native_sources) $(reserve_sources) \
 	$(eigen_sources) $(lapack_sources) $(grid_sources) $(mpi_sources) $(scalapack_sources) \

@@ -18,7 +18,7 @@ check_PROGRAMS = $(program_tests) tests/support/kernel-name tests/host/workload-
 	tests/host/team-size
 EXTRA_DIST += tests/support/each-kernel-set tests/build/exports-1.0.0.txt \
 	$(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/tests/*/*.h $(srcdir)/tests/*/*.sh \
-	$(srcdir)/tests/clients/*.c))
+	$(srcdir)/tests/clients/*))
 
 TEST_EXTENSIONS = .test .sh .mpi
 LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh

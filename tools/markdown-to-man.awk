@@ -1,12 +1,11 @@
 # Turns a page of the manual into a manual page. It knows only the Markdown that those pages use.
-#     awk -v names='PAGE ALIAS...' -v version=VERSION -f markdown-to-man.awk PAGE.md
+#     awk -v names='PAGE ALIAS...' -v pages='FILE PAGE...' -v version=VERSION -f markdown-to-man.awk FILE
 BEGIN {
-    man_page["api.md"] = "blatrs"
-    man_page["solve.md"] = "blatrs_dsolve"
-    man_page["condition.md"] = "blatrs_dgecon"
-    man_page["switching.md"] = "blatrs-lapack"
+    for (i = split(pages, word, " "); i > 0; i -= 2)
+        man_page[word[i - 1]] = word[i]
 }
 
+/^!\[/ { next }
 /^```/ { print (in_code = !in_code) ? ".in +4n\n.EX" : ".EE\n.in"; next }
 in_code { print "\\&" escaped($0); next }
 
@@ -20,9 +19,11 @@ in_code { print "\\&" escaped($0); next }
 /^## / { print ".SH " toupper(substr($0, 4)); next }
 /^$/ { print ".PP"; table_row = 0; next }
 
-# Two columns, below a heading and a rule.
+# A heading, a rule, and rows whose first cell is the term for the rest.
 /^\|/ {
-    split($0, cell, / *\| */)
+    cells = split($0, cell, / *\| */)
+    for (i = 4; i < cells; i++)
+        cell[3] = cell[3] "; " cell[i]
     if (++table_row > 2)
         print ".TP\n" styled(cell[2]) "\n" styled(cell[3])
     next
@@ -47,6 +48,7 @@ function without_links(text,    before, after, link) {
         before = substr(text, 1, RSTART - 1)
         after = substr(text, RSTART + RLENGTH)
         split(substr(text, RSTART + 1, RLENGTH - 2), link, /\]\(/)
+        sub(/#.*/, "", link[2])
         text = before link[1] " (" \
             (link[2] in man_page ? "`" man_page[link[2]] "`(3)" : "doc/" link[2]) ")" after
     }

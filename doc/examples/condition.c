@@ -10,8 +10,6 @@ enum { N = 500, COLUMNS = 100 };
 double dlange_(const char *norm, const int *m, const int *n, const double *a, const int *lda,
                double *work, size_t);
 void dgetrf_(const int *m, const int *n, double *a, const int *lda, int *pivots, int *info);
-void dlaswp_(const int *n, double *a, const int *lda, const int *first, const int *last,
-             const int *pivots, const int *step);
 
 static double a[N][N], x[COLUMNS][N]; /* by columns */
 
@@ -26,22 +24,16 @@ int main(void)
         }
     }
 
-    const int n = N, columns = COLUMNS, one = 1;
+    const int n = N;
     int pivots[N], info;
     double rcond;
     const double norm = dlange_("1", &n, &n, *a, &n, NULL, 1);
     dgetrf_(&n, &n, *a, &n, pivots, &info);
     int result = blatrs_dgecon(BLATRS_COL_MAJOR, BLATRS_NORM_ONE, N, *a, N, norm, &rcond, NULL);
-
-    /* L Y = 2^e P B, then U X = 2^f Y, so that A X = 2^(e + f) B. */
-    int64_t e[COLUMNS], f[COLUMNS];
-    dlaswp_(&columns, *x, &n, &one, &n, pivots, &one);
+    int64_t e[COLUMNS];
     if (result == BLATRS_OK)
-        result = blatrs_dsolve(BLATRS_COL_MAJOR, BLATRS_LEFT, BLATRS_LOWER, BLATRS_NO_TRANS,
-                               BLATRS_UNIT, N, COLUMNS, *a, N, *x, N, NULL, e, NULL);
-    if (result == BLATRS_OK)
-        result = blatrs_dsolve(BLATRS_COL_MAJOR, BLATRS_LEFT, BLATRS_UPPER, BLATRS_NO_TRANS,
-                               BLATRS_NON_UNIT, N, COLUMNS, *a, N, *x, N, NULL, f, NULL);
+        result = blatrs_dgetrs(BLATRS_COL_MAJOR, BLATRS_NO_TRANS, N, COLUMNS, *a, N, pivots, *x, N,
+                               NULL, e, NULL);
     if (result != BLATRS_OK) {
         (void)fprintf(stderr, "blatrs: %s\n", blatrs_strerror(result));
         return 1;
@@ -50,7 +42,7 @@ int main(void)
     double error = 0;
     for (int j = 0; j < COLUMNS; j++)
         for (int i = 0; i < N; i++)
-            error = fmax(error, fabs(scalbln(x[j][i], -(e[j] + f[j])) - (i == j)));
+            error = fmax(error, fabs(scalbln(x[j][i], -e[j]) - (i == j)));
     printf("rcond %.2e, so expect errors up to %.0e; the largest is %.0e\n", rcond, 0x1p-52 / rcond,
            error);
     return !(error < 0x1p-52 / rcond);

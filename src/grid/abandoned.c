@@ -41,9 +41,9 @@ static void sweep_listed(struct grid_job *job)
                       exponent = final_exponent(p->goal, panel->column[c].largest_x);
         if (panel->t.order > 0)
             TYPED(narrow_column)
-            (&(struct wide_column){block_from(panel->rows, 0, c),
-                                   g->exponents + place * panel->t.order},
-             panel->t.order, exponent);
+        (&(struct wide_column){block_from(panel->rows, 0, c),
+                               g->exponents + place * panel->t.order},
+         panel->t.order, exponent);
         report_on_grid(p, g->first_column + c, exponent);
     }
 }

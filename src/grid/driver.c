@@ -102,7 +102,7 @@ static void start_and_sweep(struct grid_job *job, struct grid_panel *g)
     const struct grid_triangle *t = &job->problem.t;
     for (int64_t first = 0, end; next_solved_tile(t, &first, &end); first = end)
         TYPED(measure_input)
-        (panel, block_from(panel->rows, own_rows(t, first), 0), end - first, false);
+    (panel, block_from(panel->rows, own_rows(t, first), 0), end - first, false);
     int64_t *word = job->words;
     for (int64_t c = 0; c < panel->columns; c++, word += 3) {
         word[0] = panel->rows_exponent[c];
@@ -178,8 +178,8 @@ static int64_t sweep_panel(struct grid_job *job)
     }
     for (int64_t first = 0, end, tile = 0; next_solved_tile(&p->t, &first, &end); first = end)
         TYPED(change_exponents)
-        (panel, block_from(panel->rows, own_rows(&p->t, first), 0), end - first,
-         exponents_of_tile(panel, tile++), job->words, false);
+    (panel, block_from(panel->rows, own_rows(&p->t, first), 0), end - first,
+     exponents_of_tile(panel, tile++), job->words, false);
     TYPED(exchange_columns)(&job->exchange, g, false, true);
     return abandoned;
 }

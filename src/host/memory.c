@@ -5,8 +5,9 @@
 #include <sys/mman.h>
 
 #define HUGE_PAGE (2 * MEGABYTE)
-#define LEAST_KEPT (30 * MEGABYTE)
+#define LEAST_KEPT (2 * MEGABYTE)
 #define MOST_KEPT (320 * MEGABYTE)
+enum { MOST_WASTE = 16 }; /* how many times too large a kept workspace may be */
 
 void *blatrs_allocate(size_t bytes)
 {
@@ -22,26 +23,28 @@ void *blatrs_allocate(size_t bytes)
     return memory;
 }
 
-/* malloc reuses smaller blocks, but maps these afresh, which adds 7% to a solve. So the latest one
- * is kept, with its size in its first word. */
+/* malloc reuses small blocks, but maps large ones afresh, which adds 7% or more to a solve. So the
+ * latest one is kept. A workspace follows a line that holds its size. */
 static size_t *_Atomic kept_workspace;
 
 void *blatrs_take_workspace(size_t bytes)
 {
-    size_t *kept = bytes >= LEAST_KEPT ? atomic_exchange(&kept_workspace, NULL) : NULL;
-    if (kept && *kept == bytes)
-        return kept;
-    free(kept);
-    return blatrs_allocate(bytes);
+    size_t *block = bytes >= LEAST_KEPT ? atomic_exchange(&kept_workspace, NULL) : NULL;
+    if (!block || *block < bytes || *block / MOST_WASTE > bytes) {
+        free(block);
+        block = blatrs_allocate(CACHE_LINE + bytes);
+        if (!block)
+            return NULL;
+        *block = bytes;
+    }
+    return (char *)block + CACHE_LINE;
 }
 
-void blatrs_return_workspace(void *memory, size_t bytes)
+void blatrs_return_workspace(void *memory)
 {
-    if (memory && bytes >= LEAST_KEPT && bytes <= MOST_KEPT) {
-        *(size_t *)memory = bytes;
-        memory = atomic_exchange(&kept_workspace, memory);
-    }
-    free(memory);
+    size_t *block = (size_t *)((char *)memory - CACHE_LINE);
+    free(*block >= LEAST_KEPT && *block <= MOST_KEPT ? atomic_exchange(&kept_workspace, block)
+                                                     : block);
 }
 
 __attribute__((destructor)) static void free_kept_workspace(void)

@@ -11,7 +11,7 @@ void *blatrs_allocate(size_t bytes);
 
 /* The same for the workspace of a solve, which may be kept for the next. */
 void *blatrs_take_workspace(size_t bytes);
-void blatrs_return_workspace(void *memory, size_t bytes);
+void blatrs_return_workspace(void *memory);
 
 /* OpenMP and BLIS end the process when they run out of memory, so a call looks for room first. */
 bool blatrs_has_room(size_t bytes);

@@ -112,7 +112,7 @@ static NOINLINE int solve_in_panels(const struct problem *p, const struct caller
         void *memory = blatrs_take_workspace(size.used);
         if (memory) {
             const int result = run(&job, memory, caller);
-            blatrs_return_workspace(memory, size.used);
+            blatrs_return_workspace(memory);
             return result;
         }
         if (job.plan.team.threads == 1)

@@ -2,10 +2,9 @@
 #include "solve/panel.h"
 
 /* Until the columns are started, rows_exponent holds the magnitudes of their largest entries. */
-void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows, bool first)
+void TYPED(note_input)(struct panel *panel, bool first)
 {
     const struct extremes *e = &panel->extremes;
-    panel->method.panel_kernels->measure(rows, panel->padded_columns, as_const(b), e);
     for (int64_t c = 0; c < panel->columns; c++) {
         struct column *column = &panel->column[c];
         const ptrdiff_t lane = c * PARTS, other = partner_lane(panel, c);
@@ -21,6 +20,13 @@ void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows, boo
             column->smallest_nonzero =
                 smaller(column->smallest_nonzero, magnitude((double)nonzero) - given);
     }
+}
+
+void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows, bool first)
+{
+    panel->method.panel_kernels->measure(rows, panel->padded_columns, as_const(b),
+                                         &panel->extremes);
+    TYPED(note_input)(panel, first);
 }
 
 void TYPED(start_columns)(struct panel *panel, bool raises)

@@ -171,6 +171,7 @@ void TYPED(turn_panel)(struct panel *panel, const struct triangle *t);
  * given_exponent. Then `start_columns` chooses the exponents, no higher than that unless `raises`.
  */
 void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows, bool first);
+void TYPED(note_input)(struct panel *panel, bool first); /* that is already in `extremes` */
 void TYPED(start_columns)(struct panel *panel, bool raises);
 /* Takes right-hand sides from given_exponent to rows_exponent. */
 void TYPED(enter_rows)(const struct panel *panel, struct block b, int64_t rows);

@@ -17,7 +17,8 @@ enum {
     WORK_PER_THREAD = 20000,    /* the vector operations that pay for waking a thread */
     BAND_ROW_WORK = 40,         /* what a row of a band costs beside its products */
     LONGEST_BAND_PANEL = 32768, /* beyond this a panel is slower to hold than to solve twice */
-    WINDOW_ROWS = 512           /* beyond what the band itself needs */
+    WINDOW_BYTES = 512,
+    WINDOW_ROWS = 128 /* beyond what the band itself needs */
 };
 
 int TYPED(threads_worth_using)(double operations, int threads)
@@ -84,13 +85,18 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
     threads = TYPED(threads_worth_using)((double)order * row_work * vectors * PARTS * p->factors,
                                          threads);
 
+    const int64_t window = 2 * (smaller(t->band, order) + 2 * (int64_t)SMALL_TILE) + WINDOW_ROWS;
+    if (!dense && p->columns > 1 && order > larger(2 * window, LONGEST_BAND_PANEL))
+        plan.window_rows = window;
+
     const int64_t unit = plan.method.panel_kernels->column_unit;
     plan.team = (struct team_size){threads, 1};
     plan.panels = 1;
     plan.widest_panel = unit;
     if (p->columns > unit) {
         const int64_t units = divide_up(p->columns, unit), unit_bytes = unit * entry_bytes;
-        const int64_t widest = small || !dense ? plan.method.kernels->strip_columns * entry_bytes
+        const int64_t widest = plan.window_rows  ? WINDOW_BYTES
+                               : small || !dense ? plan.method.kernels->strip_columns * entry_bytes
                                : plan.method.uses_gemm ? GEMM_WIDTH_BYTES
                                                        : STREAMING_BYTES;
         const int64_t narrowest = small || !dense         ? unit_bytes
@@ -109,8 +115,5 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
     plan.team.threads = (int)smaller(threads, plan.team.owners * for_a_panel);
     plan.team.helps = plan.team.threads > 1 && dense && order >= 2 * ROWS_FOR_A_THREAD;
 
-    const int64_t window = 2 * (smaller(t->band, order) + 2 * (int64_t)SMALL_TILE) + WINDOW_ROWS;
-    if (!dense && p->columns > 1 && order > larger(2 * window, LONGEST_BAND_PANEL))
-        plan.window_rows = window;
     return plan;
 }

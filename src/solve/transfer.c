@@ -61,17 +61,20 @@ void TYPED(load_panel)(struct desk *desk)
 {
     struct panel *panel = &desk->panel;
     const struct problem *p = &desk->job->problem;
-    const int64_t order = panel->t.order, window = desk->job->plan.window_rows;
+    const int64_t order = panel->t.order;
     for (int64_t c = 0; c < panel->columns; c++) {
         panel->column[c] = new_column(p->goal != SOLUTION);
         panel->given_exponent[c] = 0;
     }
     if (panel->window) {
-        for (desk->first_row = 0; desk->first_row < order; desk->first_row += window) {
-            const int64_t rows = smaller(window, order - desk->first_row);
-            load_rows(desk, desk->first_row, desk->first_row + rows);
-            TYPED(measure_input)(panel, panel->rows, rows, desk->first_row == 0);
-        }
+        /* The columns of a band's B are contiguous. */
+        const struct extremes *e = &panel->extremes;
+        for (int64_t c = 0, lane = 0; c < panel->columns; c++, lane += PARTS)
+            panel->method.kernels->one_column.measure(
+                order, 1, as_const(block_from(part_of_b(desk, 0), 0, c)),
+                &(struct extremes){e->largest + lane, NULL, e->smallest + lane,
+                                   e->smallest_nonzero + lane});
+        TYPED(note_input)(panel, true);
     } else {
         share(movers(panel), panel->owner, load_tiles, desk, tile_count(panel));
         if (p->pivots && !p->pivots_last)
@@ -104,6 +107,12 @@ static void load_window(struct panel *panel, int64_t solved, int64_t end)
         desk->first_row = solved;
     }
     load_rows(desk, panel->entered, end);
+    /* There are too many columns for the hardware to follow. */
+    const struct block next = part_of_b(desk, 0);
+    for (int64_t c = 0; c < panel->columns; c++)
+        for (int64_t row = end; row < smaller(panel->t.order, end + panel->method.tile);
+             row += CACHE_LINE / sizeof(scalar))
+            __builtin_prefetch(entry(next, row, c), 0, 2);
 }
 
 static void store_window(struct panel *panel, int64_t tile)

@@ -33,6 +33,21 @@ check "the demo" runs $CC -O2 $OPENMP_CFLAGS "$examples/demo.c" $flags $DEMO_BLA
 check_if "$CC empty.c -llapack" "there is no liblapack to link" \
     "factor, estimate and solve" runs $CC "$examples/condition.c" $flags -llapack -lm
 
+draws() {
+    runs $CC -O2 "$examples/pseudospectrum.c" $flags -llapack -lm | grep -c "^<path" | grep '^[1-9][0-9][0-9][0-9]$'
+}
+check_if "$CC empty.c -llapack" "there is no liblapack to link" "a pseudospectrum" draws
+
+check "a caller of the 64-bit drop-in" runs $CC "$examples/../../tests/clients/calls-latrs64.c" \
+    $(pkg-config --cflags --libs blatrs-lapack64)
+
+on_a_grid() {
+    $CC "$examples/grid.c" $(pkg-config --cflags --libs blatrs-scalapack blatrs-mpi) -lm -o program &&
+        sh "$examples/../../tools/run-mpi" 4 env LD_DEBUG=bindings LD_DEBUG_OUTPUT=bindings ./program &&
+        grep -q "to .*libblatrs-scalapack.*pdgecon_" bindings.*
+}
+check_if "pkg-config --exists blatrs-mpi" "this build has no MPI" "four processes" on_a_grid
+
 links_statically() {
     [ -f "${DESTDIR-}$libdir/libblatrs.a" ] && $CC -static $OPENMP_CFLAGS empty.c
 }
@@ -54,6 +69,8 @@ module=$(pkg-config --variable=fortran_module blatrs)
 [ -f "$module" ] || module=${DESTDIR-}$module
 check_if "have $FC" "there is no $FC" "Fortran, through the module" \
     runs $FC -std=f2018 "$module" "$examples/native.f90" $(pkg-config --libs blatrs)
+check_if "have $FC" "there is no $FC" "the module's other interfaces" \
+    runs $FC -std=f2018 "$module" "$examples/../../tests/clients/module.f90" $(pkg-config --libs blatrs)
 
 for python in ${PYTHON-} python3 /usr/bin/python3; do
     $python -c 'import numpy' 2>/dev/null && break
@@ -63,14 +80,29 @@ can_run_python() {
 }
 check_if can_run_python "NumPy or the shared library is missing" "Python" $python "$examples/solve.py"
 
+public_functions() {
+    nm -D --defined-only "${DESTDIR-}$libdir"/libblatrs*.so | awk 'NF == 3 { print $3 }' | sort -u
+}
+
 has_every_page() {
-    functions=$(grep -ho '[a-z0-9_]*(const char \*uplo\|blatrs_[a-z_]*(' \
-        "$examples"/../../include/*.h | sed 's/(.*//')
-    [ "$(echo "$functions" | wc -l)" -ge 35 ] || return
-    for name in blatrs $functions; do
-        MANWIDTH=200 man -M "${DESTDIR-}${mandir:?}" 3 "$name" | grep -qw "$name" || return
+    [ "$(public_functions | wc -l)" -ge 135 ] || return
+    for name in blatrs $(public_functions); do
+        page=$(man -M "${DESTDIR-}${mandir:?}" -w 3 "$name") && grep -qw "$name" "$page" || return
+    done
+    for page in "${DESTDIR-}$mandir"/man3/blatrs*; do
+        [ -L "$page" ] && continue
+        man --warnings -l "$page" 2>warnings | grep -q DESCRIPTION && [ ! -s warnings ] || return
     done
 }
-check_if "have man" "there is no man" "every function has a manual page" has_every_page
+
+is_all_in_the_module() {
+    for name in $(public_functions | grep '^blatrs_'); do
+        grep -qw "function $name" "$module" || return
+    done
+}
+shared="test -f ${DESTDIR-}$libdir/libblatrs.so"
+have man && requirement=$shared || requirement=false
+check_if "$requirement" "man or the shared library is missing" "every function has a manual page" has_every_page
+check_if "$shared" "the shared library is missing" "every function is in the module" is_all_in_the_module
 done_testing
 [ "$failures" = 0 ]

@@ -1,0 +1,24 @@
+! Calls the solves and estimators of the Fortran module on the matrix [4], or its factor [2].
+program every_interface
+  use, intrinsic :: iso_c_binding
+  use blatrs
+  implicit none
+  integer(c_int64_t), parameter :: one = 1, zero = 0
+  real(c_double) :: x(1), rcond(3)
+  integer(c_int64_t) :: e(1)
+  integer(c_int) :: results(7)
+
+  x = 128
+  results(1) = blatrs_dgetrs(blatrs_col_major, blatrs_trans, one, one, [4d0], one, [1_c_int32_t], &
+                             x, one, exponent=e)
+  results(2) = blatrs_dpotrs(blatrs_col_major, blatrs_upper, one, one, [2d0], one, x, one, exponent=e)
+  results(3) = blatrs_dsolve_banded(blatrs_lower, blatrs_no_trans, blatrs_non_unit, one, zero, one, &
+                                    [4d0], one, x, one, exponent=e)
+  results(4) = blatrs_dsolve_shifted(blatrs_col_major, blatrs_left, blatrs_upper, blatrs_no_trans, &
+                                     one, one, [4d0], one, [2d0], x, one, exponent=e)
+  results(5) = blatrs_dgbcon(blatrs_norm_one, one, zero, zero, [4d0], one, [1_c_int32_t], 4d0, rcond(1))
+  results(6) = blatrs_dpbcon(blatrs_upper, one, zero, [2d0], one, 4d0, rcond(2))
+  results(7) = blatrs_dtbcon(blatrs_norm_inf, blatrs_upper, blatrs_non_unit, one, zero, [4d0], one, &
+                             rcond(3))
+  if (any(results /= blatrs_ok) .or. x(1) /= 1 .or. any(rcond /= 1)) error stop
+end program
