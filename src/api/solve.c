@@ -128,7 +128,7 @@ int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nr
                  const scalar *lu, int64_t lda, const int32_t *ipiv, scalar *b, int64_t ldb,
                  real *scale, int64_t *exponent, const blatrs_options *options)
 {
-    const struct right_sides r = {
+    const struct right_sides r = (struct right_sides){
         b, ldb, scale, exponent, options, 8, n, nrhs, layout == BLATRS_COL_MAJOR};
     const int illegal = !is_layout(layout) ? -1
                         : !is_trans(trans) ? -2
@@ -143,7 +143,7 @@ int TYPED(potrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs
                  const scalar *factor, int64_t lda, scalar *b, int64_t ldb, real *scale,
                  int64_t *exponent, const blatrs_options *options)
 {
-    const struct right_sides r = {
+    const struct right_sides r = (struct right_sides){
         b, ldb, scale, exponent, options, 7, n, nrhs, layout == BLATRS_COL_MAJOR};
     const int illegal = !is_layout(layout) ? -1
                         : !is_uplo(uplo)   ? -2
@@ -158,7 +158,8 @@ int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, 
                         int64_t kd, int64_t nrhs, const scalar *ab, int64_t ldab, scalar *b,
                         int64_t ldb, real *scale, int64_t *exponent, const blatrs_options *options)
 {
-    const struct right_sides r = {b, ldb, scale, exponent, options, 9, n, nrhs, true};
+    const struct right_sides r =
+        (struct right_sides){b, ldb, scale, exponent, options, 9, n, nrhs, true};
     const int illegal = !is_uplo(uplo)                    ? -1
                         : !is_trans(trans)                ? -2
                         : !is_diag(diag)                  ? -3

@@ -257,7 +257,8 @@ int TYPED(estimate_norm)(const struct linear_map *m, struct search search, int64
 {
     const int64_t count = probe_count(m->order, search);
     struct estimator e = {.m = m, .norm = big_number_of(0, 0)};
-    e.probes = (struct probes){probe_block, m->order, count, records};
+    e.probes = (struct probes){NULL, m->order, count, records};
+    e.probes.x = probe_block;
     e.signs = (uint64_t *)(records + count);
     e.old_signs = (uint64_t *)(records + 2 * count);
     e.tried = records + 3 * count;

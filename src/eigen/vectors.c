@@ -123,7 +123,7 @@ static void multiply_row(const struct group *g, int64_t row)
     real sum[2] = {0, 0};
     for (int64_t k = g->vectors->row; k < g->l.order; k++) {
         const real *q = entry(g->v, row, k), *x = x_entry(g, k, 0);
-        for (int64_t i = 0; i < g->columns * PARTS; i++)
+        for (int64_t i = 0; i < smaller(2, g->columns * PARTS); i++)
             sum[i] -= q[0] * x[i] + (PARTS == 1 ? 0 : q[PARTS - 1] * (i == 0 ? -x[1] : x[0]));
     }
     put_rows(g, (struct const_block){sum, 0, PARTS}, row, row + 1, false);

@@ -58,7 +58,7 @@ static void give_null_vectors(struct grid_job *job)
     const int64_t z = job->survey.last_zero_pivot, count = g->listed_count;
     for (int64_t i = 0; i < panel->t.order; i++)
         set_entry(entry(panel->rows, i, g->listed[0]),
-                  has_row(t, z) && has_column(t, z) && i == own_rows(t, z));
+                  has_row(t, z) && has_column(t, z) && i == own_rows(t, z) ? 1 : 0);
     g->listed_count = 1;
     sweep_listed(job);
     for (int64_t place = 0; place < count; place++) {

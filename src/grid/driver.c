@@ -62,9 +62,7 @@ static void *lay_out(struct grid_job *job, struct arena *arena)
     job->words = take(arena, 3 * job->width, sizeof *job->words);
     TYPED(lay_out_exchange)(&job->exchange, arena, p, job->width);
 
-    g->listed_count = job->width;
-    const size_t bytes = message_in(NULL, g, g->panel.method.tile).bytes;
-    g->listed_count = 0;
+    const size_t bytes = message_bytes(&g->panel, g->panel.method.tile, job->width);
     job->post = (struct post){.inbox = {take(arena, 1, bytes)}};
     job->post.inbox[1] = take(arena, 1, bytes);
     for (int box = 0; box < OUTBOXES; box++) {
@@ -158,7 +156,7 @@ static int64_t sweep_panel(struct grid_job *job)
     struct panel *panel = &g->panel;
     const struct evidence evidence = {
         TYPED(survey_of_job), amplification, job, p->t.local.order, 1, false};
-    panel->witness = g->first_column == 0 ? SOME_COLUMN : NO_COLUMN;
+    panel->witness = g->first_column == 0 ? first_witness(p->goal) : NO_COLUMN;
     TYPED(exchange_columns)(&job->exchange, g, false, false);
     start_and_sweep(job, g);
 

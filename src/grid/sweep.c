@@ -14,6 +14,19 @@ static const struct grid_triangle *triangle_of(const struct grid_panel *g)
     return &g->problem->t;
 }
 
+static struct message message_in(char *memory, const struct grid_panel *g, int64_t rows)
+{
+    const struct panel *panel = &g->panel;
+    const int64_t row = row_reals(panel->padded_columns);
+    char *columns = memory + CACHE_LINE,
+         *sums = columns + in_lines(panel->columns, sizeof(struct column));
+    const struct block block = {(real *)sums, row, PARTS};
+    return (struct message){(int64_t *)memory, (struct column *)columns,
+                            triangle_of(g)->rows.reversed ? rows_reversed(block, rows) : block,
+                            (double *)(sums + in_lines(rows * row, sizeof(real))),
+                            message_bytes(panel, rows, g->listed_count)};
+}
+
 static void wait_for_outbox(struct post *post, int box)
 {
     for (int i = 0; i < post->pending[box]; i++)

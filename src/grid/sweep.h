@@ -47,18 +47,11 @@ struct grid_panel {
     int64_t depth, x_stride;
 };
 
-/* With null memory it only counts the bytes. */
-INLINE struct message message_in(char *memory, const struct grid_panel *g, int64_t rows)
+INLINE size_t message_bytes(const struct panel *panel, int64_t rows, int64_t wide_columns)
 {
-    const struct panel *panel = &g->panel;
-    struct arena arena = {.used = 0};
-    arena.memory = memory;
-    struct message m = {take(&arena, 2, sizeof(int64_t))};
-    m.column = take(&arena, panel->columns, sizeof(struct column));
-    m.rows = take_rows(&arena, rows, row_reals(panel->padded_columns), panel->rows.row_step < 0);
-    m.exponents = take(&arena, rows * g->listed_count, sizeof(double));
-    m.bytes = arena.used;
-    return m;
+    return CACHE_LINE + in_lines(panel->columns, sizeof(struct column)) +
+           in_lines(rows * row_reals(panel->padded_columns), sizeof(real)) +
+           (size_t)(rows * wide_columns) * sizeof(double);
 }
 
 /* sweep.c: solves for the columns, which have been started. All then know how they ended. */

@@ -28,10 +28,16 @@ struct arena {
     size_t used;
 };
 
+/* The bytes of an array, in whole cache lines. */
+INLINE size_t in_lines(int64_t count, size_t size)
+{
+    return ((size_t)count * size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+}
+
 INLINE void *take(struct arena *arena, int64_t count, size_t size)
 {
     void *start = arena->memory ? arena->memory + arena->used : NULL;
-    arena->used += ((size_t)count * size + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+    arena->used += in_lines(count, size);
     return start;
 }
 

@@ -69,7 +69,8 @@ static bool take_pieces(struct crew *crew, int thread)
 
 bool blatrs_has_helpers(const struct crew *crew)
 {
-    return crew->team->helps && crew->team->threads > crew->team->owners_at_work;
+    const struct team *team = crew->team;
+    return team && team->helps && team->threads > team->owners_at_work;
 }
 
 void blatrs_offer(struct crew *crew, shared_task *task, void *context, int64_t pieces)

@@ -32,7 +32,8 @@ int64_t blatrs_thread_time(void)
  * running. So what teams gain over one thread is saved up, and what they lose is paid from that. A
  * debt halves the teams for so long that it is a small share of the time. */
 #define MOST_CREDIT (10 * MILLISECOND)
-#define FIRST_CREDIT (MILLISECOND / 2) /* pays for starting the workers */
+#define FIRST_CREDIT \
+    (MILLISECOND / 2) /* pays for waking the workers, at first and after a respite */
 #define LONGEST_RESPITE (2000 * MILLISECOND)
 enum { RESPITE_FOR_DEBT = 32 };
 
@@ -42,10 +43,11 @@ static atomic_int threads_in_respite;
 void blatrs_account_for_team(int threads, int64_t elapsed, int64_t useful)
 {
     const int64_t balance = smaller(MOST_CREDIT, credit + useful - elapsed);
-    atomic_store_explicit(&credit, larger(0, balance), memory_order_relaxed);
+    atomic_store_explicit(&credit, balance < 0 ? FIRST_CREDIT : balance, memory_order_relaxed);
     if (balance < 0) {
         threads_in_respite = threads / 2;
-        respite_end = blatrs_now() + smaller(LONGEST_RESPITE, -balance * RESPITE_FOR_DEBT);
+        respite_end =
+            blatrs_now() + smaller(LONGEST_RESPITE, (FIRST_CREDIT - balance) * RESPITE_FOR_DEBT);
     }
 }
 

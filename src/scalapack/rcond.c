@@ -135,60 +135,32 @@ BLATRS_EXPORT void ROUTINE(pocon)(const char *uplo, MATRIX, const real *anorm, O
 BLATRS_EXPORT void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, MATRIX,
                                   OUTPUTS);
 
+#define CALL(name, kind, norm, uplo, diag, illegal, of_descriptor, anorm)                      \
+    (struct call)                                                                              \
+    {                                                                                          \
+        NAME("P", name), kind, norm, uplo, diag, illegal, a,                                   \
+            {*n, *n, *ia, *ja, desca, of_descriptor}, anorm, rcond, work, *lwork, more, *lmore \
+    }
+
 void ROUTINE(gecon)(const char *norm, MATRIX, const real *anorm, OUTPUTS)
 {
     const int illegal = !is_norm(norm_of(norm)) ? 1 : *n < 0 ? 2 : 0;
-    *info = run(&(struct call){NAME("P", "GECON"),
-                               LU,
-                               norm_of(norm),
-                               BLATRS_UPPER,
-                               BLATRS_NON_UNIT,
-                               illegal,
-                               a,
-                               {*n, *n, *ia, *ja, desca, 6},
-                               anorm,
-                               rcond,
-                               work,
-                               *lwork,
-                               more,
-                               *lmore});
+    *info =
+        run(&CALL("GECON", LU, norm_of(norm), BLATRS_UPPER, BLATRS_NON_UNIT, illegal, 6, anorm));
 }
 
 void ROUTINE(pocon)(const char *uplo, MATRIX, const real *anorm, OUTPUTS)
 {
     const int illegal = !is_uplo(uplo_of(uplo)) ? 1 : *n < 0 ? 2 : 0;
-    *info = run(&(struct call){NAME("P", "POCON"),
-                               CHOLESKY,
-                               BLATRS_NORM_ONE,
-                               uplo_of(uplo),
-                               BLATRS_NON_UNIT,
-                               illegal,
-                               a,
-                               {*n, *n, *ia, *ja, desca, 6},
-                               anorm,
-                               rcond,
-                               work,
-                               *lwork,
-                               more,
-                               *lmore});
+    *info = run(&CALL("POCON", CHOLESKY, BLATRS_NORM_ONE, uplo_of(uplo), BLATRS_NON_UNIT, illegal,
+                      6, anorm));
 }
 
 void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, MATRIX, OUTPUTS)
 {
-    *info = run(&(struct call){NAME("P", "TRCON"),
-                               TRIANGULAR,
-                               norm_of(norm),
-                               uplo_of(uplo),
-                               diag_of(diag),
-                               first_illegal_of_trcon(norm, uplo, diag, *n),
-                               a,
-                               {*n, *n, *ia, *ja, desca, 8},
-                               NULL,
-                               rcond,
-                               work,
-                               *lwork,
-                               more,
-                               *lmore});
+    const int illegal = first_illegal_of_trcon(norm, uplo, diag, *n);
+    *info = run(
+        &CALL("TRCON", TRIANGULAR, norm_of(norm), uplo_of(uplo), diag_of(diag), illegal, 8, NULL));
 }
 
 /* NOLINTEND(readability-non-const-parameter) */

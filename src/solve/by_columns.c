@@ -63,7 +63,7 @@ static void make_null_vector(const struct problem *p, const struct survey *surve
     const int64_t order = p->t[0].order, row = factor == 0 ? z : order - 1 - z;
     struct wide_column x = wide_column_of(block_from(p->b, 0, column), order, 0, exponents, column);
     for (int64_t i = 0; i < order; i++)
-        set_entry(entry(x.x, i, 0), i == row);
+        set_entry(entry(x.x, i, 0), i == row ? 1 : 0);
     finish(p, surveys, factor, &x, 1);
     report_exponent(p, column, BLATRS_EXPONENT_SINGULAR);
 }

@@ -87,7 +87,7 @@ static void *lay_out_job(struct job *job, struct arena *arena)
     return plan->team.threads > 1 ? take(arena, 1, blatrs_team_bytes(plan->team.owners)) : NULL;
 }
 
-static int run(const struct job *planned, char *memory, const struct caller *caller)
+static int run(const struct job *planned, void *memory, const struct caller *caller)
 {
     struct arena arena = {memory, 0};
     struct job *job = memcpy(take(&arena, 1, sizeof *job), planned, sizeof *job);
@@ -108,7 +108,7 @@ static NOINLINE int solve_in_panels(const struct problem *p, const struct caller
         (void)take(&size, 1, sizeof job);
         (void)lay_out_job(&job, &size);
         if (job.plan.team.threads == 1 && size.used <= sizeof stack)
-            return run(&job, (char *)stack, caller);
+            return run(&job, stack, caller);
         void *memory = blatrs_take_workspace(size.used);
         if (memory) {
             const int result = run(&job, memory, caller);

@@ -34,7 +34,17 @@ struct panel_shifts {
 
 /* Zeros are skipped, yet something must meet every entry of T, if only to multiply or divide a zero
  * by it, so that a NaN or a zero pivot shows. */
-enum witness { NO_COLUMN, SOME_COLUMN, EVERY_COLUMN };
+enum witness {
+    NO_COLUMN,
+    SOME_COLUMN_OR_EVIDENCE, /* a column in doubt will have all the rest of T examined anyway */
+    SOME_COLUMN,
+    EVERY_COLUMN
+};
+
+INLINE enum witness first_witness(enum goal goal)
+{
+    return goal == SOLUTION ? SOME_COLUMN_OR_EVIDENCE : SOME_COLUMN;
+}
 
 /* Solved rows hold 2^tile_exponent times their true values, and are not scaled again until the
  * end. Unsolved rows hold 2^rows_exponent times theirs, or 2^given_exponent from `entered` on. */

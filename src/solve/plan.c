@@ -113,7 +113,6 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
     const int64_t for_a_panel =
         dense && (p->columns > 1 || outgrows_cache) ? larger(1, order / ROWS_FOR_A_THREAD) : 1;
     plan.team.threads = (int)smaller(threads, plan.team.owners * for_a_panel);
-    plan.team.helps = plan.team.threads > 1 && dense && order >= 2 * ROWS_FOR_A_THREAD;
-
+    plan.team.helps = plan.team.threads > 1 && dense && order / ROWS_FOR_A_THREAD >= 2;
     return plan;
 }

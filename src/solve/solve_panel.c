@@ -107,7 +107,8 @@ void TYPED(solve_panel)(struct desk *desk)
 {
     struct panel *panel = &desk->panel;
     const struct problem *p = &desk->job->problem;
-    panel->witness = desk->first_column == 0 && !p->known_regular ? SOME_COLUMN : NO_COLUMN;
+    panel->witness =
+        desk->first_column == 0 && !p->known_regular ? first_witness(p->goal) : NO_COLUMN;
     desk->stores = false;
     atomic_init(&desk->underflowed, false);
     panel->underflowed =

@@ -18,11 +18,11 @@ static bool has_work(const struct panel *panel, struct block x, int64_t rows, in
                      : !panel->method.kernels->is_zero(rows, part);
 }
 
-/* A column in doubt will have all the rest of T examined anyway. */
 static bool needs_witness(const struct panel *panel)
 {
     for (int64_t c = 0; c < panel->columns && panel->witness != NO_COLUMN; c++)
-        if (panel->column[c].abandoned || panel->column[c].doubtful)
+        if (panel->column[c].abandoned ||
+            (panel->column[c].doubtful && panel->witness == SOME_COLUMN_OR_EVIDENCE))
             return false;
     return panel->witness != NO_COLUMN;
 }

@@ -111,7 +111,7 @@ static void load_window(struct panel *panel, int64_t solved, int64_t end)
     const struct block next = part_of_b(desk, 0);
     for (int64_t c = 0; c < panel->columns; c++)
         for (int64_t row = end; row < smaller(panel->t.order, end + panel->method.tile);
-             row += CACHE_LINE / sizeof(scalar))
+             row += CACHE_LINE / (int64_t)sizeof(scalar))
             __builtin_prefetch(entry(next, row, c), 0, 2);
 }
 

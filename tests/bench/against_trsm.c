@@ -8,8 +8,7 @@
 #include <stdio.h>
 
 struct shape {
-    char letter;
-    int order, columns, padding, threads;
+    int letter, order, columns, padding, threads;
     bool scaling;
 };
 
@@ -48,7 +47,7 @@ static void print_ratios(const double *ratio, int count)
 
 static void measure_row(const struct shape *t, struct ceilings ceilings)
 {
-    const struct precision *p = precision_named(t->letter);
+    const struct precision *p = precision_named((char)t->letter);
     const bool scaling = t->scaling;
     const int threads = t->threads;
     double benign_ratio[ORIENTATIONS], scaling_ratio[ORIENTATIONS], slowest = 0, work = 0;

@@ -88,10 +88,10 @@ static struct band_call new_band_lu(int order, int band, enum behaviour behaviou
     int *pivots = allocate(order, sizeof *pivots), info;
     for (int64_t j = 0; j < order; j++)
         for (int i = -band; i <= band; i++)
-            ab[j * ldab + 2 * band + i] = i == 0                 ? 4 * band
-                                          : behaviour != GROWING ? -1
-                                          : i < 0                ? -8 * band
-                                                                 : 0;
+            ab[j * ldab + (2 * band + i)] = i == 0                 ? 4 * band
+                                            : behaviour != GROWING ? -1
+                                            : i < 0                ? -8 * band
+                                                                   : 0;
     ((gbtrf_routine *)find_routine(LAPACK, precision_named('d'), "gbtrf"))(
         &order, &order, &band, &band, ab, &ldab, pivots, &info);
     if (info != 0)

@@ -100,6 +100,17 @@ static bool singular_and_infinite(struct factors f)
     return expect(&f, BLATRS_NONFINITE, NAN, 1, 0);
 }
 
+/* inv(L) grows so much that its first entries become zero, and nothing multiplies U's NaN. */
+static bool nan_among_zeros(struct factors f)
+{
+    set_banded(&f, 1, 0, 1);
+    for (int64_t i = 1; i < f.order && f.kind == LU; i++)
+        set_factor_entry(&f, i, i - 1, -0x1p30);
+    set_factor_entry(&f, 2, 3, NAN);
+    set_factor_entry(&f, 3, 2, f.kind == LU ? 1 : NAN);
+    return expect(&f, BLATRS_NONFINITE, NAN, 1, 0);
+}
+
 static bool nonfinite_anorm(struct factors f)
 {
     set_banded(&f, 1, 0, f.norm == BLATRS_NORM_ONE ? NAN : INFINITY);
@@ -124,6 +135,7 @@ static const struct known_case {
     {"a zero pivot", singular, {1, 100}},
     {"all NaN", all_nan, {2, 100}},
     {"infinity in singular factors", singular_and_infinite, {2, 100}},
+    {"NaN where zeros are skipped", nan_among_zeros, {60, 200}},
     {"anorm NaN or infinite", nonfinite_anorm, {1, 100}},
     {"order 0", empty, {0, 0}},
 };

@@ -89,9 +89,9 @@ static bool selects(const struct schur *t, const struct trevc_call *all, int whi
 {
     struct trevc_call c = new_call(t, which, left ? 'l' : 'r', 's');
     bool *wanted = allocate(t->order + 1, sizeof *wanted);
-    const int64_t rarity = random_between(random, 1, t->order);
+    const double rarity = random_uniform(random, 1, (double)t->order);
     for (int64_t k = 0; k < t->order; k++) {
-        const bool chosen = one_in(random, rarity);
+        const bool chosen = random_uniform(random, 0, rarity) < 1;
         wanted[first_of_pivot(t, k)] |= chosen;
         if (c.wide)
             ((int64_t *)c.select)[k] = chosen;

@@ -38,6 +38,7 @@ void report(bool passed, const char *format, ...)
     MPI_Iallreduce(&own, &all, 1, MPI_INT, MPI_LAND, MPI_COMM_WORLD, &request);
     while (MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done)
         (void)usleep(2000);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     char name[200];
     va_list arguments;
