@@ -20,8 +20,9 @@ void pdgetrf_(integer m, integer n, double *a, integer ia, integer ja, integer d
 void pdgecon_(const char *norm, integer n, const double *a, integer ia, integer ja, integer desca,
               const double *anorm, double *rcond, double *work, integer lwork, int *iwork,
               integer liwork, int *info, size_t);
-void pdlaswp_(const char *direction, const char *what, integer n, double *a, integer ia, integer ja,
-              integer desca, integer first, integer last, integer pivots, size_t, size_t);
+void pdlapiv_(const char *direction, const char *what, const char *held_as, integer m, integer n,
+              double *a, integer ia, integer ja, integer desca, integer pivots, integer ip,
+              integer jp, integer descp, int *iwork, size_t, size_t, size_t);
 
 static double a[OWN][OWN], x[COLUMNS / SIDE][OWN], work[WORK]; /* this process's, by columns */
 
@@ -69,7 +70,9 @@ int main(int argc, char **argv)
 
     /* L Y = 2^e P B, then U X = 2^f Y, so that A X = 2^(e + f) B. */
     int64_t e[COLUMNS] = {0}, f[COLUMNS] = {0};
-    pdlaswp_("Forward", "Rows", &columns, *x, &one, &one, descx, &one, &n, pivots, 1, 1);
+    const int descp[] = {1, context, N + SIDE * BLOCK, 1, BLOCK, 1, 0, column, OWN + BLOCK};
+    pdlapiv_("Forward", "Rows", "Column", &n, &columns, *x, &one, &one, descx, pivots, &one, &one,
+             descp, iwork, 1, 1, 1);
     if (result == 0)
         result = blatrs_pdsolve(BLATRS_LEFT, BLATRS_LOWER, BLATRS_NO_TRANS, BLATRS_UNIT, N, COLUMNS,
                                 *a, 1, 1, desca, *x, 1, 1, descx, NULL, e, NULL);
