@@ -37,26 +37,40 @@ INLINE void clear_extremes(const struct extremes *extremes, int64_t columns)
     }
 }
 
-/* Lowers the record to `size` in the lanes where `positive` is. */
-INLINE void keep_smaller_where(vec positive, real *record, vec size)
+/* One vector of a struct extremes. */
+struct vector_extremes {
+    vec largest, total, smallest, smallest_nonzero;
+};
+
+INLINE struct vector_extremes load_extremes(struct extremes e, ptrdiff_t lane)
 {
-    const vec old = vec_load(record);
-    vec_store(record, vec_if_less(vec_splat(0), positive, vec_min(old, size), old));
+    return (struct vector_extremes){vec_load(e.largest + lane), vec_load(e.total + lane),
+                                    vec_load(e.smallest + lane),
+                                    vec_load(e.smallest_nonzero + lane)};
 }
 
-INLINE void record_extremes(const bool pairs, struct extremes extremes, ptrdiff_t lane, vec r,
-                            vec x)
+INLINE void store_extremes(struct extremes e, ptrdiff_t lane, struct vector_extremes seen)
 {
+    vec_store(e.largest + lane, seen.largest);
+    vec_store(e.total + lane, seen.total);
+    vec_store(e.smallest + lane, seen.smallest);
+    vec_store(e.smallest_nonzero + lane, seen.smallest_nonzero);
+}
+
+INLINE void record_row(const bool pairs, struct vector_extremes *seen, vec r, vec x)
+{
+    const vec zero = vec_splat(0);
     vec r_size = vec_abs(r), x_size = vec_abs(x);
-    const vec total = vec_add(vec_load(extremes.total + lane), vec_add(r_size, x_size));
-    vec_store(extremes.total + lane, total);
+    seen->total = vec_add(seen->total, vec_add(r_size, x_size));
     if (pairs) {
         r_size = vec_max(r_size, vec_swap_pairs(r_size));
         x_size = vec_max(x_size, vec_swap_pairs(x_size));
     }
-    vec_store(extremes.largest + lane, vec_max(vec_load(extremes.largest + lane), x_size));
-    keep_smaller_where(total, extremes.smallest + lane, vec_min(r_size, x_size));
-    keep_smaller_where(r_size, extremes.smallest_nonzero + lane, vec_min(r_size, x_size));
+    const vec size = vec_min(r_size, x_size);
+    seen->largest = vec_max(seen->largest, x_size);
+    seen->smallest = vec_if_less(zero, seen->total, vec_min(seen->smallest, size), seen->smallest);
+    seen->smallest_nonzero =
+        vec_if_less(zero, r_size, vec_min(seen->smallest_nonzero, size), seen->smallest_nonzero);
 }
 
 #endif

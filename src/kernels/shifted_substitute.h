@@ -122,18 +122,20 @@ INLINE void divide_rows(const bool pairs, const struct triangle *t, int64_t firs
         const int rows = row + 1 < end && starts_double_pivot(t, row) ? 2 : 1;
         for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES) {
             vec r[2], solved[2];
+            struct vector_extremes seen = load_extremes(extremes, lane);
             r[0] = numerator(t, x, row, first, row, lane);
             if (rows == 2) {
                 r[1] = numerator(t, x, row + 1, first, row, lane);
                 solve_double_pivot(pairs, t, row, &shifts, lane, r, solved);
-                record_extremes(pairs, extremes, lane, r[1], solved[1]);
+                record_row(pairs, &seen, r[1], solved[1]);
                 vec_store(entry(x, row + 1, 0) + lane, solved[1]);
             } else {
                 solved[0] = divide_by(pairs, r[0],
                                       as_divisor(pairs, shifted_pivot(t, row, &shifts, lane),
                                                  vec_load(shifts.least + lane)));
             }
-            record_extremes(pairs, extremes, lane, r[0], solved[0]);
+            record_row(pairs, &seen, r[0], solved[0]);
+            store_extremes(extremes, lane, seen);
             vec_store(entry(x, row, 0) + lane, solved[0]);
         }
         row += rows;

@@ -53,12 +53,25 @@ INLINE void substitute_block(const int vectors, const struct row_block *b, struc
             const vec r = vec_subtract(given, block.sum[i][v]);
             const vec solved = b->unit ? r : divide_by(PARTS == 2, r, in_all_lanes(b->pivot[i]));
             vec_store(entry(saved, first + i, 0) + lane + v * LANES, given);
-            record_extremes(PARTS == 2, extremes, lane + v * LANES, r, solved);
+            block.sum[i][v] = r;
             vec_store(row + v * LANES, solved);
         }
         if (i + 1 < rows)
             add_outer_product(vectors, &block, i + 1, const_entry(a, 0, first + i), offset, row,
                               signs);
+    }
+
+    /* Only now are there registers to spare. The block holds the numerators. */
+    UNROLLED
+    for (ptrdiff_t v = 0; v < vectors; v++) {
+        const ptrdiff_t at = lane + v * LANES;
+        struct vector_extremes seen = load_extremes(extremes, at);
+        UNROLLED
+        for (int i = 0; i < BLOCK_ROWS; i++)
+            if (i < rows)
+                record_row(PARTS == 2, &seen, block.sum[i][v],
+                           vec_load(entry(x, first + i, 0) + at));
+        store_extremes(extremes, at, seen);
     }
 }
 
