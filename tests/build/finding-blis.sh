@@ -12,7 +12,7 @@ embeds() (
     mkdir -p "$prefix/lib" && ln -s "$archive" "$prefix/lib/lib$1.a" && cd "$prefix" &&
         "$configure" --with-blis="$prefix" CPPFLAGS="$includes" >&2 &&
         grep -qF "BLIS_LINK = -Wl,$prefix/lib/lib$1.a," Makefile &&
-        grep -qF -- "-l$1 " blatrs.pc
+        make -s blatrs.pc && grep -qF -- "-l$1 " blatrs.pc
 )
 
 for name in blis blis-mt; do
