@@ -50,8 +50,11 @@ struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bo
     struct method m = {kernels, one ? &kernels->one_column : &kernels->strips};
     m.flushes = t->order > SMALL_TILE;
     if (t->order > SMALL_ORDER) {
-        const int64_t few = blatrs_kernel_set().own_gemm ? FEW_COLUMNS_BYTES : FEW_FOR_BLIS_BYTES;
+        const bool own_gemm = blatrs_kernel_set().own_gemm;
+        const int64_t few = own_gemm ? FEW_COLUMNS_BYTES : FEW_FOR_BLIS_BYTES;
         m.uses_gemm = dense && columns > few / (int64_t)sizeof(scalar);
+        /* BLIS's own packing multiplies by 1, which would flush the subnormal entries of A. */
+        m.flushes = own_gemm || !m.uses_gemm;
     }
     const bool long_tiles = dense && (m.uses_gemm || t->order > MEDIUM_ORDER);
     if (dense && t->order > SMALL_ORDER && !one && columns <= 4 && kernels->update_few[columns > 2])

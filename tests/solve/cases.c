@@ -276,6 +276,24 @@ static bool loses_signs_of_zeros(const struct precision *p)
     return passed;
 }
 
+/* Results may be flushed, but no entry of A, not even on its way into a packed block. */
+static bool keeps_subnormal_entries(const struct precision *p, int variant)
+{
+    struct system s = new_system(p, variant_number(variant), 279, 452, 0);
+    set_triangle(&s, 1, 0);
+    for (int64_t row = 1; row < s.order; row++)
+        set_coefficient(&s, row, 0, -p->smallest);
+    set_all_b(&s, 0);
+    set_row_of_b(&s, 0, 0x1p40L);
+    struct answer answer = solve(&s, 0);
+    bool passed = true;
+    for (int64_t row = 1; row < s.order && passed; row++)
+        passed = expect_entry(&s, &answer, row, 0x1p40L * p->smallest, 0, 0);
+    free_answer(&answer);
+    free_system(&s);
+    return passed;
+}
+
 int main(void)
 {
     EACH_PRECISION (p) {
@@ -287,6 +305,8 @@ int main(void)
         tap_ok(doubling(p, 0, 2000, -1029), "%c: doubling 2000 times", p->letter);
         tap_ok(doubling(p, 0, 2200, -1229), "%c: doubling until the scale underflows", p->letter);
         tap_ok(loses_signs_of_zeros(p), "%c: zeros lose their signs", p->letter);
+        tap_ok(keeps_subnormal_entries(p, 0) && keeps_subnormal_entries(p, 3),
+               "%c: subnormal entries of A count in gemm", p->letter);
     }
     for (blatrs_layout layout = BLATRS_ROW_MAJOR; layout <= BLATRS_COL_MAJOR; layout++)
         tap_ok(conjugates(layout, BLATRS_LEFT, BLATRS_NO_TRANS, -2 * I, 1 - I) &&
