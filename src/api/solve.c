@@ -14,6 +14,14 @@ struct right_sides {
     bool by_columns;
 };
 
+INLINE struct right_sides right_sides_at(int position, scalar *b, int64_t ldb, real *scale,
+                                         int64_t *exponent, const blatrs_options *options,
+                                         int64_t order, int64_t columns, bool by_columns)
+{
+    return (struct right_sides){b,        ldb,   scale,   exponent,  options,
+                                position, order, columns, by_columns};
+}
+
 /* 0, or the result for the first of them that is illegal. */
 INLINE int check_right_sides(const struct right_sides *r)
 {
@@ -128,8 +136,8 @@ int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nr
                  const scalar *lu, int64_t lda, const int32_t *ipiv, scalar *b, int64_t ldb,
                  real *scale, int64_t *exponent, const blatrs_options *options)
 {
-    const struct right_sides r = (struct right_sides){
-        b, ldb, scale, exponent, options, 8, n, nrhs, layout == BLATRS_COL_MAJOR};
+    const struct right_sides r =
+        right_sides_at(8, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR);
     const int illegal = !is_layout(layout) ? -1
                         : !is_trans(trans) ? -2
                                            : check_factors(&r, lu, lda);
@@ -143,8 +151,8 @@ int TYPED(potrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs
                  const scalar *factor, int64_t lda, scalar *b, int64_t ldb, real *scale,
                  int64_t *exponent, const blatrs_options *options)
 {
-    const struct right_sides r = (struct right_sides){
-        b, ldb, scale, exponent, options, 7, n, nrhs, layout == BLATRS_COL_MAJOR};
+    const struct right_sides r =
+        right_sides_at(7, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR);
     const int illegal = !is_layout(layout) ? -1
                         : !is_uplo(uplo)   ? -2
                                            : check_factors(&r, factor, lda);
@@ -158,8 +166,7 @@ int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, 
                         int64_t kd, int64_t nrhs, const scalar *ab, int64_t ldab, scalar *b,
                         int64_t ldb, real *scale, int64_t *exponent, const blatrs_options *options)
 {
-    const struct right_sides r =
-        (struct right_sides){b, ldb, scale, exponent, options, 9, n, nrhs, true};
+    const struct right_sides r = right_sides_at(9, b, ldb, scale, exponent, options, n, nrhs, true);
     const int illegal = !is_uplo(uplo)                    ? -1
                         : !is_trans(trans)                ? -2
                         : !is_diag(diag)                  ? -3
