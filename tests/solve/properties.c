@@ -170,6 +170,7 @@ int main(void)
 {
     const int64_t count = setting("BLATRS_TEST_SYSTEMS", VARIANTS), fewer = (count + 3) / 4;
     const int64_t large_count = count < VARIANTS ? 1 : 3 + count / 100;
+    const int shapes = count < 4 ? 1 : COUNT(large_shapes); /* an emulator takes minutes for all */
     EACH_PRECISION (p) {
         for (int kind = 0; kind < KINDS; kind++)
             tap_ok(check_small(p, TRIANGLE, (enum kind)kind, count), "%c: %s, %" PRId64 " systems",
@@ -181,7 +182,7 @@ int main(void)
             tap_ok(passed, "%c: %s, %" PRId64 " systems", p->letter, routine_names[routine],
                    fewer * KINDS);
         }
-        for (int shape = 0; shape < COUNT(large_shapes); shape++)
+        for (int shape = 0; shape < shapes; shape++)
             tap_ok(check_large(p, shape, large_count), "%c: %s, %" PRId64 " systems", p->letter,
                    large_shapes[shape].name, large_count);
     }
