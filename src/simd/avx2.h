@@ -7,8 +7,9 @@
 #include <immintrin.h>
 
 #define ISA_NAME avx2
-/* 12 sums, 3 operands and an entry of A fill the 16 registers. */
-enum { BLOCK_ROWS = 4, STRIP_VECTORS = 3 };
+/* 12 sums, 3 operands and an entry of A fill the 16 registers. Complex entries need one more, for
+ * the signs, and are faster in a smaller block than in one that spills. */
+enum { BLOCK_ROWS = 4, STRIP_VECTORS = PARTS == 2 ? 2 : 3 };
 
 #if SINGLE
 typedef __m256 vec;
