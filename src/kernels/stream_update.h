@@ -8,15 +8,16 @@
 enum {
     STREAMS = 8 / PARTS, /* columns or rows of A that are read side by side */
     MOST_WIDTH = 4,
-    AHEAD_REALS = 24 * LINE_REALS
+    AHEAD_REALS = (sizeof(vec) < CACHE_LINE ? 8 : 24) * LINE_REALS
 };
 
 /* Prefetches ahead of place i in `streams` runs of `count` reals, and at their ends in the runs
- * that come next. The hardware would take several misses to find each new run. */
+ * that come next. The hardware would take several misses to find each new run. Once for each
+ * line is enough. */
 INLINE void prefetch_streams(const int streams, const real *a, ptrdiff_t step, int64_t i,
                              int64_t count)
 {
-    if (count <= AHEAD_REALS)
+    if (count <= AHEAD_REALS || i % LINE_REALS >= LANES)
         return;
     const ptrdiff_t ahead =
         i + AHEAD_REALS + (i + AHEAD_REALS < count ? 0 : streams * step - count);

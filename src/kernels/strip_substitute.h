@@ -75,10 +75,9 @@ INLINE void substitute_block(const int vectors, const struct row_block *b, struc
     }
 }
 
-static void substitute_strips(const struct triangle *t, int64_t columns, struct block x,
-                              struct block saved, const struct extremes *extremes)
+static void substitute_columns(const struct triangle *t, int64_t first, int64_t end, struct block x,
+                               struct block saved, const struct extremes *extremes)
 {
-    clear_extremes(extremes, columns);
     struct row_block b = {
         .ahead = lookahead_for(t->entries), .unit = t->unit, .conjugate = t->conjugate};
     for (b.first = 0; b.first < t->order; b.first += BLOCK_ROWS) {
@@ -90,13 +89,23 @@ static void substitute_strips(const struct triangle *t, int64_t columns, struct 
             b.pivot[i] = PARTS == 2 ? complex_pivot(d, t->conjugate)
                                     : (struct pivot){1, 0, nan_if_infinite(d[0])};
         }
-        for (int64_t column = 0; column < columns;) {
-            const int64_t vectors = strip_vectors(columns - column);
+        for (int64_t column = first; column < end;) {
+            const int64_t vectors = strip_vectors(end - column);
             WITH_CONSTANT_VECTORS(substitute_block, vectors, &b, x, saved, *extremes,
                                   column * PARTS);
             column += vectors * VECTOR_ENTRIES;
         }
     }
+}
+
+static void substitute_strips(const struct triangle *t, int64_t columns, struct block x,
+                              struct block saved, const struct extremes *extremes)
+{
+    /* Every block of rows reads all those above it, so they must stay in the second cache. */
+    enum { GROUP = 4 * STRIP_VECTORS * VECTOR_ENTRIES };
+    clear_extremes(extremes, columns);
+    for (int64_t first = 0; first < columns; first += GROUP)
+        substitute_columns(t, first, smaller(columns, first + GROUP), x, saved, extremes);
 }
 
 #endif

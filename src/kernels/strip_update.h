@@ -6,8 +6,9 @@
 
 enum {
     /* With contiguous columns each column is a stream, and a pass follows only so many. Its rows
-     * are few enough for C to stay in cache from pass to pass. */
-    PASS_DEPTH = 16,
+     * are few enough for C to stay in cache from pass to pass. A short block needs more depth to
+     * pay for its trip to C. */
+    PASS_DEPTH = BLOCK_ROWS < 8 ? 24 : 16,
     PASS_ROWS = 256
 };
 

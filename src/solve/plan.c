@@ -9,7 +9,8 @@ enum {
     MEDIUM_ORDER = 1024,      /* up to here short tiles are better, unless gemm is used */
     CACHED_COLUMN_TILE = 128, /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
     ONE_COLUMN_TILE = 512,    /* a row of it is long enough to stream from memory */
-    FEW_COLUMNS_BYTES = 1792, /* up to here packing A costs more than it saves */
+    LARGE_ORDER = 3072,       /* from here the deepest gemm pays even for short vectors */
+    FEW_VECTORS = 28,         /* in a row: up to here packing A costs more than it saves */
     FEW_FOR_BLIS_BYTES = 384, /* the same for kernels that BLIS picks, which may outrun ours */
     NARROWEST_BYTES = 512,    /* each panel reads all of A, so threads share rather than go below */
     NARROWEST_IN_CACHE_BYTES = 128,
@@ -39,8 +40,17 @@ static int64_t one_column_tile(const struct triangle *t)
 {
     if (bytes_of(t) > 2 * CACHED_BYTES)
         return ONE_COLUMN_TILE;
-    return has_contiguous_columns(t->entries) ? CACHED_COLUMN_TILE
-                                              : ONE_COLUMN_TILE * sizeof(float) / sizeof(scalar);
+    if (has_contiguous_columns(t->entries))
+        return t->order > MEDIUM_ORDER ? CACHED_COLUMN_TILE : SMALL_TILE;
+    return ONE_COLUMN_TILE * sizeof(float) / sizeof(scalar);
+}
+
+static int64_t strips_tile(const struct triangle *t, bool uses_gemm, int64_t vector_bytes)
+{
+    if (!uses_gemm && t->order <= MEDIUM_ORDER)
+        return SMALL_TILE;
+    /* With short vectors, substitution is further behind gemm. */
+    return vector_bytes < CACHE_LINE && t->order < LARGE_ORDER ? GEMM_DEPTH / 2 : GEMM_DEPTH;
 }
 
 struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bool shifted)
@@ -49,17 +59,20 @@ struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bo
     const bool one = columns == 1 && !shifted, dense = t->band == DENSE;
     struct method m = {kernels, one ? &kernels->one_column : &kernels->strips};
     m.flushes = t->order > SMALL_TILE;
-    if (t->order > SMALL_ORDER) {
-        const bool own_gemm = blatrs_kernel_set().own_gemm;
-        const int64_t few = own_gemm ? FEW_COLUMNS_BYTES : FEW_FOR_BLIS_BYTES;
-        m.uses_gemm = dense && columns > few / (int64_t)sizeof(scalar);
-        /* BLIS's own packing multiplies by 1, which would flush the subnormal entries of A. */
-        m.flushes = own_gemm || !m.uses_gemm;
-    }
-    const bool long_tiles = dense && (m.uses_gemm || t->order > MEDIUM_ORDER);
-    if (dense && t->order > SMALL_ORDER && !one && columns <= 4 && kernels->update_few[columns > 2])
+    m.tile = smaller(t->order, SMALL_TILE);
+    if (!dense || t->order <= SMALL_ORDER)
+        return m;
+
+    const bool own_gemm = blatrs_kernel_set().own_gemm;
+    const int64_t vector_bytes = kernels->strips.column_unit * (int64_t)sizeof(scalar);
+    const int64_t few = own_gemm ? FEW_VECTORS * vector_bytes : FEW_FOR_BLIS_BYTES;
+    m.uses_gemm = columns > few / (int64_t)sizeof(scalar);
+    /* BLIS's own packing multiplies by 1, which would flush the subnormal entries of A. */
+    m.flushes = own_gemm || !m.uses_gemm;
+    if (!one && columns <= 4)
         m.update_few = kernels->update_few[columns > 2];
-    m.tile = smaller(t->order, !long_tiles ? SMALL_TILE : !one ? GEMM_DEPTH : one_column_tile(t));
+    m.tile =
+        smaller(t->order, one ? one_column_tile(t) : strips_tile(t, m.uses_gemm, vector_bytes));
     return m;
 }
 
