@@ -5,15 +5,16 @@
 
 /* All were found by measurement. Widths are in bytes of a row, to serve every precision. */
 enum {
-    SMALL_ORDER = 256,        /* up to here A stays in cache, and a BLIS call does not pay */
-    MEDIUM_ORDER = 1024,      /* up to here short tiles are better, unless gemm is used */
-    CACHED_COLUMN_TILE = 128, /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
-    ONE_COLUMN_TILE = 512,    /* a row of it is long enough to stream from memory */
-    LARGE_ORDER = 3072,       /* from here the deepest gemm pays even for short vectors */
-    FEW_VECTORS = 28,         /* in a row: up to here packing A costs more than it saves */
-    FEW_FOR_BLIS_BYTES = 384, /* the same for kernels that BLIS picks, which may outrun ours */
-    NARROWEST_BYTES = 512,    /* each panel reads all of A, so threads share rather than go below */
-    NARROWEST_IN_CACHE_BYTES = 128,
+    SMALL_ORDER = 256,          /* up to here A stays in cache, and a BLIS call does not pay */
+    MEDIUM_ORDER = 1024,        /* up to here short tiles are better, unless gemm is used */
+    CACHED_COLUMN_TILE = 128,   /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
+    ONE_COLUMN_TILE = 512,      /* a row of it is long enough to stream from memory */
+    LARGE_ORDER = 3072,         /* from here the deepest gemm pays even for short vectors */
+    FEW_COLUMNS_BYTES = 1792,   /* up to here packing A costs more than it saves */
+    FEW_FOR_SHORT_BYTES = 1024, /* the same for vectors that are shorter than a cache line */
+    FEW_FOR_BLIS_BYTES = 384,   /* the same for kernels that BLIS picks, which may outrun ours */
+    NARROWEST_BYTES = 512, /* each panel reads all of A, so threads share rather than go below */
+    NARROWEST_IN_CACHE_VECTORS = 2,
     CACHED_BYTES = 10 << 20,    /* up to here one column is quicker on one thread */
     WORK_PER_THREAD = 20000,    /* the vector operations that pay for waking a thread */
     BAND_ROW_WORK = 40,         /* what a row of a band costs beside its products */
@@ -45,12 +46,12 @@ static int64_t one_column_tile(const struct triangle *t)
     return ONE_COLUMN_TILE * sizeof(float) / sizeof(scalar);
 }
 
-static int64_t strips_tile(const struct triangle *t, bool uses_gemm, int64_t vector_bytes)
+static int64_t strips_tile(const struct triangle *t, bool uses_gemm, bool short_vectors)
 {
     if (!uses_gemm && t->order <= MEDIUM_ORDER)
         return SMALL_TILE;
     /* With short vectors, substitution is further behind gemm. */
-    return vector_bytes < CACHE_LINE && t->order < LARGE_ORDER ? GEMM_DEPTH / 2 : GEMM_DEPTH;
+    return short_vectors && t->order < LARGE_ORDER ? GEMM_DEPTH / 2 : GEMM_DEPTH;
 }
 
 struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bool shifted)
@@ -64,15 +65,17 @@ struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bo
         return m;
 
     const bool own_gemm = blatrs_kernel_set().own_gemm;
-    const int64_t vector_bytes = kernels->strips.column_unit * (int64_t)sizeof(scalar);
-    const int64_t few = own_gemm ? FEW_VECTORS * vector_bytes : FEW_FOR_BLIS_BYTES;
+    const bool short_vectors = kernels->strips.column_unit * (int64_t)sizeof(scalar) < CACHE_LINE;
+    const int64_t few = !own_gemm       ? FEW_FOR_BLIS_BYTES
+                        : short_vectors ? FEW_FOR_SHORT_BYTES
+                                        : FEW_COLUMNS_BYTES;
     m.uses_gemm = columns > few / (int64_t)sizeof(scalar);
     /* BLIS's own packing multiplies by 1, which would flush the subnormal entries of A. */
     m.flushes = own_gemm || !m.uses_gemm;
     if (!one && columns <= 4)
         m.update_few = kernels->update_few[columns > 2];
     m.tile =
-        smaller(t->order, one ? one_column_tile(t) : strips_tile(t, m.uses_gemm, vector_bytes));
+        smaller(t->order, one ? one_column_tile(t) : strips_tile(t, m.uses_gemm, short_vectors));
     return m;
 }
 
@@ -97,7 +100,7 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
                             ? method_for_eigenvectors(p->whole_order)
                             : TYPED(choose_method)(t, p->columns, p->shifts.value != NULL)};
     const double row_work = dense ? (double)order / 2 : (double)(t->band + BAND_ROW_WORK);
-    const double vectors = (double)divide_up(p->columns * entry_bytes, CACHE_LINE);
+    const double vectors = (double)divide_up(p->columns, plan.method.kernels->strips.column_unit);
     threads = TYPED(threads_worth_using)((double)order * row_work * vectors * PARTS * p->factors,
                                          threads);
 
@@ -116,7 +119,7 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
                                : plan.method.uses_gemm ? GEMM_WIDTH_BYTES
                                                        : STREAMING_BYTES;
         const int64_t narrowest = small || !dense         ? unit_bytes
-                                  : order <= MEDIUM_ORDER ? NARROWEST_IN_CACHE_BYTES
+                                  : order <= MEDIUM_ORDER ? NARROWEST_IN_CACHE_VECTORS * unit_bytes
                                                           : NARROWEST_BYTES;
         plan.panels = divide_up(units * unit_bytes, widest);
         if (threads > 1) {

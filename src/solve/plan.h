@@ -35,7 +35,7 @@ struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bo
 /* `threads` is a limit, or 0 for the default. */
 struct plan TYPED(make_plan)(const struct problem *p, int threads);
 
-/* For this many operations on vectors of a cache line. */
+/* For this many operations on vectors. */
 int TYPED(threads_worth_using)(double operations, int threads);
 
 #endif

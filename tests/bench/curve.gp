@@ -4,7 +4,7 @@ set output ARG2
 set multiplot layout 1,2 title "Triangular solves of order 4000, double precision, two threads"
 set title "A random triangle"
 set xlabel "right-hand sides"
-set ylabel "GFLOP/s, counting order^2 for each column"
+set ylabel "GFLOP/s, counting a dense solve"
 set logscale x 4
 set yrange [0:*]
 set offsets 0, 0, graph 0.25, 0
