@@ -1,4 +1,5 @@
-/* A host that forks while another thread is inside BLIS, and holds a lock or is about to. */
+/* What happens inside BLIS, as its calls of malloc show it: a fork while another thread holds a
+ * lock there or is about to, and the growth of its pools. */
 #include "config.h"
 
 #include "../support/tap.h"
@@ -64,6 +65,20 @@ static bool forks_at_request_for(int bytes)
     return passes_in_child(gives_plain_bits, 2) && pthread_join(solver, NULL) == 0 && slow.lingered;
 }
 
+/* BLIS 0.9 crashes if it enlarges its buffers while over 80 callers hold one. */
+static bool keeps_its_first_buffers(int order)
+{
+    const struct system *first = &the_workload()->systems[0];
+    struct system larger = new_system(precision_named('d'), variant_number(0), order, 232, 0);
+    set_triangle(&larger, 1, 0x1p-100);
+    set_all_b(&larger, 1);
+    struct answer answers[] = {new_answer(first), new_answer(&larger)};
+    solve_into(first, 1, &answers[0]);
+    lingers_from = PACKING_BYTES;
+    solve_into(&larger, 1, &answers[1]);
+    return first->p->is_single && answers[1].result == BLATRS_OK && lingers_from > 0;
+}
+
 /* Each trial has its own process, because BLIS allocates only in the first solve. */
 int main(void)
 {
@@ -72,6 +87,8 @@ int main(void)
     tap_ok(passes_in_child(forks_at_request_for, ANY_BYTES), "a fork before BLIS calls OpenMP");
     tap_ok(omp_get_max_threads() > 0 && passes_in_child(forks_at_request_for, ANY_BYTES),
            "the same in a host that has used OpenMP");
+    tap_ok(passes_in_child(keeps_its_first_buffers, 3072),
+           "a larger solve needs no larger buffers");
     return tap_done();
 }
 
