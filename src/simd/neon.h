@@ -150,9 +150,14 @@ INLINE void vec_zip(vec a, vec b, vec *low, vec *high)
     }
 }
 
+/* By halves, as in the other sets. */
 INLINE real vec_sum(vec v)
 {
-    return INTRINSIC(vaddv)(v);
+#if SINGLE
+    return vaddv_f32(vadd_f32(vget_low_f32(v), vget_high_f32(v)));
+#else
+    return vaddvq_f64(v);
+#endif
 }
 
 #endif
