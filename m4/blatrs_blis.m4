@@ -51,6 +51,7 @@ BLIS_STATIC_LIBS="${with_blis_libdir:+-L$with_blis_libdir }-l$blatrs_name"
 
 AS_IF([test "$enable_shared_blis" = yes],
   [BLIS_LINK="${with_blis_libdir:+-Wl,-rpath,$with_blis_libdir }$BLIS_STATIC_LIBS"
+   AC_DEFINE([SHARED_BLIS], [1], [Define if other libraries may call the same BLIS.])
    blatrs_blis_library="shared (${with_blis_libdir:-default path})"],
   [dnl Through -Wl, so that Libtool neither unpacks the archive nor hands it on to clients.
    BLIS_LINK=-Wl,$blatrs_file,-lm,-lpthread

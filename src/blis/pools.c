@@ -1,5 +1,6 @@
 #include "blis/pools.h"
 
+#include "host/fork.h"
 #include "host/memory.h"
 #include "kernels/select.h"
 
@@ -66,6 +67,12 @@ bool blatrs_blis_is_ready(int callers)
 {
     enum { UNTOUCHED, SETTING_UP, READY };
     static atomic_int state;
+#ifdef SHARED_BLIS
+    /* Another library's thread may have held a lock at the fork. BLIS's own kernels are not given
+     * up on suspicion, since that would change the bits. */
+    if (blatrs_workers_are_lost() && blatrs_kernel_set().own_gemm)
+        return false;
+#endif
     if (blatrs_kernel_set().own_gemm && state != READY) {
         if (atomic_compare_exchange_strong(&state, &(int){UNTOUCHED}, SETTING_UP))
             state = set_up() ? READY : UNTOUCHED;
