@@ -121,6 +121,9 @@ static void sweep_short_tiles(struct panel *panel, const struct triangle *t, str
 void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struct triangle *t,
                        struct block x, int64_t *exponent)
 {
+    /* The tile will be narrowed to one exponent, where nothing reads the CPU's flag. */
+    if (panel->underflowed)
+        *panel->underflowed = true;
     if (t->order <= SHORT_TILE + 1) {
         solve_widely(panel, t, x, step->spare, exponent);
         return;

@@ -186,6 +186,22 @@ static bool nonfinite(const struct system *s)
     return all_nan && expect(s, 0, NULL, 0);
 }
 
+/* x[0] is too small to hold beside x[2], which overflows in the same tile, but x[40] needs it. */
+static bool valley_beside_overflow(const struct system *s)
+{
+    const long double omega = scaled(1, s->p->omega);
+    const int64_t rows[] = {1, 40};
+    set_triangle(s, 1, 0);
+    for (int i = 0; i < COUNT(rows); i++) {
+        set_coefficient(s, rows[i], 0, -omega);
+        set_coefficient(s, rows[i], rows[i], 1 / omega);
+    }
+    set_coefficient(s, 2, 1, -omega);
+    set_all_b(s, 0);
+    set_row_of_b(s, 0, 1);
+    return expect(s, 3, (number[]){0, 1, omega}, -2 * (int64_t)s->p->omega);
+}
+
 static const struct known_case {
     const char *name;
     int64_t order;
@@ -203,6 +219,7 @@ static const struct known_case {
     {"a zero diagonal, and a zero column", 3, zero_diagonal},
     {"a null vector that overflows", 30, overflowing_null_vector},
     {"a valley", 201, valley},
+    {"a valley beside an overflow", 41, valley_beside_overflow},
     {"NaN or a zero pivot where zeros are skipped", 200, fault_among_zeros},
     {"order 0", 0, empty},
     {"all NaN, and infinity on the diagonal", 70, nonfinite},
