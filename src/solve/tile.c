@@ -1,6 +1,7 @@
 /* One diagonal tile: solve it unguarded, check each column, and guard those that overflowed. Each
  * decision rests on T and on that column alone. */
 #include "solve/panel.h"
+#include "solve/survey.h"
 
 static bool has_work(const struct panel *panel, struct block x, int64_t rows, int64_t first,
                      bool skips_zeros)
@@ -61,15 +62,36 @@ static void substitute(const struct panel *panel, const struct step *step, const
     end_flushing(panel);
 }
 
+/* A complex pivot at an end of the range makes NaN even of zeros. Zeros that were not skipped, for
+ * a neighbour's sake, must end as if they had been. */
+static bool restores_zeros(const struct panel *panel, const struct step *step,
+                           const struct triangle *t, struct block x, int64_t c)
+{
+    if (PARTS == 1 || panel->shifts.given.value)
+        return false;
+    for (int64_t row = 0; row < t->order; row++)
+        if (sum_of_parts(entry(step->spare, row, c)) != 0)
+            return false;
+    if (!is_regular(survey_triangle(t), false))
+        return false;
+    for (int64_t row = 0; row < t->order; row++)
+        set_entry(entry(x, row, c), 0);
+    return true;
+}
+
 /* Returns false if anything in the column overflowed. */
-INLINE bool judge(const struct panel *panel, const struct step *step, struct block x, int64_t c)
+INLINE bool judge(const struct panel *panel, const struct step *step, const struct triangle *t,
+                  struct block x, int64_t c)
 {
     struct column *column = &panel->column[c];
     const struct extremes *e = &panel->extremes;
     const ptrdiff_t lane = c * PARTS, other = partner_lane(panel, c);
-    const bool skipped = c < step->first_column || c >= step->end_column;
-    if (!skipped && !(e->total[lane] <= REAL_MAX && e->total[other] <= REAL_MAX))
-        return false;
+    bool skipped = c < step->first_column || c >= step->end_column;
+    if (!skipped && !(e->total[lane] <= REAL_MAX && e->total[other] <= REAL_MAX)) {
+        skipped = restores_zeros(panel, step, t, x, c);
+        if (!skipped)
+            return false;
+    }
 
     struct magnitudes seen = {MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO, NO_MAGNITUDE, NO_MAGNITUDE};
     const real total = skipped ? 0 : real_max(e->total[lane], e->total[other]);
@@ -122,7 +144,7 @@ void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct tria
     for (int64_t c = 0; c < panel->columns; c++) {
         struct column *column = &panel->column[c];
         exponent[c] = column->exponent;
-        column->overflowed = !column->abandoned && !judge(panel, step, x, c);
+        column->overflowed = !column->abandoned && !judge(panel, step, t, x, c);
         overflowed |= column->overflowed;
         rescaled |= column->exponent != exponent[c];
     }

@@ -112,19 +112,24 @@ static uint64_t first_seed(const struct precision *p, enum routine_kind routine,
            (uint64_t)(p - precisions) << 38 | (uint64_t)group << 32;
 }
 
+static bool check_seed(const struct precision *p, enum routine_kind routine, enum kind kind,
+                       uint64_t seed, int64_t variant)
+{
+    uint64_t random = seed;
+    bool cholesky = false;
+    const int threads = (int)random_between(&random, 2, MAX_THREADS);
+    const struct system s = random_shape(p, variant_for(routine, variant, &cholesky), &random);
+    return check(new_trial(s, routine, cholesky, kind, &random), &random, threads, threads) ||
+           tap_fail("seed %#" PRIx64 ", variant %" PRId64 ", %s", seed, variant, kind_names[kind]);
+}
+
 static bool check_small(const struct precision *p, enum routine_kind routine, enum kind kind,
                         int64_t count)
 {
-    for (int64_t i = 0; i < count; i++) {
-        const uint64_t seed = first_seed(p, routine, (int)kind) + (uint64_t)i;
-        uint64_t random = seed;
-        bool cholesky = false;
-        const int threads = (int)random_between(&random, 2, MAX_THREADS);
-        const struct system s =
-            random_shape(p, variant_for(routine, i + count * kind, &cholesky), &random);
-        if (!check(new_trial(s, routine, cholesky, kind, &random), &random, threads, threads))
-            return tap_fail("seed %#" PRIx64 ", %s", seed, kind_names[kind]);
-    }
+    for (int64_t i = 0; i < count; i++)
+        if (!check_seed(p, routine, kind, first_seed(p, routine, kind) + (uint64_t)i,
+                        i + count * kind))
+            return false;
     return true;
 }
 
@@ -186,5 +191,7 @@ int main(void)
             tap_ok(check_large(p, shape, large_count), "%c: %s, %" PRId64 " systems", p->letter,
                    large_shapes[shape].name, large_count);
     }
+    tap_ok(check_seed(precision_named('z'), BAND, SPARSE_WHOLE_RANGE, 0x5cd00000049, 3973),
+           "zeros that meet a subnormal complex pivot only beside other columns");
     return tap_done();
 }
