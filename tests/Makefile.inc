@@ -2,6 +2,7 @@
 # processes, and the rest run once.
 
 program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/factors \
+	tests/solve/lost-entries.test tests/eigen/graded.test tests/condest/magnitudes.test \
 	tests/eigen/trevc.test tests/lapack/latrs.test tests/condest/estimators.test \
 	tests/condest/bands tests/condest/sharpness tests/api/arguments tests/api/more-arguments \
 	tests/host/addresses.test tests/host/float-state tests/host/threads tests/host/inside-blis \
@@ -37,6 +38,7 @@ check_LTLIBRARIES = tests/libsupport.la
 tests_libsupport_la_SOURCES = tests/support/factors.c tests/support/generate.c \
 	tests/support/latrs.c tests/support/matrix_market.c tests/support/number.c \
 	tests/support/oracle.c tests/support/product.c tests/support/schur.c tests/support/system.c \
+	tests/support/compose.c tests/support/substitution.c \
 	tests/support/tap.c tests/support/workload.c
 
 # Real programs rather than Libtool's wrapper scripts, which an emulator cannot run.

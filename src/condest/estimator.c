@@ -19,6 +19,9 @@ enum {
 
 #define ROUNDING (16 * (double)REAL_LIMIT(EPSILON)) /* a smaller gain is no climb */
 
+/* What is left of an entry below this depends on the magnitude of M, so its sign is not used. */
+enum { LEAST_SIGNED_EXPONENT = -MAX_EXPONENT * 15 / 32 };
+
 struct estimator {
     const struct linear_map *m;
     struct probes probes;
@@ -154,11 +157,12 @@ static bool take_signs(struct estimator *e)
 #pragma omp simd
     for (int64_t i = 0; i < count; i++) {
         const double size = modulus_at(y, i);
-        const bool any =
-            PARTS == 1 || size < 0x1p-500; /* the squares underflowed: any sign will do */
+        const bool negligible = size < (double)power_of_two(LEAST_SIGNED_EXPONENT);
         const real re = y[i * PARTS], im = y[i * PARTS + PARTS - 1];
-        y[i * PARTS + PARTS - 1] = any ? 0 : (real)((double)im / size);
-        y[i * PARTS] = any ? REAL_MATH(copysign)(1, re + 0) : (real)((double)re / size);
+        y[i * PARTS + PARTS - 1] = negligible || PARTS == 1 ? 0 : (real)((double)im / size);
+        y[i * PARTS] = negligible   ? 1
+                       : PARTS == 1 ? REAL_MATH(copysign)(1, re)
+                                    : (real)((double)re / size);
     }
     return PARTS == 2 || renew_signs(e);
 }

@@ -44,6 +44,7 @@ struct inverse {
     const struct effort *effort;
     _Atomic int64_t *outlines; /* for each triangle of each solve, or null */
     int64_t *gained;           /* a word for each probe */
+    struct shared_survey surveys[2][MOST_FACTORS];
     int64_t gained_by_one;
     real largest_multiplier;
     bool known_regular;
@@ -62,6 +63,7 @@ static int solve_with_triangles(struct inverse *m, bool adjoint, const struct pr
         p.factors = at_once;
         p.goal = DIRECTION;
         p.exponent = m->gained;
+        p.surveys = &m->surveys[adjoint][first];
         p.known_regular = m->known_regular;
         for (int factor = 0; factor < at_once && m->outlines; factor++)
             p.outline[factor] = m->outlines + (adjoint * MOST_FACTORS + factor) * words;

@@ -49,7 +49,9 @@ INLINE real power_of_two(int64_t k)
 }
 
 /* 2^k as two factors, since it need not be representable. x * first * second rounds only once.
- * Only zeros are ever scaled by more than the factors can hold. */
+ * The first factor never takes x out of the normal numbers unless the second would, nor leaves a
+ * subnormal x among them for flushing to find. Only zeros are ever scaled by more than both hold.
+ */
 struct scaling {
     real first, second;
 };
@@ -58,9 +60,9 @@ INLINE struct scaling scaling_by(int64_t k)
 {
     if (k >= MIN_EXPONENT && k < MAX_EXPONENT)
         return (struct scaling){power_of_two(k), 1};
-    const int64_t second = k < 0 ? smaller(MIN_EXPONENT, k / 2) : MAX_EXPONENT - 1;
-    return (struct scaling){power_of_two(smaller(k - second, MAX_EXPONENT - 1)),
-                            power_of_two(second)};
+    const int64_t first = k > 0 ? MAX_EXPONENT - 1 : k - smaller(MIN_EXPONENT, k / 2);
+    return (struct scaling){power_of_two(first),
+                            power_of_two(smaller(k - first, MAX_EXPONENT - 1))};
 }
 
 INLINE void scale_entry(real *entry, struct scaling scaling)

@@ -29,6 +29,7 @@ struct eigenvector {
     int64_t column;    /* of the group's X */
     int64_t output;    /* of V */
     real own[2][2];    /* x[k], by row and then by column or part */
+    real raised[2][2]; /* a pair's, at the exponent of its right-hand side */
 };
 
 /* Vectors that are found together. X holds -x for each, with the pairs on the left in falling order
@@ -43,8 +44,8 @@ struct group {
     int64_t first_row; /* of X, which has none above */
     struct block x;
     real *shifts;
-    int64_t *exponents;
-    real *products; /* for each thread, or null to do without */
+    int64_t *exponents; /* of the right-hand sides, and then of the vectors */
+    real *products;     /* for each thread, or null to do without */
     int64_t product_reals;
 };
 

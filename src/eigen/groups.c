@@ -12,6 +12,7 @@ struct progress {
     int64_t row, output; /* the next of L, and of V as the group sees it */
     int64_t finite_from; /* vectors that start above this row meet a NaN or an infinity */
     int64_t least_exponent;
+    struct shared_survey *survey; /* of L from there on, whichever vectors are wanted */
     int64_t width;
     int threads;
     void *team;
@@ -34,6 +35,32 @@ static real start_pair(struct eigenvector *v, const struct group *g)
     v->own[0][!left] = l_leads ? REAL_MATH(copysign)(root_u / root_l, l) : 1;
     v->own[1][left] = l_leads ? 1 : -REAL_MATH(copysign)(root_l / root_u, u);
     return (left ? -root_u : root_u) * root_l;
+}
+
+/* A pair's right-hand side is two columns of L, each times an entry of x[k]. Where those products
+ * could underflow, they are made as large as they can be. Returns their exponent. */
+static int64_t raise_pair(struct eigenvector *v, const struct group *g, real smallest_of_l)
+{
+    const int64_t own[] = {magnitude((double)real_abs(v->own[0][0] + v->own[0][1])),
+                           magnitude((double)real_abs(v->own[1][0] + v->own[1][1]))};
+    const bool may_underflow =
+        smaller(own[0], own[1]) + magnitude((double)smallest_of_l) <= MIN_EXPONENT + 1;
+    int64_t exponent = may_underflow ? 2 * (int64_t)(MAX_EXPONENT - 1) : 0;
+    real largest[2] = {0, 0};
+    for (int k = 0; k < 2 && may_underflow; k++) {
+        for (int64_t row = v->row + 2; row < g->l.order; row++)
+            largest[k] = real_max(largest[k], size_of(const_entry(g->l.entries, row, v->row + k)));
+        if (largest[k] > 0)
+            exponent = smaller(exponent, MAX_EXPONENT - 1 - own[k] -
+                                             larger(0, magnitude((double)largest[k])));
+    }
+    const struct scaling scaling = scaling_by(exponent);
+    for (int k = 0; k < 2; k++)
+        for (int part = 0; part < 2; part++)
+            v->raised[k][part] = may_underflow && largest[k] == 0
+                                     ? 0
+                                     : v->own[k][part] * scaling.first * scaling.second;
+    return exponent;
 }
 
 static void spoil(const struct group *g, int64_t output)
@@ -66,17 +93,21 @@ static void gather_group(struct group *g, struct progress *p)
     }
 }
 
-static void place_columns(struct group *g)
+static void place_columns(struct group *g, const struct progress *p)
 {
     int64_t left = g->pair_columns, right = g->pair_columns;
     for (struct eigenvector *v = g->vectors; v < g->vectors + g->count; v++) {
         v->column = v->rows == 2 ? (left -= 2) : right++;
         real *shift = g->shifts + v->column * PARTS;
         copy_entry(shift, const_entry(g->l.entries, v->row, v->row));
-        if (v->rows == 2)
+        int64_t *exponent = g->exponents + v->column;
+        if (v->rows == 2) {
             shift[1] = start_pair(v, g);
-        else
+            exponent[0] = exponent[1] = raise_pair(v, g, p->survey->survey.range.smallest_nonzero);
+        } else {
             v->own[0][0] = 1;
+            exponent[0] = 0;
+        }
         if (g->l.conjugate)
             shift[PARTS - 1] = -shift[PARTS - 1];
     }
@@ -101,6 +132,8 @@ static void solve_columns(const struct group *g, const struct progress *p, int64
         .shifts = {g->shifts + first * PARTS, paired, p->least_exponent},
         .b = block_from(g->x, 0, first),
         .columns = end - first,
+        .b_exponent = g->exponents + first,
+        .surveys = p->survey,
         .goal = EIGENVECTOR,
         .exponent = g->exponents + first,
         .known_regular = true,
@@ -125,7 +158,7 @@ static void solve_group(struct group *g, const struct progress *p, real *rows_of
     g->x = (struct block){NULL, row_reals(g->padded_columns), PARTS};
     g->x.at = rows_of_x;
     g->x = g->request.left ? g->x : rows_reversed(g->x, rows);
-    place_columns(g);
+    place_columns(g, p);
 
     run_loop(g, p, TYPED(set_right_sides), pieces, entries);
     solve_columns(g, p, 0, g->pair_columns, true);
@@ -143,36 +176,31 @@ static void solve_group(struct group *g, const struct progress *p, real *rows_of
     run_loop(g, p, TYPED(normalise_vectors), g->count, entries);
 }
 
-/* Sets finite_from, and returns the size of the largest entry from there on. */
-static real examine(const struct triangle *l, struct progress *p)
+/* Sets finite_from, and surveys L from there on. */
+static struct survey examine(const struct triangle *l, struct progress *p)
 {
-    const struct range range = chosen_kernels()->range(l);
-    real largest = range.finite ? range.largest : 0;
-    for (int64_t end = l->order, k = end - 1; k >= 0; k--) {
-        const int64_t above = l->quasi && k + 1 < l->order;
-        bool finite = true;
-        real size = 0;
-        for (int64_t i = -above; i < (range.finite ? 1 : l->order - k); i++) {
-            const real *a = const_entry(l->entries, k + larger(i, 0), k - smaller(i, 0));
-            finite &= is_finite(a);
-            size = real_max(size, size_of(a));
-        }
-        if (!finite) {
-            p->finite_from = end;
-            break;
-        }
-        largest = real_max(largest, size);
+    const struct survey whole = survey_triangle(l);
+    if (whole.range.finite)
+        return whole;
+    for (int64_t end = l->order, k = end - 1; p->finite_from == 0; k--) {
+        bool finite =
+            !l->quasi || k + 1 == l->order || is_finite(const_entry(l->entries, k, k + 1));
+        for (int64_t i = k; i < l->order; i++)
+            finite &= is_finite(const_entry(l->entries, i, k));
+        p->finite_from = finite ? 0 : end;
         end = cut_at(l, k) == k ? k : end;
     }
-    return largest;
+    const struct triangle rest =
+        diagonal_block(l, smaller(p->finite_from, l->order - 1), l->order - p->finite_from);
+    return survey_triangle(&rest);
 }
 
 /* Subnormals have too few digits for the shifts of pairs, so a form that is all but subnormal is
  * copied and brought up. Returns what to free. */
-static real *bring_up(struct triangle *l, real *largest)
+static real *bring_up(struct triangle *l, real largest)
 {
-    const int64_t order = l->order, k = -magnitude((double)*largest);
-    real *copy = *largest == 0 || -k > MIN_EXPONENT + 3 * DIGITS
+    const int64_t order = l->order, k = -magnitude((double)largest);
+    real *copy = largest == 0 || -k > MIN_EXPONENT + 3 * DIGITS
                      ? NULL
                      : blatrs_allocate((size_t)(order * (order + 1)) * sizeof(scalar));
     if (!copy)
@@ -187,7 +215,6 @@ static real *bring_up(struct triangle *l, real *largest)
         }
     }
     l->entries = as_const(to);
-    *largest = 1;
     return copy;
 }
 
@@ -227,22 +254,29 @@ void TYPED(find_eigenvectors)(const struct eigen_request *r, const struct caller
         plain.v = (struct block){entry(plain.v, order - 1, r->count - 1), -PARTS, -r->ldv * PARTS};
 
     struct progress p = {.caller = caller};
-    real largest = examine(&plain.l, &p);
-    real *copy = bring_up(&plain.l, &largest);
-    /* LAPACK's floor for a pivot, unless that would show beside T. */
-    p.least_exponent = MIN_EXPONENT + DIGITS - 1 + magnitude((double)order);
-    if (largest > 0)
-        p.least_exponent = smaller(p.least_exponent, magnitude((double)largest) - DIGITS - 1);
+    struct survey survey = examine(&plain.l, &p);
+    real *copy = bring_up(&plain.l, largest_entry(survey));
+    if (copy) {
+        p.finite_from = 0;
+        survey = examine(&plain.l, &p);
+    }
+    p.survey = &(struct shared_survey){true, true, survey};
+    /* A floor for the pivots of a zero eigenvalue. It is negligible beside every entry of T. */
+    p.least_exponent =
+        magnitude((double)real_min(survey.range.smallest_nonzero, survey.pivots.smallest_nonzero)) -
+        2 * (int64_t)DIGITS;
     p.width = round_up(larger(2, smaller(r->count, GEMM_WIDTH_BYTES / sizeof(scalar))), unit);
     p.threads = TYPED(threads_worth_using)((double)order * (double)order * (double)p.width / 16,
                                            caller->threads);
 
     struct arena size = {NULL, 0};
     (void)take(&size, 1, sizeof plain);
+    (void)take(&size, 1, sizeof *p.survey);
     (void)lay_out(&plain, &p, &size);
     struct arena arena = {blatrs_allocate(size.used), 0};
     if (arena.memory) {
         struct group *g = memcpy(take(&arena, 1, sizeof plain), &plain, sizeof plain);
+        p.survey = memcpy(take(&arena, 1, sizeof *p.survey), p.survey, sizeof *p.survey);
         solve_groups(g, &p, lay_out(g, &p, &arena));
     } else {
         plain.vectors = &(struct eigenvector){0};

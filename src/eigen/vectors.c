@@ -31,8 +31,8 @@ void TYPED(set_right_sides)(void *context, int64_t first_piece, int64_t end_piec
                 real *b = x_entry(g, row, vector.column);
                 if (PARTS == 1 && vector.rows == 2) {
                     const real next = l[g->l.entries.column_step];
-                    b[0] = l[0] * vector.own[0][0] + next * vector.own[1][0];
-                    b[1] = l[0] * vector.own[0][1] + next * vector.own[1][1];
+                    b[0] = l[0] * vector.raised[0][0] + next * vector.raised[1][0];
+                    b[1] = l[0] * vector.raised[0][1] + next * vector.raised[1][1];
                 } else {
                     b[PARTS - 1] = im_sign * l[PARTS - 1];
                     b[0] = l[0];

@@ -125,7 +125,7 @@ struct survey TYPED(survey_of_job)(void *context, int factor)
     struct grid_job *job = context;
     (void)factor;
     if (!job->surveyed)
-        job->survey = TYPED(survey_on_grid)(job->problem.grid, &job->problem.t, false);
+        job->survey = TYPED(survey_on_grid)(job->problem.grid, &job->problem.t);
     job->surveyed = true;
     return job->survey;
 }
@@ -137,12 +137,14 @@ static int64_t amplification(void *context, int64_t column)
     const struct panel *probe = &job->probe.panel;
     (void)column;
     if (!job->probed) {
-        new_columns(&job->probe, true);
+        clear_rows(probe->rows, probe->t.order);
+        *probe->column = new_probe_column();
+        *probe->rows_exponent = PROBE_EXPONENT;
         for (int64_t first = 0, end; next_solved_tile(t, &first, &end); first = end) {
             const struct triangle tile = own_tile(t, first, end);
-            add_probe_entries(block_from(probe->rows, own_rows(t, first), 0), &tile, first, 1, 1);
+            add_probe_entries(block_from(probe->rows, own_rows(t, first), 0), &tile, 0, first, 1);
         }
-        start_and_sweep(job, &job->probe);
+        TYPED(sweep_grid)(&job->probe);
     }
     job->probed = true;
     return amplification_of(probe->column);
@@ -155,7 +157,7 @@ static int64_t sweep_panel(struct grid_job *job)
     struct grid_panel *g = &job->panel;
     struct panel *panel = &g->panel;
     const struct evidence evidence = {
-        TYPED(survey_of_job), amplification, job, p->t.local.order, 1, false};
+        TYPED(survey_of_job), amplification, job, p->t.local.order, 1, p->goal, false};
     panel->witness = g->first_column == 0 ? first_witness(p->goal) : NO_COLUMN;
     TYPED(exchange_columns)(&job->exchange, g, false, false);
     start_and_sweep(job, g);
@@ -163,7 +165,7 @@ static int64_t sweep_panel(struct grid_job *job)
     int64_t abandoned = 0;
     for (int64_t c = 0; c < panel->columns; c++) {
         struct column *column = &panel->column[c];
-        if (p->goal == SOLUTION && !column->abandoned && may_have_lost(column))
+        if (!column->abandoned && may_have_lost(column))
             column->abandoned = !TYPED(can_trust)((const struct column *[]){column}, c, &evidence);
         abandoned += column->abandoned;
     }
@@ -189,7 +191,7 @@ static void solve_panels(void *context, struct crew *crew, int owner)
     struct grid_panel *g = &job->panel;
     (void)owner;
     g->panel.crew = job->probe.panel.crew = crew;
-    job->probe.panel.witness = EVERY_COLUMN;
+    job->probe.panel.is_probe = true;
     for (g->first_column = 0; g->first_column < p->columns; g->first_column += job->width) {
         TYPED(assign_columns)
         (&g->panel, smaller(job->width, p->columns - g->first_column), NULL, 0);

@@ -47,9 +47,8 @@ size_t TYPED(grid_workspace_bytes)(const struct grid_problem *p);
 int TYPED(solve_on_grid)(const struct grid_problem *p, void *workspace,
                          const struct caller *caller);
 
-/* survey.c: here the range includes the diagonal if `with_diagonal`. */
-struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_triangle *t,
-                                    bool with_diagonal);
+/* survey.c */
+struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_triangle *t);
 /* The sum for each column of T: either of 2^exponent times the moduli of its entries, or else of
  * |re| + |im| below the diagonal. */
 void TYPED(sum_columns_on_grid)(const struct grid *grid, const struct grid_triangle *t, bool moduli,

@@ -76,8 +76,7 @@ size_t TYPED(grid_rcond_bytes)(const struct grid_factors *a)
 static struct big_number triangle_norm(const struct inverse *m)
 {
     const struct grid_triangle *t = &m->a->solves[m->a->infinity_norm][0];
-    const int64_t peak =
-        magnitude((double)TYPED(survey_on_grid)(m->a->grid, t, true).range.largest);
+    const int64_t peak = magnitude((double)largest_entry(TYPED(survey_on_grid)(m->a->grid, t)));
     TYPED(sum_columns_on_grid)(m->a->grid, t, true, -peak, m->sums);
     double norm = 0;
     for (int64_t j = 0; j < t->local.order; j++)

@@ -8,11 +8,27 @@ static void include(struct range *range, struct range part)
     range->finite &= part.finite;
 }
 
-struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_triangle *t,
-                                    bool with_diagonal)
+/* Words whose largest values, over several ranges, give their union. Sizes are in the same order as
+ * their bits. */
+enum { RANGE_WORDS = 3 };
+
+static void encode(struct range range, int64_t *words)
+{
+    words[0] = ~(int64_t)bits_of((double)range.smallest_nonzero);
+    words[1] = (int64_t)bits_of((double)range.largest);
+    words[2] = !range.finite;
+}
+
+static struct range decode(const int64_t *words)
+{
+    return (struct range){(real)double_of((uint64_t)~words[0]), (real)double_of((uint64_t)words[1]),
+                          !words[2]};
+}
+
+struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_triangle *t)
 {
     const int64_t order = t->local.order;
-    struct survey own = {{REAL_MAX, 0, true}, -1};
+    struct survey own = {{REAL_MAX, 0, true}, {REAL_MAX, 0, true}, -1};
     for (int64_t first = 0, end; first < order; first = end) {
         end = grid_tile_end(t, first);
         if (!has_column(t, first))
@@ -28,18 +44,14 @@ struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_t
         include(&own.range, part.range);
         if (part.last_zero_pivot >= 0)
             own.last_zero_pivot = first + part.last_zero_pivot;
-        for (int64_t i = 0; i < tile.order && with_diagonal; i++)
-            own.range.largest = real_max(own.range.largest,
-                                         tile.unit ? 1 : size_of(const_entry(tile.entries, i, i)));
+        include(&own.pivots, part.pivots);
     }
 
-    /* Sizes are in the same order as their bits. */
-    int64_t all[] = {~(int64_t)bits_of((double)own.range.smallest_nonzero),
-                     (int64_t)bits_of((double)own.range.largest), !own.range.finite,
-                     own.last_zero_pivot};
+    int64_t all[2 * RANGE_WORDS + 1] = {own.last_zero_pivot};
+    encode(own.range, all + 1);
+    encode(own.pivots, all + 1 + RANGE_WORDS);
     blatrs_largest_on_grid(grid, all, sizeof all / sizeof *all);
-    return (struct survey){
-        {(real)double_of((uint64_t)~all[0]), (real)double_of((uint64_t)all[1]), !all[2]}, all[3]};
+    return (struct survey){decode(all + 1), decode(all + 1 + RANGE_WORDS), all[0]};
 }
 
 void TYPED(sum_columns_on_grid)(const struct grid *grid, const struct grid_triangle *t, bool moduli,

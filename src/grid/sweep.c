@@ -147,6 +147,7 @@ static void lead(struct grid_panel *g, struct place *place, int64_t first, int64
     struct step *step = &panel->step[turn];
     int64_t *exponent = exponents_of_tile(panel, place->solved++);
     place->solved_end = end;
+    step->first_row = first;
     gather_sums(g, first, tile.order, exponent);
     step->operand = as_const(block_from(panel->rows, own, 0));
     if (g->listed_count)

@@ -32,12 +32,20 @@ struct lane_shifts {
     bool paired; /* two real columns make a complex one */
 };
 
+/* X = inv(T) X, unguarded. Zeros beyond T's band must be there. */
+struct substitution {
+    const struct triangle *t;
+    int64_t columns;
+    struct block x, saved; /* the second receives the old X */
+    struct extremes extremes;
+    struct lane_shifts shifts;
+    const real *perturbation; /* null, or a factor for each row's quotients: see the probe */
+};
+
 /* Kernels on a panel in workspace. Its rows are contiguous and follow A's direction. */
 struct panel_kernels {
     int64_t column_unit; /* every count of columns is a multiple of this */
-    /* X = inv(T) X, unguarded. The old X goes to `saved`. Zeros beyond T's band must be there. */
-    void (*substitute)(const struct triangle *t, int64_t columns, struct block x,
-                       struct block saved, const struct extremes *extremes);
+    void (*substitute)(const struct substitution *s); /* only a lone column is ever perturbed */
     void (*update)(const struct update *u);
     /* to = from times the scalings */
     void (*scale)(int64_t rows, int64_t columns, struct block to, struct const_block from,
@@ -95,9 +103,7 @@ struct kernels {
      * columns are contiguous. Null if that of the strips is as good. */
     void (*update_few[2])(const struct update *u);
     /* The substitution of the strips, with T - shift I for T. */
-    void (*substitute_shifted)(const struct triangle *t, int64_t columns, struct block x,
-                               struct block saved, const struct extremes *extremes,
-                               const struct lane_shifts *shifts);
+    void (*substitute_shifted)(const struct substitution *s);
     struct gemm_kernels gemm;
     /* Either block may have either orientation, but their rows run in the same direction. No zero
      * is left negative, since skipping a product with zero can change such a sign. */
@@ -112,7 +118,7 @@ struct kernels {
     /* Makes a wide vector of each column. It may instead return false if several are all zero, as
      * they mostly are in the factors of a sparse matrix. */
     bool (*widen)(const struct wide_source *from, struct wide_vector *to);
-    /* sum -= a[0] x[0] + ... + a[depth - 1] x[depth - 1], where the depth is 1 or WIDE_ROWS */
+    /* sum -= a[0] x[0] + ... + a[depth - 1] x[depth - 1], in that order, for up to WIDE_ROWS */
     void (*wide_update)(struct wide_vector *sum, int64_t depth, const struct wide_vector *a,
                         const struct wide_number *x);
 };

@@ -11,7 +11,7 @@ struct column_extremes {
 
 /* Scalar substitution in up to STREAMS rows. The chain of divisions sets the pace, and the rest
  * runs in its shadow. */
-INLINE void substitute_few_rows(const struct triangle *t, struct block x,
+INLINE void substitute_few_rows(const struct triangle *t, struct block x, const real *perturbation,
                                 struct column_extremes *seen)
 {
     real solved[STREAMS][PARTS];
@@ -38,6 +38,8 @@ INLINE void substitute_few_rows(const struct triangle *t, struct block x,
         const real r_size = size_of(r), r_sum = sum_of_parts(r);
         if (!t->unit)
             divide_entry(r, const_entry(t->entries, i, i), t->conjugate);
+        for (int part = 0; part < PARTS && perturbation; part++)
+            r[part] *= perturbation[i];
         copy_entry(entry(x, i, 0), r);
 
         seen->largest = real_max(seen->largest, size_of(r));
@@ -49,9 +51,11 @@ INLINE void substitute_few_rows(const struct triangle *t, struct block x,
     }
 }
 
-static void substitute_one_column(const struct triangle *t, int64_t columns, struct block x,
-                                  struct block saved, const struct extremes *extremes)
+static void substitute_one_column(const struct substitution *s)
 {
+    const struct triangle *t = s->t;
+    const struct block x = s->x, saved = s->saved;
+    const struct extremes *extremes = &s->extremes;
     const int64_t lowest = x.row_step < 0 ? t->order - 1 : 0;
     copy_lines(1, t->order, entry(saved, lowest, 0), 0, entry(x, lowest, 0), 0);
 
@@ -61,7 +65,8 @@ static void substitute_one_column(const struct triangle *t, int64_t columns, str
     struct column_extremes seen = {0, 0, REAL_MAX, REAL_MAX};
     for (int64_t first = 0; first < t->order; first += STREAMS) {
         const struct triangle few = diagonal_block(t, first, smaller(STREAMS, t->order - first));
-        substitute_few_rows(&few, block_from(x, first, 0), &seen);
+        substitute_few_rows(&few, block_from(x, first, 0),
+                            s->perturbation ? s->perturbation + first : NULL, &seen);
 
         const int64_t next = first + STREAMS, left = t->order - next;
         if (left <= 0 || !(seen.total <= REAL_MAX))
@@ -73,7 +78,7 @@ static void substitute_one_column(const struct triangle *t, int64_t columns, str
                                             .x = as_const(block_from(x, k, 0)),
                                             .rows = smaller(left, by_columns ? reach : STREAMS),
                                             .depth = next - k,
-                                            .columns = columns,
+                                            .columns = 1,
                                             .conjugate = t->conjugate});
         if (by_columns)
             subtract_columns(1, STREAMS, &u, 0);

@@ -5,7 +5,9 @@
 #include "core/common.h"
 
 /* In order of preference, each with the test of whether this CPU runs it. */
-#if defined(__x86_64__)
+#if defined(EMULATED_AVX512) /* for tests */
+#define EACH_INSTRUCTION_SET(with) with(avx512, true) with(avx2, true) with(portable, true)
+#elif defined(__x86_64__)
 #define EACH_INSTRUCTION_SET(with)                                                        \
     with(avx512, __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) \
         with(avx2, __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))       \

@@ -68,33 +68,61 @@ INLINE struct vector_pivot as_divisor(const bool pairs, struct lane_number d, ve
     return p;
 }
 
-/* Rows `row` and `row` + 1 by elimination, each lane with its own choice of the leading row. */
-INLINE void solve_double_pivot(const bool pairs, const struct triangle *t, int64_t row,
+INLINE vec entry_size(const bool pairs, vec v)
+{
+    return pairs ? vec_max(vec_abs(v), vec_abs(vec_swap_pairs(v))) : vec_abs(v);
+}
+
+/* v d, where d is no entry of T. So nothing else would tell that the product has underflowed. */
+INLINE vec recorded_product(const bool pairs, struct vector_extremes *seen, vec v,
+                            struct lane_number d)
+{
+    const vec result = times(pairs, v, d), least = seen->smallest_nonzero;
+    seen->smallest_nonzero =
+        vec_if_less(vec_splat(0), vec_min(entry_size(pairs, v), lane_size(pairs, d)),
+                    vec_min(least, entry_size(pairs, result)), least);
+    return result;
+}
+
+/* Rows `row` and `row` + 1 by elimination, each lane with its own choice of the leading row. That
+ * choice, and what a tiny pivot is raised to, are the same however the block is graded: `mean` is
+ * the geometric mean of its entries off the diagonal. */
+INLINE void solve_double_pivot(const bool pairs, const struct triangle *t, int64_t row, real mean,
                                const struct lane_shifts *shifts, ptrdiff_t lane, const vec r[2],
-                               vec x[2])
+                               vec x[2], struct vector_extremes *seen)
 {
     const struct lane_number m00 = shifted_pivot(t, row, shifts, lane),
                              m01 = real_number(*const_entry(t->entries, row, row + 1)),
                              m10 = real_number(*const_entry(t->entries, row + 1, row)),
                              m11 = shifted_pivot(t, row + 1, shifts, lane);
-    const vec above = lane_size(pairs, m00), below = vec_abs(m10.re);
     const vec least = vec_load(shifts->least + lane);
+    const vec above = vec_max(lane_size(pairs, m00), least), below = vec_splat(mean);
+    const vec least_first = vec_if_less(above, below, vec_splat(0), least);
+    const vec least_last = vec_if_less(
+        above, below, vec_multiply(vec_abs(m01.re), vec_splat(REAL_LIMIT(EPSILON))), least);
     const struct lane_number beside = if_less(above, below, m11, m01),
                              under = if_less(above, below, m00, m10),
                              corner = if_less(above, below, m01, m11);
     const vec leading = vec_if_less(above, below, r[1], r[0]),
               trailing = vec_if_less(above, below, r[0], r[1]);
 
-    const struct vector_pivot first = as_divisor(pairs, if_less(above, below, m10, m00), least);
+    const struct vector_pivot first =
+        as_divisor(pairs, if_less(above, below, m10, m00), least_first);
     struct lane_number factor = product(pairs, under, (struct lane_number){first.re, first.im});
     factor.re = vec_divide(factor.re, first.divisor);
     factor.im = pairs ? vec_divide(factor.im, first.divisor) : factor.im;
+    /* A multiplier that underflow has spoilt must show, as a bad pivot does. */
+    const vec under_size = lane_size(pairs, under);
+    factor.re = vec_if_less(vec_min(under_size, lane_size(pairs, factor)), vec_splat(LEAST_PIVOT),
+                            vec_if_less(vec_splat(0), under_size, vec_splat((real)NAN), factor.re),
+                            factor.re);
     const struct lane_number fill = product(pairs, factor, beside);
     const struct lane_number last = {vec_subtract(corner.re, fill.re),
                                      vec_subtract(corner.im, fill.im)};
-    x[1] = divide_by(pairs, vec_subtract(trailing, times(pairs, leading, factor)),
-                     as_divisor(pairs, last, least));
-    x[0] = divide_by(pairs, vec_subtract(leading, times(pairs, x[1], beside)), first);
+    x[1] = divide_by(pairs, vec_subtract(trailing, recorded_product(pairs, seen, leading, factor)),
+                     as_divisor(pairs, last, least_last));
+    x[0] =
+        divide_by(pairs, vec_subtract(leading, recorded_product(pairs, seen, x[1], beside)), first);
 }
 
 /* Row `row` of X, less the terms of the solved rows from `first` up to `end`. */
@@ -115,18 +143,33 @@ INLINE vec numerator(const struct triangle *t, struct block x, int64_t row, int6
 
 /* The rows from `first` up to `end`, whose terms from earlier rows are already subtracted. */
 INLINE void divide_rows(const bool pairs, const struct triangle *t, int64_t first, int64_t end,
-                        int64_t columns, struct block x, struct extremes extremes,
-                        struct lane_shifts shifts)
+                        const struct substitution *s)
 {
+    const struct block x = s->x;
+    const struct extremes extremes = s->extremes;
+    const struct lane_shifts shifts = s->shifts;
+    const real *perturbation = s->perturbation;
+    const int64_t columns = s->columns;
     for (int64_t row = first; row < end;) {
         const int rows = row + 1 < end && starts_double_pivot(t, row) ? 2 : 1;
+        const real mean =
+            rows == 1 ? 0
+                      : REAL_MATH(sqrt)(real_abs(*const_entry(t->entries, row, row + 1))) *
+                            REAL_MATH(sqrt)(real_abs(*const_entry(t->entries, row + 1, row)));
         for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES) {
             vec r[2], solved[2];
             struct vector_extremes seen = load_extremes(extremes, lane);
             r[0] = numerator(t, x, row, first, row, lane);
             if (rows == 2) {
                 r[1] = numerator(t, x, row + 1, first, row, lane);
-                solve_double_pivot(pairs, t, row, &shifts, lane, r, solved);
+                solve_double_pivot(pairs, t, row, mean, &shifts, lane, r, solved, &seen);
+                if (perturbation)
+                    solved[1] = vec_multiply(solved[1], vec_splat(perturbation[row + 1]));
+                /* Either numerator may be that of either quotient. */
+                const vec larger_r =
+                    vec_if_less(entry_size(pairs, r[0]), entry_size(pairs, r[1]), r[1], r[0]);
+                record_row(pairs, &seen, larger_r, solved[1]);
+                record_row(pairs, &seen, larger_r, solved[0]);
                 record_row(pairs, &seen, r[1], solved[1]);
                 vec_store(entry(x, row + 1, 0) + lane, solved[1]);
             } else {
@@ -134,6 +177,8 @@ INLINE void divide_rows(const bool pairs, const struct triangle *t, int64_t firs
                                       as_divisor(pairs, shifted_pivot(t, row, &shifts, lane),
                                                  vec_load(shifts.least + lane)));
             }
+            if (perturbation)
+                solved[0] = vec_multiply(solved[0], vec_splat(perturbation[row]));
             record_row(pairs, &seen, r[0], solved[0]);
             store_extremes(extremes, lane, seen);
             vec_store(entry(x, row, 0) + lane, solved[0]);
@@ -142,15 +187,15 @@ INLINE void divide_rows(const bool pairs, const struct triangle *t, int64_t firs
     }
 }
 
-static void substitute_shifted(const struct triangle *given, int64_t columns, struct block x,
-                               struct block saved, const struct extremes *extremes,
-                               const struct lane_shifts *shifts)
+static void substitute_shifted(const struct substitution *s)
 {
-    const struct triangle t = *given;
+    const struct triangle t = *s->t;
+    const struct block x = s->x, saved = s->saved;
+    const int64_t columns = s->columns;
     const struct update earlier_rows = {
         .c = x, .a = t.entries, .x = as_const(x), .columns = columns, .conjugate = t.conjugate};
     const struct lookahead ahead = lookahead_for(t.entries);
-    clear_extremes(extremes, columns);
+    clear_extremes(&s->extremes, columns);
     for (int64_t first = 0, end; first < t.order; first = end) {
         end = cut_at(&t, first + BLOCK_ROWS);
         for (int64_t row = first; row < end; row++)
@@ -158,10 +203,10 @@ static void substitute_shifted(const struct triangle *given, int64_t columns, st
                 vec_store(entry(saved, row, 0) + lane, vec_load(entry(x, row, 0) + lane));
         if (first > 0)
             update_pass(&earlier_rows, first, end, 0, first, &ahead);
-        if (PARTS == 2 || shifts->paired)
-            divide_rows(true, &t, first, end, columns, x, *extremes, *shifts);
+        if (PARTS == 2 || s->shifts.paired)
+            divide_rows(true, &t, first, end, s);
         else
-            divide_rows(false, &t, first, end, columns, x, *extremes, *shifts);
+            divide_rows(false, &t, first, end, s);
     }
 }
 

@@ -98,14 +98,14 @@ static void substitute_columns(const struct triangle *t, int64_t first, int64_t 
     }
 }
 
-static void substitute_strips(const struct triangle *t, int64_t columns, struct block x,
-                              struct block saved, const struct extremes *extremes)
+static void substitute_strips(const struct substitution *s)
 {
     /* Every block of rows reads all those above it, so they must stay in the second cache. */
     enum { GROUP = 4 * STRIP_VECTORS * VECTOR_ENTRIES };
-    clear_extremes(extremes, columns);
-    for (int64_t first = 0; first < columns; first += GROUP)
-        substitute_columns(t, first, smaller(columns, first + GROUP), x, saved, extremes);
+    clear_extremes(&s->extremes, s->columns);
+    for (int64_t first = 0; first < s->columns; first += GROUP)
+        substitute_columns(s->t, first, smaller(s->columns, first + GROUP), s->x, s->saved,
+                           &s->extremes);
 }
 
 #endif

@@ -18,14 +18,14 @@ INLINE void gather(struct wide_vector *to, int64_t first, int64_t end, const rea
     }
 }
 
-/* Blocks are taken from right to left, which the hardware does not foresee. */
-INLINE void prefetch_earlier_block(struct const_block a)
+/* The lines of a block are too short for the hardware to follow. */
+INLINE void prefetch_later_block(struct const_block a)
 {
     const bool by_columns = has_contiguous_columns(a);
     const ptrdiff_t along = by_columns ? a.row_step : a.column_step;
     const ptrdiff_t across = by_columns ? a.column_step : a.row_step;
     for (ptrdiff_t line = 0; line < WIDE_ROWS; line++) {
-        const ptrdiff_t start = line * across - a.column_step * 2 * WIDE_ROWS;
+        const ptrdiff_t start = line * across + a.column_step * 2 * WIDE_ROWS;
         UNROLLED
         for (ptrdiff_t i = 0; i <= WIDE_ROWS; i += LINE_REALS / PARTS)
             prefetch(a.at, start + smaller(i, WIDE_ROWS - 1) * along);
@@ -49,7 +49,7 @@ static bool widen(const struct wide_source *from, struct wide_vector *to)
 {
     const struct const_block a = from->entries;
     if (from->columns == WIDE_ROWS)
-        prefetch_earlier_block(a);
+        prefetch_later_block(a);
     for (int64_t k = 0; k < from->columns; k++) {
         const int64_t first = k + from->nearest, end = smaller(from->rows, k + from->furthest + 1);
         if (first <= 0 && end == WIDE_ROWS)
@@ -71,20 +71,22 @@ static bool widen(const struct wide_source *from, struct wide_vector *to)
     return true;
 }
 
-/* Each row is summed at the exponent of its largest term. A term is dropped only if it is less
- * than 2^-1000 of that one. */
-INLINE void subtract_terms(const int depth, struct wide_vector *restrict sum,
+/* Each row is summed at the exponent of its largest term, and a term that is less than 2^-1000 of
+ * that one is dropped. Returns false if one may matter, because the others cancel. */
+INLINE bool subtract_terms(const int depth, struct wide_vector *restrict to,
+                           const struct wide_vector *restrict from,
                            const struct wide_vector *restrict a,
                            const struct wide_number *restrict x)
 {
-#pragma omp simd
+    double least = 1;
+#pragma omp simd reduction(min : least)
     for (int i = 0; i < WIDE_ROWS; i++) {
-        double top = sum->exponent[i];
+        double top = from->exponent[i];
         UNROLLED
         for (int k = 0; k < depth; k++)
             top = double_max(top, a[k].exponent[i] + x[k].exponent);
-        const double kept = weight(sum->exponent[i] - top);
-        double sum_re = sum->part[0][i] * kept, sum_im = sum->part[PARTS - 1][i] * kept;
+        const double kept = weight(from->exponent[i] - top);
+        double sum_re = from->part[0][i] * kept, sum_im = from->part[PARTS - 1][i] * kept;
         UNROLLED
         for (int k = 0; k < depth; k++) {
             const double w = weight(a[k].exponent[i] + x[k].exponent - top);
@@ -93,19 +95,25 @@ INLINE void subtract_terms(const int depth, struct wide_vector *restrict sum,
             sum_re -= w * (PARTS == 2 ? re * x_re - im * x_im : re * x_re);
             sum_im -= w * (re * x_im + im * x_re);
         }
-        sum->part[PARTS - 1][i] = sum_im;
-        sum->part[0][i] = sum_re;
-        sum->exponent[i] = top;
+        sum_im = PARTS == 2 ? sum_im : sum_re;
+        const double change = split_exponent(&sum_re, &sum_im);
+        const double fall = top < MAGNITUDE_OF_ZERO / 2 ? 0 : change;
+        least = fall < least ? fall : least;
+        to->part[PARTS - 1][i] = sum_im;
+        to->part[0][i] = sum_re;
+        to->exponent[i] = double_max(top + change, (double)MAGNITUDE_OF_ZERO);
     }
+    return least > -900;
 }
 
 static void wide_update(struct wide_vector *sum, int64_t depth, const struct wide_vector *a,
                         const struct wide_number *x)
 {
-    if (depth == 1)
-        subtract_terms(1, sum, a, x);
-    else
-        subtract_terms(WIDE_ROWS, sum, a, x);
+    struct wide_vector before = *sum;
+    if (depth == WIDE_ROWS && subtract_terms(WIDE_ROWS, sum, &before, a, x))
+        return;
+    for (int64_t k = 0; k < depth; k++, before = *sum)
+        (void)subtract_terms(1, sum, &before, a + k, x + k);
 }
 
 #endif

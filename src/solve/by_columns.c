@@ -88,7 +88,8 @@ int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, c
         } else {
             if (p->pivots && !p->pivots_last)
                 interchange_rows(p, x, 1);
-            columns[regular] = wide_column_of(x, order, 0, exponents + regular * order, *column);
+            columns[regular] = wide_column_of(x, order, exponent_of_b(p, *column),
+                                              exponents + regular * order, *column);
             regular++;
         }
     }
@@ -124,7 +125,8 @@ int TYPED(solve_by_columns)(const struct problem *p, double *exponents)
     struct survey surveys[MOST_FACTORS] = {{.last_zero_pivot = -1}};
     int last_singular = -1;
     for (int factor = 0; factor < p->factors; factor++) {
-        surveys[factor] = survey_triangle(&p->t[factor]);
+        surveys[factor] = p->surveys ? survey_once(&p->surveys[factor], &p->t[factor])
+                                     : survey_triangle(&p->t[factor]);
         if (!surveys[factor].range.finite) {
             for (int64_t column = 0; column < p->columns; column++)
                 spoil(p, column);

@@ -7,7 +7,7 @@
 
 struct column {
     int64_t exponent;               /* of the next tile. After the start it only ever falls. */
-    int64_t largest_x;              /* over the solved tiles */
+    int64_t largest_b, largest_x;   /* the second over the solved tiles */
     int64_t smallest_nonzero;       /* of b, the numerators and x */
     int64_t smallest_b, smallest_x; /* zeros included; the second may be too low */
     int64_t leeway;  /* how far the rows stayed above SAFE_MAGNITUDE, once `flushed` */
@@ -65,13 +65,16 @@ INLINE int64_t level_exponent(struct column *column, int64_t peak, int64_t high_
  * One with no small entry cannot decay, and is left as it is. */
 INLINE void start_column(struct column *column, int64_t peak, int64_t highest)
 {
-    const bool is_plain = column->smallest_b >= -PLAIN_MAGNITUDE && peak <= PLAIN_MAGNITUDE;
+    const bool is_plain =
+        !column->steep && column->smallest_b >= -PLAIN_MAGNITUDE && peak <= PLAIN_MAGNITUDE;
     column->steep |= is_plain;
-    if (highest < NO_MAGNITUDE)
+    if (highest < NO_MAGNITUDE) {
         column->exponent = smaller(highest, level_exponent(column, peak, HIGH_LEVEL));
-    else
+    } else {
+        column->largest_b = peak;
         column->exponent =
             is_plain || is_magnitude_of_zero(peak) ? 0 : level_exponent(column, peak, HIGH_LEVEL);
+    }
     /* Leading zeros can be believed unless they may be what is left of something else. */
     column->started |= column->smallest_nonzero + column->exponent <= MIN_EXPONENT;
 }
@@ -79,9 +82,12 @@ INLINE void start_column(struct column *column, int64_t peak, int64_t highest)
 /* Takes note of a solved tile, and chooses the exponent at which it updates the rows below. */
 INLINE void advance_column(struct column *column, const struct magnitudes *seen)
 {
-    /* A numerator that cancels is still no surer than a roundoff of its b. */
+    /* A numerator that cancels is no surer than a roundoff of its b. That excuses a loss, as long
+     * as plain substitution could have had the same. */
+    const bool loses_less = LOST_EXPONENT - column->exponent <= MIN_EXPONENT - DIGITS;
     const int64_t smallest =
-        larger(seen->smallest, smaller(column->smallest_b, seen->smallest_nonzero));
+        loses_less ? smaller(larger(seen->smallest, column->smallest_b), seen->smallest_nonzero)
+                   : smaller(seen->smallest, seen->smallest_nonzero);
     const int64_t leeway = smallest + column->exponent - SAFE_MAGNITUDE;
     column->doubtful |= leeway < 0;
     if (column->flushed)

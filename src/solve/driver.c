@@ -19,7 +19,6 @@ static void lay_out_desk(struct desk *desk, struct arena *arena, struct job *job
     desk->final_exponent = take(arena, width, sizeof(int64_t));
     desk->amplification = take(arena, p->shifts.value ? width : 1, sizeof(int64_t));
     desk->abandoned = take(arena, width, sizeof(int64_t));
-    desk->surveyed[0] = desk->surveyed[1] = false;
     desk->probed_from = desk->probed_to = 0;
     TYPED(lay_out_panel)
     (&desk->panel, arena, &p->t[0], &plan->method,
@@ -73,7 +72,7 @@ static void *lay_out_job(struct job *job, struct arena *arena)
             job->wide_group = divide_up(job->wide_group, 2);
         job->scratch_bytes =
             (size_t)round_up(larger(job->wide_group * order * (int64_t)sizeof(double),
-                                    p->goal == SOLUTION ? (int64_t)TYPED(probe_bytes)(p) : 0),
+                                    p->goal == DIRECTION ? 0 : (int64_t)TYPED(probe_bytes)(job)),
                              CACHE_LINE);
     }
     for (int factor = 0; factor < p->factors; factor++) {
@@ -92,6 +91,8 @@ static int run(const struct job *planned, void *memory, const struct caller *cal
     struct arena arena = {memory, 0};
     struct job *job = memcpy(take(&arena, 1, sizeof *job), planned, sizeof *job);
     void *team = lay_out_job(job, &arena);
+    if (!job->problem.surveys)
+        job->problem.surveys = job->surveys;
     blatrs_run_team(team, job->plan.team, own_panels, job, caller);
     return job->result == IRREGULAR ? TYPED(solve_by_columns)(&job->problem, scratch_of(job, 0))
                                     : job->result;

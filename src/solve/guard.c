@@ -64,7 +64,7 @@ static void solve_widely(struct panel *panel, const struct triangle *t, struct b
 /* The arrays of a panel of one strip, without its rows. */
 enum {
     MOST_STRIP_BYTES = 3 * CACHE_LINE,
-    MOST_SHORT_TILES = 512 / SHORT_TILE + 1,
+    MOST_SHORT_TILES = LONGEST_TILE / SHORT_TILE + 1,
     SHORT_PANEL_BYTES = (SHORT_TILE + 12) * MOST_STRIP_BYTES + 16 * CACHE_LINE +
                         MOST_STRIP_BYTES / sizeof(scalar) *
                             (sizeof(struct column) + (MOST_SHORT_TILES + 2) * sizeof(int64_t))

@@ -15,6 +15,7 @@ struct job {
     char *desks, *scratch; /* for each owner, and for each thread */
     size_t desk_bytes, scratch_bytes;
     int64_t wide_group;
+    struct shared_survey surveys[MOST_FACTORS];
     _Atomic int64_t next_panel;
     atomic_int result;
 };
@@ -31,7 +32,6 @@ struct desk {
     bool stores; /* whether the window does, on this pass */
 
     /* Evidence, kept from panel to panel. */
-    bool surveyed[MOST_FACTORS];
     struct survey survey[MOST_FACTORS];
     int64_t probed_from, probed_to; /* the columns of B that `amplification` is for */
     int64_t *amplification;
@@ -57,7 +57,7 @@ void TYPED(store_panel)(struct desk *desk);
 extern const struct window TYPED(window_on_b);
 
 /* probe.c: finds the amplification for a column of the panel, in the owner's scratch. */
-size_t TYPED(probe_bytes)(const struct problem *p);
+size_t TYPED(probe_bytes)(const struct job *job);
 int64_t TYPED(probe)(struct desk *desk, int64_t column);
 
 /* short_column.c: solves for a problem's one column without a panel. Returns a BLATRS_ result, or

@@ -60,6 +60,8 @@ struct panel {
     int64_t *rows_exponent, *given_exponent;
     int64_t *tile_exponent; /* [tile * columns + column] */
 
+    bool is_probe;     /* its exponents never change, and what overflows is abandoned */
+    int64_t probe_row; /* the number of its first row, among all those of the probe */
     enum witness witness;
     _Atomic int64_t *outline;    /* as in struct problem, or null */
     int64_t first_doubt;         /* the first row that underflow may have harmed */

@@ -5,15 +5,15 @@
 
 /* All were found by measurement. Widths are in bytes of a row, to serve every precision. */
 enum {
-    SMALL_ORDER = 256,          /* up to here A stays in cache, and a BLIS call does not pay */
-    MEDIUM_ORDER = 1024,        /* up to here short tiles are better, unless gemm is used */
-    CACHED_COLUMN_TILE = 128,   /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
-    ONE_COLUMN_TILE = 512,      /* a row of it is long enough to stream from memory */
-    LARGE_ORDER = 3072,         /* from here the deepest gemm pays even for short vectors */
-    FEW_COLUMNS_BYTES = 1792,   /* up to here packing A costs more than it saves */
-    FEW_FOR_SHORT_BYTES = 1024, /* the same for vectors that are shorter than a cache line */
-    FEW_FOR_BLIS_BYTES = 384,   /* the same for kernels that BLIS picks, which may outrun ours */
-    NARROWEST_BYTES = 512, /* each panel reads all of A, so threads share rather than go below */
+    SMALL_ORDER = 256,        /* up to here A stays in cache, and a BLIS call does not pay */
+    MEDIUM_ORDER = 1024,      /* up to here short tiles are better, unless gemm is used */
+    CACHED_COLUMN_TILE = 128, /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
+    ONE_COLUMN_TILE = LONGEST_TILE, /* a row of it is long enough to stream from memory */
+    LARGE_ORDER = 3072,             /* from here the deepest gemm pays even for short vectors */
+    FEW_COLUMNS_BYTES = 1792,       /* up to here packing A costs more than it saves */
+    FEW_FOR_SHORT_BYTES = 1024,     /* the same for vectors that are shorter than a cache line */
+    FEW_FOR_BLIS_BYTES = 384, /* the same for kernels that BLIS picks, which may outrun ours */
+    NARROWEST_BYTES = 512,    /* each panel reads all of A, so threads share rather than go below */
     NARROWEST_IN_CACHE_VECTORS = 2,
     CACHED_BYTES = 10 << 20,    /* up to here one column is quicker on one thread */
     WORK_PER_THREAD = 20000,    /* the vector operations that pay for waking a thread */

@@ -8,6 +8,7 @@
 enum {
     STREAMING_BYTES = 1024,  /* of a row of the widest panel that does without gemm */
     ROWS_FOR_A_THREAD = 400, /* of a panel, that pay for waiting after each tile */
+    LONGEST_TILE = 512,
     SMALL_TILE = 64,
     SHORT_TILE = 32 /* for columns that overflow within a longer one */
 };

@@ -2,18 +2,14 @@
  * so one serves all columns, unless they have shifts. */
 #include "solve/job.h"
 
-/* The probe's entries are no larger than the largest number, which this brings to their level. */
-enum { PROBE_EXPONENT = LOW_LEVEL - MAX_EXPONENT };
-
-static struct panel *lay_out_probe(struct arena *arena, const struct problem *p,
+static struct panel *lay_out_probe(struct arena *arena, const struct job *job,
                                    const struct triangle *t, int steps)
 {
+    const struct problem *p = &job->problem;
     const bool shifted = p->shifts.value != NULL;
-    const int64_t unit = chosen_kernels()->strips.column_unit;
     const int64_t width =
-        shifted ? smaller(chosen_kernels()->strip_columns, round_up(p->columns, unit)) : 1;
-    const struct method method =
-        TYPED(choose_method)(t, shifted ? chosen_kernels()->strip_columns : 1, shifted);
+        shifted ? smaller(chosen_kernels()->strip_columns, job->plan.widest_panel) : 1;
+    const struct method method = shifted ? job->plan.method : TYPED(choose_method)(t, 1, false);
     struct panel sizing, *panel = take(arena, 1, sizeof *panel);
     TYPED(lay_out_panel)
     (panel ? panel : &sizing, arena, t, &method,
@@ -21,21 +17,34 @@ static struct panel *lay_out_probe(struct arena *arena, const struct problem *p,
     return panel;
 }
 
-size_t TYPED(probe_bytes)(const struct problem *p)
+size_t TYPED(probe_bytes)(const struct job *job)
 {
     struct arena arena = {NULL, 0};
-    (void)lay_out_probe(&arena, p, &p->t[0], 2);
+    (void)lay_out_probe(&arena, job, &job->problem.t[0], 2);
     return arena.used;
 }
 
-/* Adds the errors of one factor to rows at given_exponent. */
-static void add_errors(const struct panel *probe, int64_t first_row)
+/* A column with a probe of its own loses nothing among its leading zeros. */
+static int64_t leading_zeros(const struct problem *p, int64_t column)
+{
+    int64_t row = 0;
+    while (row < p->t[0].order && size_of(entry(p->b, row, column)) == 0 &&
+           *entry(p->b, row, column ^ p->shifts.paired) == 0)
+        row++;
+    return row;
+}
+
+/* The probe's columns stand for those of B from `first`. */
+static void add_errors(const struct panel *probe, const struct problem *p, int64_t first)
 {
     const real *shift = probe->shifts.given.value;
-    for (int64_t c = 0; c < probe->columns; c++)
-        add_probe_entries(block_from(probe->rows, 0, c), &probe->t, first_row,
-                          shift ? real_max(1, size_of(shift + c * PARTS)) : 1,
-                          power_of_two(probe->given_exponent[c]));
+    for (int64_t c = 0; c < probe->columns; c++) {
+        const real least = !shift ? 1
+                                  : real_max(real_max(1, size_of(shift + c * PARTS)),
+                                             size_of(shift + (c ^ p->shifts.paired) * PARTS));
+        add_probe_entries(block_from(probe->rows, 0, c), &probe->t,
+                          shift ? leading_zeros(p, first + c) : 0, probe->probe_row, least);
+    }
 }
 
 int64_t TYPED(probe)(struct desk *desk, int64_t column)
@@ -49,34 +58,29 @@ int64_t TYPED(probe)(struct desk *desk, int64_t column)
     /* A lone column has no neighbours whose doubts could move the start, and so its verdict. */
     const int64_t first = panel->underflowed && p->factors == 1 ? panel->first_doubt : 0;
     const struct triangle rest = diagonal_block(&p->t[0], first, order - first);
-    struct panel *probe = lay_out_probe(&(struct arena){scratch_of(desk->job, panel->owner), 0}, p,
-                                        &rest, panel->steps);
+    struct panel *probe = lay_out_probe(&(struct arena){scratch_of(desk->job, panel->owner), 0},
+                                        desk->job, &rest, panel->steps);
     const int64_t count =
         p->shifts.value ? smaller(panel->method.kernels->strip_columns, panel->columns - column)
                         : 1;
     TYPED(assign_columns)(probe, count, &panel->shifts, column);
     probe->crew = panel->crew;
     probe->owner = panel->owner;
-    probe->witness = EVERY_COLUMN;
+    probe->is_probe = true;
+    probe->enters_subnormals = false;
     clear_rows(probe->rows, rest.order);
-
+    for (int64_t c = 0; c < count; c++) {
+        probe->column[c] = new_probe_column();
+        probe->given_exponent[c] = probe->rows_exponent[c] = PROBE_EXPONENT;
+    }
     for (int factor = 0; factor < p->factors; factor++) {
-        for (int64_t c = 0; c < count; c++)
-            probe->given_exponent[c] =
-                factor == 0 ? 0 : smaller(PROBE_EXPONENT, LOW_LEVEL - probe->column[c].largest_x);
         if (factor > 0) {
-            TYPED(reconcile_tiles)(probe, 0, tile_count(probe), probe->given_exponent);
             TYPED(turn_panel)(probe, &p->t[factor]);
+            probe->column->largest_x = MAGNITUDE_OF_ZERO;
         }
-        for (int64_t c = 0; c < count; c++) {
-            const bool lost = factor > 0 && probe->column[c].abandoned;
-            probe->column[c] = new_column(true);
-            probe->column[c].abandoned = lost;
-        }
-        add_errors(probe, first + factor * order);
+        probe->probe_row = p->whole_order - order + first + factor * order;
+        add_errors(probe, p, index);
         probe->outline = p->outline[factor] ? p->outline[factor] + first / OUTLINE_COLUMNS : NULL;
-        TYPED(measure_input)(probe, probe->rows, rest.order, true);
-        TYPED(start_columns)(probe, true);
         TYPED(sweep)(probe);
     }
     for (int64_t c = 0; c < count; c++)

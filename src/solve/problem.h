@@ -6,6 +6,7 @@
 #include "core/exponent.h"
 #include "core/matrix.h"
 #include "host/team.h"
+#include "solve/survey.h"
 
 #include <stdatomic.h>
 
@@ -33,6 +34,7 @@ struct problem {
     struct shifts shifts;
     struct block b; /* its rows run in the direction of the first triangle's */
     int64_t columns;
+    const int64_t *b_exponent; /* B holds 2^these times the right-hand sides; null for zeros */
     enum goal goal;
     real *scale;       /* may be null */
     int64_t *exponent; /* may be null */
@@ -40,6 +42,7 @@ struct problem {
     /* For a caller that solves with the same triangles again. An outline has a zeroed word for each
      * OUTLINE_COLUMNS columns, where sweeps note how many rows hold anything but zeros. */
     _Atomic int64_t *outline[MOST_FACTORS];
+    struct shared_survey *surveys; /* one for each factor, or null */
     bool known_regular;
     /* For eigenvectors: T is the end of a triangle of this order, from the start of a tile. */
     int64_t whole_order;
@@ -61,6 +64,11 @@ int64_t TYPED(eigenvector_tile)(int64_t whole_order);
 INLINE int64_t outline_words(int64_t order)
 {
     return divide_up(order, OUTLINE_COLUMNS);
+}
+
+INLINE int64_t exponent_of_b(const struct problem *p, int64_t column)
+{
+    return p->b_exponent ? p->b_exponent[column] : 0;
 }
 
 INLINE int64_t final_exponent(enum goal goal, int64_t largest_x)

@@ -29,11 +29,11 @@ int TYPED(solve_short_column)(const struct problem *p)
         const struct block x = factor == 0 ? p->b : rows_reversed(p->b, order);
         saved[factor] = (struct block){input[factor] + (x.row_step < 0 ? (order - 1) * PARTS : 0),
                                        x.row_step, PARTS};
-        kernels->one_column.substitute(&p->t[factor], 1, x, saved[factor],
-                                       &(struct extremes){largest, total, smallest, unused});
+        kernels->one_column.substitute(&(struct substitution){
+            &p->t[factor], 1, x, saved[factor], {largest, total, smallest, unused}});
         safe = total[0] <= REAL_MAX && largest[0] <= power_of_two(OMEGA_EXPONENT) &&
                (p->goal == SOLUTION ? smallest[0] >= power_of_two(SAFE_MAGNITUDE)
-                                    : largest[0] >= power_of_two(-LOW_CEILING));
+                                    : largest[0] >= power_of_two(-MAX_EXPONENT / 8));
     }
     if (safe) {
         const int64_t exponent =

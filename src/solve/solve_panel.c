@@ -6,10 +6,8 @@
 static struct survey survey_factor(void *context, int factor)
 {
     struct desk *desk = context;
-    if (!desk->surveyed[factor])
-        desk->survey[factor] = survey_triangle(&desk->job->problem.t[factor]);
-    desk->surveyed[factor] = true;
-    return desk->survey[factor];
+    const struct problem *p = &desk->job->problem;
+    return desk->survey[factor] = survey_once(&p->surveys[factor], &p->t[factor]);
 }
 
 static int64_t probe_column(void *context, int64_t column)
@@ -47,8 +45,9 @@ static void weigh_doubts(struct desk *desk)
 {
     const struct panel *panel = &desk->panel;
     const struct problem *p = &desk->job->problem;
-    const struct evidence evidence = {survey_factor,  probe_column, desk,
-                                      panel->t.order, p->factors,   p->shifts.value != NULL};
+    const struct evidence evidence = {survey_factor,          probe_column, desk,
+                                      p->whole_order,         p->factors,   p->goal,
+                                      p->shifts.value != NULL};
     for (int64_t c = 0; c < panel->columns; c++) {
         struct column *column = &panel->column[c];
         const struct column *const history[] = {p->factors == 1 ? column : &desk->earlier[c],
@@ -123,8 +122,7 @@ void TYPED(solve_panel)(struct desk *desk)
         panel->outline = p->outline[factor];
         TYPED(sweep)(panel);
     }
-    if (p->goal == SOLUTION)
-        weigh_doubts(desk);
+    weigh_doubts(desk);
 
     desk->abandoned_count = 0;
     for (int64_t c = 0; c < panel->columns; c++) {

@@ -5,9 +5,18 @@
 
 #include "kernels/kernels.h"
 
+#include <stdatomic.h>
+
 struct survey {
-    struct range range;      /* off the diagonal, but `finite` holds for all */
+    struct range range; /* off the diagonal, but `finite` holds for all */
+    struct range pivots;
     int64_t last_zero_pivot; /* or -1 */
+};
+
+/* A survey that threads and successive solves share. It starts as zeros. */
+struct shared_survey {
+    atomic_bool claimed, ready;
+    struct survey survey;
 };
 
 /* The last pivot that equals the shift, or -1. */
@@ -23,17 +32,45 @@ INLINE int64_t last_pivot_equal_to(const struct triangle *t, const real *shift)
     return -1;
 }
 
+INLINE void include_entry(struct range *range, const real *entry)
+{
+    const real size = size_of(entry);
+    range->finite &= is_finite(entry);
+    range->largest = real_max(range->largest, size);
+    range->smallest_nonzero = real_min(range->smallest_nonzero, size > 0 ? size : REAL_MAX);
+}
+
 INLINE struct survey survey_triangle(const struct triangle *t)
 {
-    struct survey survey = {chosen_kernels()->range(t), -1};
+    struct survey survey = {
+        chosen_kernels()->range(t), {t->unit ? 1 : REAL_MAX, t->unit, true}, -1};
     for (int64_t i = 0; i < t->order && !t->unit; i++) {
         const real *pivot = const_entry(t->entries, i, i);
-        if (!is_finite(pivot))
-            survey.range.finite = false;
-        else if (size_of(pivot) == 0)
+        include_entry(&survey.pivots, pivot);
+        if (sum_of_parts(pivot) == 0)
             survey.last_zero_pivot = i;
+        if (t->quasi && i + 1 < t->order)
+            include_entry(&survey.range, const_entry(t->entries, i, i + 1));
+    }
+    survey.range.finite &= survey.pivots.finite;
+    return survey;
+}
+
+INLINE struct survey survey_once(struct shared_survey *shared, const struct triangle *t)
+{
+    if (shared->ready)
+        return shared->survey;
+    const struct survey survey = survey_triangle(t);
+    if (!atomic_exchange(&shared->claimed, true)) {
+        shared->survey = survey;
+        shared->ready = true;
     }
     return survey;
+}
+
+INLINE real largest_entry(struct survey survey)
+{
+    return real_max(survey.range.largest, survey.pivots.largest);
 }
 
 /* Under shifts a zero pivot means nothing. */

@@ -52,6 +52,7 @@ static void lead(struct panel *panel, int64_t tile)
 {
     const int64_t first = tile_start(panel, tile), end = tile_start(panel, tile + 1);
     struct step *step = step_of(panel, tile);
+    step->first_row = first;
     reach_rows(panel, first, end + larger(panel->t.band, panel->method.tile));
     const struct triangle t = panel->t.band == DENSE ? diagonal_block(&panel->t, first, end - first)
                                                      : TYPED(band_tile)(panel, first, end);
@@ -59,7 +60,6 @@ static void lead(struct panel *panel, int64_t tile)
     if (end == panel->t.order)
         return;
     TYPED(prepare_step)(panel, step);
-    step->first_row = first;
     step->end_row = panel->entered;
     step->reach = known_reach(panel, first, end);
     atomic_init(&step->reached, end);

@@ -1,7 +1,7 @@
 /* One diagonal tile: solve it unguarded, check each column, and guard those that overflowed. Each
  * decision rests on T and on that column alone. */
 #include "solve/panel.h"
-#include "solve/survey.h"
+#include "solve/trust.h"
 
 static bool has_work(const struct panel *panel, struct block x, int64_t rows, int64_t first,
                      bool skips_zeros)
@@ -48,31 +48,43 @@ static void substitute(const struct panel *panel, const struct step *step, const
     const int64_t first = step->first_column, count = step->end_column - first;
     const ptrdiff_t lane = first * PARTS;
     const struct extremes *e = &panel->extremes;
-    const struct extremes extremes = {e->largest + lane, e->total + lane, e->smallest + lane,
-                                      e->smallest_nonzero + lane};
-    const struct block part = block_from(x, 0, first), saved = block_from(step->spare, 0, first);
+    struct substitution s = {
+        t,
+        count,
+        block_from(x, 0, first),
+        block_from(step->spare, 0, first),
+        {e->largest + lane, e->total + lane, e->smallest + lane, e->smallest_nonzero + lane}};
+    real perturbation[LONGEST_TILE + 1];
+    if (panel->is_probe) {
+        for (int64_t i = 0; i < t->order; i++)
+            perturbation[i] = probe_perturbation(panel->probe_row + step->first_row + i);
+        s.perturbation = perturbation;
+    }
     begin_flushing(panel);
     if (panel->shifts.given.value) {
-        const struct lane_shifts *s = &panel->shifts.lanes;
-        const struct lane_shifts shifts = {s->re + lane, s->im + lane, s->least + lane, s->paired};
-        panel->method.kernels->substitute_shifted(t, count, part, saved, &extremes, &shifts);
+        const struct lane_shifts *all = &panel->shifts.lanes;
+        s.shifts =
+            (struct lane_shifts){all->re + lane, all->im + lane, all->least + lane, all->paired};
+        panel->method.kernels->substitute_shifted(&s);
     } else {
-        panel->method.panel_kernels->substitute(t, count, part, saved, &extremes);
+        panel->method.panel_kernels->substitute(&s);
     }
     end_flushing(panel);
 }
 
-/* A complex pivot at an end of the range makes NaN even of zeros. Zeros that were not skipped, for
- * a neighbour's sake, must end as if they had been. */
+/* A complex or shifted pivot at an end of the range makes NaN even of zeros. Zeros that were not
+ * skipped, for a neighbour's sake, must end as if they had been. */
 static bool restores_zeros(const struct panel *panel, const struct step *step,
                            const struct triangle *t, struct block x, int64_t c)
 {
-    if (PARTS == 1 || panel->shifts.given.value)
+    const struct panel_shifts *shifts = &panel->shifts;
+    if (shifts->given.value ? !shifts->raises_pivots : PARTS == 1)
         return false;
     for (int64_t row = 0; row < t->order; row++)
-        if (sum_of_parts(entry(step->spare, row, c)) != 0)
+        if (sum_of_parts(entry(step->spare, row, c)) != 0 ||
+            *entry(step->spare, row, c ^ shifts->given.paired) != 0)
             return false;
-    if (!is_regular(survey_triangle(t), false))
+    if (!is_regular(survey_triangle(t), shifts->raises_pivots))
         return false;
     for (int64_t row = 0; row < t->order; row++)
         set_entry(entry(x, row, c), 0);
@@ -104,7 +116,10 @@ INLINE bool judge(const struct panel *panel, const struct step *step, const stru
     }
     if (column->started && size_of(entry(x, 0, c)) == 0)
         seen.smallest = MAGNITUDE_OF_ZERO;
-    advance_column(column, &seen);
+    if (panel->is_probe)
+        column->largest_x = larger(column->largest_x, seen.largest_x);
+    else
+        advance_column(column, &seen);
     return true;
 }
 
@@ -145,7 +160,8 @@ void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct tria
         struct column *column = &panel->column[c];
         exponent[c] = column->exponent;
         column->overflowed = !column->abandoned && !judge(panel, step, t, x, c);
-        overflowed |= column->overflowed;
+        column->abandoned |= column->overflowed && panel->is_probe;
+        overflowed |= column->overflowed && !panel->is_probe;
         rescaled |= column->exponent != exponent[c];
     }
     if (overflowed)

@@ -64,7 +64,7 @@ void TYPED(load_panel)(struct desk *desk)
     const int64_t order = panel->t.order;
     for (int64_t c = 0; c < panel->columns; c++) {
         panel->column[c] = new_column(p->goal != SOLUTION);
-        panel->given_exponent[c] = 0;
+        panel->given_exponent[c] = exponent_of_b(p, desk->first_column + c);
     }
     if (panel->window) {
         /* The columns of a band's B are contiguous. */

@@ -42,17 +42,45 @@ static int64_t largest_loss(const struct column *const history[], bool thorough,
     return loss;
 }
 
+/* Each row may lose once for each of its terms, and the rows' losses may all add up, where the
+ * probe's errors add as random ones do: that is the order to the power 3/2. */
+static int64_t count_of_losses(const struct evidence *evidence)
+{
+    return 3 * magnitude((double)evidence->order) / 2 + 2;
+}
+
+/* An estimator needs inv(T) b only beside the norm of inv(T). So it can stand any loss that amounts
+ * to a roundoff of the largest entry of b, even when an entry of T multiplies it. */
+static bool is_roundoff_of_b(const struct column *column, int factor,
+                             const struct evidence *evidence)
+{
+    const int64_t room = column->largest_b - DIGITS - 2 * magnitude((double)evidence->order) -
+                         (LOST_EXPONENT - column->exponent);
+    if (!may_have_lost(column) || room >= MAX_EXPONENT)
+        return true;
+    const struct survey survey = evidence->survey(evidence->context, factor);
+    return survey.range.finite && (room >= larger(0, magnitude((double)largest_entry(survey))) ||
+                                   loss_in(column, factor, true, evidence) == NO_LOSS);
+}
+
 bool TYPED(can_trust)(const struct column *const history[], int64_t index,
                       const struct evidence *evidence)
 {
-    const int64_t loss = largest_loss(history, evidence->order <= SURVEY_FIRST_ORDER, evidence);
+    const int last = evidence->factors - 1;
+    if (evidence->goal == DIRECTION)
+        return is_roundoff_of_b(history[0], 0, evidence) &&
+               is_roundoff_of_b(history[last], last, evidence);
+    const bool has_survey = evidence->goal == EIGENVECTOR;
+    const int64_t loss =
+        largest_loss(history, has_survey || evidence->order <= SURVEY_FIRST_ORDER, evidence);
     if (loss == NO_LOSS || loss == NO_MAGNITUDE)
         return loss == NO_LOSS;
 
-    /* All the losses together, as T amplifies them, must stay under half of the least subnormal. */
-    const int64_t exponent = fitting_exponent(history[evidence->factors - 1]->largest_x);
-    const int64_t error = loss + magnitude((double)evidence->order) + PROBE_MARGIN +
+    /* All the losses together, as T amplifies them, must stay under half of the least subnormal of
+     * a solution, or under a roundoff of the largest entry of an eigenvector. */
+    const int64_t visible = (evidence->goal == SOLUTION ? MIN_EXPONENT : 0) - DIGITS -
+                            final_exponent(evidence->goal, history[last]->largest_x);
+    const int64_t error = loss + count_of_losses(evidence) + PROBE_MARGIN +
                           evidence->amplification(evidence->context, index);
-    return error + exponent <= MIN_EXPONENT - DIGITS ||
-           largest_loss(history, true, evidence) == NO_LOSS;
+    return error <= visible || largest_loss(history, true, evidence) == NO_LOSS;
 }

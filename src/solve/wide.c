@@ -14,6 +14,7 @@ struct wide_block {
     double reach; /* an x matters to a sum only if that is at most this many bits larger */
     struct wide_vector a[WIDE_ROWS]; /* the columns of one block of T */
     struct wide_vector sum[WIDE_GROUP];
+    double last_term[WIDE_GROUP][WIDE_ROWS]; /* the exponents of what each sum will take last */
 };
 
 static void set_up(struct wide_block *b, const struct wide_system *system, int64_t count)
@@ -64,15 +65,15 @@ static void load_sums(struct wide_block *b, const struct wide_column *columns)
     }
 }
 
-static bool is_negligible(const struct wide_block *b, const struct wide_vector *sum,
-                          const double *exponents, int64_t count)
+static bool is_negligible(const struct wide_block *b, int64_t c, const double *exponents,
+                          int64_t count)
 {
     double largest_x = exponents[0];
 #pragma omp simd reduction(max : largest_x)
     for (int64_t i = 0; i < count; i++)
         largest_x = double_max(largest_x, exponents[i]);
     for (int64_t i = 0; i < b->rows; i++)
-        if (sum->exponent[i] <= largest_x + b->reach)
+        if (double_max(b->sum[c].exponent[i], b->last_term[c][i]) <= largest_x + b->reach)
             return false;
     return true;
 }
@@ -84,7 +85,7 @@ static void subtract_block(struct wide_block *b, const struct wide_source *block
 {
     bool loaded = false;
     for (int64_t c = 0; c < b->count; c++) {
-        if (is_negligible(b, &b->sum[c], columns[c].exponents + k, block->columns))
+        if (is_negligible(b, c, columns[c].exponents + k, block->columns))
             continue;
         if (!loaded && !b->kernels->widen(block, b->a))
             return;
@@ -92,22 +93,34 @@ static void subtract_block(struct wide_block *b, const struct wide_source *block
         struct wide_number x[WIDE_ROWS];
         for (int64_t i = 0; i < block->columns; i++)
             x[i] = entry_of(&columns[c], k + i);
-        const int64_t depth = block->columns == WIDE_ROWS ? WIDE_ROWS : 1;
-        for (int64_t i = 0; i < block->columns; i += depth)
-            b->kernels->wide_update(&b->sum[c], depth, &b->a[i], &x[i]);
+        b->kernels->wide_update(&b->sum[c], block->columns, b->a, x);
     }
 }
 
-/* The columns of `a` up to `end`, nearest first. An entry is zero if row - column exceeds `band`.
- */
+INLINE struct wide_source columns_of(const struct wide_block *b, struct const_block a,
+                                     int64_t first, int64_t end, int64_t band)
+{
+    return (struct wide_source){
+        const_block_from(a, 0, first), b->rows, end - first, -WIDE_ROWS, band + first,
+        b->system->t->conjugate};
+}
+
+/* The columns of `a` up to `end`, in the order of substitution. An entry is zero if row - column
+ * exceeds `band`. */
 static void subtract_columns(struct wide_block *b, struct const_block a, int64_t end, int64_t band,
                              const struct wide_column *columns)
 {
-    for (; end > larger(0, -band); end -= WIDE_ROWS) {
-        const int64_t k = larger(end - WIDE_ROWS, larger(0, -band));
-        const struct wide_source block = {
-            const_block_from(a, 0, k), b->rows, end - k, -WIDE_ROWS, band + k,
-            b->system->t->conjugate};
+    const int64_t first = larger(0, -band);
+    if (first >= end)
+        return;
+    const struct wide_source last = columns_of(b, a, end - 1, end, band);
+    (void)b->kernels->widen(&last, b->a);
+    for (int64_t c = 0; c < b->count; c++)
+        for (int64_t i = 0; i < b->rows; i++)
+            b->last_term[c][i] = b->a->exponent[i] + columns[c].exponents[end - 1];
+    for (int64_t k = first, next; k < end; k = next) {
+        next = smaller(end, k / WIDE_ROWS * WIDE_ROWS + WIDE_ROWS);
+        const struct wide_source block = columns_of(b, a, k, next, band);
         subtract_block(b, &block, k, columns);
     }
 }
@@ -217,8 +230,10 @@ void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *col
     for (int64_t c = 0; c < count; c++)
         columns[c].seen =
             (struct magnitudes){MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO, NO_MAGNITUDE, NO_MAGNITUDE};
+    /* Blocks keep their places, so that the end of a triangle is solved alike by itself. */
     for (b.first = 0; b.first < system->t->order && count > 0; b.first += b.rows) {
-        b.rows = cut_at(system->t, b.first + WIDE_ROWS) - b.first;
+        b.rows = cut_at(system->t, b.first / WIDE_ROWS * WIDE_ROWS + WIDE_ROWS) - b.first;
+        b.rows = b.rows > 0 ? b.rows : 2;
         solve_rows(&b, columns);
     }
 }

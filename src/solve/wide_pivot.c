@@ -76,9 +76,13 @@ void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t ro
     }
     const wide m[2][2] = {{minus(entry_of(t, row, row), shift), entry_of(t, row, row + 1)},
                           {entry_of(t, row + 1, row), minus(entry_of(t, row + 1, row + 1), shift)}};
-    const int top = is_less(m[0][0], m[1][0]), bottom = 1 - top;
-    const wide first = as_divisor(system, m[top][0], shift), factor = over(m[bottom][0], first);
-    const wide last = as_divisor(system, minus(m[bottom][1], times(factor, m[top][1])), shift);
+    /* As in solve_double_pivot. */
+    const wide corner = as_divisor(system, m[0][0], shift);
+    const int top = is_less(times(corner, corner), times(m[0][1], m[1][0])), bottom = 1 - top;
+    const wide first = top ? m[1][0] : corner, factor = over(m[bottom][0], first);
+    const wide rest = minus(m[bottom][1], times(factor, m[top][1]));
+    const wide ulp = {fabs(m[0][1].re), 0, m[0][1].exponent + 1 - DIGITS};
+    const wide last = !top ? as_divisor(system, rest, shift) : is_less(rest, ulp) ? ulp : rest;
     const wide leading = r[top];
     r[1] = over(minus(r[bottom], times(factor, leading)), last);
     r[0] = over(minus(leading, times(m[top][1], r[1])), first);

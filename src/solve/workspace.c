@@ -35,6 +35,7 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
     struct arena arena = *given;
     panel->method = *method;
     panel->t = *t;
+    panel->is_probe = false;
     panel->witness = NO_COLUMN;
     panel->outline = NULL;
     panel->underflowed = NULL;

@@ -1,5 +1,6 @@
 #include "generate.h"
 
+#include "compose.h"
 #include "random.h"
 #include "tap.h"
 
@@ -19,6 +20,10 @@ const char *const kind_names[KINDS] = {"benign",
                                        "uniformly huge or tiny",
                                        "the whole range",
                                        "the whole range, sparse",
+                                       "hills and valleys, joined",
+                                       "terms that cancel exactly",
+                                       "subnormal rows",
+                                       "scaled by powers of two",
                                        "zero pivots",
                                        "NaN or infinity in B",
                                        "NaN or infinity in A"};
@@ -183,7 +188,7 @@ void generate(const struct system *s, enum kind kind, uint64_t *random)
     }
 
     const enum kind base =
-        kind < ZERO_PIVOTS ? kind : (enum kind)random_between(random, 0, ZERO_PIVOTS - 1);
+        kind < RESCALED ? kind : (enum kind)random_between(random, 0, RESCALED - 1);
     struct traits traits = {.turn = random_between(random, 0, n - 1)};
     traits.steepness = (int64_t)exp2(random_uniform(random, 0, log2(p->highest - 2)));
     traits.factor =
@@ -212,6 +217,12 @@ void generate(const struct system *s, enum kind kind, uint64_t *random)
         for (int64_t i = 0; i < n && column >= DISTINCT_COLUMNS; i++)
             set_b(s, i, column, get(p, s->b, b_index(s, i, model)));
     }
+    if (base == JOINED || base == CANCELLING)
+        join_blocks(s, base == CANCELLING, random);
+    if (base == SUBNORMAL_ROWS)
+        set_subnormal_rows(s, random);
+    if (kind == RESCALED)
+        rescale_system(s, random);
     if (kind >= ZERO_PIVOTS)
         add_faults(&g, kind);
     free(g.equation_phase);

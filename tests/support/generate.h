@@ -19,6 +19,10 @@ enum kind {
     UNIFORMLY_EXTREME,
     WHOLE_RANGE,
     SPARSE_WHOLE_RANGE,
+    JOINED,
+    CANCELLING,
+    SUBNORMAL_ROWS,
+    RESCALED, /* one of those above */
     ZERO_PIVOTS,
     NONFINITE_B,
     NONFINITE_A,

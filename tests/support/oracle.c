@@ -1,5 +1,6 @@
 #include "oracle.h"
 
+#include "substitution.h"
 #include "tap.h"
 
 #include <inttypes.h>
@@ -32,6 +33,7 @@ struct oracle {
     bool finite, singular;
     number *b, *x; /* of the column being judged */
     struct reference *reference;
+    struct plain_entry *plain;
 };
 
 static int64_t row_start(int64_t i)
@@ -89,6 +91,26 @@ static bool is_accurate(const struct oracle *o, int64_t exponent)
         if (isfinite(bound) && !(size_of(o->x[i] - expected) <= tolerance * bound + p->smallest))
             return tap_fail("x[%" PRId64 "] is %La%+Lai, expected %La%+Lai", i, creall(o->x[i]),
                             cimagl(o->x[i]), creall(expected), cimagl(expected));
+    }
+    return true;
+}
+
+/* Plain substitution is within its bound of the truth, and x must be too. */
+static bool is_no_worse_than_plain(const struct oracle *o, int64_t exponent)
+{
+    const struct precision *p = o->s->p;
+    for (int64_t i = 0; i < o->s->order; i++)
+        o->plain[i] = (struct plain_entry){o->b[i], 0};
+    for (int f = 0; f < o->factors; f++)
+        for (int64_t i = 0; i < o->s->order; i++)
+            substitute_plainly(p, o->factor[f].t + row_start(i),
+                               o->factor[f].modulus + row_start(i), o->factor[f].first[i], i,
+                               o->plain + place(o, f, 0), f == 0 ? 1 : -1);
+    for (int64_t i = 0; i < o->s->order; i++) {
+        const number plain = scaled_number(o->plain[i].x, exponent);
+        if (size_of(o->x[i] - plain) > scaled(2 * o->plain[i].error, exponent) + p->smallest)
+            return tap_fail("x[%" PRId64 "] is %La%+Lai, and plain substitution gets %La%+Lai", i,
+                            creall(o->x[i]), cimagl(o->x[i]), creall(plain), cimagl(plain));
     }
     return true;
 }
@@ -189,7 +211,8 @@ static bool judge_column(struct oracle *o, int64_t column, int *result)
     } else {
         right = exponent != BLATRS_EXPONENT_SINGULAR &&
                 (exponent == 0 || (exponent < 0 && peak > omega / 2)) &&
-                has_small_residual(o, exponent) && is_accurate(o, exponent);
+                has_small_residual(o, exponent) && is_accurate(o, exponent) &&
+                is_no_worse_than_plain(o, exponent);
     }
     return right || tap_fail("column %" PRId64 ": max|x| %La, scale %La, exponent %" PRId64, column,
                              peak, scale, exponent);
@@ -251,7 +274,8 @@ bool product_keeps_promises(const struct system *s, const struct product *produc
                        .finite = true,
                        .b = allocate(n, sizeof(number)),
                        .x = allocate(n, sizeof(number)),
-                       .reference = allocate(n, sizeof(struct reference))};
+                       .reference = allocate(n, sizeof(struct reference)),
+                       .plain = allocate(n, sizeof(struct plain_entry))};
     load_factor(&o, s);
     if (product)
         load_factor(&o, &product->second);
@@ -273,6 +297,7 @@ bool product_keeps_promises(const struct system *s, const struct product *produc
     free(o.b);
     free(o.x);
     free(o.reference);
+    free(o.plain);
     return kept;
 }
 

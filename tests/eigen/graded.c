@@ -1,0 +1,191 @@
+/* Eigenvectors of Schur forms whose entries span the range. Grading by powers of two, T' = 2^k
+ * inv(D) T D, gives x' = inv(D) x, so a form of moderate entries is the reference for its gradings.
+ */
+#define BLATRS_LAPACK_EVERY_ROUTINE
+#include "blatrs_lapack.h"
+
+#include "../support/random.h"
+#include "../support/schur.h"
+#include "../support/tap.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef void (*routine)(void);
+
+/* All the vectors on one side, or the one for row `only`. Free them afterwards. */
+static void *vectors_of(const struct schur *t, bool left, int64_t only)
+{
+    const routine routines[] = {(routine)strevc3_, (routine)dtrevc3_, (routine)ctrevc3_,
+                                (routine)ztrevc3_};
+    const int64_t n = t->order;
+    int32_t *select = allocate(n, sizeof *select);
+    void *v = allocate(n * n, t->p->size), *work = allocate(4 * n + 1, t->p->size);
+    select[only < 0 ? 0 : only] = 1;
+    struct trevc_call c = {routines[t->p - precisions],
+                           true,
+                           false,
+                           left ? 'L' : 'R',
+                           only < 0 ? 'A' : 'S',
+                           select,
+                           v,
+                           v,
+                           n,
+                           n,
+                           n,
+                           0,
+                           work,
+                           3 * n};
+    if (call_trevc(t, &c) != 0)
+        memset(v, 0xff, (size_t)(n * n * t->p->size));
+    free(select);
+    free(work);
+    return v;
+}
+
+static struct schur zero_form(const struct precision *p, int64_t order)
+{
+    return (struct schur){p, order, order, allocate(order * order, p->size)};
+}
+
+static void set(const struct schur *t, int64_t i, int64_t j, number value)
+{
+    put(t->p, t->t, i + j * t->ldt, value);
+}
+
+static const char *column(const struct schur *t, const void *v, int64_t k)
+{
+    return (const char *)v + k * t->order * t->p->size;
+}
+
+/* The last vector of [s 0 s; 0 h h; 0 0 0] is (-1, -1, 1). */
+static bool rows_far_apart(const struct precision *p)
+{
+    const struct schur t = zero_form(p, 3);
+    bool passed = true;
+    for (int64_t k = 1; k <= -p->lowest && passed; k += 1 + k / 32) {
+        const long double s = scaled(1, -k), h = scaled(1, k < p->highest ? k : p->highest - 1);
+        set(&t, 0, 0, s);
+        set(&t, 0, 2, s);
+        set(&t, 1, 1, h);
+        set(&t, 1, 2, h);
+        void *v = vectors_of(&t, false, -1);
+        passed = (get(p, v, 6) == -1 && get(p, v, 7) == -1 && get(p, v, 8) == 1) ||
+                 tap_fail("at 2^%" PRId64 " the vector starts with %Lg", k, creall(get(p, v, 6)));
+        free(v);
+    }
+    free(t.t);
+    return passed;
+}
+
+static bool has_its_bits_alone(const struct schur *t, bool left, const void *all, int64_t k)
+{
+    void *alone = vectors_of(t, left, k);
+    const bool same = memcmp(alone, column(t, all, k),
+                             (size_t)(order_of_pivot(t, k) * t->order * t->p->size)) == 0;
+    free(alone);
+    return same || tap_fail("vector %" PRId64 " differs when it is selected alone", k);
+}
+
+/* A pair in an earlier tile, and an entry that sends the vector to wide arithmetic. */
+static bool selected_beyond_a_pair(const struct precision *p)
+{
+    const struct schur t = zero_form(p, 114);
+    for (int64_t j = 0; j < t.order; j++)
+        for (int64_t i = 0; i <= j; i++)
+            set(&t, i, j, i == j ? (long double)(i + 1) : 0.1L);
+    set(&t, 66, 66, schur_entry(&t, 65, 65));
+    set(&t, 66, 65, p->is_complex ? 0 : -1);
+    set(&t, 0, 48, scaled(1, p->is_single ? 125 : 1000));
+    void *all = vectors_of(&t, false, -1);
+    bool passed = true;
+    for (int64_t k = 40; k < 60; k++)
+        passed = passed && has_its_bits_alone(&t, false, all, k);
+    free(all);
+    free(t.t);
+    return passed;
+}
+
+/* Bidiagonal with a few pairs, so that an entry of a vector is a product and nothing cancels. */
+static struct schur moderate_form(const struct precision *p, int64_t order, uint64_t *random)
+{
+    const struct schur t = zero_form(p, order);
+    for (int64_t i = 0; i < order; i++) {
+        set(&t, i, i, make_number((long double)i, random_uniform(random, 0, 1)));
+        if (i > 0)
+            set(&t, i - 1, i, random_uniform(random, 0.25, 0.5) * (long double)order);
+        if (i > 0 && !p->is_complex && first_of_pivot(&t, i - 1) == i - 1 && one_in(random, 4)) {
+            set(&t, i, i, schur_entry(&t, i - 1, i - 1));
+            set(&t, i, i - 1, -1 / (long double)order);
+        }
+    }
+    return t;
+}
+
+/* Compares the moduli, which do not depend on the choice of phase. */
+static bool is_graded_vector(const struct schur *t, int64_t k, const void *x, const void *graded,
+                             const int64_t *d, int sign)
+{
+    const int64_t n = t->order;
+    int64_t top = k;
+    long double *size = allocate(n, sizeof *size);
+    for (int64_t i = 0; i < n; i++)
+        size[i] = scaled(modulus(vector_entry(t, k, x, n, i)), sign * (d[i] - d[k]));
+    for (int64_t i = 0; i < n; i++)
+        top = size[i] > size[top] ? i : top;
+    const long double unit = modulus(vector_entry(t, k, graded, n, top));
+    bool passed = unit > 0.5L || tap_fail("vector %" PRId64 " lost entry %" PRId64, k, top);
+    for (int64_t i = 0; i < n && passed; i++)
+        passed = fabsl(modulus(vector_entry(t, k, graded, n, i)) / unit - size[i] / size[top]) <=
+                     16 * (long double)n * t->p->roundoff ||
+                 tap_fail("entry %" PRId64 " of vector %" PRId64 " is wrong", i, k);
+    free(size);
+    return passed;
+}
+
+static bool survives_grading(const struct precision *p, uint64_t seed)
+{
+    uint64_t random = seed;
+    const int64_t n = random_between(&random, 2, seed % 4 ? 14 : 80), room = p->highest - 10;
+    const struct schur t = moderate_form(p, n, &random), graded = zero_form(p, n);
+    const int64_t level = one_in(&random, 2) ? 0 : random_between(&random, -room, room);
+    const int64_t most = (room - llabs(level)) * 14 / (n > 14 ? n : 14);
+    int64_t *d = allocate(n, sizeof *d), slope = 0;
+    for (int64_t i = 1; i < n; i++) {
+        slope = i == 1 || one_in(&random, n / 4 + 1) ? random_between(&random, -most, most) : slope;
+        d[i] = d[i - 1] + slope;
+    }
+    for (int64_t j = 0; j < n; j++)
+        for (int64_t i = 0; i < n; i++)
+            set(&graded, i, j, scaled_number(schur_entry(&t, i, j), level + d[j] - d[i]));
+    bool passed = true;
+    for (int left = 0; left < 2 && passed; left++) {
+        void *x = vectors_of(&t, left, -1), *y = vectors_of(&graded, left, -1);
+        for (int64_t k = 0; k < n && passed; k += order_of_pivot(&t, k))
+            passed =
+                is_graded_vector(&t, k, column(&t, x, k), column(&t, y, k), d, left ? 1 : -1) &&
+                (k % 8 != 0 || has_its_bits_alone(&graded, left, y, k));
+        free(x);
+        free(y);
+    }
+    free(d);
+    free(t.t);
+    free(graded.t);
+    return passed || tap_fail("order %" PRId64 ", seed %#" PRIx64, n, seed);
+}
+
+int main(void)
+{
+    const int64_t count = 2 * setting("BLATRS_TEST_SYSTEMS", 48);
+    EACH_PRECISION (p) {
+        tap_ok(rows_far_apart(p), "%c: rows at both ends of the range", p->letter);
+        tap_ok(selected_beyond_a_pair(p), "%c: a selected vector in wide arithmetic", p->letter);
+        bool passed = true;
+        for (int64_t i = 0; i < count && passed; i++)
+            passed =
+                survives_grading(p, (uint64_t)setting("BLATRS_TEST_SEED", 0) << 40 | (uint64_t)i);
+        tap_ok(passed, "%c: %" PRId64 " graded forms", p->letter, count);
+    }
+    return tap_done();
+}
