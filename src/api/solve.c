@@ -1,6 +1,6 @@
 /* The native solves. Each checks its arguments, and says what its triangles are. */
 #include "api/arguments.h"
-#include "api/views.h"
+#include "solve/views.h"
 
 /* The arguments that every solve ends with. */
 struct right_sides {
@@ -127,8 +127,7 @@ static int solve_with_factors(struct factor_views views, const int32_t *pivots, 
     pose(&problem, views.t[0], r);
     problem.t[1] = views.t[1];
     problem.factors = 2;
-    problem.pivots = pivots;
-    problem.pivots_last = pivots_last;
+    problem.interchanges = (struct interchanges){{pivots, sizeof *pivots}, pivots_last};
     return run(&problem, r->options);
 }
 

@@ -1,7 +1,7 @@
 #include "condest/factored.h"
 
 #include "host/memory.h"
-#include "solve/survey.h"
+#include "sweep/panel.h"
 
 #include <stdlib.h>
 
@@ -42,8 +42,8 @@ struct factored TYPED(factored_band_lu)(blatrs_norm norm, int64_t n, int64_t kl,
 struct inverse {
     const struct factored *a;
     const struct effort *effort;
-    _Atomic int64_t *outlines; /* for each triangle of each solve, or null */
-    int64_t *gained;           /* a word for each probe */
+    _Atomic int64_t *envelopes; /* for each triangle of each solve, or null */
+    int64_t *gained;            /* a word for each probe */
     struct shared_survey surveys[2][MOST_FACTORS];
     int64_t gained_by_one;
     real largest_multiplier;
@@ -55,7 +55,7 @@ static int solve_with_triangles(struct inverse *m, bool adjoint, const struct pr
 {
     const struct triangle *t = m->a->solves[adjoint].t;
     const int at_once = t->band == DENSE ? m->a->factors : 1;
-    const int64_t words = outline_words(t->order);
+    const int64_t words = envelope_words(t->order);
     for (int first = 0; first < m->a->factors; first += at_once) {
         struct problem p;
         pose_problem(&p, t[first], (scalar *)probes->x, probes->order, true, probes->count);
@@ -65,8 +65,8 @@ static int solve_with_triangles(struct inverse *m, bool adjoint, const struct pr
         p.exponent = m->gained;
         p.surveys = &m->surveys[adjoint][first];
         p.known_regular = m->known_regular;
-        for (int factor = 0; factor < at_once && m->outlines; factor++)
-            p.outline[factor] = m->outlines + (adjoint * MOST_FACTORS + factor) * words;
+        for (int factor = 0; factor < at_once && m->envelopes; factor++)
+            p.envelope[factor] = m->envelopes + (adjoint * MOST_FACTORS + factor) * words;
         const int result = m->effort->solve(&p, m->effort->caller);
         if (result != BLATRS_OK)
             return result;
@@ -99,10 +99,10 @@ static int estimate_inverse_norm(struct inverse *m, struct big_number *norm)
     const struct linear_map map = {t->order, apply_inverse, m};
     const struct search search = m->effort->search;
     const size_t records = TYPED(record_bytes)(t->order, search);
-    const size_t outlines =
-        t->band == DENSE ? (size_t)(outline_words(t->order) * 2 * MOST_FACTORS) * sizeof(int64_t)
+    const size_t envelopes =
+        t->band == DENSE ? (size_t)(envelope_words(t->order) * 2 * MOST_FACTORS) * sizeof(int64_t)
                          : 0;
-    const size_t lead = (size_t)round_up((int64_t)(2 * records + outlines), CACHE_LINE);
+    const size_t lead = (size_t)round_up((int64_t)(2 * records + envelopes), CACHE_LINE);
     const bool has_enough = m->effort->spare_column && probe_count(t->order, search) == 1;
     char *memory =
         has_enough ? NULL : blatrs_allocate(lead + TYPED(probe_block_bytes)(t->order, search));
@@ -114,7 +114,7 @@ static int estimate_inverse_norm(struct inverse *m, struct big_number *norm)
                                        : BLATRS_NO_MEMORY;
     }
     m->gained = (int64_t *)(memory + records);
-    m->outlines = outlines ? memset(memory + 2 * records, 0, outlines) : NULL;
+    m->envelopes = envelopes ? memset(memory + 2 * records, 0, envelopes) : NULL;
     const int result =
         TYPED(estimate_norm)(&map, search, (int64_t *)memory, (real *)(memory + lead), norm);
     free(memory);

@@ -2,9 +2,9 @@
 #ifndef BLATRS_FACTORED_H
 #define BLATRS_FACTORED_H
 
-#include "api/views.h"
 #include "condest/estimator.h"
 #include "core/integers.h"
+#include "solve/views.h"
 
 /* The L that ?gbtrf leaves: for each column in turn an interchange, then an elimination. */
 struct band_lower {

@@ -25,19 +25,27 @@ INLINE double double_of(uint64_t bits)
     return x;
 }
 
-/* The magnitude of a finite size >= 0: the least k with size <= 2^k. */
+#define NO_MAGNITUDE (-MAGNITUDE_OF_ZERO) /* the smallest of nothing */
+
+/* The magnitude of a finite size >= 0: the least k with size <= 2^k. It has no branch, so that
+ * loops of it vectorise. */
 INLINE int64_t magnitude(double size)
 {
     const uint64_t fraction = (UINT64_C(1) << DOUBLE_FRACTION_BITS) - 1;
-    int64_t bias = DOUBLE_BIAS;
-    if (size < DBL_MIN) {
-        if (size == 0)
-            return MAGNITUDE_OF_ZERO;
-        size *= 0x1p64;
-        bias += 64;
-    }
-    return (int64_t)((bits_of(size) + fraction) >> DOUBLE_FRACTION_BITS) - bias;
+    const bool subnormal = size < DBL_MIN;
+    const uint64_t field =
+        (bits_of(size * (subnormal ? 0x1p64 : 1)) + fraction) >> DOUBLE_FRACTION_BITS;
+    return size == 0 ? MAGNITUDE_OF_ZERO
+                     : (int64_t)field - (subnormal ? DOUBLE_BIAS + 64 : DOUBLE_BIAS);
 }
+
+/* Those of some rows of a column, where each x is a numerator r divided by a pivot. */
+struct magnitudes {
+    int64_t largest_x;
+    int64_t peak;             /* of x and r */
+    int64_t smallest;         /* of x and r, from the first row that is not zero */
+    int64_t smallest_nonzero; /* of x and r, over the rows where r is not zero */
+};
 
 /* 2^k for k < MAX_EXPONENT, rounded to 0 where it underflows. */
 INLINE real power_of_two(int64_t k)
@@ -76,10 +84,20 @@ INLINE bool is_magnitude_of_zero(int64_t k)
     return k < MAGNITUDE_OF_ZERO / 2;
 }
 
-/* The largest e <= 0 that brings a vector of this magnitude under Omega. */
-INLINE int64_t fitting_exponent(int64_t peak)
+/* What a solve is for. */
+enum goal {
+    SOLUTION,   /* all the promises */
+    DIRECTION,  /* right beside the norm of inv(T). Its largest entry has a size in (1/2, 1]. */
+    EIGENVECTOR /* right beside its largest entry, which is at most 1, with e <= 0. T is finite. */
+};
+
+INLINE int64_t final_exponent(enum goal goal, int64_t largest_x)
 {
-    return smaller(0, OMEGA_EXPONENT - peak);
+    if (goal == SOLUTION)
+        return smaller(0, OMEGA_EXPONENT - largest_x);
+    return is_magnitude_of_zero(largest_x) ? 0
+           : goal == DIRECTION             ? -largest_x
+                                           : smaller(0, -largest_x);
 }
 
 #endif

@@ -3,6 +3,7 @@
 #ifndef BLATRS_MATRIX_H
 #define BLATRS_MATRIX_H
 
+#include "core/integers.h"
 #include "core/precision.h"
 
 struct block {
@@ -17,6 +18,8 @@ struct const_block {
 
 /* A bandwidth that no matrix reaches. */
 #define DENSE (INT64_MAX / 2)
+
+enum { MOST_FACTORS = 2 }; /* triangles that are solved with in turn */
 
 /* A lower triangular matrix. Its two steps have the same sign. */
 struct triangle {
@@ -108,6 +111,37 @@ INLINE struct run off_diagonal_run(const struct triangle *t, int64_t line)
     return (struct run){by_columns ? const_entry(t->entries, lowest, line)
                                    : const_entry(t->entries, line, lowest),
                         first, count};
+}
+
+/* Column j is solved with T - value[j] I. */
+struct shifts {
+    const real *value; /* null for none */
+    bool paired;       /* real columns 2k and 2k + 1, and their shifts, make complex ones */
+    /* For eigenvectors a pivot is raised to 2^least_exponent, or to an ulp of its shift. */
+    bool raises_pivots;
+    int64_t least_exponent;
+};
+
+/* The interchanges of LU factors. */
+struct interchanges {
+    struct integers rows; /* one-based; null for none */
+    bool last;            /* they are undone on X, rather than done on B */
+};
+
+/* Does nothing unless this is the moment for them. */
+INLINE void interchange_rows(struct interchanges list, bool last, struct block x, int64_t order,
+                             int64_t columns)
+{
+    for (int64_t turn = 0; list.rows.at && list.last == last && turn < order; turn++) {
+        const int64_t row = last ? order - 1 - turn : turn;
+        real *one = entry(x, row, 0), *other = entry(x, integer_at(list.rows, row) - 1, 0);
+#pragma omp simd
+        for (int64_t i = 0; i < columns * PARTS; i++) {
+            const real kept = one[i];
+            one[i] = other[i];
+            other[i] = kept;
+        }
+    }
 }
 
 /* C -= A X, where A is rows by depth and X is depth by columns. */

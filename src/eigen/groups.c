@@ -1,10 +1,11 @@
 /* Takes the wanted vectors a group at a time, from the longest to the shortest. A group's product
  * with Q then needs no column of Q that an earlier one has replaced. */
-#include "api/views.h"
 #include "blis/gemm.h"
 #include "eigen/eigen.h"
-#include "solve/panel.h"
-#include "solve/survey.h"
+#include "kernels/survey.h"
+#include "solve/plan.h"
+#include "solve/views.h"
+#include "sweep/panel.h"
 
 #include <stdlib.h>
 
@@ -129,7 +130,7 @@ static void solve_columns(const struct group *g, const struct progress *p, int64
     const struct problem problem = {
         .t = {diagonal_block(&g->l, g->first_row, g->l.order - g->first_row)},
         .factors = 1,
-        .shifts = {g->shifts + first * PARTS, paired, p->least_exponent},
+        .shifts = {g->shifts + first * PARTS, paired, true, p->least_exponent},
         .b = block_from(g->x, 0, first),
         .columns = end - first,
         .b_exponent = g->exponents + first,
@@ -138,7 +139,7 @@ static void solve_columns(const struct group *g, const struct progress *p, int64
         .exponent = g->exponents + first,
         .known_regular = true,
         .whole_order = g->l.order - p->finite_from};
-    (void)TYPED(solve_regardless)(&problem, p->caller);
+    (void)TYPED(solve_without_fail)(&problem, p->caller);
 }
 
 static void run_loop(struct group *g, const struct progress *p, shared_task *task, int64_t pieces,

@@ -1,7 +1,7 @@
 /* A group's columns before and after their solve. */
 #include "blis/gemm.h"
 #include "eigen/eigen.h"
-#include "solve/panel.h"
+#include "sweep/panel.h"
 
 enum {
     PRODUCT_ROWS = 576, /* each product packs all of X */

@@ -1,12 +1,12 @@
 /* Columns that a sweep on the grid gave up, spoilt ones, and null vectors. */
 #include "grid/job.h"
-#include "solve/wide.h"
+#include "wide/wide.h"
 
 /* Lists the abandoned columns that are finite on every process. Returns how many are not. */
 static int64_t list_sound_columns(struct grid_job *job)
 {
     struct grid_panel *g = &job->panel;
-    const struct panel *panel = &g->panel;
+    const struct panel *panel = g->panel;
     int64_t *spoilt = job->words, count = 0;
     for (int64_t c = 0; c < panel->columns; c++)
         spoilt[c] = !job->survey.range.finite ||
@@ -29,16 +29,16 @@ static void sweep_listed(struct grid_job *job)
 {
     const struct grid_problem *p = &job->problem;
     struct grid_panel *g = &job->panel;
-    const struct panel *panel = &g->panel;
+    const struct panel *panel = g->panel;
     for (int64_t i = 0; i < g->listed_count * panel->t.order; i++)
         g->exponents[i] = 0;
     for (int64_t place = 0; place < g->listed_count; place++)
-        panel->column[g->listed[place]].largest_x = MAGNITUDE_OF_ZERO;
+        panel->state.largest_x[g->listed[place]] = MAGNITUDE_OF_ZERO;
     g->largest = job->survey.range.largest;
     TYPED(sweep_grid)(g);
     for (int64_t place = 0; place < g->listed_count; place++) {
         const int64_t c = g->listed[place],
-                      exponent = final_exponent(p->goal, panel->column[c].largest_x);
+                      exponent = final_exponent(p->goal, panel->state.largest_x[c]);
         if (panel->t.order > 0)
             TYPED(narrow_column)
         (&(struct wide_column){block_from(panel->rows, 0, c),
@@ -54,7 +54,7 @@ static void give_null_vectors(struct grid_job *job)
 {
     const struct grid_triangle *t = &job->problem.t;
     struct grid_panel *g = &job->panel;
-    const struct panel *panel = &g->panel;
+    const struct panel *panel = g->panel;
     const int64_t z = job->survey.last_zero_pivot, count = g->listed_count;
     for (int64_t i = 0; i < panel->t.order; i++)
         set_entry(entry(panel->rows, i, g->listed[0]),
@@ -72,10 +72,10 @@ static void give_null_vectors(struct grid_job *job)
 int TYPED(solve_abandoned_on_grid)(struct grid_job *job)
 {
     struct grid_panel *g = &job->panel;
-    const struct panel *panel = &g->panel;
+    const struct panel *panel = g->panel;
     const bool regular = is_regular(TYPED(survey_of_job)(job, 0), false);
     for (int64_t c = 0; c < panel->columns; c++)
-        panel->column[c].abandoned |= !regular;
+        panel->state.status[c] = regular ? panel->state.status[c] : ABANDONED;
     clear_rows(panel->rows, panel->t.order);
     TYPED(exchange_columns)(&job->exchange, g, true, false);
     const int64_t spoilt = list_sound_columns(job);

@@ -1,7 +1,7 @@
 /* A solve on a grid, a panel at a time. Every process knows how each column ended, so all of them
  * weigh the same doubts and take the same path. */
 #include "grid/job.h"
-#include "solve/trust.h"
+#include "solve/plan.h"
 
 /* The sums of a panel are no larger than a process's share of B, unless that is very narrow. */
 enum {
@@ -30,8 +30,21 @@ static int64_t panel_width(const struct grid_problem *p)
     return p->columns == 1 ? 1 : round_up(width, chosen_kernels()->strips.column_unit);
 }
 
-static void lay_out_grid_panel(struct grid_panel *g, struct arena *arena, struct grid_job *job,
-                               int64_t width)
+/* The tiles that this process solves. Returns how many, and lists them unless the list is null. */
+static int64_t list_tiles(const struct grid_triangle *t, struct rows *list)
+{
+    int64_t count = 0;
+    for (int64_t first = 0, end; first < t->local.order; first = end) {
+        end = grid_tile_end(t, first);
+        if (list && has_row(t, first) && has_column(t, first))
+            list[count] = (struct rows){own_rows(t, first), own_rows(t, end)};
+        count += has_row(t, first) && has_column(t, first);
+    }
+    return count;
+}
+
+static void lay_out_grid_panel(struct grid_panel *g, struct panel *panel, struct arena *arena,
+                               struct grid_job *job, int64_t width)
 {
     const struct grid_triangle *t = &job->problem.t;
     struct method method =
@@ -41,13 +54,14 @@ static void lay_out_grid_panel(struct grid_panel *g, struct arena *arena, struct
     method.tile = longest_tile(t);
     struct triangle own = t->local;
     own.order = own_rows(t, t->local.order);
-    int64_t tiles = 0;
-    for (int64_t first = 0, end; next_solved_tile(t, &first, &end); first = end)
-        tiles++;
-    *g = (struct grid_panel){.problem = &job->problem, .post = &job->post};
+    const int64_t tiles = list_tiles(t, job->tile_rows);
+    *g = (struct grid_panel){panel, &job->problem, &job->post};
     TYPED(lay_out_panel)
-    (&g->panel, arena, &own, &method, (struct panel_size){width, own.order, tiles, 2, false});
-    TYPED(assign_columns)(&g->panel, width, NULL, 0);
+    (panel, arena, &own, &method, (struct panel_size){width, own.order, tiles, 2});
+    panel->tiles = tiles;
+    panel->tile_rows = job->tile_rows;
+    panel->columns = width;
+    panel->padded_columns = round_up(width, method.panel_kernels->column_unit);
 }
 
 static void *lay_out(struct grid_job *job, struct arena *arena)
@@ -55,14 +69,15 @@ static void *lay_out(struct grid_job *job, struct arena *arena)
     const struct grid_problem *p = &job->problem;
     struct grid_panel *g = &job->panel;
     job->width = panel_width(p);
-    lay_out_grid_panel(g, arena, job, job->width);
-    lay_out_grid_panel(&job->probe, arena, job, 1);
+    job->tile_rows = take(arena, list_tiles(&p->t, NULL), sizeof *job->tile_rows);
+    lay_out_grid_panel(g, &job->own_panel, arena, job, job->width);
+    lay_out_grid_panel(&job->probe, &job->own_probe.panel, arena, job, 1);
     g->listed = take(arena, job->width, sizeof *g->listed);
-    g->exponents = take(arena, job->width * g->panel.t.order, sizeof *g->exponents);
+    g->exponents = take(arena, job->width * g->panel->t.order, sizeof *g->exponents);
     job->words = take(arena, 3 * job->width, sizeof *job->words);
     TYPED(lay_out_exchange)(&job->exchange, arena, p, job->width);
 
-    const size_t bytes = message_bytes(&g->panel, g->panel.method.tile, job->width);
+    const size_t bytes = message_bytes(g->panel, g->panel->method.tile, job->width);
     job->post = (struct post){.inbox = {take(arena, 1, bytes)}};
     job->post.inbox[1] = take(arena, 1, bytes);
     for (int box = 0; box < OUTBOXES; box++) {
@@ -82,42 +97,30 @@ size_t TYPED(grid_workspace_bytes)(const struct grid_problem *p)
     return arena.used;
 }
 
-static void new_columns(const struct grid_panel *g, bool steep)
+/* Measures the right-hand sides where they lie, and agrees on their exponents. */
+static void start_columns(struct grid_job *job)
 {
-    const struct panel *panel = &g->panel;
-    clear_rows(panel->rows, panel->t.order);
-    for (int64_t c = 0; c < panel->columns; c++) {
-        panel->column[c] = new_column(steep);
-        panel->given_exponent[c] = 0;
-        panel->rows_exponent[c] = MAGNITUDE_OF_ZERO;
-    }
-}
-
-/* Measures the right-hand sides where they lie, agrees on their exponents, and sweeps. */
-static void start_and_sweep(struct grid_job *job, struct grid_panel *g)
-{
-    struct panel *panel = &g->panel;
-    const struct grid_triangle *t = &job->problem.t;
-    for (int64_t first = 0, end; next_solved_tile(t, &first, &end); first = end)
+    struct panel *panel = &job->own_panel;
+    const struct columns s = panel->state;
+    for (const struct rows *tile = panel->tile_rows; tile < panel->tile_rows + panel->tiles; tile++)
         TYPED(measure_input)
-    (panel, block_from(panel->rows, own_rows(t, first), 0), end - first, false);
+        (panel, block_from(panel->rows, tile->first, 0), tile->end - tile->first);
     int64_t *word = job->words;
     for (int64_t c = 0; c < panel->columns; c++, word += 3) {
-        word[0] = panel->rows_exponent[c];
-        word[1] = -panel->column[c].smallest_b;
-        word[2] = -panel->column[c].smallest_nonzero;
+        word[0] = s.largest_b[c];
+        word[1] = -s.smallest_b[c];
+        word[2] = -s.smallest_nonzero[c];
     }
     blatrs_largest_on_grid(job->problem.grid, job->words, 3 * panel->columns);
     word = job->words;
     for (int64_t c = 0; c < panel->columns; c++, word += 3) {
-        panel->rows_exponent[c] = word[0];
-        panel->column[c].smallest_b = -word[1];
-        panel->column[c].smallest_nonzero = -word[2];
+        s.largest_b[c] = word[0];
+        s.smallest_b[c] = -word[1];
+        s.smallest_nonzero[c] = -word[2];
     }
-    TYPED(start_columns)(panel, true);
-    for (int64_t first = 0, end; next_solved_tile(t, &first, &end); first = end)
-        TYPED(enter_rows)(panel, block_from(panel->rows, own_rows(t, first), 0), end - first);
-    TYPED(sweep_grid)(g);
+    TYPED(start_columns)(panel);
+    if (panel->t.order > 0)
+        TYPED(enter_rows)(panel, panel->rows, panel->t.order);
 }
 
 struct survey TYPED(survey_of_job)(void *context, int factor)
@@ -133,21 +136,14 @@ struct survey TYPED(survey_of_job)(void *context, int factor)
 static int64_t amplification(void *context, int64_t column)
 {
     struct grid_job *job = context;
-    const struct grid_triangle *t = &job->problem.t;
-    const struct panel *probe = &job->probe.panel;
     (void)column;
     if (!job->probed) {
-        clear_rows(probe->rows, probe->t.order);
-        *probe->column = new_probe_column();
-        *probe->rows_exponent = PROBE_EXPONENT;
-        for (int64_t first = 0, end; next_solved_tile(t, &first, &end); first = end) {
-            const struct triangle tile = own_tile(t, first, end);
-            add_probe_entries(block_from(probe->rows, own_rows(t, first), 0), &tile, 0, first, 1);
-        }
+        TYPED(assign_columns)(job->probe.panel, 1, (struct shifts){NULL}, 0, SOLUTION);
+        TYPED(start_probe)(&job->own_probe, false);
         TYPED(sweep_grid)(&job->probe);
     }
     job->probed = true;
-    return amplification_of(probe->column);
+    return amplification_of(&job->own_probe, 0);
 }
 
 /* Returns how many columns were abandoned. The others are in B. */
@@ -155,47 +151,40 @@ static int64_t sweep_panel(struct grid_job *job)
 {
     const struct grid_problem *p = &job->problem;
     struct grid_panel *g = &job->panel;
-    struct panel *panel = &g->panel;
-    const struct evidence evidence = {
-        TYPED(survey_of_job), amplification, job, p->t.local.order, 1, p->goal, false};
-    panel->witness = g->first_column == 0 ? first_witness(p->goal) : NO_COLUMN;
+    struct panel *panel = g->panel;
+    const struct bounds bounds = {
+        TYPED(survey_of_job), amplification, job, p->t.local.order, 1, p->goal};
+    panel->coverage = g->first_column == 0 ? first_coverage(p->goal) : COVERS_NOTHING;
+    clear_rows(panel->rows, panel->t.order);
     TYPED(exchange_columns)(&job->exchange, g, false, false);
-    start_and_sweep(job, g);
+    start_columns(job);
+    TYPED(sweep_grid)(g);
+    TYPED(weigh_doubts)(panel, panel->state, &bounds);
 
     int64_t abandoned = 0;
-    for (int64_t c = 0; c < panel->columns; c++) {
-        struct column *column = &panel->column[c];
-        if (!column->abandoned && may_have_lost(column))
-            column->abandoned = !TYPED(can_trust)((const struct column *[]){column}, c, &evidence);
-        abandoned += column->abandoned;
-    }
+    for (int64_t c = 0; c < panel->columns; c++)
+        abandoned += !is_live(panel, c);
     if (abandoned > 0 && !is_regular(TYPED(survey_of_job)(job, 0), false))
         return abandoned;
-
     for (int64_t c = 0; c < panel->columns; c++) {
-        job->words[c] = final_exponent(p->goal, panel->column[c].largest_x);
+        job->words[c] = final_exponent(p->goal, panel->state.largest_x[c]);
         report_on_grid(p, g->first_column + c, job->words[c]);
     }
-    for (int64_t first = 0, end, tile = 0; next_solved_tile(&p->t, &first, &end); first = end)
-        TYPED(change_exponents)
-    (panel, block_from(panel->rows, own_rows(&p->t, first), 0), end - first,
-     exponents_of_tile(panel, tile++), job->words, false);
+    TYPED(reconcile_tiles)(panel, 0, panel->tiles, job->words);
     TYPED(exchange_columns)(&job->exchange, g, false, true);
     return abandoned;
 }
 
-static void solve_panels(void *context, struct crew *crew, int owner)
+static void solve_panels(void *context, struct helpers *helpers, int thread)
 {
     struct grid_job *job = context;
     const struct grid_problem *p = &job->problem;
     struct grid_panel *g = &job->panel;
-    (void)owner;
-    g->panel.crew = job->probe.panel.crew = crew;
-    job->probe.panel.is_probe = true;
+    (void)thread;
+    g->panel->helpers = job->probe.panel->helpers = helpers;
     for (g->first_column = 0; g->first_column < p->columns; g->first_column += job->width) {
-        TYPED(assign_columns)
-        (&g->panel, smaller(job->width, p->columns - g->first_column), NULL, 0);
-        new_columns(g, p->goal != SOLUTION);
+        const int64_t count = smaller(job->width, p->columns - g->first_column);
+        TYPED(assign_columns)(g->panel, count, (struct shifts){NULL}, 0, p->goal);
         const bool is_irregular = job->surveyed && !is_regular(job->survey, false);
         if (is_irregular || sweep_panel(job) > 0)
             job->result = (int)larger(job->result, TYPED(solve_abandoned_on_grid)(job));
@@ -219,7 +208,7 @@ int TYPED(solve_on_grid)(const struct grid_problem *p, void *workspace, const st
     const double operations = order * order / 2 / p->grid->rows / p->grid->columns * PARTS *
                               (double)divide_up(p->columns * (int64_t)sizeof(scalar), CACHE_LINE);
     const int threads = (int)smaller(TYPED(threads_worth_using)(operations, caller->threads),
-                                     larger(1, job->panel.panel.t.order / ROWS_FOR_A_THREAD));
+                                     larger(1, job->own_panel.t.order / ROWS_FOR_A_THREAD));
     blatrs_run_team(team, (struct team_size){threads, 1, true}, solve_panels, job, caller);
     return job->result;
 }

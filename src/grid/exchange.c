@@ -36,8 +36,8 @@ static void handle(const struct pass *pass, int peer, struct block where, int64_
         struct block packed = {e->buffer[pass->side] + e->starts[pass->side][peer] + *count,
                                columns * PARTS, PARTS};
         packed = where.row_step < 0 ? rows_reversed(packed, rows) : packed;
-        pass->g->panel.method.kernels->copy(rows, columns, pass->action == PACK ? packed : where,
-                                            as_const(pass->action == PACK ? where : packed));
+        pass->g->panel->method.kernels->copy(rows, columns, pass->action == PACK ? packed : where,
+                                             as_const(pass->action == PACK ? where : packed));
     }
     *count += (int)(rows * columns * PARTS);
 }
@@ -61,7 +61,7 @@ static void visit_rectangle(const struct pass *pass, int64_t row, int64_t rows, 
                    block_from(p->b.local, local_index(down, row), local_index(across, column)),
                    rows, columns);
         if (pass->side == OF_PANEL && solver == me)
-            handle(pass, holder, block_from(pass->g->panel.rows, own_rows(&p->t, row), c), rows,
+            handle(pass, holder, block_from(pass->g->panel->rows, own_rows(&p->t, row), c), rows,
                    columns);
     }
 }
@@ -69,7 +69,7 @@ static void visit_rectangle(const struct pass *pass, int64_t row, int64_t rows, 
 static void visit(struct pass pass, int side, enum action action, int64_t first, int64_t end)
 {
     const struct grid_problem *p = pass.g->problem;
-    const struct panel *panel = &pass.g->panel;
+    const struct panel *panel = pass.g->panel;
     const int processes = p->grid->rows * p->grid->columns;
     pass.side = side;
     pass.action = action;

@@ -7,6 +7,9 @@
 struct grid_job {
     struct grid_problem problem;
     struct grid_panel panel, probe;
+    struct panel own_panel;
+    struct probe own_probe;
+    struct rows *tile_rows;
     struct post post;
     struct exchange exchange;
     int64_t width;
@@ -15,17 +18,6 @@ struct grid_job {
     struct survey survey;
     int result;
 };
-
-/* Moves `first` on to the next tile that this process solves, if there is one. */
-INLINE bool next_solved_tile(const struct grid_triangle *t, int64_t *first, int64_t *end)
-{
-    for (; *first < t->local.order; *first = *end) {
-        *end = grid_tile_end(t, *first);
-        if (has_row(t, *first) && has_column(t, *first))
-            return true;
-    }
-    return false;
-}
 
 INLINE void report_on_grid(const struct grid_problem *p, int64_t column, int64_t exponent)
 {

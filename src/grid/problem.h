@@ -4,8 +4,8 @@
 
 #include "condest/estimator.h"
 #include "grid/grid.h"
+#include "kernels/survey.h"
 #include "solve/problem.h"
-#include "solve/survey.h"
 
 /* `local.entries` has this process's rows and columns, in the order of the axes. */
 struct grid_triangle {

@@ -48,7 +48,7 @@ static int apply_inverse(void *context, bool adjoint, const struct probes *probe
     return BLATRS_OK;
 }
 
-static size_t lay_out(struct inverse *m, void *memory)
+static size_t lay_out_estimate(struct inverse *m, void *memory)
 {
     const int64_t order = m->a->solves[0][0].local.order;
     struct arena arena = {memory, 0};
@@ -69,7 +69,7 @@ static size_t lay_out(struct inverse *m, void *memory)
 
 size_t TYPED(grid_rcond_bytes)(const struct grid_factors *a)
 {
-    return lay_out(&(struct inverse){a}, NULL);
+    return lay_out_estimate(&(struct inverse){a}, NULL);
 }
 
 /* With the largest entry brought to 1, no square or sum overflows. */
@@ -91,7 +91,7 @@ int TYPED(rcond_on_grid)(const struct grid_factors *a, const real *anorm, real *
     if (order == 0 || (anorm && !(*anorm > 0 && *anorm <= REAL_MAX)))
         return BLATRS_SINGULAR;
     struct inverse m = {a, caller};
-    (void)lay_out(&m, workspace);
+    (void)lay_out_estimate(&m, workspace);
     struct big_number inverse_norm;
     const int result = TYPED(estimate_norm)(&(struct linear_map){order, apply_inverse, &m},
                                             m.search, m.records, m.probe_block, &inverse_norm);

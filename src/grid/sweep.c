@@ -4,10 +4,7 @@
 #include "grid/sweep.h"
 
 enum { SUMS_TAG, X_TAG };
-enum {
-    PIECE_ROWS = 64,
-    ROWS_BETWEEN_POLLS = 2048 /* some transports move a message only while its sender is in MPI */
-};
+enum { ROWS_BETWEEN_POLLS = 2048 }; /* some transports move data only while in MPI */
 
 static const struct grid_triangle *triangle_of(const struct grid_panel *g)
 {
@@ -16,12 +13,12 @@ static const struct grid_triangle *triangle_of(const struct grid_panel *g)
 
 static struct message message_in(char *memory, const struct grid_panel *g, int64_t rows)
 {
-    const struct panel *panel = &g->panel;
+    const struct panel *panel = g->panel;
     const int64_t row = row_reals(panel->padded_columns);
     char *columns = memory + CACHE_LINE,
-         *sums = columns + in_lines(panel->columns, sizeof(struct column));
+         *sums = columns + in_lines(panel->columns * COLUMN_WORDS, sizeof(int64_t));
     const struct block block = {(real *)sums, row, PARTS};
-    return (struct message){(int64_t *)memory, (struct column *)columns,
+    return (struct message){(int64_t *)memory, columns_in((int64_t *)columns, panel->columns),
                             triangle_of(g)->rows.reversed ? rows_reversed(block, rows) : block,
                             (double *)(sums + in_lines(rows * row, sizeof(real))),
                             message_bytes(panel, rows, g->listed_count)};
@@ -45,14 +42,14 @@ static void poll(struct post *post)
 static struct message compose(const struct grid_panel *g, struct const_block from, int64_t first,
                               int64_t rows)
 {
-    const struct panel *panel = &g->panel;
+    const struct panel *panel = g->panel;
     struct post *post = g->post;
     post->next = (post->next + 1) % OUTBOXES;
     wait_for_outbox(post, post->next);
     const struct message m = message_in(post->outbox[post->next], g, rows);
     m.range[0] = 0;
     m.range[1] = panel->padded_columns;
-    memcpy(m.column, panel->column, (size_t)panel->columns * sizeof *m.column);
+    copy_columns(m.state, 0, panel->state, 0, panel->columns);
     panel->method.kernels->copy(rows, panel->padded_columns, m.rows, from);
     for (int64_t i = 0; i < g->listed_count; i++)
         memcpy(m.exponents + i * rows, g->exponents + i * panel->t.order + first,
@@ -75,23 +72,19 @@ static struct message receive(const struct grid_panel *g, int64_t rows, int rank
 
 static void learn_columns(const struct panel *panel, const struct message *m)
 {
-    memcpy(panel->column, m->column, (size_t)panel->columns * sizeof *m->column);
+    copy_columns(panel->state, 0, m->state, 0, panel->columns);
 }
 
-/* Brings rows to the exponents of the columns, through the panel's given_exponent. */
+/* Brings rows to the exponents of the columns. */
 static void catch_up(const struct panel *panel, struct block x, int64_t rows, const int64_t *from)
 {
-    for (int64_t c = 0; c < panel->columns; c++)
-        panel->given_exponent[c] = panel->column[c].exponent;
-    TYPED(change_exponents)(panel, x, rows, from, panel->given_exponent, false);
+    TYPED(change_exponents)(panel, x, rows, from, panel->state.exponent, false);
 }
 
 static void add_sums(const struct panel *panel, struct block x, int64_t rows,
-                     const struct message *m, int64_t *scratch)
+                     const struct message *m)
 {
-    for (int64_t c = 0; c < panel->columns; c++)
-        scratch[c] = m->column[c].exponent;
-    catch_up(panel, m->rows, rows, scratch);
+    catch_up(panel, m->rows, rows, m->state.exponent);
     for (int64_t row = 0; row < rows; row++) {
         real *to = entry(x, row, 0);
         const real *from = entry(m->rows, row, 0);
@@ -102,9 +95,9 @@ static void add_sums(const struct panel *panel, struct block x, int64_t rows,
 }
 
 /* The process that applied the last step knows the most of the columns, so its sums come first. */
-static void gather_sums(const struct grid_panel *g, int64_t first, int64_t rows, int64_t *scratch)
+static void gather_sums(const struct grid_panel *g, int64_t first, int64_t rows)
 {
-    const struct panel *panel = &g->panel;
+    const struct panel *panel = g->panel;
     const struct grid_triangle *t = triangle_of(g);
     const struct axis *across = &t->columns;
     const int64_t own = own_rows(t, first);
@@ -124,7 +117,7 @@ static void gather_sums(const struct grid_panel *g, int64_t first, int64_t rows,
         if (turn == 0 && !g->listed_count)
             catch_up(panel, x, rows, panel->rows_exponent);
         if (sends && !g->listed_count)
-            add_sums(panel, x, rows, &m, scratch);
+            add_sums(panel, x, rows, &m);
         end_flushing(panel);
         if (sends && g->listed_count)
             TYPED(add_wide_sums)(g, own, rows, &m);
@@ -140,7 +133,7 @@ struct place {
 /* X[tile] = inv(T[tile, tile]) (B[tile] - the sums), which then goes to the rest of the column. */
 static void lead(struct grid_panel *g, struct place *place, int64_t first, int64_t end, int turn)
 {
-    struct panel *panel = &g->panel;
+    struct panel *panel = g->panel;
     const struct grid_triangle *t = triangle_of(g);
     const struct triangle tile = own_tile(t, first, end);
     const int64_t own = own_rows(t, first);
@@ -148,7 +141,7 @@ static void lead(struct grid_panel *g, struct place *place, int64_t first, int64
     int64_t *exponent = exponents_of_tile(panel, place->solved++);
     place->solved_end = end;
     step->first_row = first;
-    gather_sums(g, first, tile.order, exponent);
+    gather_sums(g, first, tile.order);
     step->operand = as_const(block_from(panel->rows, own, 0));
     if (g->listed_count)
         TYPED(solve_wide_tile)(g, own, &tile);
@@ -174,9 +167,9 @@ static void lead(struct grid_panel *g, struct place *place, int64_t first, int64
 
 static void follow(struct grid_panel *g, struct place *place, int64_t first, int64_t end, int turn)
 {
-    struct step *step = &g->panel.step[turn];
+    struct step *step = &g->panel->step[turn];
     const struct message m = receive(g, end - first, rank_of_tile(triangle_of(g), first), X_TAG);
-    learn_columns(&g->panel, &m);
+    learn_columns(g->panel, &m);
     place->x[turn] = m;
     step->operand = as_const(m.rows);
     step->depth = end - first;
@@ -195,8 +188,7 @@ static void apply_pieces(void *context, int64_t first_piece, int64_t end_piece, 
         TYPED(update_wide_rows)(g, a, first, rows);
         return;
     }
-    TYPED(rescale_rows)(g->step, block_from(g->panel.rows, first, 0), rows);
-    (void)TYPED(update_rows)(g->step, a, block_from(g->panel.rows, first, 0), rows, 0);
+    (void)TYPED(apply_step)(g->step, a, block_from(g->panel->rows, first, 0), rows, rows);
 }
 
 /* sums[first:end] -= T[first:end, tile] X[tile], in this process's rows. */
@@ -206,7 +198,8 @@ static void apply_step(struct grid_panel *g, int64_t first, int64_t end)
         const bool polls = g->post->pending[g->post->next] > 0 && g->first_row == first;
         g->end_row = polls ? smaller(end, first + ROWS_BETWEEN_POLLS) : end;
         poll(g->post);
-        share(g->panel.crew, 0, apply_pieces, g, divide_up(g->end_row - g->first_row, PIECE_ROWS));
+        share(g->panel->helpers, 0, apply_pieces, g,
+              divide_up(g->end_row - g->first_row, PIECE_ROWS));
     }
 }
 
@@ -220,7 +213,7 @@ static void send_sums(const struct grid_panel *g, int64_t first, int64_t end)
             continue;
         const int64_t own = own_rows(t, first);
         const struct message m =
-            compose(g, as_const(block_from(g->panel.rows, own, 0)), own, next - first);
+            compose(g, as_const(block_from(g->panel->rows, own, 0)), own, next - first);
         dispatch(g->post, &m, rank_of_tile(t, first), SUMS_TAG);
     }
 }
@@ -235,7 +228,7 @@ static int64_t next_own_column(const struct grid_triangle *t, int64_t from)
 
 void TYPED(sweep_grid)(struct grid_panel *g)
 {
-    struct panel *panel = &g->panel;
+    struct panel *panel = g->panel;
     const struct grid_triangle *t = triangle_of(g);
     const int64_t order = t->local.order, rows = own_rows(t, order);
     struct place place = {0, 0};
@@ -266,6 +259,6 @@ void TYPED(sweep_grid)(struct grid_panel *g)
     }
     for (int box = 0; box < OUTBOXES; box++)
         wait_for_outbox(g->post, box);
-    blatrs_broadcast(g->problem->grid, rank_of_tile(t, order - 1), panel->column,
-                     (size_t)panel->columns * sizeof *panel->column);
+    blatrs_broadcast(g->problem->grid, rank_of_tile(t, order - 1), panel->state.exponent,
+                     (size_t)panel->columns * COLUMN_WORDS * sizeof(int64_t));
 }

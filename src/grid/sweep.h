@@ -5,7 +5,7 @@
 #define BLATRS_GRID_SWEEP_H
 
 #include "grid/problem.h"
-#include "solve/panel.h"
+#include "underflow/doubt.h"
 
 #include <mpi.h>
 
@@ -13,7 +13,7 @@
  * block of memory, whose unused end is not sent. */
 struct message {
     int64_t *range; /* of the columns that are not zero */
-    struct column *column;
+    struct columns state;
     struct block rows;
     double *exponents; /* in wide arithmetic: [column * tile rows + row], for the listed columns */
     size_t bytes;
@@ -29,7 +29,7 @@ struct post {
 };
 
 struct grid_panel {
-    struct panel panel; /* its rows are this process's */
+    struct panel *panel; /* its rows are this process's */
     const struct grid_problem *problem;
     struct post *post;
     int64_t first_column;
@@ -49,7 +49,7 @@ struct grid_panel {
 
 INLINE size_t message_bytes(const struct panel *panel, int64_t rows, int64_t wide_columns)
 {
-    return CACHE_LINE + in_lines(panel->columns, sizeof(struct column)) +
+    return CACHE_LINE + in_lines(panel->columns * COLUMN_WORDS, sizeof(int64_t)) +
            in_lines(rows * row_reals(panel->padded_columns), sizeof(real)) +
            (size_t)(rows * wide_columns) * sizeof(double);
 }

@@ -1,11 +1,11 @@
 /* Tiles of the listed columns, in wide arithmetic. */
 #include "grid/sweep.h"
-#include "solve/wide.h"
+#include "wide/wide.h"
 
 static struct wide_column own_column(const struct grid_panel *g, int64_t place, int64_t first)
 {
-    return (struct wide_column){block_from(g->panel.rows, first, g->listed[place]),
-                                g->exponents + place * g->panel.t.order + first};
+    return (struct wide_column){block_from(g->panel->rows, first, g->listed[place]),
+                                g->exponents + place * g->panel->t.order + first};
 }
 
 static struct wide_complex wide_entry(const real *entry, double exponent)
@@ -40,8 +40,8 @@ void TYPED(solve_wide_tile)(const struct grid_panel *g, int64_t first, const str
             x[i] = own_column(g, start + i, first);
         TYPED(wide_solve)(&(struct wide_system){t, g->largest}, x, count);
         for (int64_t i = 0; i < count; i++) {
-            struct column *column = &g->panel.column[g->listed[start + i]];
-            column->largest_x = larger(column->largest_x, x[i].seen.largest_x);
+            int64_t *largest = &g->panel->state.largest_x[g->listed[start + i]];
+            *largest = larger(*largest, x[i].seen.largest_x);
         }
     }
 }
@@ -58,6 +58,6 @@ void TYPED(update_wide_rows)(const struct grid_panel *g, struct const_block a, i
             sums[i] = own_column(g, place, first);
         }
         TYPED(wide_subtract)
-        (&(struct wide_system){&g->panel.t, g->largest}, a, rows, g->depth, x, sums, count);
+        (&(struct wide_system){&g->panel->t, g->largest}, a, rows, g->depth, x, sums, count);
     }
 }

@@ -23,7 +23,9 @@ INLINE float_state enter_default_float_state(void)
 
 INLINE void restore_float_state(const float_state *host)
 {
-    _mm_setcsr(*host);
+    /* Writing is slow, and nearly every host has the inexact flag raised already. */
+    if (_mm_getcsr() != *host)
+        _mm_setcsr(*host);
 }
 
 /* Makes results that underflow zero, or stops that. Subnormal operands keep their values. */
@@ -32,7 +34,14 @@ INLINE void set_flushing(bool on)
     _mm_setcsr(on ? _MM_MASK_MASK | _MM_FLUSH_ZERO_ON : _MM_MASK_MASK);
 }
 
-/* Since set_flushing. */
+INLINE void clear_underflow(void)
+{
+    const float_state state = _mm_getcsr();
+    if (state & _MM_EXCEPT_UNDERFLOW)
+        _mm_setcsr(state & ~(float_state)_MM_EXCEPT_UNDERFLOW);
+}
+
+/* Since either of those. */
 INLINE bool has_underflowed(void)
 {
     return _mm_getcsr() & _MM_EXCEPT_UNDERFLOW;
@@ -57,12 +66,17 @@ INLINE void restore_float_state(const float_state *host)
     (void)fesetenv(host);
 }
 
-INLINE void set_flushing(bool on)
+INLINE void clear_underflow(void)
 {
-    (void)on;
 #ifdef FE_UNDERFLOW
     (void)feclearexcept(FE_UNDERFLOW);
 #endif
+}
+
+INLINE void set_flushing(bool on)
+{
+    (void)on;
+    clear_underflow();
 }
 
 INLINE bool has_underflowed(void)

@@ -12,7 +12,7 @@
 #define SHORTEST_SLICE (MILLISECOND / 5)    /* no shorter stay can have been preempted */
 enum { END_BITS = 32 };
 
-struct crew {
+struct helpers {
     _Alignas(CACHE_LINE) _Atomic uint64_t open; /* the first open piece, then the end */
     _Atomic int64_t unfinished;
     shared_task *task;
@@ -30,12 +30,12 @@ struct team {
     int64_t start;
     _Alignas(CACHE_LINE) atomic_int owners_at_work;
     _Atomic int64_t useful; /* the time that threads have spent working */
-    struct crew crew[];
+    struct helpers helpers[];
 };
 
 size_t blatrs_team_bytes(int owners)
 {
-    return sizeof(struct team) + (size_t)owners * sizeof(struct crew);
+    return sizeof(struct team) + (size_t)owners * sizeof(struct helpers);
 }
 
 /* Pauses, and returns how long the wait has lasted. */
@@ -48,47 +48,47 @@ static int64_t pause_since(int64_t start)
 }
 
 /* Takes a thread's share of the open pieces. Shares shrink, so that all finish together. */
-static bool take_pieces(struct crew *crew, int thread)
+static bool take_pieces(struct helpers *helpers, int thread)
 {
-    uint64_t open = atomic_load_explicit(&crew->open, memory_order_relaxed), rest;
+    uint64_t open = atomic_load_explicit(&helpers->open, memory_order_relaxed), rest;
     int64_t first, count;
     do {
         const int64_t near = (int64_t)(open >> END_BITS), far = (int64_t)(uint32_t)open;
         if (near == far)
             return false;
-        const int64_t members = crew->team->threads / larger(1, crew->team->owners_at_work);
+        const int64_t members = helpers->team->threads / larger(1, helpers->team->owners_at_work);
         count = divide_up(far - near, larger(2, members));
-        first = thread == crew->owner ? near : far - count;
-        rest =
-            thread == crew->owner ? open + ((uint64_t)count << END_BITS) : open - (uint64_t)count;
-    } while (!atomic_compare_exchange_weak(&crew->open, &open, rest));
-    crew->task(crew->context, first, first + count, thread);
-    crew->unfinished -= count;
+        first = thread == helpers->owner ? near : far - count;
+        rest = thread == helpers->owner ? open + ((uint64_t)count << END_BITS)
+                                        : open - (uint64_t)count;
+    } while (!atomic_compare_exchange_weak(&helpers->open, &open, rest));
+    helpers->task(helpers->context, first, first + count, thread);
+    helpers->unfinished -= count;
     return true;
 }
 
-bool blatrs_has_helpers(const struct crew *crew)
+bool blatrs_has_helpers(const struct helpers *helpers)
 {
-    const struct team *team = crew->team;
+    const struct team *team = helpers->team;
     return team && team->helps && team->threads > team->owners_at_work;
 }
 
-void blatrs_offer(struct crew *crew, shared_task *task, void *context, int64_t pieces)
+void blatrs_offer(struct helpers *helpers, shared_task *task, void *context, int64_t pieces)
 {
-    crew->task = task;
-    crew->context = context;
-    atomic_store_explicit(&crew->unfinished, pieces, memory_order_relaxed);
-    atomic_store_explicit(&crew->open, (uint64_t)pieces, memory_order_release);
+    helpers->task = task;
+    helpers->context = context;
+    atomic_store_explicit(&helpers->unfinished, pieces, memory_order_relaxed);
+    atomic_store_explicit(&helpers->open, (uint64_t)pieces, memory_order_release);
 }
 
-void blatrs_complete(struct crew *crew)
+void blatrs_complete(struct helpers *helpers)
 {
-    while (take_pieces(crew, crew->owner))
+    while (take_pieces(helpers, helpers->owner))
         continue;
     int64_t waited = 0;
-    for (const int64_t start = crew->unfinished ? blatrs_now() : 0; crew->unfinished;)
+    for (const int64_t start = helpers->unfinished ? blatrs_now() : 0; helpers->unfinished;)
         waited = pause_since(start);
-    crew->waited += waited;
+    helpers->waited += waited;
 }
 
 /* Returns the time spent waiting. */
@@ -96,7 +96,7 @@ static int64_t help(struct team *team, int thread)
 {
     int64_t waited = 0, this_wait = 0, start = blatrs_now();
     for (int i = thread % team->owners; team->owners_at_work > 0 && this_wait < HELPER_PATIENCE;) {
-        if (take_pieces(&team->crew[i], thread)) {
+        if (take_pieces(&team->helpers[i], thread)) {
             waited += this_wait;
             this_wait = 0;
             start = blatrs_now();
@@ -136,8 +136,8 @@ static NOINLINE void take_part(struct team *team, int thread)
     const int64_t start = start_timing();
     int64_t waited = 0;
     if (thread < team->owners) {
-        team->lead(team->job, &team->crew[thread], thread);
-        waited = team->helps ? team->crew[thread].waited : 0;
+        team->lead(team->job, &team->helpers[thread], thread);
+        waited = team->helps ? team->helpers[thread].waited : 0;
     }
     if (team->helps) {
         /* Owners that OpenMP did not give us will never report. */
@@ -160,7 +160,7 @@ void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void
     const int owners = (int)smaller(size.owners, threads);
     *team = (struct team){lead, job, threads, owners, size.helps, blatrs_now(), owners, 0};
     for (int owner = 0; owner < owners; owner++)
-        team->crew[owner] = (struct crew){.team = team, .owner = owner};
+        team->helpers[owner] = (struct helpers){.team = team, .owner = owner};
 
     /* A worker keeps the state that it is created in, and the host's own regions will get it. */
     restore_float_state(&caller->state);
@@ -180,10 +180,10 @@ struct loop {
     int64_t pieces;
 };
 
-static void lead_loop(void *job, struct crew *crew, int owner)
+static void lead_loop(void *job, struct helpers *helpers, int owner)
 {
     const struct loop *loop = job;
-    share(crew, owner, loop->task, loop->context, loop->pieces);
+    share(helpers, owner, loop->task, loop->context, loop->pieces);
 }
 
 void blatrs_run_loop(void *memory, int threads, shared_task *task, void *context, int64_t pieces,

@@ -23,10 +23,10 @@ INLINE void leave_library(const struct caller *caller)
 }
 
 /* An owner, and whoever helps it. It is null where there is only one thread. */
-struct crew;
+struct helpers;
 
 /* The caller is owner 0, and must see to any work that the other owners have not started. */
-typedef void owner_task(void *job, struct crew *crew, int owner);
+typedef void owner_task(void *job, struct helpers *helpers, int owner);
 
 /* Does the pieces from `first` up to `end`, on the team's thread of that number. */
 typedef void shared_task(void *context, int64_t first, int64_t end, int thread);
@@ -43,28 +43,29 @@ void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void
                      const struct caller *caller);
 
 /* Whether an offer could be taken up. */
-bool blatrs_has_helpers(const struct crew *crew);
+bool blatrs_has_helpers(const struct helpers *helpers);
 
 /* Helpers take pieces from the far end. The owner may do something else, and then completes: it
  * takes what is left from the near end, and waits for the rest. */
-void blatrs_offer(struct crew *crew, shared_task *task, void *context, int64_t pieces);
-void blatrs_complete(struct crew *crew);
+void blatrs_offer(struct helpers *helpers, shared_task *task, void *context, int64_t pieces);
+void blatrs_complete(struct helpers *helpers);
 
 /* A team for a single loop. */
 void blatrs_run_loop(void *memory, int threads, shared_task *task, void *context, int64_t pieces,
                      const struct caller *caller);
 
-INLINE bool has_helpers(const struct crew *crew)
+INLINE bool has_helpers(const struct helpers *helpers)
 {
-    return crew && blatrs_has_helpers(crew);
+    return helpers && blatrs_has_helpers(helpers);
 }
 
 /* A whole loop, with whatever help there is. */
-INLINE void share(struct crew *crew, int owner, shared_task *task, void *context, int64_t pieces)
+INLINE void share(struct helpers *helpers, int owner, shared_task *task, void *context,
+                  int64_t pieces)
 {
-    if (pieces > 1 && has_helpers(crew)) {
-        blatrs_offer(crew, task, context, pieces);
-        blatrs_complete(crew);
+    if (pieces > 1 && has_helpers(helpers)) {
+        blatrs_offer(helpers, task, context, pieces);
+        blatrs_complete(helpers);
     } else {
         task(context, 0, pieces, owner);
     }

@@ -33,21 +33,21 @@ int64_t blatrs_thread_time(void)
  * debt halves the teams for so long that it is a small share of the time. */
 #define MOST_CREDIT (10 * MILLISECOND)
 #define FIRST_CREDIT \
-    (MILLISECOND / 2) /* pays for waking the workers, at first and after a respite */
-#define LONGEST_RESPITE (2000 * MILLISECOND)
-enum { RESPITE_FOR_DEBT = 32 };
+    (MILLISECOND / 2) /* pays for waking the workers, at first and after a backoff */
+#define LONGEST_BACKOFF (2000 * MILLISECOND)
+enum { BACKOFF_FOR_DEBT = 32 };
 
-static _Atomic int64_t credit = FIRST_CREDIT, respite_end;
-static atomic_int threads_in_respite;
+static _Atomic int64_t credit = FIRST_CREDIT, backoff_end;
+static atomic_int threads_in_backoff;
 
 void blatrs_account_for_team(int threads, int64_t elapsed, int64_t useful)
 {
     const int64_t balance = smaller(MOST_CREDIT, credit + useful - elapsed);
     atomic_store_explicit(&credit, balance < 0 ? FIRST_CREDIT : balance, memory_order_relaxed);
     if (balance < 0) {
-        threads_in_respite = threads / 2;
-        respite_end =
-            blatrs_now() + smaller(LONGEST_RESPITE, (FIRST_CREDIT - balance) * RESPITE_FOR_DEBT);
+        threads_in_backoff = threads / 2;
+        backoff_end =
+            blatrs_now() + smaller(LONGEST_BACKOFF, (FIRST_CREDIT - balance) * BACKOFF_FOR_DEBT);
     }
 }
 
@@ -126,5 +126,5 @@ int blatrs_usable_threads(int requested)
         return 1;
     const int64_t wanted =
         smaller(requested > 0 ? requested : default_threads(), omp_get_thread_limit());
-    return (int)(blatrs_now() < respite_end ? smaller(wanted, threads_in_respite) : wanted);
+    return (int)(blatrs_now() < backoff_end ? smaller(wanted, threads_in_backoff) : wanted);
 }

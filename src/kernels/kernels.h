@@ -10,9 +10,10 @@
 
 /* The deepest update of several columns: a tile, and a row more if that keeps a pivot whole. */
 enum { MOST_DEPTH = 256 + 1 };
+enum { MOST_BLOCK_ROWS = 8 }; /* of any set's register block */
 
-/* The sizes met in some rows, for each lane of a row. Each x is a numerator r divided by a pivot.
- */
+/* The sizes met in some rows, for each lane of a row; both lanes of a complex column hold the same.
+ * Each x is a numerator r divided by a pivot. */
 struct extremes {
     real *largest;          /* of x */
     real *total;            /* of x and r. Unless it is finite, the others mean nothing. */
@@ -36,7 +37,7 @@ struct lane_shifts {
 struct substitution {
     const struct triangle *t;
     int64_t columns;
-    struct block x, saved; /* the second receives the old X */
+    struct block x, saved; /* the second receives the old X; for one column it may be null */
     struct extremes extremes;
     struct lane_shifts shifts;
     const real *perturbation; /* null, or a factor for each row's quotients: see the probe */
@@ -123,14 +124,6 @@ struct kernels {
                         const struct wide_number *x);
 };
 
-#define DECLARE_KERNELS(name, runs) extern const struct kernels TYPED(kernels_##name);
-#define KERNELS_OF(name, runs) &TYPED(kernels_##name),
-EACH_INSTRUCTION_SET(DECLARE_KERNELS)
-
-INLINE const struct kernels *chosen_kernels(void)
-{
-    static const struct kernels *const tables[] = {EACH_INSTRUCTION_SET(KERNELS_OF)};
-    return tables[blatrs_kernel_set().instruction_set];
-}
+ONE_FOR_EACH_SET(const struct kernels, kernels)
 
 #endif

@@ -3,7 +3,9 @@
 #define BLATRS_MOVE_H
 
 #include "kernels/kernels.h"
-#include "simd/simd.h"
+#include "kernels/transpose.h"
+
+enum { ROWS_AT_ONCE = 64 };
 
 INLINE vec load_without_negative_zeros(const real *p, int64_t count)
 {
@@ -22,21 +24,6 @@ INLINE void copy_lines(int64_t lines, int64_t length, real *to, ptrdiff_t to_ste
                             count - i);
 }
 
-INLINE void transpose_square(int64_t lines, int64_t length, real *to, ptrdiff_t to_step,
-                             const real *from, ptrdiff_t from_step)
-{
-    vec v[VECTOR_ENTRIES];
-    UNROLLED
-    for (int i = 0; i < VECTOR_ENTRIES; i++)
-        v[i] = i < lines ? load_without_negative_zeros(from + i * from_step, length * PARTS)
-                         : vec_splat(0);
-    vec_interleave(v, VECTOR_ENTRIES);
-    UNROLLED
-    for (int i = 0; i < VECTOR_ENTRIES; i++)
-        if (i < length)
-            vec_store_up_to(to + i * to_step, v[i], lines * PARTS);
-}
-
 static void copy_block(int64_t rows, int64_t columns, struct block to, struct const_block from)
 {
     if (from.row_step < 0) {
@@ -51,26 +38,19 @@ static void copy_block(int64_t rows, int64_t columns, struct block to, struct co
         copy_lines(rows, columns, to.at, to.row_step, from.at, from.row_step);
         return;
     }
-    if (columns == 1) { /* a column of a matrix that is stored by rows */
-        for (int64_t row = 0; row < rows; row++)
-            for (int part = 0; part < PARTS; part++)
-                entry(to, row, 0)[part] = const_entry(from, row, 0)[part] + 0;
-        return;
-    }
     const bool from_columns = from.row_step == PARTS && to.column_step == PARTS;
-    const ptrdiff_t from_step = from_columns ? from.column_step : from.row_step;
-    const ptrdiff_t to_step = from_columns ? to.row_step : to.column_step;
-    for (int64_t column = 0; column < columns; column += VECTOR_ENTRIES) {
-        for (int64_t row = 0; row < rows; row += VECTOR_ENTRIES) {
-            const int64_t lines = from_columns ? columns - column : rows - row;
-            const int64_t length = from_columns ? rows - row : columns - column;
-            real *target = entry(to, row, column);
-            const real *source = const_entry(from, row, column);
-            if (smaller(lines, length) >= VECTOR_ENTRIES)
-                transpose_square(VECTOR_ENTRIES, VECTOR_ENTRIES, target, to_step, source,
-                                 from_step);
+    /* A few rows at a time, so that those of a wide panel stay in cache. */
+    for (int64_t row = 0, count; row < rows; row += count) {
+        count = rows - row < 2 * ROWS_AT_ONCE ? rows - row : ROWS_AT_ONCE;
+        for (int64_t column = 0; column < columns; column += VECTOR_ENTRIES) {
+            const struct block target = block_from(to, row, column);
+            const struct const_block source = const_block_from(from, row, column);
+            if (columns - column < VECTOR_ENTRIES)
+                copy_entries(count, columns - column, target, source);
+            else if (from_columns)
+                columns_to_vectors(true, count, VECTOR_ENTRIES, target, source);
             else
-                transpose_square(lines, length, target, to_step, source, from_step);
+                vectors_to_columns(count, VECTOR_ENTRIES, target, source);
         }
     }
 }

@@ -57,7 +57,8 @@ static void substitute_one_column(const struct substitution *s)
     const struct block x = s->x, saved = s->saved;
     const struct extremes *extremes = &s->extremes;
     const int64_t lowest = x.row_step < 0 ? t->order - 1 : 0;
-    copy_lines(1, t->order, entry(saved, lowest, 0), 0, entry(x, lowest, 0), 0);
+    if (saved.at)
+        copy_lines(1, t->order, entry(saved, lowest, 0), 0, entry(x, lowest, 0), 0);
 
     /* Either way A is read along its contiguous direction. */
     const bool by_columns = has_contiguous_columns(t->entries);

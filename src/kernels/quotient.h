@@ -61,7 +61,8 @@ INLINE void record_row(const bool pairs, struct vector_extremes *seen, vec r, ve
 {
     const vec zero = vec_splat(0);
     vec r_size = vec_abs(r), x_size = vec_abs(x);
-    seen->total = vec_add(seen->total, vec_add(r_size, x_size));
+    const vec sum = vec_add(r_size, x_size);
+    seen->total = vec_add(seen->total, pairs ? vec_add(sum, vec_swap_pairs(sum)) : sum);
     if (pairs) {
         r_size = vec_max(r_size, vec_swap_pairs(r_size));
         x_size = vec_max(x_size, vec_swap_pairs(x_size));

@@ -11,7 +11,7 @@
 #include "kernels/gemm.h"
 #endif
 
-const struct kernels JOIN(TYPED(kernels), _, ISA_NAME) = {
+const struct kernels FOR_THIS_SET(kernels) = {
     .one_column = {1, substitute_one_column, update_one_column, scale_one_column,
                    measure_one_column},
     .strips = {VECTOR_ENTRIES, substitute_strips, update_strips, scale_strips, measure_strips},

@@ -23,7 +23,7 @@ INLINE bool is_zero_part_of_column(struct const_block a, int64_t first, int64_t 
                        (end - first) * PARTS, -2 * a.column_step);
 }
 
-static int64_t rows_in_use(int64_t rows, int64_t columns, struct const_block a)
+static inline int64_t rows_in_use(int64_t rows, int64_t columns, struct const_block a)
 {
     if (!has_contiguous_columns(a)) {
         const int64_t lowest = a.column_step < 0 ? columns - 1 : 0;
@@ -48,7 +48,7 @@ static int64_t rows_in_use(int64_t rows, int64_t columns, struct const_block a)
     return used;
 }
 
-static bool is_zero_vector_of_columns(int64_t rows, struct const_block x)
+static inline bool is_zero_vector_of_columns(int64_t rows, struct const_block x)
 {
     for (int64_t first = 0, end = 1; first < rows; first = end, end = smaller(rows, end + 32)) {
         vec bits = vec_splat(0);

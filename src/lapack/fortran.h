@@ -7,9 +7,9 @@
 #define BLATRS_LAPACK_ILP64
 #endif
 #define BLATRS_LAPACK_EVERY_ROUTINE
-#include "api/views.h"
 #include "blatrs_lapack.h"
 #include "lapack/flags.h"
+#include "solve/views.h"
 
 #ifdef VARIANT_suffixed
 typedef int64_t integer;

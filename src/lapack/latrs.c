@@ -22,7 +22,7 @@ static void solve(struct stored_triangle a, const char *trans, const char *normi
     const struct caller caller = enter_library(NULL);
     if (is_flag(normin, 'N'))
         compute_column_norms(&a, cnorm);
-    (void)TYPED(solve_regardless)(&problem, &caller);
+    (void)TYPED(solve_without_fail)(&problem, &caller);
     leave_library(&caller);
 }
 

@@ -30,7 +30,7 @@ static void estimate(struct factored a, const real *anorm, real *rcond, scalar *
     const struct caller caller = enter_library(NULL);
     struct effort effort = {order < thorough_order ? (struct search){1, EXACT_ORDER}
                                                    : TYPED(thorough_search)(order, 0),
-                            TYPED(solve_regardless), &caller};
+                            TYPED(solve_without_fail), &caller};
     effort.spare_column = (real *)work;
     estimate_within(&a, anorm, rcond, &effort);
     leave_library(&caller);

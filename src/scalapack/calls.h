@@ -33,7 +33,7 @@ struct workspace {
     bool borrowed;
 };
 
-static inline struct workspace take_regardless(size_t bytes)
+static inline struct workspace take_without_fail(size_t bytes)
 {
     for (;;) {
         void *memory = blatrs_allocate(bytes + 1);

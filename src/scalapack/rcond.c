@@ -9,7 +9,7 @@ typedef real more_work;
 
 enum factorisation { LU, CHOLESKY, TRIANGULAR };
 
-struct call {
+struct estimate_call {
     const char *routine;
     enum factorisation kind;
     blatrs_norm norm;
@@ -33,8 +33,8 @@ static int64_t held_from_block(const struct axis *a, int64_t length)
            stored_before(a, a->me, block_start(a, block_of(a, a->offset)));
 }
 
-static void least_workspace(const struct call *c, const struct grid *grid, const struct layout *l,
-                            int64_t least[2])
+static void least_workspace(const struct estimate_call *c, const struct grid *grid,
+                            const struct layout *l, int64_t least[2])
 {
     const int64_t rows = held_from_block(&l->rows, c->of_a.rows),
                   columns = held_from_block(&l->columns, c->of_a.rows);
@@ -47,7 +47,7 @@ static void least_workspace(const struct call *c, const struct grid *grid, const
     least[1] = larger(c->kind == LU, PARTS == 1 ? rows : for_norms);
 }
 
-static struct grid_factors factors_of(const struct call *c, const struct grid *grid,
+static struct grid_factors factors_of(const struct estimate_call *c, const struct grid *grid,
                                       const struct layout *l)
 {
     struct grid_factors f = {grid, .factors = c->kind == TRIANGULAR ? 1 : 2,
@@ -63,8 +63,8 @@ static struct grid_factors factors_of(const struct call *c, const struct grid *g
     return f;
 }
 
-static void estimate(const struct call *c, const struct grid *grid, const struct layout *layout,
-                     const struct caller *caller)
+static void estimate(const struct estimate_call *c, const struct grid *grid,
+                     const struct layout *layout, const struct caller *caller)
 {
     /* All must take one path, so the largest ANORM counts, and a NaN above all. */
     int64_t bits = c->anorm ? (int64_t)bits_of(fabs((double)*c->anorm)) : 0;
@@ -72,14 +72,14 @@ static void estimate(const struct call *c, const struct grid *grid, const struct
     const real largest = (real)double_of((uint64_t)bits), *anorm = c->anorm ? &largest : NULL;
 
     const struct grid_factors factors = factors_of(c, grid, layout);
-    const struct workspace w = take_regardless(TYPED(grid_rcond_bytes)(&factors));
+    const struct workspace w = take_without_fail(TYPED(grid_rcond_bytes)(&factors));
     real rcond = 0;
     const int result = TYPED(rcond_on_grid)(&factors, anorm, &rcond, w.memory, caller);
     give_back(w);
     *c->rcond = rcond_for_hosts(result, rcond, anorm, c->of_a.rows);
 }
 
-static NOINLINE int check_and_estimate(const struct call *c, const struct grid *grid,
+static NOINLINE int check_and_estimate(const struct estimate_call *c, const struct grid *grid,
                                        const struct caller *caller)
 {
     const int of_descriptor = c->of_a.position, of_lwork = of_descriptor + (c->anorm ? 4 : 3);
@@ -111,7 +111,7 @@ static NOINLINE int check_and_estimate(const struct call *c, const struct grid *
     return fault;
 }
 
-static int run(const struct call *c)
+static int run_estimate(const struct estimate_call *c)
 {
     const int context = c->of_a.descriptor[DESCRIPTOR_CONTEXT];
     struct grid grid;
@@ -124,7 +124,8 @@ static int run(const struct call *c)
     return report_fault(context, c->routine, fault);
 }
 
-/* NOLINTBEGIN(readability-non-const-parameter): the outputs are written through a struct call */
+/* NOLINTBEGIN(readability-non-const-parameter): the outputs are written through a struct
+ * estimate_call */
 
 #define MATRIX const int *n, const scalar *a, const int *ia, const int *ja, const int *desca
 #define OUTPUTS \
@@ -135,8 +136,8 @@ BLATRS_EXPORT void ROUTINE(pocon)(const char *uplo, MATRIX, const real *anorm, O
 BLATRS_EXPORT void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, MATRIX,
                                   OUTPUTS);
 
-#define CALL(name, kind, norm, uplo, diag, illegal, of_descriptor, anorm)                      \
-    (struct call)                                                                              \
+#define ESTIMATE_CALL(name, kind, norm, uplo, diag, illegal, of_descriptor, anorm)             \
+    (struct estimate_call)                                                                     \
     {                                                                                          \
         NAME("P", name), kind, norm, uplo, diag, illegal, a,                                   \
             {*n, *n, *ia, *ja, desca, of_descriptor}, anorm, rcond, work, *lwork, more, *lmore \
@@ -145,22 +146,22 @@ BLATRS_EXPORT void ROUTINE(trcon)(const char *norm, const char *uplo, const char
 void ROUTINE(gecon)(const char *norm, MATRIX, const real *anorm, OUTPUTS)
 {
     const int illegal = !is_norm(norm_of(norm)) ? 1 : *n < 0 ? 2 : 0;
-    *info =
-        run(&CALL("GECON", LU, norm_of(norm), BLATRS_UPPER, BLATRS_NON_UNIT, illegal, 6, anorm));
+    *info = run_estimate(&ESTIMATE_CALL("GECON", LU, norm_of(norm), BLATRS_UPPER, BLATRS_NON_UNIT,
+                                        illegal, 6, anorm));
 }
 
 void ROUTINE(pocon)(const char *uplo, MATRIX, const real *anorm, OUTPUTS)
 {
     const int illegal = !is_uplo(uplo_of(uplo)) ? 1 : *n < 0 ? 2 : 0;
-    *info = run(&CALL("POCON", CHOLESKY, BLATRS_NORM_ONE, uplo_of(uplo), BLATRS_NON_UNIT, illegal,
-                      6, anorm));
+    *info = run_estimate(&ESTIMATE_CALL("POCON", CHOLESKY, BLATRS_NORM_ONE, uplo_of(uplo),
+                                        BLATRS_NON_UNIT, illegal, 6, anorm));
 }
 
 void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, MATRIX, OUTPUTS)
 {
     const int illegal = first_illegal_of_trcon(norm, uplo, diag, *n);
-    *info = run(
-        &CALL("TRCON", TRIANGULAR, norm_of(norm), uplo_of(uplo), diag_of(diag), illegal, 8, NULL));
+    *info = run_estimate(&ESTIMATE_CALL("TRCON", TRIANGULAR, norm_of(norm), uplo_of(uplo),
+                                        diag_of(diag), illegal, 8, NULL));
 }
 
 /* NOLINTEND(readability-non-const-parameter) */

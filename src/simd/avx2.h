@@ -19,6 +19,9 @@ typedef __m256d vec;
 #define INTRINSIC(name) _mm256_##name##_pd
 #endif
 
+typedef __m256d doubles;
+#define ON_DOUBLES(name) _mm256_##name##_pd
+
 #include "simd/x86.h"
 
 INLINE __m256i first_lanes(int64_t count)
@@ -32,9 +35,37 @@ INLINE vec vec_load_first(const real *p, int64_t count)
     return INTRINSIC(maskload)(p, first_lanes(count));
 }
 
+/* By halves, as a masked store is very slow on AMD's CPUs. */
 INLINE void vec_store_first(real *p, vec v, int64_t count)
 {
-    INTRINSIC(maskstore)(p, first_lanes(count), v);
+    __m128 part = _mm256_castps256_ps128((__m256)v);
+    if (count & LANES / 2) {
+        _mm_storeu_ps((float *)p, part);
+        part = _mm256_extractf128_ps((__m256)v, 1);
+        p += LANES / 2;
+    }
+    if (count & LANES / 4) {
+        _mm_storeu_si64(p, (__m128i)part);
+        part = _mm_movehl_ps(part, part);
+        p += LANES / 4;
+    }
+    if (count & LANES / 8)
+        _mm_store_ss((float *)p, part);
+}
+
+INLINE vec vec_load_pieces(const real *p, const ptrdiff_t offset[PIECES])
+{
+    return (vec)_mm256_loadu2_m128((const float *)(p + offset[1]), (const float *)(p + offset[0]));
+}
+
+INLINE void vec_store_pieces(real *p, const ptrdiff_t offset[PIECES], vec v)
+{
+    _mm256_storeu2_m128((float *)(p + offset[1]), (float *)(p + offset[0]), (__m256)v);
+}
+
+INLINE bool vec_is_at_most(vec a, vec b)
+{
+    return INTRINSIC(movemask)(INTRINSIC(cmp)(a, b, _CMP_NLE_UQ)) == 0;
 }
 
 INLINE vec vec_if_less(vec a, vec b, vec then, vec otherwise)
@@ -56,15 +87,8 @@ INLINE vec vec_evens_then_odds(vec a, vec b)
 
 INLINE void vec_zip(vec a, vec b, vec *low, vec *high)
 {
-    /* Zip within each 128-bit half, which an entry of 16 bytes fills, then sort the halves. */
-    vec first = a, second = b;
-    if (sizeof(scalar) == 4) {
-        first = INTRINSIC(unpacklo)(a, b);
-        second = INTRINSIC(unpackhi)(a, b);
-    } else if (sizeof(scalar) == 8) {
-        first = (vec)_mm256_unpacklo_pd((__m256d)a, (__m256d)b);
-        second = (vec)_mm256_unpackhi_pd((__m256d)a, (__m256d)b);
-    }
+    vec first, second;
+    vec_zip_pieces(a, b, &first, &second);
     *low = INTRINSIC(permute2f128)(first, second, 0x20);
     *high = INTRINSIC(permute2f128)(first, second, 0x31);
 }

@@ -25,6 +25,9 @@ typedef __mmask8 lane_mask;
 #define LANE_INDICES(f) _mm512_set_epi64(f(7), f(6), f(5), f(4), f(3), f(2), f(1), f(0))
 #endif
 
+typedef __m512d doubles;
+#define ON_DOUBLES(name) _mm512_##name##_pd
+
 #include "simd/x86.h"
 
 INLINE lane_mask first_lanes(int64_t count)
@@ -40,6 +43,27 @@ INLINE vec vec_load_first(const real *p, int64_t count)
 INLINE void vec_store_first(real *p, vec v, int64_t count)
 {
     INTRINSIC(mask_storeu)(p, first_lanes(count), v);
+}
+
+INLINE vec vec_load_pieces(const real *p, const ptrdiff_t offset[PIECES])
+{
+    __m512 v = _mm512_castps128_ps512(_mm_loadu_ps((const float *)(p + offset[0])));
+    v = _mm512_insertf32x4(v, _mm_loadu_ps((const float *)(p + offset[1])), 1);
+    v = _mm512_insertf32x4(v, _mm_loadu_ps((const float *)(p + offset[2])), 2);
+    return (vec)_mm512_insertf32x4(v, _mm_loadu_ps((const float *)(p + offset[3])), 3);
+}
+
+INLINE void vec_store_pieces(real *p, const ptrdiff_t offset[PIECES], vec v)
+{
+    _mm_storeu_ps((float *)(p + offset[0]), _mm512_castps512_ps128((__m512)v));
+    _mm_storeu_ps((float *)(p + offset[1]), _mm512_extractf32x4_ps((__m512)v, 1));
+    _mm_storeu_ps((float *)(p + offset[2]), _mm512_extractf32x4_ps((__m512)v, 2));
+    _mm_storeu_ps((float *)(p + offset[3]), _mm512_extractf32x4_ps((__m512)v, 3));
+}
+
+INLINE bool vec_is_at_most(vec a, vec b)
+{
+    return COMPARE(a, b, _CMP_LE_OQ) == first_lanes(LANES);
 }
 
 INLINE vec vec_if_less(vec a, vec b, vec then, vec otherwise)

@@ -20,7 +20,7 @@ typedef uint64x2_t vec_bits;
 
 /* 24 sums and 3 operands leave 5 of the 32 registers for entries of A, which an FMA takes by lane.
  */
-enum { LANES = sizeof(vec) / sizeof(real), BLOCK_ROWS = 8, STRIP_VECTORS = 3 };
+enum { LANES = sizeof(vec) / sizeof(real), PIECES = 1, BLOCK_ROWS = 8, STRIP_VECTORS = 3 };
 
 INLINE real multiply_add(real a, real b, real c)
 {
@@ -90,6 +90,26 @@ INLINE vec vec_multiply_add(vec a, vec b, vec c)
     return INTRINSIC(vfma)(c, b, a);
 }
 
+INLINE vec vec_multiply_subtract(vec a, vec b, vec c)
+{
+    return INTRINSIC(vfms)(c, b, a);
+}
+
+INLINE vec vec_load_pieces(const real *p, const ptrdiff_t offset[PIECES])
+{
+    return vec_load(p + offset[0]);
+}
+
+INLINE void vec_store_pieces(real *p, const ptrdiff_t offset[PIECES], vec v)
+{
+    vec_store(p + offset[0], v);
+}
+
+INLINE bool vec_is_at_most(vec a, vec b)
+{
+    return vminvq_u32((uint32x4_t)INTRINSIC(vcle)(a, b)) != 0;
+}
+
 INLINE vec vec_times_signs(vec v, vec signs)
 {
     return (vec)((vec_bits)v ^ ((vec_bits)signs & (vec_bits)vec_splat(-(real)0)));
@@ -148,6 +168,11 @@ INLINE void vec_zip(vec a, vec b, vec *low, vec *high)
         *low = (vec)vzip1q_f64((float64x2_t)a, (float64x2_t)b);
         *high = (vec)vzip2q_f64((float64x2_t)a, (float64x2_t)b);
     }
+}
+
+INLINE void vec_zip_pieces(vec a, vec b, vec *low, vec *high)
+{
+    vec_zip(a, b, low, high);
 }
 
 /* By halves, as in the other sets. */

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #define ISA_NAME portable
-enum { LANES = 32 / sizeof(real), BLOCK_ROWS = 4, STRIP_VECTORS = 1 };
+enum { LANES = 32 / sizeof(real), PIECES = 2, BLOCK_ROWS = 4, STRIP_VECTORS = 1 };
 
 typedef struct {
     real lane[LANES];
@@ -89,6 +89,35 @@ INLINE vec vec_multiply_add(vec a, vec b, vec c)
     RETURN_LANES(multiply_add(a.lane[i], b.lane[i], c.lane[i]));
 }
 
+/* c - a b */
+INLINE vec vec_multiply_subtract(vec a, vec b, vec c)
+{
+    RETURN_LANES(multiply_add(-a.lane[i], b.lane[i], c.lane[i]));
+}
+
+/* A piece is 16 bytes of a vector. Each comes from, or goes to, a place of its own. */
+INLINE vec vec_load_pieces(const real *p, const ptrdiff_t offset[PIECES])
+{
+    RETURN_LANES(p[offset[i / (LANES / PIECES)] + i % (LANES / PIECES)]);
+}
+
+INLINE void vec_store_pieces(real *p, const ptrdiff_t offset[PIECES], vec v)
+{
+    UNROLLED
+    for (int i = 0; i < LANES; i++)
+        p[offset[i / (LANES / PIECES)] + i % (LANES / PIECES)] = v.lane[i];
+}
+
+/* In every lane. A NaN makes it false. */
+INLINE bool vec_is_at_most(vec a, vec b)
+{
+    bool all = true;
+    UNROLLED
+    for (int i = 0; i < LANES; i++)
+        all &= a.lane[i] <= b.lane[i];
+    return all;
+}
+
 /* Every lane of `signs` is 1 or -1. */
 INLINE vec vec_times_signs(vec v, vec signs)
 {
@@ -158,6 +187,19 @@ INLINE void vec_zip(vec a, vec b, vec *low, vec *high)
         const int lane = i / (2 * PARTS) * PARTS + i % PARTS;
         low->lane[i] = source->lane[lane];
         high->lane[i] = source->lane[lane + LANES / 2];
+    }
+}
+
+/* The same within each piece, where that holds two entries or more. */
+INLINE void vec_zip_pieces(vec a, vec b, vec *low, vec *high)
+{
+    enum { PIECE = LANES / PIECES };
+    UNROLLED
+    for (int i = 0; i < LANES; i++) {
+        const vec *source = i / PARTS % 2 ? &b : &a;
+        const int lane = i / PIECE * PIECE + i % PIECE / (2 * PARTS) * PARTS + i % PARTS;
+        low->lane[i] = source->lane[lane];
+        high->lane[i] = source->lane[(lane + PIECE / 2) % LANES];
     }
 }
 

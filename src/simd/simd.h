@@ -25,7 +25,11 @@
 #include "simd/portable.h"
 #endif
 
-enum { VECTOR_ENTRIES = LANES / PARTS, LINE_REALS = CACHE_LINE / sizeof(real) };
+enum {
+    VECTOR_ENTRIES = LANES / PARTS,
+    PIECE_ENTRIES = VECTOR_ENTRIES / PIECES,
+    LINE_REALS = CACHE_LINE / sizeof(real)
+};
 
 /* Loads or stores a whole vector, or its first `count` lanes if that is less. */
 INLINE vec vec_load_up_to(const real *p, int64_t count)
@@ -72,6 +76,21 @@ INLINE void vec_interleave(vec *v, const int count)
             vec_zip(v[i], v[i + count / 2], &zipped[2 * i], &zipped[2 * i + 1]);
         UNROLLED
         for (int i = 0; i < count; i++)
+            v[i] = zipped[i];
+    }
+}
+
+/* Transposes the squares that the pieces of PIECE_ENTRIES vectors make. */
+INLINE void vec_transpose_pieces(vec v[PIECE_ENTRIES])
+{
+    UNROLLED
+    for (int round = 1; round < PIECE_ENTRIES; round *= 2) {
+        vec zipped[PIECE_ENTRIES + 1];
+        UNROLLED
+        for (ptrdiff_t i = 0; i < PIECE_ENTRIES / 2; i++)
+            vec_zip_pieces(v[i], v[i + PIECE_ENTRIES / 2], &zipped[2 * i], &zipped[2 * i + 1]);
+        UNROLLED
+        for (int i = 0; i < PIECE_ENTRIES; i++)
             v[i] = zipped[i];
     }
 }

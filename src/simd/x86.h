@@ -1,9 +1,9 @@
 /* The vector operations that AVX2 and AVX-512 spell alike. The includer defines vec, and
- * INTRINSIC(name) as that intrinsic for vec. */
+ * INTRINSIC(name) as that intrinsic for vec; and the same for a vector of doubles. */
 #ifndef BLATRS_SIMD_X86_H
 #define BLATRS_SIMD_X86_H
 
-enum { LANES = sizeof(vec) / sizeof(real) };
+enum { LANES = sizeof(vec) / sizeof(real), PIECES = sizeof(vec) / 16 };
 
 INLINE real multiply_add(real a, real b, real c)
 {
@@ -50,6 +50,11 @@ INLINE vec vec_multiply_add(vec a, vec b, vec c)
     return INTRINSIC(fmadd)(a, b, c);
 }
 
+INLINE vec vec_multiply_subtract(vec a, vec b, vec c)
+{
+    return INTRINSIC(fnmadd)(a, b, c);
+}
+
 INLINE vec vec_times_signs(vec v, vec signs)
 {
     return INTRINSIC(xor)(v, INTRINSIC(and)(signs, vec_splat(-(real)0)));
@@ -73,6 +78,19 @@ INLINE vec vec_max(vec a, vec b)
 INLINE vec vec_min(vec a, vec b)
 {
     return INTRINSIC(min)(a, b);
+}
+
+INLINE void vec_zip_pieces(vec a, vec b, vec *low, vec *high)
+{
+    *low = a;
+    *high = b;
+    if (sizeof(scalar) == 4) {
+        *low = INTRINSIC(unpacklo)(a, b);
+        *high = INTRINSIC(unpackhi)(a, b);
+    } else if (sizeof(scalar) == 8) {
+        *low = (vec)ON_DOUBLES(unpacklo)((doubles)a, (doubles)b);
+        *high = (vec)ON_DOUBLES(unpackhi)((doubles)a, (doubles)b);
+    }
 }
 
 INLINE vec vec_pairs(real even, real odd)

@@ -1,6 +1,7 @@
 /* Whole columns of B through the wide solver: those that the sweep gave up, spoilt ones, and null
  * vectors. */
-#include "solve/wide.h"
+#include "solve/job.h"
+#include "wide/wide.h"
 
 static void spoil(const struct problem *p, int64_t column)
 {
@@ -19,8 +20,7 @@ static bool is_sound(const struct problem *p, int64_t column)
 static struct wide_system system_of(const struct problem *p, const struct survey *surveys,
                                     int factor)
 {
-    return (struct wide_system){&p->t[factor], surveys[factor].range.largest, p->shifts,
-                                p->goal == EIGENVECTOR};
+    return (struct wide_system){&p->t[factor], surveys[factor].range.largest, p->shifts};
 }
 
 static void turn(struct wide_column *column, int64_t rows)
@@ -48,8 +48,7 @@ static void finish(const struct problem *p, const struct survey *surveys, int fi
     for (const struct wide_column *column = columns; column < columns + count; column++) {
         const int64_t exponent = final_exponent(p->goal, column->seen.largest_x);
         TYPED(narrow_column)(column, order, exponent);
-        if (p->pivots && p->pivots_last)
-            interchange_rows(p, block_from(p->b, 0, column->index), 1);
+        interchange_rows(p->interchanges, true, block_from(p->b, 0, column->index), order, 1);
         report_exponent(p, column->index, exponent);
     }
 }
@@ -86,8 +85,7 @@ int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, c
             make_null_vector(p, surveys, 0, z, *column, exponents + regular * order);
             result = (int)larger(result, BLATRS_SINGULAR);
         } else {
-            if (p->pivots && !p->pivots_last)
-                interchange_rows(p, x, 1);
+            interchange_rows(p->interchanges, false, x, order, 1);
             columns[regular] = wide_column_of(x, order, exponent_of_b(p, *column),
                                               exponents + regular * order, *column);
             regular++;
@@ -120,7 +118,7 @@ static int give_null_vectors(const struct problem *p, const struct survey *surve
     return result;
 }
 
-int TYPED(solve_by_columns)(const struct problem *p, double *exponents)
+int TYPED(solve_by_columns)(const struct problem *p, int64_t first_column, double *exponents)
 {
     struct survey surveys[MOST_FACTORS] = {{.last_zero_pivot = -1}};
     int last_singular = -1;
@@ -140,7 +138,7 @@ int TYPED(solve_by_columns)(const struct problem *p, double *exponents)
 
     const int64_t group = 1 + p->shifts.paired;
     int result = BLATRS_OK;
-    for (int64_t column = 0; column < p->columns; column += group)
+    for (int64_t column = first_column; column < p->columns; column += group)
         result =
             (int)larger(result, TYPED(solve_listed)(p, surveys, (int64_t[]){column, column + 1},
                                                     group, exponents));

@@ -1,42 +1,46 @@
-/* A problem while it is being solved. B keeps its input until a column is finished, so a column can
+/* A problem while threads solve it. B keeps its input until a column is finished, so a column can
  * always start again. */
 #ifndef BLATRS_JOB_H
 #define BLATRS_JOB_H
 
-#include "solve/panel.h"
-#include "solve/trust.h"
+#include "solve/plan.h"
+#include "underflow/doubt.h"
 
 /* T is singular or not finite. That shows in some panel, and then every column starts again. */
 enum { IRREGULAR = BLATRS_NO_MEMORY + 1 };
 
 struct job {
     struct problem problem;
+    int64_t first_column; /* those before it are solved */
+    bool tries_plain;
     struct plan plan;
-    char *desks, *scratch; /* for each owner, and for each thread */
-    size_t desk_bytes, scratch_bytes;
+    char *owners, *scratch; /* workspace for each owner, and for each thread */
+    size_t owner_bytes, scratch_bytes;
     int64_t wide_group;
     struct shared_survey surveys[MOST_FACTORS];
     _Atomic int64_t next_panel;
     atomic_int result;
 };
 
-/* What an owner works with: a panel, and its place in B. */
-struct desk {
+/* A thread that owns panels, and the place in B of the one that it is solving. */
+struct owner {
     struct panel panel;
     struct job *job;
     int64_t first_column;
-    struct column *earlier; /* the columns after the first factor, or before a second pass */
+    struct plain_system plain;
+    bool tries_plain;
+
+    struct columns earlier; /* the state after the first factor, or before a second pass */
     int64_t *final_exponent;
-    int64_t first_row; /* of a window */
     atomic_bool underflowed;
+    struct window window;
     bool stores; /* whether the window does, on this pass */
 
-    /* Evidence, kept from panel to panel. */
     struct survey survey[MOST_FACTORS];
     int64_t probed_from, probed_to; /* the columns of B that `amplification` is for */
     int64_t *amplification;
 
-    int64_t *abandoned, abandoned_count, abandoned_group;
+    int64_t *listed, listed_count, listed_group; /* the abandoned columns */
 };
 
 INLINE void raise_result(struct job *job, int result)
@@ -51,20 +55,41 @@ INLINE void *scratch_of(const struct job *job, int thread)
     return job->scratch + (size_t)thread * job->scratch_bytes;
 }
 
+/* The problem, as the plain tier sees it. */
+INLINE void pose_plainly(struct plain_system *s, const struct problem *p,
+                         struct shared_survey *surveys)
+{
+    s->factors = p->factors;
+    s->interchanges = p->interchanges;
+    s->goal = p->goal;
+    for (int factor = 0; factor < p->factors; factor++) {
+        s->factor[factor].t = &p->t[factor];
+        s->factor[factor].survey = &surveys[factor];
+    }
+}
+
+/* solve.c: finishes the columns from `first` up to `end`, which the plain tier has solved. */
+void TYPED(report_plain)(const struct problem *p, int64_t first, int64_t end);
+
+/* threads.c: solves for the columns from `first` on. Returns a BLATRS_ result. */
+int TYPED(solve_in_panels)(const struct problem *p, int64_t first, bool tries_plain,
+                           const struct caller *caller);
+
+/* panel.c: solves for `count` columns from the owner's first, and reports their exponents. */
+void TYPED(solve_panel)(struct owner *owner, int64_t count);
+
 /* transfer.c: the panel's way in from B, with its columns started, and its way back. */
-void TYPED(load_panel)(struct desk *desk);
-void TYPED(store_panel)(struct desk *desk);
-extern const struct window TYPED(window_on_b);
+void TYPED(load_panel)(struct owner *owner);
+void TYPED(store_panel)(struct owner *owner);
+struct window TYPED(window_on_b)(void);
 
-/* probe.c: finds the amplification for a column of the panel, in the owner's scratch. */
+/* amplification.c: finds it for a column of the panel, by a probe in the owner's scratch. */
 size_t TYPED(probe_bytes)(const struct job *job);
-int64_t TYPED(probe)(struct desk *desk, int64_t column);
+int64_t TYPED(find_amplification)(void *owner, int64_t column);
 
-/* short_column.c: solves for a problem's one column without a panel. Returns a BLATRS_ result, or
- * -1 with B as it was. */
-int TYPED(solve_short_column)(const struct problem *p);
-
-/* solve_panel.c: solves for the panel's columns of B, and reports their exponents. */
-void TYPED(solve_panel)(struct desk *desk);
+/* by_columns.c: solves the listed columns of B in place, and reports their exponents. Every factor
+ * is regular. A column that is not finite is spoilt instead. Returns a BLATRS_ result. */
+int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, const int64_t *list,
+                        int64_t count, double *exponents);
 
 #endif

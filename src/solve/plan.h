@@ -2,27 +2,34 @@
 #ifndef BLATRS_PLAN_H
 #define BLATRS_PLAN_H
 
-#include "kernels/kernels.h"
+#include "plain/plain.h"
 #include "solve/problem.h"
+#include "sweep/method.h"
 
 enum {
     STREAMING_BYTES = 1024,  /* of a row of the widest panel that does without gemm */
     ROWS_FOR_A_THREAD = 400, /* of a panel, that pay for waiting after each tile */
-    LONGEST_TILE = 512,
-    SMALL_TILE = 64,
-    SHORT_TILE = 32 /* for columns that overflow within a longer one */
+    WORK_PER_THREAD = 20000  /* the vector operations that pay for waking a thread */
 };
 
-/* This fixes the order of every sum, so it follows from the problem alone. */
-struct method {
-    const struct kernels *kernels;
-    const struct panel_kernels *panel_kernels;
-    void (*update_few)(const struct update *u); /* for contiguous columns of A, or null */
-    int64_t tile;                               /* rows */
-    bool uses_gemm, flushes;
-};
+/* Whether the plain tier goes first. Like the method, that follows from the problem alone. Beyond
+ * these sizes care costs next to nothing, and the sweep reads A better. */
+INLINE bool starts_plain(const struct problem *p)
+{
+    enum { LEAST_MEDIUM_BYTES = 256 }; /* of a row of B */
+    const int64_t order = p->t[0].order;
+    return p->t[0].band == DENSE && !p->shifts.value &&
+           (order <= SMALL_ORDER ||
+            (order <= MEDIUM_ORDER && p->columns >= LEAST_MEDIUM_BYTES / (int64_t)sizeof(scalar)));
+}
 
-/* The rest only shares out the work. Each owner sweeps a panel at a time, and any other threads
+/* Whether it has enough strips to pay for packing A. That changes no bit. */
+INLINE bool packs_plainly(int64_t order, int64_t columns)
+{
+    return order > SMALL_TILE && columns > 2 * chosen_kernels()->strip_columns;
+}
+
+/* The rest only shares out the work. Each owner solves a panel at a time, and any other threads
  * help them with the rows. */
 struct plan {
     struct method method;
@@ -31,12 +38,20 @@ struct plan {
     struct team_size team;
 };
 
-struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bool shifted);
+/* For the columns from `first` on. `threads` is a limit, or 0 for the default. */
+struct plan TYPED(make_plan)(const struct problem *p, int64_t first, int threads);
 
-/* `threads` is a limit, or 0 for the default. */
-struct plan TYPED(make_plan)(const struct problem *p, int threads);
+/* In operations on vectors. */
+INLINE double work_of(const struct problem *p, int64_t columns)
+{
+    enum { DIVISION_WORK = 8, BAND_ROW_WORK = 40 }; /* what a row costs beside its products */
+    const struct triangle *t = &p->t[0];
+    const double row =
+        t->band == DENSE ? (double)t->order / 2 + DIVISION_WORK : (double)(t->band + BAND_ROW_WORK);
+    return (double)t->order * row * PARTS * p->factors *
+           (double)divide_up(columns, chosen_kernels()->strips.column_unit);
+}
 
-/* For this many operations on vectors. */
-int TYPED(threads_worth_using)(double operations, int threads);
+int TYPED(threads_worth_using)(double work, int threads);
 
 #endif

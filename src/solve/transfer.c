@@ -1,114 +1,112 @@
 /* Rows on their way between B and a panel. */
 #include "solve/job.h"
 
-static struct block part_of_b(const struct desk *desk, int64_t row)
+static struct block part_of_b(const struct owner *owner, int64_t row)
 {
-    const struct problem *p = &desk->job->problem;
-    const bool turned = (desk->panel.t.entries.row_step < 0) != (p->t[0].entries.row_step < 0);
-    return block_from(turned ? rows_reversed(p->b, p->t[0].order) : p->b, row, desk->first_column);
+    const struct problem *p = &owner->job->problem;
+    const bool turned = (owner->panel.t.entries.row_step < 0) != (p->t[0].entries.row_step < 0);
+    return block_from(turned ? rows_reversed(p->b, p->t[0].order) : p->b, row, owner->first_column);
 }
 
-static void load_rows(const struct desk *desk, int64_t first, int64_t end)
+static void load_rows(const struct owner *owner, int64_t first, int64_t end)
 {
-    const struct panel *panel = &desk->panel;
+    const struct panel *panel = &owner->panel;
     const struct block to = rows_from(panel, first);
     if (panel->columns < panel->padded_columns)
         clear_rows(to, end - first);
-    panel->method.kernels->copy(end - first, panel->columns, to, as_const(part_of_b(desk, first)));
+    panel->method.kernels->copy(end - first, panel->columns, to, as_const(part_of_b(owner, first)));
 }
 
-/* Abandoned columns keep their input. */
-static void store_rows(const struct desk *desk, int64_t first, int64_t end)
+/* Columns that are not live stay as they are. */
+static void store_rows(const struct owner *owner, int64_t first, int64_t end)
 {
-    const struct panel *panel = &desk->panel;
+    const struct panel *panel = &owner->panel;
     for (int64_t start = 0, stop = 0; start < panel->columns; start = ++stop) {
         while (is_live(panel, stop))
             stop++;
         if (stop > start)
             panel->method.kernels->copy(end - first, stop - start,
-                                        block_from(part_of_b(desk, first), 0, start),
+                                        block_from(part_of_b(owner, first), 0, start),
                                         as_const(block_from(rows_from(panel, first), 0, start)));
     }
 }
 
 static void load_tiles(void *context, int64_t first, int64_t end, int thread)
 {
-    const struct desk *desk = context;
+    const struct owner *owner = context;
     (void)thread;
     for (int64_t tile = first; tile < end; tile++)
-        load_rows(desk, tile_start(&desk->panel, tile), tile_start(&desk->panel, tile + 1));
+        load_rows(owner, tile_start(&owner->panel, tile), tile_start(&owner->panel, tile + 1));
 }
 
 static void store_tiles(void *context, int64_t first, int64_t end, int thread)
 {
-    const struct desk *desk = context;
-    const struct problem *p = &desk->job->problem;
+    const struct owner *owner = context;
+    const struct problem *p = &owner->job->problem;
     (void)thread;
     for (int64_t tile = first; tile < end; tile++) {
-        if (!p->pivots || !p->pivots_last)
-            TYPED(reconcile_tiles)(&desk->panel, tile, tile + 1, desk->final_exponent);
-        store_rows(desk, tile_start(&desk->panel, tile), tile_start(&desk->panel, tile + 1));
+        if (!p->interchanges.last)
+            TYPED(reconcile_tiles)(&owner->panel, tile, tile + 1, owner->final_exponent);
+        store_rows(owner, tile_start(&owner->panel, tile), tile_start(&owner->panel, tile + 1));
     }
 }
 
 /* A narrow panel is quicker to move than to hand from one core's cache to another's. */
-static struct crew *movers(const struct panel *panel)
+static struct helpers *movers(const struct panel *panel)
 {
-    return panel->padded_columns * (int64_t)sizeof(scalar) > CACHE_LINE ? panel->crew : NULL;
+    return panel->padded_columns * (int64_t)sizeof(scalar) > CACHE_LINE ? panel->helpers : NULL;
 }
 
-void TYPED(load_panel)(struct desk *desk)
+void TYPED(load_panel)(struct owner *owner)
 {
-    struct panel *panel = &desk->panel;
-    const struct problem *p = &desk->job->problem;
+    struct panel *panel = &owner->panel;
+    const struct problem *p = &owner->job->problem;
     const int64_t order = panel->t.order;
-    for (int64_t c = 0; c < panel->columns; c++) {
-        panel->column[c] = new_column(p->goal != SOLUTION);
-        panel->given_exponent[c] = exponent_of_b(p, desk->first_column + c);
-    }
+    for (int64_t c = 0; c < panel->columns; c++)
+        panel->given_exponent[c] = exponent_of_b(p, owner->first_column + c);
     if (panel->window) {
         /* The columns of a band's B are contiguous. */
         const struct extremes *e = &panel->extremes;
         for (int64_t c = 0, lane = 0; c < panel->columns; c++, lane += PARTS)
             panel->method.kernels->one_column.measure(
-                order, 1, as_const(block_from(part_of_b(desk, 0), 0, c)),
+                order, 1, as_const(block_from(part_of_b(owner, 0), 0, c)),
                 &(struct extremes){e->largest + lane, NULL, e->smallest + lane,
                                    e->smallest_nonzero + lane});
-        TYPED(note_input)(panel, true);
+        TYPED(note_input)(panel);
     } else {
-        share(movers(panel), panel->owner, load_tiles, desk, tile_count(panel));
-        if (p->pivots && !p->pivots_last)
-            interchange_rows(p, panel->rows, panel->padded_columns);
-        TYPED(measure_input)(panel, panel->rows, order, true);
+        share(movers(panel), panel->thread, load_tiles, owner, panel->tiles);
+        interchange_rows(p->interchanges, false, panel->rows, order, panel->padded_columns);
+        TYPED(measure_input)(panel, panel->rows, order);
     }
-    TYPED(start_columns)(panel, true);
+    TYPED(start_columns)(panel);
 }
 
-void TYPED(store_panel)(struct desk *desk)
+void TYPED(store_panel)(struct owner *owner)
 {
-    struct panel *panel = &desk->panel;
-    const struct problem *p = &desk->job->problem;
-    if (p->pivots && p->pivots_last) {
-        TYPED(reconcile_tiles)(panel, 0, tile_count(panel), desk->final_exponent);
-        interchange_rows(p, rows_reversed(panel->rows, panel->t.order), panel->padded_columns);
+    struct panel *panel = &owner->panel;
+    const struct problem *p = &owner->job->problem;
+    if (p->interchanges.last) {
+        TYPED(reconcile_tiles)(panel, 0, panel->tiles, owner->final_exponent);
+        interchange_rows(p->interchanges, true, rows_reversed(panel->rows, panel->t.order),
+                         panel->t.order, panel->padded_columns);
     }
-    share(movers(panel), panel->owner, store_tiles, desk, tile_count(panel));
+    share(movers(panel), panel->thread, store_tiles, owner, panel->tiles);
 }
 
-/* A desk starts with its panel. */
+/* An owner starts with its panel. */
 static void load_window(struct panel *panel, int64_t solved, int64_t end)
 {
-    struct desk *desk = (struct desk *)panel;
+    struct owner *owner = (struct owner *)panel;
     if (panel->entered == 0)
-        desk->first_row = 0;
-    if (end - desk->first_row > desk->job->plan.window_rows) {
+        owner->window.first_row = 0;
+    if (end - owner->window.first_row > owner->job->plan.window_rows) {
         panel->method.kernels->copy(panel->entered - solved, panel->padded_columns, panel->rows,
                                     as_const(rows_from(panel, solved)));
-        desk->first_row = solved;
+        owner->window.first_row = solved;
     }
-    load_rows(desk, panel->entered, end);
+    load_rows(owner, panel->entered, end);
     /* There are too many columns for the hardware to follow. */
-    const struct block next = part_of_b(desk, 0);
+    const struct block next = part_of_b(owner, 0);
     for (int64_t c = 0; c < panel->columns; c++)
         for (int64_t row = end; row < smaller(panel->t.order, end + panel->method.tile);
              row += CACHE_LINE / (int64_t)sizeof(scalar))
@@ -117,9 +115,12 @@ static void load_window(struct panel *panel, int64_t solved, int64_t end)
 
 static void store_window(struct panel *panel, int64_t tile)
 {
-    struct desk *desk = (struct desk *)panel;
-    if (desk->stores)
-        store_tiles(desk, tile, tile + 1, panel->owner);
+    struct owner *owner = (struct owner *)panel;
+    if (owner->stores)
+        store_tiles(owner, tile, tile + 1, panel->thread);
 }
 
-const struct window TYPED(window_on_b) = {load_window, store_window};
+struct window TYPED(window_on_b)(void)
+{
+    return (struct window){load_window, store_window, 0};
+}

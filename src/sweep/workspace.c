@@ -1,5 +1,5 @@
 /* The arrays of a panel. */
-#include "solve/panel.h"
+#include "sweep/panel.h"
 
 /* A square of zeros whose steps run as T's do. */
 static struct block take_zeros(struct arena *arena, const struct triangle *t, int64_t order)
@@ -14,6 +14,12 @@ static struct block take_zeros(struct arena *arena, const struct triangle *t, in
         square = (struct block){entry(square, order - 1, order - 1), -square.row_step,
                                 -square.column_step};
     return square;
+}
+
+INLINE struct block take_rows(struct arena *arena, int64_t rows, int64_t row, bool reversed)
+{
+    const struct block block = {take(arena, rows * row, sizeof(real)), row, PARTS};
+    return block.at && reversed && rows > 0 ? rows_reversed(block, rows) : block;
 }
 
 INLINE struct lane_scalings take_scalings(struct arena *arena, int64_t row)
@@ -35,15 +41,17 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
     struct arena arena = *given;
     panel->method = *method;
     panel->t = *t;
-    panel->is_probe = false;
-    panel->witness = NO_COLUMN;
-    panel->outline = NULL;
+    panel->tiles = divide_up(t->order, method->tile);
+    panel->tile_rows = NULL;
+    panel->errors = NULL;
+    panel->coverage = COVERS_NOTHING;
+    panel->envelope = NULL;
     panel->underflowed = NULL;
     panel->window = NULL;
-    panel->crew = NULL;
-    panel->owner = 0;
+    panel->helpers = NULL;
+    panel->thread = 0;
 
-    panel->column = take(&arena, size.width, sizeof(struct column));
+    panel->state = take_columns(&arena, size.width);
     panel->rows_exponent = take(&arena, size.width, sizeof(int64_t));
     panel->given_exponent = take(&arena, size.width, sizeof(int64_t));
     panel->tile_exponent = take(&arena, size.tiles * size.width, sizeof(int64_t));
@@ -53,9 +61,9 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
     panel->extremes.smallest_nonzero = take(&arena, row, sizeof(real));
     panel->scalings = take_scalings(&arena, row);
     if (size.shifted) {
-        panel->shifts.lanes.re = take(&arena, row, sizeof(real));
-        panel->shifts.lanes.im = take(&arena, row, sizeof(real));
-        panel->shifts.lanes.least = take(&arena, row, sizeof(real));
+        panel->lane_shifts.re = take(&arena, row, sizeof(real));
+        panel->lane_shifts.im = take(&arena, row, sizeof(real));
+        panel->lane_shifts.least = take(&arena, row, sizeof(real));
     }
     panel->steps = size.steps;
     for (struct step *step = panel->step; step < panel->step + size.steps; step++) {
@@ -75,33 +83,36 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
 
 static void spread_shifts(const struct panel *panel)
 {
-    const struct panel_shifts *s = &panel->shifts;
-    const bool pairs = PARTS == 2 || s->given.paired;
-    const real least = power_of_two(s->given.least_exponent), ulp = REAL_LIMIT(EPSILON);
+    const struct shifts *s = &panel->shifts;
+    const bool pairs = PARTS == 2 || s->paired;
+    const real least = power_of_two(s->least_exponent), ulp = REAL_LIMIT(EPSILON);
     for (ptrdiff_t lane = 0; lane < panel->padded_columns * PARTS; lane++) {
         /* Padding repeats the last column, so that its pivots are no worse. */
         const ptrdiff_t source = smaller(lane, panel->columns * PARTS - 1);
-        const real re = s->given.value[pairs ? source & ~1 : source];
-        const real im = pairs ? s->given.value[source | 1] : 0;
-        s->lanes.re[lane] = re;
-        s->lanes.im[lane] = im;
-        s->lanes.least[lane] =
+        const real re = s->value[pairs ? source & ~1 : source];
+        const real im = pairs ? s->value[source | 1] : 0;
+        panel->lane_shifts.re[lane] = re;
+        panel->lane_shifts.im[lane] = im;
+        panel->lane_shifts.least[lane] =
             s->raises_pivots ? real_max(least, ulp * real_abs(re) + ulp * real_abs(im)) : 0;
     }
 }
 
-void TYPED(assign_columns)(struct panel *panel, int64_t count, const struct panel_shifts *shifts,
-                           int64_t first)
+void TYPED(assign_columns)(struct panel *panel, int64_t count, struct shifts shifts, int64_t first,
+                           enum goal goal)
 {
     panel->columns = count;
     panel->padded_columns = round_up(count, panel->method.panel_kernels->column_unit);
-    panel->shifts.given = (struct shifts){.value = NULL};
-    panel->shifts.raises_pivots = false;
-    if (shifts && shifts->given.value) {
-        panel->shifts.given = shifts->given;
-        panel->shifts.given.value += first * PARTS;
-        panel->shifts.raises_pivots = shifts->raises_pivots;
-        panel->shifts.lanes.paired = shifts->given.paired;
+    panel->state = columns_in(panel->state.exponent, count);
+    for (int64_t c = 0; c < count; c++) {
+        clear_column(panel->state, c, goal != SOLUTION);
+        panel->state.status[c] = LIVE;
+        panel->given_exponent[c] = 0;
+    }
+    panel->shifts = shifts;
+    if (shifts.value) {
+        panel->shifts.value += first * PARTS;
+        panel->lane_shifts.paired = shifts.paired;
         spread_shifts(panel);
     }
 }

@@ -1,6 +1,6 @@
 /* Shifted pivots, and those of order 2, in wide arithmetic. */
 #include "core/wide_number.h"
-#include "solve/wide.h"
+#include "wide/wide.h"
 
 typedef struct wide_complex wide;
 
@@ -45,7 +45,7 @@ static bool is_less(wide a, wide b)
            (fabs(b.re) + fabs(b.im)) * weight(b.exponent - top);
 }
 
-static wide entry_of(const struct triangle *t, int64_t row, int64_t column)
+static wide entry_of_t(const struct triangle *t, int64_t row, int64_t column)
 {
     const real *a = const_entry(t->entries, row, column);
     const double im = PARTS == 1 ? 0 : (double)a[PARTS - 1];
@@ -54,7 +54,7 @@ static wide entry_of(const struct triangle *t, int64_t row, int64_t column)
 
 static wide as_divisor(const struct wide_system *system, wide d, wide shift)
 {
-    if (!system->raises_pivots)
+    if (!system->shifts.raises_pivots)
         return d.re == 0 && d.im == 0 ? TYPED(wide_complex_of)(1, 0, 0) : d;
     const wide ulp =
         TYPED(wide_complex_of)(fabs(shift.re) + fabs(shift.im), 0, shift.exponent + 1 - DIGITS);
@@ -71,11 +71,12 @@ void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t ro
     const wide shift = TYPED(wide_complex_of)(
         (double)value[0], PARTS == 2 || system->shifts.paired ? (double)value[1] : 0, 0);
     if (rows == 1) {
-        r[0] = over(r[0], as_divisor(system, minus(entry_of(t, row, row), shift), shift));
+        r[0] = over(r[0], as_divisor(system, minus(entry_of_t(t, row, row), shift), shift));
         return;
     }
-    const wide m[2][2] = {{minus(entry_of(t, row, row), shift), entry_of(t, row, row + 1)},
-                          {entry_of(t, row + 1, row), minus(entry_of(t, row + 1, row + 1), shift)}};
+    const wide m[2][2] = {
+        {minus(entry_of_t(t, row, row), shift), entry_of_t(t, row, row + 1)},
+        {entry_of_t(t, row + 1, row), minus(entry_of_t(t, row + 1, row + 1), shift)}};
     /* As in solve_double_pivot. */
     const wide corner = as_divisor(system, m[0][0], shift);
     const int top = is_less(times(corner, corner), times(m[0][1], m[1][0])), bottom = 1 - top;

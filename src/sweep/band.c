@@ -1,6 +1,6 @@
 /* A band in the sweep. Its storage holds other entries where the zeros beyond the band would be, so
  * the blocks that cross its edge are copied into squares of zeros. */
-#include "solve/panel.h"
+#include "sweep/panel.h"
 
 /* Copies the entries whose row - column is from `nearest` to `furthest`. */
 static void copy_diagonals(struct block to, struct const_block from, int64_t rows, int64_t columns,

@@ -1,46 +1,42 @@
 /* The exponents at which a panel's rows come into a sweep, and go out. */
-#include "solve/panel.h"
+#include "sweep/panel.h"
 
-/* Until the columns are started, rows_exponent holds the magnitudes of their largest entries. */
-void TYPED(note_input)(struct panel *panel, bool first)
+void TYPED(note_input)(struct panel *panel)
 {
     const struct extremes *e = &panel->extremes;
+    const struct columns s = panel->state;
     for (int64_t c = 0; c < panel->columns; c++) {
-        struct column *column = &panel->column[c];
-        const ptrdiff_t lane = c * PARTS, other = partner_lane(panel, c);
-        if (column->abandoned)
-            continue;
+        const ptrdiff_t lane = c * PARTS, other = (c ^ panel->shifts.paired) * PARTS;
         const real largest = real_max(e->largest[lane], e->largest[other]);
-        const int64_t given = panel->given_exponent[c], peak = magnitude((double)largest) - given;
-        panel->rows_exponent[c] = first ? peak : larger(peak, panel->rows_exponent[c]);
         const real smallest = real_min(e->smallest[lane], e->smallest[other]);
-        column->smallest_b = smaller(column->smallest_b, magnitude((double)smallest) - given);
         const real nonzero = real_min(e->smallest_nonzero[lane], e->smallest_nonzero[other]);
+        const int64_t given = panel->given_exponent[c];
+        s.largest_b[c] = larger(s.largest_b[c], magnitude((double)largest) - given);
+        s.smallest_b[c] = smaller(s.smallest_b[c], magnitude((double)smallest) - given);
         if (largest != 0)
-            column->smallest_nonzero =
-                smaller(column->smallest_nonzero, magnitude((double)nonzero) - given);
+            s.smallest_nonzero[c] =
+                smaller(s.smallest_nonzero[c], magnitude((double)nonzero) - given);
     }
 }
 
-void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows, bool first)
+void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows)
 {
     panel->method.panel_kernels->measure(rows, panel->padded_columns, as_const(b),
                                          &panel->extremes);
-    TYPED(note_input)(panel, first);
+    TYPED(note_input)(panel);
 }
 
-void TYPED(start_columns)(struct panel *panel, bool raises)
+void TYPED(start_columns)(struct panel *panel)
 {
+    const struct columns s = panel->state;
     panel->enters_subnormals = false;
     for (int64_t c = 0; c < panel->columns; c++) {
-        struct column *column = &panel->column[c];
-        if (column->abandoned)
-            column->exponent = panel->given_exponent[c];
+        if (is_live(panel, c))
+            start_column(s, c);
         else
-            start_column(column, panel->rows_exponent[c],
-                         raises ? NO_MAGNITUDE : panel->given_exponent[c]);
-        panel->rows_exponent[c] = column->exponent;
-        panel->enters_subnormals |= column->started;
+            s.exponent[c] = panel->given_exponent[c];
+        panel->rows_exponent[c] = s.exponent[c];
+        panel->enters_subnormals |= s.started[c] != 0;
     }
 }
 
@@ -79,9 +75,28 @@ void TYPED(reconcile_tiles)(const struct panel *panel, int64_t first, int64_t en
                             const int64_t *to)
 {
     for (int64_t tile = first; tile < end; tile++) {
-        const int64_t row = tile_start(panel, tile);
+        const struct rows rows = rows_of_tile(panel, tile);
+        const int64_t *from = exponents_of_tile(panel, tile);
         TYPED(change_exponents)
-        (panel, rows_from(panel, row), tile_start(panel, tile + 1) - row,
-         exponents_of_tile(panel, tile), to, false);
+        (panel, rows_from(panel, rows.first), rows.end - rows.first, from, to, false);
     }
+}
+
+void TYPED(pass_on)(struct panel *panel, const struct triangle *t, struct columns earlier,
+                    enum goal goal)
+{
+    const struct columns s = panel->state;
+    copy_columns(earlier, 0, s, 0, panel->columns);
+    for (int64_t c = 0; c < panel->columns; c++) {
+        clear_column(s, c, goal != SOLUTION);
+        s.largest_b[c] = earlier.largest_x[c];
+        s.smallest_b[c] = MAGNITUDE_OF_ZERO;
+        s.smallest_nonzero[c] = earlier.smallest_nonzero[c];
+    }
+    TYPED(start_columns)(panel);
+    memcpy(panel->given_exponent, panel->rows_exponent, (size_t)panel->columns * sizeof(int64_t));
+    begin_flushing(panel);
+    TYPED(reconcile_tiles)(panel, 0, panel->tiles, panel->given_exponent);
+    end_flushing(panel);
+    TYPED(turn_panel)(panel, t);
 }

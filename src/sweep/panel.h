@@ -1,90 +1,107 @@
-/* A panel: some columns, copied to workspace and solved there one tile of rows at a time. */
+/* The careful tier's panel: some columns, copied to workspace and solved there one tile of rows at
+ * a time. The sweep keeps them from overflowing, and says which ones underflow may have harmed. */
 #ifndef BLATRS_PANEL_H
 #define BLATRS_PANEL_H
 
 #include "host/memory.h"
-#include "solve/column.h"
-#include "solve/plan.h"
+#include "host/team.h"
+#include "sweep/columns.h"
+#include "sweep/method.h"
 
 /* What a solved tile hands to the rows below it: first apply `scalings` if `rescales`, then
  * subtract their part of T times `operand`. */
 struct step {
     const struct panel *panel;
     struct const_block operand; /* the tile, at the exponents of its columns */
-    int64_t depth;
-    int64_t first_column, end_column; /* the operand is zero, or abandoned, outside these */
+    int64_t first_row, depth;
+    int64_t first_column, end_column; /* the operand is zero, or not live, outside these */
     bool rescales;
     struct lane_scalings scalings;
     struct block spare;   /* a tile: the saved input, and then the operand if it had to be scaled */
     struct block rotated; /* i times the operand, for a complex update by real gemm */
 
     /* Its place in the sweep of a whole triangle. */
-    int64_t first_row;       /* of the tile */
     int64_t shared_row;      /* from here on helpers take the rows */
     int64_t end_row, reach;  /* of the rows to rescale, and of those to update */
     _Atomic int64_t reached; /* the end of the rows that T was found to have anything in */
 };
 
-/* The shifts of a panel's columns. */
-struct panel_shifts {
-    struct shifts given; /* from the panel's first column */
-    bool raises_pivots;
-    struct lane_shifts lanes;
-};
+/* An envelope has a zeroed word for each ENVELOPE_COLUMNS columns of T, where sweeps note how many
+ * rows hold anything but zeros. */
+enum { ENVELOPE_COLUMNS = 64 };
+
+INLINE int64_t envelope_words(int64_t order)
+{
+    return divide_up(order, ENVELOPE_COLUMNS);
+}
 
 /* Zeros are skipped, yet something must meet every entry of T, if only to multiply or divide a zero
- * by it, so that a NaN or a zero pivot shows. */
-enum witness {
-    NO_COLUMN,
-    SOME_COLUMN_OR_EVIDENCE, /* a column in doubt will have all the rest of T examined anyway */
-    SOME_COLUMN,
-    EVERY_COLUMN
+ * by it, so that a NaN or a zero pivot shows. This is what a panel does about that. */
+enum coverage {
+    COVERS_NOTHING,
+    COVERS_UNTIL_DOUBT, /* a column in doubt will have all the rest of T examined anyway */
+    COVERS_T,
+    SKIPS_NOTHING
 };
 
-INLINE enum witness first_witness(enum goal goal)
+INLINE enum coverage first_coverage(enum goal goal)
 {
-    return goal == SOLUTION ? SOME_COLUMN_OR_EVIDENCE : SOME_COLUMN;
+    return goal == SOLUTION ? COVERS_UNTIL_DOUBT : COVERS_T;
 }
+
+/* A long band passes through a few rows of workspace. */
+struct window {
+    void (*load)(struct panel *panel, int64_t solved, int64_t end); /* from `entered` */
+    void (*store)(struct panel *panel, int64_t tile);
+    int64_t first_row; /* of T, at which the panel's rows start */
+};
+
+/* A panel that holds probes has one exponent throughout, and abandons what overflows. This adds the
+ * errors to a tile that is about to be solved, and sets a factor for each row's quotients. */
+struct error_source {
+    void (*perturb)(const struct panel *panel, const struct triangle *t, int64_t first_row,
+                    struct block x, real *factors);
+};
+
+enum { PIECE_ROWS = 64 }; /* the least that a helper takes */
+
+struct rows {
+    int64_t first, end;
+};
 
 /* Solved rows hold 2^tile_exponent times their true values, and are not scaled again until the
  * end. Unsolved rows hold 2^rows_exponent times theirs, or 2^given_exponent from `entered` on. */
 struct panel {
     struct method method;
     struct triangle t;
-    struct panel_shifts shifts;
+    struct shifts shifts;            /* from the panel's first column */
     int64_t columns, padded_columns; /* the second with columns of zeros up to a whole vector */
     struct block rows;
-    int64_t entered;
-    bool enters_subnormals; /* perhaps */
-    struct column *column;
+    struct columns state;
+
+    int64_t tiles;
+    const struct rows *tile_rows; /* of those that this process solves, on a grid; else null */
     int64_t *rows_exponent, *given_exponent;
     int64_t *tile_exponent; /* [tile * columns + column] */
+    int64_t entered;
+    bool enters_subnormals; /* perhaps */
 
-    bool is_probe;     /* its exponents never change, and what overflows is abandoned */
-    int64_t probe_row; /* the number of its first row, among all those of the probe */
-    enum witness witness;
-    _Atomic int64_t *outline;    /* as in struct problem, or null */
-    int64_t first_doubt;         /* the first row that underflow may have harmed */
-    atomic_bool *underflowed;    /* for a lone column, which the CPU's flag speaks of; or null */
-    const struct window *window; /* or null */
-    const int64_t *window_row;   /* of T, at which `rows` then starts */
+    enum coverage coverage;
+    _Atomic int64_t *envelope; /* each of these four may be null */
+    atomic_bool *underflowed;  /* for a lone column, which the CPU's flag speaks of */
+    struct window *window;
+    const struct error_source *errors;
+    int64_t first_doubt; /* the first row of a lone column that underflow may have harmed */
 
-    struct crew *crew;
-    int owner;
-    /* With a crew there are two, so that the owner can solve a tile while helpers apply the last.
-     */
+    /* With helpers there are two steps, so that one is solved while they apply the other. */
+    struct helpers *helpers;
+    int thread, steps;
     struct step step[2];
-    int steps;
 
     struct extremes extremes;
-    struct lane_scalings scalings;           /* scratch, for the owner */
+    struct lane_shifts lane_shifts;
+    struct lane_scalings scalings;
     struct block packed_tile, packed_corner; /* for parts of a band, with their zeros */
-};
-
-/* A long band passes through a few rows of workspace. */
-struct window {
-    void (*load)(struct panel *panel, int64_t solved, int64_t end); /* from `entered` */
-    void (*store)(struct panel *panel, int64_t tile);
 };
 
 INLINE int64_t tile_start(const struct panel *panel, int64_t tile)
@@ -92,14 +109,15 @@ INLINE int64_t tile_start(const struct panel *panel, int64_t tile)
     return cut_at(&panel->t, tile * panel->method.tile);
 }
 
-INLINE int64_t tile_count(const struct panel *panel)
+INLINE struct rows rows_of_tile(const struct panel *panel, int64_t tile)
 {
-    return divide_up(panel->t.order, panel->method.tile);
+    return panel->tile_rows ? panel->tile_rows[tile]
+                            : (struct rows){tile_start(panel, tile), tile_start(panel, tile + 1)};
 }
 
 INLINE struct block rows_from(const struct panel *panel, int64_t row)
 {
-    return block_from(panel->rows, panel->window ? row - *panel->window_row : row, 0);
+    return block_from(panel->rows, panel->window ? row - panel->window->first_row : row, 0);
 }
 
 INLINE int64_t *exponents_of_tile(const struct panel *panel, int64_t tile)
@@ -109,13 +127,13 @@ INLINE int64_t *exponents_of_tile(const struct panel *panel, int64_t tile)
 
 INLINE bool is_live(const struct panel *panel, int64_t column)
 {
-    return column < panel->columns && !panel->column[column].abandoned;
+    return column < panel->columns && panel->state.status[column] <= OVERFLOWED;
 }
 
-/* The other lane of a complex column, or the same one. */
-INLINE ptrdiff_t partner_lane(const struct panel *panel, int64_t column)
+/* The other column of a pair goes with it. */
+INLINE void abandon(const struct panel *panel, int64_t column)
 {
-    return panel->shifts.given.paired ? column ^ 1 : column * PARTS + PARTS - 1;
+    panel->state.status[column] = panel->state.status[column ^ panel->shifts.paired] = ABANDONED;
 }
 
 INLINE void set_scaling(struct lane_scalings scalings, int64_t column, int64_t k)
@@ -150,12 +168,6 @@ INLINE int64_t row_reals(int64_t columns)
     return reals < 8 * line ? reals : (divide_up(reals, line) | 1) * line;
 }
 
-INLINE struct block take_rows(struct arena *arena, int64_t rows, int64_t row, bool reversed)
-{
-    const struct block block = {take(arena, rows * row, sizeof(real)), row, PARTS};
-    return block.at && reversed && rows > 0 ? rows_reversed(block, rows) : block;
-}
-
 INLINE void clear_rows(struct block x, int64_t rows)
 {
     if (rows > 0)
@@ -173,18 +185,17 @@ struct panel_size {
 /* Makes a panel for T, with no columns yet. */
 void TYPED(lay_out_panel)(struct panel *panel, struct arena *arena, const struct triangle *t,
                           const struct method *method, struct panel_size size);
-/* Gives it `count` columns, from column `first` of `shifts` if that is not null. */
-void TYPED(assign_columns)(struct panel *panel, int64_t count, const struct panel_shifts *shifts,
-                           int64_t first);
+/* Gives it `count` live columns at exponent 0, with the shifts from column `first` on. */
+void TYPED(assign_columns)(struct panel *panel, int64_t count, struct shifts shifts, int64_t first,
+                           enum goal goal);
 /* Makes it a panel for T, which may run the other way. The rows stay where they are. */
 void TYPED(turn_panel)(struct panel *panel, const struct triangle *t);
 
-/* exponents.c: `measure_input` takes rows as some of the right-hand sides, at
- * given_exponent. Then `start_columns` chooses the exponents, no higher than that unless `raises`.
- */
-void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows, bool first);
-void TYPED(note_input)(struct panel *panel, bool first); /* that is already in `extremes` */
-void TYPED(start_columns)(struct panel *panel, bool raises);
+/* exponents.c: takes some rows as part of the right-hand sides, at given_exponent. */
+void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows);
+void TYPED(note_input)(struct panel *panel); /* that is already in `extremes` */
+/* Then this chooses the exponents. */
+void TYPED(start_columns)(struct panel *panel);
 /* Takes right-hand sides from given_exponent to rows_exponent. */
 void TYPED(enter_rows)(const struct panel *panel, struct block b, int64_t rows);
 /* Takes some rows from one exponent for each column to another. It does nothing where they are
@@ -194,6 +205,9 @@ void TYPED(change_exponents)(const struct panel *panel, struct block x, int64_t 
 /* The same for the solved tiles from `first` up to `end`. */
 void TYPED(reconcile_tiles)(const struct panel *panel, int64_t first, int64_t end,
                             const int64_t *to);
+/* The solution becomes the right-hand side for T, and its state goes to `earlier`. */
+void TYPED(pass_on)(struct panel *panel, const struct triangle *t, struct columns earlier,
+                    enum goal goal);
 
 /* tile.c: solves a diagonal tile whose updates are complete, and sets the step's operand. */
 void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct triangle *t,
@@ -203,16 +217,25 @@ void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct tria
 void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struct triangle *t,
                        struct block x, int64_t *exponent);
 
-/* step.c: `prepare_step` brings rows_exponent to the exponents of the columns, and every unsolved
- * row must then be rescaled. `update_rows` returns how many rows of A held anything. */
+/* step.c: `prepare_step` brings rows_exponent to the exponents of the columns. `apply_step` must
+ * then come to every unsolved row: it rescales `rows` of them, and subtracts A times the operand
+ * from the first `reach`. It returns how many rows of A held anything. */
 void TYPED(prepare_step)(struct panel *panel, struct step *step);
-void TYPED(rescale_rows)(const struct step *step, struct block c, int64_t rows);
+int64_t TYPED(apply_step)(const struct step *step, struct const_block a, struct block c,
+                          int64_t rows, int64_t reach);
+/* The update alone, without the first rows of the operand. */
 int64_t TYPED(update_rows)(const struct step *step, struct const_block a, struct block c,
                            int64_t rows, int64_t skipped_depth);
 
 /* band.c: the diagonal tile from `first` up to `end`, and the update of all the rows below it. */
 struct triangle TYPED(band_tile)(const struct panel *panel, int64_t first, int64_t end);
 void TYPED(update_band)(const struct step *step);
+
+/* below.c: the rows below a tile. The first admits them as far as the tile reaches. The second
+ * updates those of the next tile, and may leave the rest to helpers, until the third. */
+void TYPED(admit_rows)(struct panel *panel, struct rows tile);
+void TYPED(begin_update)(struct panel *panel, struct step *step, struct rows next);
+void TYPED(complete_update)(struct panel *panel, const struct step *step);
 
 /* sweep.c: solves for the columns, which have been started. */
 void TYPED(sweep)(struct panel *panel);

@@ -86,8 +86,8 @@ INLINE void pose_problem(struct problem *p, struct triangle t, scalar *b, int64_
     /* Field by field, as clearing it all would show in the smallest solves. */
     p->t[0] = t;
     p->factors = 1;
-    p->pivots = NULL;
-    p->pivots_last = p->known_regular = false;
+    p->interchanges = (struct interchanges){{NULL}};
+    p->known_regular = false;
     p->shifts = (struct shifts){.value = NULL};
     p->b = t.entries.row_step < 0 && columns > 0 ? rows_reversed(view, t.order) : view;
     p->columns = columns;
@@ -96,7 +96,7 @@ INLINE void pose_problem(struct problem *p, struct triangle t, scalar *b, int64_
     p->goal = SOLUTION;
     p->scale = NULL;
     p->exponent = NULL;
-    p->outline[0] = p->outline[1] = NULL;
+    p->envelope[0] = p->envelope[1] = NULL;
     p->whole_order = t.order;
 }
 

@@ -1,4 +1,4 @@
-#include "solve/wide.h"
+#include "wide/wide.h"
 
 #include "core/pivot.h"
 #include "core/wide_number.h"

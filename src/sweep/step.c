@@ -1,6 +1,6 @@
 /* From a solved tile to the rows below it: reconcile the exponents, then update. */
 #include "blis/gemm.h"
-#include "solve/panel.h"
+#include "sweep/panel.h"
 
 /* Zeros are looked for at the end of each run of this many rows. */
 enum { RUN_ROWS = 1024 };
@@ -9,28 +9,18 @@ void TYPED(prepare_step)(struct panel *panel, struct step *step)
 {
     step->rescales = false;
     for (int64_t c = 0; c < panel->columns; c++)
-        step->rescales |= is_live(panel, c) && panel->column[c].exponent != panel->rows_exponent[c];
+        step->rescales |= is_live(panel, c) && panel->state.exponent[c] != panel->rows_exponent[c];
     for (int64_t c = 0; c < panel->padded_columns && step->rescales; c++) {
         const bool live = is_live(panel, c);
         set_scaling(step->scalings, c,
-                    live ? panel->column[c].exponent - panel->rows_exponent[c] : 0);
+                    live ? panel->state.exponent[c] - panel->rows_exponent[c] : 0);
         if (live)
-            panel->rows_exponent[c] = panel->column[c].exponent;
+            panel->rows_exponent[c] = panel->state.exponent[c];
     }
     if (PARTS == 2 && panel->method.uses_gemm)
         rotate_rows(block_from(step->rotated, 0, step->first_column),
                     const_block_from(step->operand, 0, step->first_column), step->depth,
                     step->end_column - step->first_column, panel->t.conjugate);
-}
-
-void TYPED(rescale_rows)(const struct step *step, struct block c, int64_t rows)
-{
-    const struct panel *panel = step->panel;
-    if (!step->rescales || rows <= 0)
-        return;
-    begin_flushing(panel);
-    panel->method.panel_kernels->scale(rows, panel->padded_columns, c, as_const(c), step->scalings);
-    end_flushing(panel);
 }
 
 static void multiply(const struct step *step, struct update u, int64_t first, int64_t end)
@@ -78,4 +68,17 @@ int64_t TYPED(update_rows)(const struct step *step, struct const_block a, struct
         }
     }
     return used;
+}
+
+int64_t TYPED(apply_step)(const struct step *step, struct const_block a, struct block c,
+                          int64_t rows, int64_t reach)
+{
+    const struct panel *panel = step->panel;
+    if (step->rescales && rows > 0) {
+        begin_flushing(panel);
+        panel->method.panel_kernels->scale(rows, panel->padded_columns, c, as_const(c),
+                                           step->scalings);
+        end_flushing(panel);
+    }
+    return reach > 0 ? TYPED(update_rows)(step, a, c, reach, 0) : 0;
 }

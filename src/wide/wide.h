@@ -1,11 +1,10 @@
 /* Substitution with an exponent for every entry. Nothing in it can overflow or underflow, so it is
  * right for all finite input. The tile sweep is faster, and turns to it when in doubt. */
-#ifndef BLATRS_SOLVE_WIDE_H
-#define BLATRS_SOLVE_WIDE_H
+#ifndef BLATRS_WIDE_H
+#define BLATRS_WIDE_H
 
-#include "solve/column.h"
-#include "solve/problem.h"
-#include "solve/survey.h"
+#include "core/exponent.h"
+#include "kernels/survey.h"
 
 /* Columns that share the cost of widening T. */
 enum { WIDE_GROUP = 8 };
@@ -14,7 +13,6 @@ struct wide_system {
     const struct triangle *t;
     real largest; /* bounds T off the diagonal */
     struct shifts shifts;
-    bool raises_pivots;
 };
 
 /* Entry i stands for x[i] 2^exponents[i]. */
@@ -22,7 +20,7 @@ struct wide_column {
     struct block x;
     double *exponents;
     int64_t index; /* among the shifts */
-    bool started;  /* as in struct column */
+    bool started;  /* whether any row before these was not zero */
     struct magnitudes seen;
 };
 
@@ -57,12 +55,12 @@ INLINE bool has_finite_shift(struct shifts shifts, int64_t column)
 /* The last pivot that the column's shift makes zero, or -1. */
 INLINE int64_t pivot_at_shift(const struct wide_system *system, int64_t column)
 {
-    return system->shifts.value && !system->raises_pivots
+    return system->shifts.value && !system->shifts.raises_pivots
                ? last_pivot_equal_to(system->t, system->shifts.value + column * PARTS)
                : -1;
 }
 
-/* wide_pivot.c: a complex number in any precision. Its size is in [2, 4), unless it is zero. */
+/* shifted_pivot.c: a complex number in any precision. Its size is in [2, 4), unless it is zero. */
 struct wide_complex {
     double re, im, exponent;
 };
@@ -73,10 +71,5 @@ struct wide_complex TYPED(wide_sum)(struct wide_complex a, struct wide_complex b
 /* Divides one numerator by the shifted pivot of `row`, or two by a pivot of two `rows`. */
 void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t row, int64_t rows,
                                     int64_t column, struct wide_complex r[2]);
-
-/* by_columns.c: solves the listed columns of B in place, and reports their exponents. Every factor
- * is regular. A column that is not finite is spoilt instead. Returns a BLATRS_ result. */
-int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, const int64_t *list,
-                        int64_t count, double *exponents);
 
 #endif

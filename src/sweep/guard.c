@@ -1,8 +1,8 @@
 /* Columns that overflowed in a tile. They are swept again in short tiles, with a lower exponent for
  * each, and a short tile that still overflows is solved in wide arithmetic. */
-#include "solve/panel.h"
-#include "solve/survey.h"
-#include "solve/wide.h"
+#include "kernels/survey.h"
+#include "sweep/panel.h"
+#include "wide/wide.h"
 
 /* The same column of two blocks. */
 INLINE void copy_column(struct block to, struct block from, int64_t rows, int64_t column)
@@ -17,42 +17,42 @@ static void solve_group_widely(struct panel *panel, const struct wide_system *sy
 {
     const int64_t rows = system->t->order;
     double exponents[WIDE_GROUP][SHORT_TILE + 1];
-    struct wide_column wide[WIDE_GROUP];
+    struct wide_column columns[WIDE_GROUP];
+    const struct columns s = panel->state;
     for (int64_t i = 0; i < count; i++) {
-        const struct column *column = &panel->column[list[i]];
-        wide[i] = wide_column_of(block_from(x, 0, list[i]), rows, column->exponent, exponents[i],
-                                 list[i]);
-        wide[i].started = column->started;
+        const int64_t c = list[i];
+        columns[i] = wide_column_of(block_from(x, 0, c), rows, s.exponent[c], exponents[i], c);
+        columns[i].started = s.started[c];
     }
-    TYPED(wide_solve)(system, wide, count);
+    TYPED(wide_solve)(system, columns, count);
     for (int64_t i = 0; i < count; i++) {
-        struct column *column = &panel->column[list[i]];
-        column->steep = true;
-        advance_column(column, &wide[i].seen);
-        exponent[list[i]] = top_exponent(column);
-        TYPED(narrow_column)(&wide[i], rows, exponent[list[i]]);
+        const int64_t c = list[i];
+        s.steep[c] = true;
+        s.status[c] = LIVE;
+        advance_column(s, c, columns[i].seen);
+        exponent[c] = top_exponent(s, c);
+        TYPED(narrow_column)(&columns[i], rows, exponent[c]);
     }
 }
 
-static void solve_widely(struct panel *panel, const struct triangle *t, struct block x,
-                         struct block saved, int64_t *exponent)
+static void solve_tile_widely(struct panel *panel, const struct triangle *t, struct block x,
+                              struct block saved, int64_t *exponent)
 {
-    const struct panel_shifts *shifts = &panel->shifts;
+    const int64_t *status = panel->state.status;
     const struct survey survey = survey_triangle(t);
-    const struct wide_system system = {t, survey.range.largest, shifts->given,
-                                       shifts->raises_pivots};
+    const struct wide_system system = {t, survey.range.largest, panel->shifts};
     for (int64_t c = 0; c < panel->columns; c++) {
-        if (!panel->column[c].overflowed)
+        if (status[c] != OVERFLOWED)
             continue;
         copy_column(x, saved, t->order, c);
-        if (!is_regular(survey, shifts->given.value != NULL) ||
+        if (!is_regular(survey, panel->shifts.value != NULL) ||
             !is_finite_column(block_from(x, 0, c), t->order) ||
-            !has_finite_shift(shifts->given, c) || pivot_at_shift(&system, c) >= 0)
-            panel->column[c].abandoned = panel->column[c ^ shifts->given.paired].abandoned = true;
+            !has_finite_shift(panel->shifts, c) || pivot_at_shift(&system, c) >= 0)
+            abandon(panel, c);
     }
     int64_t list[WIDE_GROUP], count = 0;
     for (int64_t c = 0; c < panel->columns; c++) {
-        if (panel->column[c].overflowed && !panel->column[c].abandoned)
+        if (status[c] == OVERFLOWED)
             list[count++] = c;
         if (count == WIDE_GROUP || (count > 0 && c + 1 == panel->columns)) {
             solve_group_widely(panel, &system, x, exponent, list, count);
@@ -65,10 +65,31 @@ static void solve_widely(struct panel *panel, const struct triangle *t, struct b
 enum {
     MOST_STRIP_BYTES = 3 * CACHE_LINE,
     MOST_SHORT_TILES = LONGEST_TILE / SHORT_TILE + 1,
-    SHORT_PANEL_BYTES = (SHORT_TILE + 12) * MOST_STRIP_BYTES + 16 * CACHE_LINE +
-                        MOST_STRIP_BYTES / sizeof(scalar) *
-                            (sizeof(struct column) + (MOST_SHORT_TILES + 2) * sizeof(int64_t))
+    SHORT_PANEL_BYTES =
+        (SHORT_TILE + 12) * MOST_STRIP_BYTES + 16 * CACHE_LINE +
+        MOST_STRIP_BYTES / sizeof(scalar) * (COLUMN_WORDS + MOST_SHORT_TILES + 2) * sizeof(int64_t)
 };
+
+/* The columns that overflowed go on in `part`, whose rows are brought down to make room. */
+static void start_low(struct panel *part, struct columns from, int64_t first)
+{
+    const struct columns s = part->state;
+    copy_columns(s, 0, from, first, part->columns);
+    for (int64_t c = 0; c < part->columns; c++) {
+        part->given_exponent[c] = s.exponent[c];
+        s.largest_b[c] = MAGNITUDE_OF_ZERO;
+        s.steep[c] = true;
+        s.status[c] = s.status[c] == OVERFLOWED ? LIVE : SOLVED;
+    }
+    TYPED(measure_input)(part, part->rows, part->t.order);
+    for (int64_t c = 0; c < part->columns; c++) {
+        if (is_live(part, c))
+            set_first_exponent(s, c, smaller(s.exponent[c], LOW_LEVEL - s.largest_b[c]));
+        s.largest_b[c] = from.largest_b[first + c];
+        part->rows_exponent[c] = s.exponent[c];
+    }
+    part->enters_subnormals = true;
+}
 
 /* For the `count` columns from `first`, in place in `saved`. */
 static void sweep_short_tiles(struct panel *panel, const struct triangle *t, struct block x,
@@ -82,40 +103,31 @@ static void sweep_short_tiles(struct panel *panel, const struct triangle *t, str
     struct triangle dense = *t; /* a tile of a band has its zeros in place */
     dense.band = DENSE;
     struct panel part;
-    TYPED(lay_out_panel)
-    (&part, &(struct arena){(char *)memory, 0}, &dense, &method,
-     (struct panel_size){round_up(count, method.panel_kernels->column_unit), 0,
-                         divide_up(t->order, SHORT_TILE), 1, true});
-    TYPED(assign_columns)(&part, count, &panel->shifts, first);
+    const struct panel_size size = {round_up(count, method.panel_kernels->column_unit), 0,
+                                    divide_up(t->order, SHORT_TILE), 1, true};
+    TYPED(lay_out_panel)(&part, &(struct arena){(char *)memory, 0}, &dense, &method, size);
+    TYPED(assign_columns)(&part, count, panel->shifts, first, SOLUTION);
     part.rows = block_from(saved, 0, first);
     part.underflowed = panel->underflowed;
-    part.witness = EVERY_COLUMN;
-    for (int64_t c = 0; c < count; c++) {
-        part.column[c] = panel->column[first + c];
-        part.column[c].steep = true;
-        part.column[c].abandoned = !part.column[c].overflowed;
-        part.given_exponent[c] = part.column[c].exponent;
-    }
-    TYPED(measure_input)(&part, part.rows, t->order, true);
-    TYPED(start_columns)(&part, false);
+    part.coverage = SKIPS_NOTHING;
+    start_low(&part, panel->state, first);
     TYPED(sweep)(&part);
 
     bool all = true;
-    for (int64_t c = 0; c < count; c++) {
-        struct column *column = &panel->column[first + c];
-        all &= column->overflowed;
-        if (column->overflowed) {
-            *column = part.column[c];
-            column->overflowed = true;
-            exponent[first + c] = top_exponent(column);
-        }
+    for (int64_t c = first; c < first + count; c++) {
+        all &= panel->state.status[c] == OVERFLOWED;
+        exponent[c] = is_live(&part, c - first) ? top_exponent(part.state, c - first) : exponent[c];
     }
-    TYPED(reconcile_tiles)(&part, 0, tile_count(&part), exponent + first);
+    TYPED(reconcile_tiles)(&part, 0, part.tiles, exponent + first);
     if (all)
         method.kernels->copy(t->order, count, block_from(x, 0, first), as_const(part.rows));
-    for (int64_t c = first; c < first + count && !all; c++)
-        if (panel->column[c].overflowed)
+    for (int64_t c = first; c < first + count; c++) {
+        if (panel->state.status[c] != OVERFLOWED)
+            continue;
+        copy_columns(panel->state, c, part.state, c - first, 1);
+        if (!all)
             copy_column(x, saved, t->order, c);
+    }
 }
 
 void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struct triangle *t,
@@ -125,7 +137,7 @@ void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struc
     if (panel->underflowed)
         *panel->underflowed = true;
     if (t->order <= SHORT_TILE + 1) {
-        solve_widely(panel, t, x, step->spare, exponent);
+        solve_tile_widely(panel, t, x, step->spare, exponent);
         return;
     }
     const int64_t width = panel->method.kernels->strip_columns;
@@ -134,7 +146,7 @@ void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struc
         const int64_t count = smaller(width, end - first);
         bool any = false;
         for (int64_t c = first; c < first + count; c++)
-            any |= panel->column[c].overflowed;
+            any |= panel->state.status[c] == OVERFLOWED;
         if (any)
             sweep_short_tiles(panel, t, x, step->spare, exponent, first, count);
     }

@@ -1,7 +1,7 @@
 /* One diagonal tile: solve it unguarded, check each column, and guard those that overflowed. Each
  * decision rests on T and on that column alone. */
-#include "solve/panel.h"
-#include "solve/trust.h"
+#include "kernels/survey.h"
+#include "sweep/panel.h"
 
 static bool has_work(const struct panel *panel, struct block x, int64_t rows, int64_t first,
                      bool skips_zeros)
@@ -19,13 +19,13 @@ static bool has_work(const struct panel *panel, struct block x, int64_t rows, in
                      : !panel->method.kernels->is_zero(rows, part);
 }
 
-static bool needs_witness(const struct panel *panel)
+static bool must_cover(const struct panel *panel)
 {
-    for (int64_t c = 0; c < panel->columns && panel->witness != NO_COLUMN; c++)
-        if (panel->column[c].abandoned ||
-            (panel->column[c].doubtful && panel->witness == SOME_COLUMN_OR_EVIDENCE))
+    for (int64_t c = 0; c < panel->columns && panel->coverage != COVERS_NOTHING; c++)
+        if (panel->state.status[c] == ABANDONED ||
+            (panel->state.headroom[c] < 0 && panel->coverage == COVERS_UNTIL_DOUBT))
             return false;
-    return panel->witness != NO_COLUMN;
+    return panel->coverage != COVERS_NOTHING;
 }
 
 /* Narrows the step to the columns that have anything in this tile. */
@@ -39,11 +39,11 @@ static void choose_columns(const struct panel *panel, struct step *step, struct 
     while (end - unit > first && !has_work(panel, x, step->depth, end - unit, skips_zeros))
         end -= unit;
     step->first_column = first < end ? first : 0;
-    step->end_column = first < end ? end : needs_witness(panel) ? unit : 0;
+    step->end_column = first < end ? end : must_cover(panel) ? unit : 0;
 }
 
 static void substitute(const struct panel *panel, const struct step *step, const struct triangle *t,
-                       struct block x)
+                       struct block x, const real *perturbation)
 {
     const int64_t first = step->first_column, count = step->end_column - first;
     const ptrdiff_t lane = first * PARTS;
@@ -54,15 +54,10 @@ static void substitute(const struct panel *panel, const struct step *step, const
         block_from(x, 0, first),
         block_from(step->spare, 0, first),
         {e->largest + lane, e->total + lane, e->smallest + lane, e->smallest_nonzero + lane}};
-    real perturbation[LONGEST_TILE + 1];
-    if (panel->is_probe) {
-        for (int64_t i = 0; i < t->order; i++)
-            perturbation[i] = probe_perturbation(panel->probe_row + step->first_row + i);
-        s.perturbation = perturbation;
-    }
+    s.perturbation = perturbation;
     begin_flushing(panel);
-    if (panel->shifts.given.value) {
-        const struct lane_shifts *all = &panel->shifts.lanes;
+    if (panel->shifts.value) {
+        const struct lane_shifts *all = &panel->lane_shifts;
         s.shifts =
             (struct lane_shifts){all->re + lane, all->im + lane, all->least + lane, all->paired};
         panel->method.kernels->substitute_shifted(&s);
@@ -77,12 +72,12 @@ static void substitute(const struct panel *panel, const struct step *step, const
 static bool restores_zeros(const struct panel *panel, const struct step *step,
                            const struct triangle *t, struct block x, int64_t c)
 {
-    const struct panel_shifts *shifts = &panel->shifts;
-    if (shifts->given.value ? !shifts->raises_pivots : PARTS == 1)
+    const struct shifts *shifts = &panel->shifts;
+    if (shifts->value ? !shifts->raises_pivots : PARTS == 1)
         return false;
     for (int64_t row = 0; row < t->order; row++)
         if (sum_of_parts(entry(step->spare, row, c)) != 0 ||
-            *entry(step->spare, row, c ^ shifts->given.paired) != 0)
+            *entry(step->spare, row, c ^ shifts->paired) != 0)
             return false;
     if (!is_regular(survey_triangle(t), shifts->raises_pivots))
         return false;
@@ -91,50 +86,18 @@ static bool restores_zeros(const struct panel *panel, const struct step *step,
     return true;
 }
 
-/* Returns false if anything in the column overflowed. */
-INLINE bool judge(const struct panel *panel, const struct step *step, const struct triangle *t,
-                  struct block x, int64_t c)
-{
-    struct column *column = &panel->column[c];
-    const struct extremes *e = &panel->extremes;
-    const ptrdiff_t lane = c * PARTS, other = partner_lane(panel, c);
-    bool skipped = c < step->first_column || c >= step->end_column;
-    if (!skipped && !(e->total[lane] <= REAL_MAX && e->total[other] <= REAL_MAX)) {
-        skipped = restores_zeros(panel, step, t, x, c);
-        if (!skipped)
-            return false;
-    }
-
-    struct magnitudes seen = {MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO, NO_MAGNITUDE, NO_MAGNITUDE};
-    const real total = skipped ? 0 : real_max(e->total[lane], e->total[other]);
-    if (total > 0) {
-        const real smallest = real_min(e->smallest[lane], e->smallest[other]);
-        seen = (struct magnitudes){magnitude((double)e->largest[lane]) - column->exponent,
-                                   magnitude((double)total) - column->exponent,
-                                   magnitude((double)smallest) - column->exponent,
-                                   magnitude((double)e->smallest_nonzero[lane]) - column->exponent};
-    }
-    if (column->started && size_of(entry(x, 0, c)) == 0)
-        seen.smallest = MAGNITUDE_OF_ZERO;
-    if (panel->is_probe)
-        column->largest_x = larger(column->largest_x, seen.largest_x);
-    else
-        advance_column(column, &seen);
-    return true;
-}
-
 /* The operand is the tile at the exponents that the rows below are about to take. */
 static void scale_operand(const struct panel *panel, struct step *step, struct block x,
                           const int64_t *exponent)
 {
     const int64_t first = step->first_column;
+    const struct columns s = panel->state;
     for (int64_t c = first; c < step->end_column; c++) {
-        const int64_t change = is_live(panel, c) ? panel->column[c].exponent - exponent[c] : 0;
+        const int64_t change = is_live(panel, c) ? s.exponent[c] - exponent[c] : 0;
         set_scaling(panel->scalings, c - first, change);
         /* Scaling flushes single parts, which matter until they are DIGITS below their entry. */
-        if (change != 0 &&
-            panel->column[c].smallest_nonzero + panel->column[c].exponent <= MIN_EXPONENT + DIGITS)
-            panel->column[c].flushed = true;
+        if (change != 0 && s.smallest_nonzero[c] + s.exponent[c] <= MIN_EXPONENT + DIGITS)
+            s.flushed[c] = true;
     }
     begin_flushing(panel);
     panel->method.panel_kernels->scale(step->depth, step->end_column - first,
@@ -144,30 +107,53 @@ static void scale_operand(const struct panel *panel, struct step *step, struct b
     step->operand = as_const(step->spare);
 }
 
+/* Returns whether any column is left that has overflowed. */
+static bool sort_out_overflows(const struct panel *panel, const struct step *step,
+                               const struct triangle *t, struct block x)
+{
+    const struct columns s = panel->state;
+    bool any = false;
+    for (int64_t c = 0; c < panel->columns; c++) {
+        if (s.status[c] == OVERFLOWED && restores_zeros(panel, step, t, x, c)) {
+            s.status[c] = LIVE;
+            advance_column(s, c,
+                           (struct magnitudes){MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO,
+                                               s.started[c] ? MAGNITUDE_OF_ZERO : NO_MAGNITUDE,
+                                               NO_MAGNITUDE});
+        }
+        if (s.status[c] == OVERFLOWED && panel->errors)
+            abandon(panel, c);
+        any |= s.status[c] == OVERFLOWED;
+    }
+    return any;
+}
+
 void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct triangle *t,
                        struct block x, int64_t *exponent)
 {
+    const size_t bytes = (size_t)panel->columns * sizeof *exponent;
     /* Only its own division tells whether a column's shift equals a pivot. */
-    const bool divides_zeros = panel->shifts.given.value && !panel->shifts.raises_pivots;
+    const bool divides_zeros = panel->shifts.value && !panel->shifts.raises_pivots;
+    real perturbation[LONGEST_TILE + 1];
+    if (panel->errors)
+        panel->errors->perturb(panel, t, step->first_row, x, perturbation);
     step->depth = t->order;
     step->operand = as_const(x);
-    choose_columns(panel, step, x, !divides_zeros && panel->witness != EVERY_COLUMN);
+    choose_columns(panel, step, x, !divides_zeros && panel->coverage != SKIPS_NOTHING);
     if (step->first_column < step->end_column)
-        substitute(panel, step, t, x);
+        substitute(panel, step, t, x, panel->errors ? perturbation : NULL);
 
-    bool overflowed = false, rescaled = false;
-    for (int64_t c = 0; c < panel->columns; c++) {
-        struct column *column = &panel->column[c];
-        exponent[c] = column->exponent;
-        column->overflowed = !column->abandoned && !judge(panel, step, t, x, c);
-        column->abandoned |= column->overflowed && panel->is_probe;
-        overflowed |= column->overflowed && !panel->is_probe;
-        rescaled |= column->exponent != exponent[c];
-    }
+    memcpy(exponent, panel->state.exponent, bytes);
+    const struct solved_tile tile = {&panel->extremes, x.at, step->first_column, step->end_column,
+                                     panel->columns};
+    chosen_advance_columns()(&panel->state, &tile);
+    if (panel->errors)
+        memcpy(panel->state.exponent, exponent, bytes);
+    const bool overflowed = sort_out_overflows(panel, step, t, x);
     if (overflowed)
         TYPED(guard_tile)(panel, step, t, x, exponent);
-    if (divides_zeros && panel->witness != EVERY_COLUMN)
+    if (divides_zeros && panel->coverage != SKIPS_NOTHING)
         choose_columns(panel, step, x, true);
-    if (overflowed || rescaled)
+    if (overflowed || memcmp(exponent, panel->state.exponent, bytes) != 0)
         scale_operand(panel, step, x, exponent);
 }

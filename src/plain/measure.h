@@ -1,0 +1,56 @@
+/* The sizes of each column of a strip. They are needed only if the strip does not pass as a whole.
+ */
+#ifndef BLATRS_PLAIN_MEASURE_H
+#define BLATRS_PLAIN_MEASURE_H
+
+#include "plain/check.h"
+#include "simd/simd.h"
+
+struct strip_columns {
+    int64_t rows; /* that have been measured */
+    real largest[STRIP_VECTORS * LANES], smallest[STRIP_VECTORS * LANES];
+    real smallest_nonzero[STRIP_VECTORS * LANES], largest_b[STRIP_VECTORS * LANES];
+};
+
+INLINE vec min_unless_zero(vec least, vec size)
+{
+    return vec_min(least, vec_if_less(vec_splat(0), size, size, vec_splat(REAL_MAX)));
+}
+
+/* Takes in the rows up to `end`. Those before `start` are zero. */
+static void measure_columns(struct strip_columns *m, int64_t vectors, struct const_block b,
+                            struct const_block x, int64_t start, int64_t end)
+{
+    const vec zero = vec_splat(0), none = vec_splat(REAL_MAX);
+    const bool first = m->rows == 0;
+    for (ptrdiff_t lane = 0; lane < vectors * LANES; lane += LANES) {
+        vec largest = first ? zero : vec_load(m->largest + lane);
+        vec largest_b = first ? zero : vec_load(m->largest_b + lane);
+        vec smallest = first ? none : vec_load(m->smallest + lane);
+        vec nonzero = first ? none : vec_load(m->smallest_nonzero + lane);
+        vec poison = vec_multiply(largest, zero); /* stays 0 while all is finite */
+        for (int64_t row = larger(start, m->rows); row < end; row++) {
+            const vec solved = vec_load(const_entry(x, row, 0) + lane), size = vec_size(solved);
+            const vec b_size = vec_size(vec_load(const_entry(b, row, 0) + lane));
+            poison = vec_or(poison, vec_multiply(solved, zero));
+            largest = vec_max(largest, size);
+            largest_b = vec_max(largest_b, b_size);
+            smallest = vec_min(smallest, vec_if_less(zero, largest_b, size, none));
+            nonzero = min_unless_zero(min_unless_zero(nonzero, size), b_size);
+        }
+        vec_store(m->largest + lane,
+                  vec_add(largest, PARTS == 2 ? vec_or(poison, vec_swap_pairs(poison)) : poison));
+        vec_store(m->largest_b + lane, largest_b);
+        vec_store(m->smallest + lane, smallest);
+        vec_store(m->smallest_nonzero + lane, nonzero);
+    }
+    m->rows = end;
+}
+
+INLINE struct column_sizes sizes_of_column(const struct strip_columns *m, int64_t column)
+{
+    const ptrdiff_t lane = column * PARTS;
+    return (struct column_sizes){m->largest[lane], m->smallest[lane], m->smallest_nonzero[lane]};
+}
+
+#endif

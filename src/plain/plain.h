@@ -1,0 +1,110 @@
+/* The plain tier: substitution that knows no exponents. It solves a strip of columns in workspace,
+ * checks it, and only then writes B. A column that fails keeps its input, for the careful tier.
+ *
+ * Whether a column passes, and its bits if it does, follow from T and that column alone. */
+#ifndef BLATRS_PLAIN_H
+#define BLATRS_PLAIN_H
+
+#include "core/exponent.h"
+#include "core/pivot.h"
+#include "host/memory.h"
+#include "kernels/survey.h"
+
+enum {
+    /* From here on zeros are skipped, results that underflow are flushed, and a strip is checked as
+     * it goes, against limits that a solution which will leave the range soon reaches. */
+    LONG_STRIP = 129,
+    LONGEST_PLAIN_COLUMN = 256 /* if it is the only one */
+};
+
+struct plain_factor {
+    const struct triangle *t;
+    struct shared_survey *survey; /* made only for a solution with zeros in it */
+    real least_pivot, largest_pivot;
+    struct pivot *pivots; /* of a complex T */
+
+    /* For long strips. The first that comes to a block of rows prepares it for the rest. */
+    int64_t prepared_rows;
+    int32_t *first_column; /* for each block: those before it are zero */
+    real *packed;          /* each block's columns side by side, or null if T is read in place */
+};
+
+struct plain_system {
+    struct plain_factor factor[MOST_FACTORS];
+    int factors;
+    struct interchanges interchanges;
+    enum goal goal;
+    real *strip[2]; /* each factor reads one and writes the other */
+};
+
+/* Solves for the columns of B, strip by strip, and sets `solved` for each. If that is null it stops
+ * at the first strip in which any fails. Returns how far it came.
+ *
+ * If it `covers`, the first strip meets every entry of T, so that it fails if T is not finite. */
+typedef int64_t strips_solver(struct plain_system *s, struct block b, int64_t columns, bool covers,
+                              int64_t *solved);
+ONE_FOR_EACH_SET(strips_solver, solve_strips)
+
+/* one_column.c: returns whether it has solved. It needs no workspace of the system's. */
+bool TYPED(solve_one_column)(struct plain_system *s, struct block b);
+
+/* The reals in a packed triangle, for any height of block. */
+INLINE int64_t packed_reals(int64_t order)
+{
+    return (order + MOST_BLOCK_ROWS) * (order + MOST_BLOCK_ROWS) / 2 * PARTS;
+}
+
+/* A bound on the workspace of a system that does not pack. */
+INLINE size_t plain_bytes(int64_t order, int64_t strip_columns)
+{
+    const size_t for_a_row = 2 * (size_t)strip_columns * PARTS * sizeof(scalar) +
+                             MOST_FACTORS * (sizeof(struct pivot) + sizeof(int32_t));
+    return (size_t)order * for_a_row + 6 * (size_t)CACHE_LINE;
+}
+
+INLINE void lay_out_plain(struct plain_system *s, struct arena *arena, int64_t strip_columns,
+                          bool packs)
+{
+    const int64_t order = s->factor[0].t->order;
+    for (int i = 0; i < 2; i++)
+        s->strip[i] = take(arena, order * strip_columns * PARTS, sizeof(scalar));
+    for (struct plain_factor *f = s->factor; f < s->factor + s->factors; f++) {
+        f->pivots = take(arena, PARTS == 2 ? order : 0, sizeof *f->pivots);
+        f->prepared_rows = 0;
+        f->first_column = take(arena, order, sizeof *f->first_column);
+        f->packed = packs && has_contiguous_columns(f->t->entries)
+                        ? take(arena, packed_reals(order), sizeof(real))
+                        : NULL;
+    }
+}
+
+INLINE void measure_pivots(struct plain_factor *f)
+{
+    const struct triangle *t = f->t;
+    real least = 1, largest = 1;
+    for (int64_t i = 0; i < t->order && !t->unit; i++) {
+        const real size = size_of(const_entry(t->entries, i, i));
+        least = real_min(least, size);
+        largest = real_max(largest, size);
+    }
+    f->least_pivot = least;
+    f->largest_pivot = largest;
+}
+
+/* For a system that has its workspace. Returns false if a pivot would let no column pass: a complex
+ * one at an end of the range makes NaN even of the zeros that some strips skip. */
+INLINE bool prepare_plain(struct plain_system *s)
+{
+    for (struct plain_factor *f = s->factor; f < s->factor + s->factors; f++) {
+        const struct triangle *t = f->t;
+        measure_pivots(f);
+        if (f->least_pivot < (PARTS == 2 ? LEAST_PIVOT : REAL_MIN) ||
+            f->largest_pivot > REAL_MAX / 2)
+            return false;
+        for (int64_t i = 0; i < t->order && !t->unit && PARTS == 2; i++)
+            f->pivots[i] = complex_pivot(const_entry(t->entries, i, i), t->conjugate);
+    }
+    return true;
+}
+
+#endif

@@ -1,0 +1,90 @@
+/* Forward substitution in a strip, a block of rows at a time. A vector holds one row of several
+ * columns, and each row of a complex X is followed by i times itself. */
+#ifndef BLATRS_PLAIN_SUBSTITUTE_H
+#define BLATRS_PLAIN_SUBSTITUTE_H
+
+#include "kernels/quotient.h"
+#include "kernels/register_block.h"
+#include "plain/plain.h"
+
+/* Over all the columns of a strip. */
+struct strip_sizes {
+    vec total, smallest;
+};
+
+/* r[i] -= a[offset[i]] x, for the rows from `first` up to `end`. */
+INLINE void eliminate(const int vectors, struct register_block *r, const int first, int64_t end,
+                      const real *a, const ptrdiff_t offset[BLOCK_ROWS], const real *x)
+{
+    UNROLLED
+    for (ptrdiff_t part = 0; part < PARTS; part++) {
+        vec solved[STRIP_VECTORS];
+        UNROLLED
+        for (ptrdiff_t v = 0; v < vectors; v++)
+            solved[v] = vec_load(x + (part * vectors + v) * LANES);
+        UNROLLED
+        for (int i = 0; i < BLOCK_ROWS; i++) {
+            if (i < first || i >= end)
+                continue;
+            const vec factor = vec_splat(a[offset[i] + part]);
+            UNROLLED
+            for (int v = 0; v < vectors; v++)
+                r->sum[i][v] = vec_multiply_subtract(factor, solved[v], r->sum[i][v]);
+        }
+    }
+}
+
+/* X[block] = inv(T[block, block]) (B[block] - T[block, k:first] X[k:first]), all in registers. The
+ * block has `rows` rows from row `first`. `a` is those rows of T, and `diagonal` their triangle. */
+INLINE void solve_block(const int vectors, const struct plain_factor *f, struct const_block a,
+                        struct const_block diagonal, int64_t first, int64_t rows, int64_t k,
+                        struct const_block b, struct block x, struct strip_sizes *seen)
+{
+    const bool unit = f->t->unit;
+    const vec signs = rotation_signs(f->t->conjugate);
+    ptrdiff_t offset[BLOCK_ROWS];
+    struct register_block r;
+    UNROLLED
+    for (int i = 0; i < BLOCK_ROWS; i++) {
+        offset[i] = i * a.row_step;
+        UNROLLED
+        for (ptrdiff_t v = 0; v < vectors; v++)
+            r.sum[i][v] = vec_load(const_entry(b, first + smaller(i, rows - 1), 0) + v * LANES);
+    }
+
+    const real *column = const_entry(a, 0, k);
+    real *row = entry(x, k, 0);
+    for (const real *end = entry(x, first, 0); row != end; row += x.row_step) {
+        eliminate(vectors, &r, 0, BLOCK_ROWS, column, offset, row);
+        column += a.column_step;
+    }
+
+    column = diagonal.at;
+    UNROLLED
+    for (int i = 0; i < BLOCK_ROWS; i++, row += x.row_step, column += diagonal.column_step) {
+        if (i >= rows)
+            break;
+        UNROLLED
+        for (ptrdiff_t v = 0; v < vectors; v++) {
+            if (!unit)
+                r.sum[i][v] =
+                    PARTS == 1 ? vec_divide(r.sum[i][v], vec_splat(column[offset[i]]))
+                               : divide_by(true, r.sum[i][v], in_all_lanes(f->pivots[first + i]));
+            vec_store(row + v * LANES, r.sum[i][v]);
+            if (PARTS == 2)
+                vec_store(row + (vectors + v) * LANES, vec_rotate(r.sum[i][v], signs));
+        }
+        eliminate(vectors, &r, i + 1, rows, column, offset, row);
+
+        vec total = vec_abs(r.sum[i][0]), smallest = vec_size(r.sum[i][0]);
+        UNROLLED
+        for (int v = 1; v < vectors; v++) {
+            total = vec_add(total, vec_abs(r.sum[i][v]));
+            smallest = vec_min(smallest, vec_size(r.sum[i][v]));
+        }
+        *seen =
+            (struct strip_sizes){vec_add(seen->total, total), vec_min(seen->smallest, smallest)};
+    }
+}
+
+#endif

@@ -1,0 +1,84 @@
+/* The way in. Most calls are small and need no care, and end here with no plan and no allocation.
+ */
+#include "solve/job.h"
+
+enum { STACK_STRIPS_BYTES = 80 * 1024 };
+
+/* A direction's largest entry is brought into (1/2, 1]. Its columns are contiguous. */
+static NOINLINE void normalise_direction(const struct problem *p, int64_t column)
+{
+    const struct panel_kernels *kernels = &chosen_kernels()->one_column;
+    const struct block x = block_from(p->b, 0, column);
+    real largest[PARTS], unused[PARTS];
+    kernels->measure(p->t[0].order, 1, as_const(x),
+                     &(struct extremes){largest, NULL, unused, unused});
+    const int64_t exponent = final_exponent(DIRECTION, magnitude((double)largest[0]));
+    struct scaling scaling = scaling_by(exponent);
+    kernels->scale(p->t[0].order, 1, x, as_const(x),
+                   (struct lane_scalings){&scaling.first, &scaling.second});
+    report_exponent(p, column, exponent);
+}
+
+void TYPED(report_plain)(const struct problem *p, int64_t first, int64_t end)
+{
+    real *scale = p->scale;
+    if (p->exponent)
+        memset(p->exponent + first, 0, (size_t)(end - first) * sizeof *p->exponent);
+    if (scale) {
+#pragma omp simd
+        for (int64_t column = first; column < end; column++)
+            scale[column] = 1;
+    }
+    for (int64_t column = first; p->goal == DIRECTION && p->t[0].order > 0 && column < end;
+         column++)
+        normalise_direction(p, column);
+}
+
+/* Returns how many columns it has solved. */
+static NOINLINE int64_t solve_on_stack(const struct problem *p)
+{
+    _Alignas(CACHE_LINE) double stack[STACK_STRIPS_BYTES / sizeof(double)];
+    struct shared_survey surveys[MOST_FACTORS];
+    struct plain_system s;
+    for (int factor = 0; factor < MOST_FACTORS; factor++) {
+        atomic_init(&surveys[factor].claimed, false);
+        atomic_init(&surveys[factor].ready, false);
+    }
+    pose_plainly(&s, p, p->surveys ? p->surveys : surveys);
+    if (p->columns == 1)
+        return TYPED(solve_one_column)(&s, p->b);
+
+    struct arena arena = {(char *)stack, 0};
+    const struct kernels *kernels = chosen_kernels();
+    const int64_t order = p->t[0].order;
+    if (order * p->columns > 1024 &&
+        (packs_plainly(order, p->columns) || work_of(p, p->columns) >= 2 * WORK_PER_THREAD))
+        return 0;
+    const int64_t width = smaller(kernels->strip_columns, p->columns + kernels->strips.column_unit);
+    if (plain_bytes(order, width) > sizeof stack)
+        return 0;
+    lay_out_plain(&s, &arena, width, false);
+    return prepare_plain(&s) ? chosen_solve_strips()(&s, p->b, p->columns, true, NULL) : 0;
+}
+
+/* Some columns have been written, so it is too late to report a lack of memory. */
+static NOINLINE int finish_without_memory(const struct problem *p, int64_t first)
+{
+    double exponents[SMALL_ORDER];
+    return TYPED(solve_by_columns)(p, first, exponents);
+}
+
+int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
+{
+    const int64_t order = p->t[0].order;
+    const bool plain = starts_plain(p);
+    const int64_t solved = order == 0 || p->columns == 0   ? p->columns
+                           : plain && order <= SMALL_ORDER ? solve_on_stack(p)
+                                                           : 0;
+    if (solved > 0)
+        TYPED(report_plain)(p, 0, solved);
+    if (solved == p->columns)
+        return BLATRS_OK;
+    const int result = TYPED(solve_in_panels)(p, solved, plain && p->columns > 1, caller);
+    return result == BLATRS_NO_MEMORY && solved > 0 ? finish_without_memory(p, solved) : result;
+}

@@ -1,0 +1,132 @@
+/* Workspace and threads for a solve. */
+#include "solve/job.h"
+#include "wide/wide.h"
+
+/* Enough for a strip of a small system, or a column of a large one; safe on a 256 KB stack. */
+enum { STACK_WORKSPACE = 92 * 1024 };
+/* A core fetches this far past the end of its panel, and would take another's lines away. */
+enum { PREFETCH_REACH = 8192 };
+enum { TURNS = 8 };                     /* for each owner, so that they finish together */
+#define MOST_WIDE_BYTES (16 * MEGABYTE) /* for the exponents of a group of columns */
+
+static void lay_out_owner(struct owner *owner, struct arena *arena, struct job *job)
+{
+    const struct problem *p = &job->problem;
+    const struct plan *plan = &job->plan;
+    const int64_t width = plan->widest_panel, order = p->t[0].order;
+    const int64_t kept = p->factors > 1 || plan->window_rows ? width : 0;
+    owner->job = job;
+    if (job->tries_plain) {
+        pose_plainly(&owner->plain, p, p->surveys ? p->surveys : job->surveys);
+        lay_out_plain(&owner->plain, arena, smaller(width, plan->method.kernels->strip_columns),
+                      packs_plainly(order, p->columns / plan->team.owners));
+    }
+    owner->earlier = take_columns(arena, kept);
+    owner->final_exponent = take(arena, width, sizeof(int64_t));
+    owner->amplification = take(arena, p->shifts.value ? width : 1, sizeof(int64_t));
+    owner->listed = take(arena, width, sizeof(int64_t));
+    owner->probed_from = owner->probed_to = 0;
+    const struct panel_size size = {width, plan->window_rows ? plan->window_rows : order,
+                                    plan->window_rows ? 1 : divide_up(order, plan->method.tile),
+                                    plan->team.helps ? 2 : 1, p->shifts.value != NULL};
+    TYPED(lay_out_panel)(&owner->panel, arena, &p->t[0], &plan->method, size);
+    if (plan->window_rows) {
+        owner->window = TYPED(window_on_b)();
+        owner->panel.window = &owner->window;
+    }
+}
+
+/* Owners take a few panels at a turn. Leading zeros make the last ones light if T is reversed. */
+static void own_panels(void *context, struct helpers *helpers, int thread)
+{
+    struct job *job = context;
+    const struct problem *p = &job->problem;
+    const int64_t panels = job->plan.panels, unit = job->plan.method.panel_kernels->column_unit;
+    const int64_t units = divide_up(p->columns - job->first_column, unit);
+    const int64_t narrow = units / panels, wider = units % panels;
+    const int64_t at_once = helpers ? divide_up(panels, TURNS * job->plan.team.owners) : panels;
+    struct arena arena = {job->owners + (size_t)thread * job->owner_bytes, 0};
+    struct owner *owner = take(&arena, 1, sizeof *owner);
+    lay_out_owner(owner, &arena, job);
+    owner->tries_plain = job->tries_plain && prepare_plain(&owner->plain);
+    owner->panel.helpers = helpers;
+    owner->panel.thread = thread;
+    for (int64_t next; (next = atomic_fetch_add(&job->next_panel, at_once)) < panels;) {
+        for (int64_t turn = next; turn < smaller(panels, next + at_once); turn++) {
+            const int64_t index = p->t[0].entries.row_step < 0 ? panels - 1 - turn : turn;
+            owner->first_column =
+                job->first_column + (index * narrow + smaller(index, wider)) * unit;
+            TYPED(solve_panel)
+            (owner, smaller((narrow + (index < wider)) * unit, p->columns - owner->first_column));
+        }
+    }
+}
+
+/* Returns the team's memory. A thread's scratch serves the probe, and then wide arithmetic. */
+static void *lay_out_job(struct job *job, struct arena *arena)
+{
+    struct problem *p = &job->problem;
+    const struct plan *plan = &job->plan;
+    const int64_t order = p->t[0].order, words = envelope_words(order);
+    if (!arena->memory) {
+        struct arena of_owner = {NULL, 0};
+        struct owner sizing;
+        (void)take(&of_owner, 1, sizeof sizing);
+        lay_out_owner(&sizing, &of_owner, job);
+        job->owner_bytes = of_owner.used + (plan->team.threads > 1 ? PREFETCH_REACH : 0);
+        job->wide_group = smaller(WIDE_GROUP, plan->widest_panel);
+        while (job->wide_group > 1 + p->shifts.paired &&
+               (size_t)(job->wide_group * order) * sizeof(double) > MOST_WIDE_BYTES)
+            job->wide_group = divide_up(job->wide_group, 2);
+        job->scratch_bytes =
+            (size_t)round_up(larger(job->wide_group * order * (int64_t)sizeof(double),
+                                    p->goal == DIRECTION ? 0 : (int64_t)TYPED(probe_bytes)(job)),
+                             CACHE_LINE);
+    }
+    for (int factor = 0; factor < p->factors; factor++) {
+        if (p->envelope[factor] || words <= 2 || p->t[0].band != DENSE || p->t[0].quasi)
+            continue;
+        void *envelope = take(arena, words, sizeof *p->envelope[factor]);
+        p->envelope[factor] =
+            envelope ? memset(envelope, 0, (size_t)words * sizeof(int64_t)) : NULL;
+    }
+    job->owners = take(arena, plan->team.owners, job->owner_bytes);
+    job->scratch = take(arena, plan->team.threads, job->scratch_bytes);
+    return plan->team.threads > 1 ? take(arena, 1, blatrs_team_bytes(plan->team.owners)) : NULL;
+}
+
+static int run(const struct job *planned, void *memory, const struct caller *caller)
+{
+    struct arena arena = {memory, 0};
+    struct job *job = memcpy(take(&arena, 1, sizeof *job), planned, sizeof *job);
+    void *team = lay_out_job(job, &arena);
+    if (!job->problem.surveys)
+        job->problem.surveys = job->surveys;
+    blatrs_run_team(team, job->plan.team, own_panels, job, caller);
+    return job->result == IRREGULAR ? TYPED(solve_by_columns)(&job->problem, 0, scratch_of(job, 0))
+                                    : job->result;
+}
+
+/* Where the workspace does not fit, that of fewer threads may. */
+NOINLINE int TYPED(solve_in_panels)(const struct problem *p, int64_t first, bool tries_plain,
+                                    const struct caller *caller)
+{
+    _Alignas(CACHE_LINE) double stack[STACK_WORKSPACE / sizeof(double)];
+    struct job job = {*p, first, tries_plain};
+    for (int threads = caller->threads;; threads = job.plan.team.threads / 2) {
+        struct arena size = {NULL, 0};
+        job.plan = TYPED(make_plan)(p, first, threads);
+        (void)take(&size, 1, sizeof job);
+        (void)lay_out_job(&job, &size);
+        if (job.plan.team.threads == 1 && size.used <= sizeof stack)
+            return run(&job, stack, caller);
+        void *memory = blatrs_take_workspace(size.used);
+        if (memory) {
+            const int result = run(&job, memory, caller);
+            blatrs_return_workspace(memory);
+            return result;
+        }
+        if (job.plan.team.threads == 1)
+            return BLATRS_NO_MEMORY;
+    }
+}
