@@ -85,21 +85,22 @@ INLINE int solve_triangle(blatrs_layout layout, blatrs_side side, blatrs_uplo up
     return run(&problem, r.options);
 }
 
-int TYPED(solve)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, blatrs_trans trans,
-                 blatrs_diag diag, int64_t m, int64_t n, const scalar *a, int64_t lda, scalar *b,
-                 int64_t ldb, real *scale, int64_t *exponent, const blatrs_options *options)
+HOT int TYPED(solve)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, blatrs_trans trans,
+                     blatrs_diag diag, int64_t m, int64_t n, const scalar *a, int64_t lda,
+                     scalar *b, int64_t ldb, real *scale, int64_t *exponent,
+                     const blatrs_options *options)
 {
     return solve_triangle(layout, side, uplo, trans, diag, m, n, a, lda, false, NULL,
-                          (struct right_sides){b, ldb, scale, exponent, options, 10});
+                          right_sides_at(10, b, ldb, scale, exponent, options, 0, 0, false));
 }
 
-int TYPED(solve_shifted)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
-                         blatrs_trans trans, int64_t m, int64_t n, const scalar *a, int64_t lda,
-                         const scalar *shift, scalar *b, int64_t ldb, real *scale,
-                         int64_t *exponent, const blatrs_options *options)
+HOT int TYPED(solve_shifted)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                             blatrs_trans trans, int64_t m, int64_t n, const scalar *a, int64_t lda,
+                             const scalar *shift, scalar *b, int64_t ldb, real *scale,
+                             int64_t *exponent, const blatrs_options *options)
 {
     return solve_triangle(layout, side, uplo, trans, BLATRS_NON_UNIT, m, n, a, lda, true, shift,
-                          (struct right_sides){b, ldb, scale, exponent, options, 10});
+                          right_sides_at(10, b, ldb, scale, exponent, options, 0, 0, false));
 }
 
 static bool is_count_of_columns(int64_t columns, int64_t order)
@@ -131,9 +132,9 @@ static int solve_with_factors(struct factor_views views, const int32_t *pivots, 
     return run(&problem, r->options);
 }
 
-int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
-                 const scalar *lu, int64_t lda, const int32_t *ipiv, scalar *b, int64_t ldb,
-                 real *scale, int64_t *exponent, const blatrs_options *options)
+HOT int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
+                     const scalar *lu, int64_t lda, const int32_t *ipiv, scalar *b, int64_t ldb,
+                     real *scale, int64_t *exponent, const blatrs_options *options)
 {
     const struct right_sides r =
         right_sides_at(8, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR);
@@ -146,9 +147,9 @@ int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nr
                               trans != BLATRS_NO_TRANS, &r);
 }
 
-int TYPED(potrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
-                 const scalar *factor, int64_t lda, scalar *b, int64_t ldb, real *scale,
-                 int64_t *exponent, const blatrs_options *options)
+HOT int TYPED(potrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                     const scalar *factor, int64_t lda, scalar *b, int64_t ldb, real *scale,
+                     int64_t *exponent, const blatrs_options *options)
 {
     const struct right_sides r =
         right_sides_at(7, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR);
@@ -161,9 +162,10 @@ int TYPED(potrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs
     return solve_with_factors(views_of_cholesky(&stored), NULL, false, &r);
 }
 
-int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, int64_t n,
-                        int64_t kd, int64_t nrhs, const scalar *ab, int64_t ldab, scalar *b,
-                        int64_t ldb, real *scale, int64_t *exponent, const blatrs_options *options)
+HOT int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, int64_t n,
+                            int64_t kd, int64_t nrhs, const scalar *ab, int64_t ldab, scalar *b,
+                            int64_t ldb, real *scale, int64_t *exponent,
+                            const blatrs_options *options)
 {
     const struct right_sides r = right_sides_at(9, b, ldb, scale, exponent, options, n, nrhs, true);
     const int illegal = !is_uplo(uplo)                    ? -1

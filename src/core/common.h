@@ -12,6 +12,8 @@
 
 #define INLINE static inline __attribute__((always_inline))
 #define NOINLINE __attribute__((noinline))
+/* After a long chain of checks a compiler takes the rest of a function for rarely run. */
+#define HOT __attribute__((hot))
 
 /* Requests to unroll or vectorise are hints, and a user can do nothing about a refused one. */
 #ifdef __clang__

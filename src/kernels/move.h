@@ -45,12 +45,12 @@ static void copy_block(int64_t rows, int64_t columns, struct block to, struct co
         for (int64_t column = 0; column < columns; column += VECTOR_ENTRIES) {
             const struct block target = block_from(to, row, column);
             const struct const_block source = const_block_from(from, row, column);
-            if (columns - column < VECTOR_ENTRIES)
+            if (columns - column < VECTOR_ENTRIES || count < PIECE_ENTRIES)
                 copy_entries(count, columns - column, target, source);
             else if (from_columns)
-                columns_to_vectors(true, count, VECTOR_ENTRIES, target, source);
+                columns_to_vectors(1, true, count, VECTOR_ENTRIES, target, source);
             else
-                vectors_to_columns(count, VECTOR_ENTRIES, target, source);
+                vectors_to_columns(1, count, VECTOR_ENTRIES, target, source);
         }
     }
 }

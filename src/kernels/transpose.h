@@ -29,49 +29,49 @@ INLINE struct piece_offsets piece_offsets(int64_t columns, ptrdiff_t column_step
     return offsets;
 }
 
-/* For up to a vector's worth of columns. The last piece of each may overlap the one before. */
-INLINE void columns_to_vectors(const bool clears_signs, int64_t rows, int64_t columns,
-                               struct block to, struct const_block from)
+/* For `vectors` vectors of `columns` columns each, and at least PIECE_ENTRIES rows. The last piece
+ * of a column may overlap the one before. */
+INLINE void columns_to_vectors(const int vectors, const bool clears_signs, int64_t rows,
+                               int64_t columns, struct block to, struct const_block from)
 {
-    if (rows < PIECE_ENTRIES) {
-        for (int64_t row = 0; row < rows; row++)
-            vec_store(entry(to, row, 0), vec_splat(0));
-        copy_entries(rows, columns, to, from);
-        return;
-    }
     const struct piece_offsets offsets = piece_offsets(columns, from.column_step);
     for (int64_t first = 0; first < rows; first += PIECE_ENTRIES) {
         const int64_t row = smaller(first, rows - PIECE_ENTRIES);
-        vec v[PIECE_ENTRIES];
         UNROLLED
-        for (int i = 0; i < PIECE_ENTRIES; i++)
-            v[i] = vec_load_pieces(from.at + row * PARTS, offsets.of[i]);
-        vec_transpose_pieces(v);
-        UNROLLED
-        for (int i = 0; i < PIECE_ENTRIES; i++)
-            vec_store(entry(to, row + i, 0), clears_signs ? vec_add(v[i], vec_splat(0)) : v[i]);
+        for (ptrdiff_t k = 0; k < vectors; k++) {
+            vec v[PIECE_ENTRIES];
+            UNROLLED
+            for (int i = 0; i < PIECE_ENTRIES; i++)
+                v[i] = vec_load_pieces(
+                    from.at + row * PARTS + k * VECTOR_ENTRIES * from.column_step, offsets.of[i]);
+            vec_transpose_pieces(v);
+            UNROLLED
+            for (int i = 0; i < PIECE_ENTRIES; i++)
+                vec_store(entry(to, row + i, 0) + k * LANES,
+                          clears_signs ? vec_add(v[i], vec_splat(0)) : v[i]);
+        }
     }
 }
 
 /* The way back, with no zero left negative. Any repeats of the last column must still equal it. */
-INLINE void vectors_to_columns(int64_t rows, int64_t columns, struct block to,
+INLINE void vectors_to_columns(const int vectors, int64_t rows, int64_t columns, struct block to,
                                struct const_block from)
 {
-    if (rows < PIECE_ENTRIES) {
-        copy_entries(rows, columns, to, from);
-        return;
-    }
     const struct piece_offsets offsets = piece_offsets(columns, to.column_step);
     for (int64_t first = 0; first < rows; first += PIECE_ENTRIES) {
         const int64_t row = smaller(first, rows - PIECE_ENTRIES);
-        vec v[PIECE_ENTRIES];
         UNROLLED
-        for (int i = 0; i < PIECE_ENTRIES; i++)
-            v[i] = vec_add(vec_load(const_entry(from, row + i, 0)), vec_splat(0));
-        vec_transpose_pieces(v);
-        UNROLLED
-        for (int i = 0; i < PIECE_ENTRIES; i++)
-            vec_store_pieces(to.at + row * PARTS, offsets.of[i], v[i]);
+        for (ptrdiff_t k = 0; k < vectors; k++) {
+            vec v[PIECE_ENTRIES];
+            UNROLLED
+            for (int i = 0; i < PIECE_ENTRIES; i++)
+                v[i] = vec_add(vec_load(const_entry(from, row + i, 0) + k * LANES), vec_splat(0));
+            vec_transpose_pieces(v);
+            UNROLLED
+            for (int i = 0; i < PIECE_ENTRIES; i++)
+                vec_store_pieces(to.at + row * PARTS + k * VECTOR_ENTRIES * to.column_step,
+                                 offsets.of[i], v[i]);
+        }
     }
 }
 

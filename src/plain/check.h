@@ -16,23 +16,50 @@ struct column_sizes {
     real smallest_nonzero; /* of b and x */
 };
 
-struct plain_limits {
-    real least, most; /* of x */
-};
-
-INLINE struct plain_limits limits_for(const struct plain_factor *f)
+/* A long strip has limits that a solution which will leave the range soon reaches. */
+INLINE void set_limits(struct plain_factor *f)
 {
     const bool is_long = f->t->order >= LONG_STRIP;
     const real least = power_of_two(is_long && !SINGLE ? -400 : SAFE_FROM_FLUSHING);
-    return (struct plain_limits){f->least_pivot < 1 ? least / f->least_pivot : least,
-                                 power_of_two(is_long ? (SINGLE ? 64 : 400) : OMEGA_EXPONENT)};
+    f->least = f->least_pivot < 1 ? least / f->least_pivot : least;
+    f->most = power_of_two(is_long ? (SINGLE ? 64 : 400) : OMEGA_EXPONENT);
+}
+
+INLINE void measure_pivots(struct plain_factor *f)
+{
+    const struct triangle *t = f->t;
+    real least = 1, largest = 1;
+    for (int64_t i = 0; i < t->order && !t->unit; i++) {
+        const real size = size_of(const_entry(t->entries, i, i));
+        least = real_min(least, size);
+        largest = real_max(largest, size);
+    }
+    f->least_pivot = least;
+    f->largest_pivot = largest;
+}
+
+/* For a system that has its workspace. Returns false if a pivot would let no column pass: a complex
+ * one at an end of the range makes NaN even of the zeros that some strips skip. */
+INLINE bool prepare_plain(struct plain_system *s)
+{
+    for (struct plain_factor *f = s->factor; f < s->factor + s->factors; f++) {
+        const struct triangle *t = f->t;
+        measure_pivots(f);
+        if (f->least_pivot < (PARTS == 2 ? LEAST_PIVOT : REAL_MIN) ||
+            f->largest_pivot > REAL_MAX / 2)
+            return false;
+        set_limits(f);
+        for (int64_t i = 0; i < t->order && !t->unit && PARTS == 2; i++)
+            f->pivots[i] = complex_pivot(const_entry(t->entries, i, i), t->conjugate);
+    }
+    return true;
 }
 
 /* Whether the column fails, whatever its later rows hold. */
-INLINE bool has_failed(struct column_sizes x, struct plain_limits limits, enum goal goal)
+INLINE bool has_failed(const struct plain_factor *f, struct column_sizes x, enum goal goal)
 {
-    return !(x.largest <= limits.most) ||
-           (goal == SOLUTION && x.smallest < limits.least && x.smallest_nonzero < limits.least);
+    return !(x.largest <= f->most) ||
+           (goal == SOLUTION && x.smallest < f->least && x.smallest_nonzero < f->least);
 }
 
 /* A direction can stand any underflow, as long as neither it nor a pivot is of an extreme size. */
@@ -42,14 +69,13 @@ INLINE bool is_moderate_direction(const struct plain_factor *f, real largest)
     return f->largest_pivot <= bound && f->least_pivot * bound >= 1 && largest * bound * bound >= 1;
 }
 
-INLINE bool passes(const struct plain_factor *f, struct column_sizes x, struct plain_limits limits,
-                   enum goal goal)
+INLINE bool passes(const struct plain_factor *f, struct column_sizes x, enum goal goal)
 {
-    if (has_failed(x, limits, goal))
+    if (has_failed(f, x, goal))
         return false;
     if (goal == DIRECTION)
         return is_moderate_direction(f, x.largest);
-    if (x.smallest >= limits.least)
+    if (x.smallest >= f->least)
         return true;
     const real least_entry = real_min(1, survey_once(f->survey, f->t).range.smallest_nonzero);
     return x.smallest_nonzero * least_entry / f->largest_pivot >= power_of_two(SAFE_FROM_FLUSHING);

@@ -7,7 +7,8 @@
 #include "simd/simd.h"
 
 struct strip_columns {
-    int64_t rows; /* that have been measured */
+    struct const_block b, x;
+    int64_t start, end; /* of the rows that have been measured. Those before are zero. */
     real largest[STRIP_VECTORS * LANES], smallest[STRIP_VECTORS * LANES];
     real smallest_nonzero[STRIP_VECTORS * LANES], largest_b[STRIP_VECTORS * LANES];
 };
@@ -17,19 +18,26 @@ INLINE vec min_unless_zero(vec least, vec size)
     return vec_min(least, vec_if_less(vec_splat(0), size, size, vec_splat(REAL_MAX)));
 }
 
-/* Takes in the rows up to `end`. Those before `start` are zero. */
-static void measure_columns(struct strip_columns *m, int64_t vectors, struct const_block b,
-                            struct const_block x, int64_t start, int64_t end)
+INLINE void start_measuring(struct strip_columns *m, struct const_block b, struct const_block x,
+                            int64_t start)
 {
+    m->b = b;
+    m->x = x;
+    m->start = m->end = start;
+}
+
+static void measure_columns(struct strip_columns *m, int64_t vectors, int64_t end)
+{
+    const struct const_block b = m->b, x = m->x;
     const vec zero = vec_splat(0), none = vec_splat(REAL_MAX);
-    const bool first = m->rows == 0;
+    const bool first = m->end == m->start;
     for (ptrdiff_t lane = 0; lane < vectors * LANES; lane += LANES) {
         vec largest = first ? zero : vec_load(m->largest + lane);
         vec largest_b = first ? zero : vec_load(m->largest_b + lane);
         vec smallest = first ? none : vec_load(m->smallest + lane);
         vec nonzero = first ? none : vec_load(m->smallest_nonzero + lane);
         vec poison = vec_multiply(largest, zero); /* stays 0 while all is finite */
-        for (int64_t row = larger(start, m->rows); row < end; row++) {
+        for (int64_t row = m->end; row < end; row++) {
             const vec solved = vec_load(const_entry(x, row, 0) + lane), size = vec_size(solved);
             const vec b_size = vec_size(vec_load(const_entry(b, row, 0) + lane));
             poison = vec_or(poison, vec_multiply(solved, zero));
@@ -44,7 +52,7 @@ static void measure_columns(struct strip_columns *m, int64_t vectors, struct con
         vec_store(m->smallest + lane, smallest);
         vec_store(m->smallest_nonzero + lane, nonzero);
     }
-    m->rows = end;
+    m->end = end;
 }
 
 INLINE struct column_sizes sizes_of_column(const struct strip_columns *m, int64_t column)

@@ -11,9 +11,8 @@
 #include "kernels/survey.h"
 
 enum {
-    /* From here on zeros are skipped, results that underflow are flushed, and a strip is checked as
-     * it goes, against limits that a solution which will leave the range soon reaches. */
-    LONG_STRIP = 129,
+    LONG_STRIP =
+        129, /* from here on results that underflow are flushed, and the limits are narrower */
     LONGEST_PLAIN_COLUMN = 256 /* if it is the only one */
 };
 
@@ -21,6 +20,7 @@ struct plain_factor {
     const struct triangle *t;
     struct shared_survey *survey; /* made only for a solution with zeros in it */
     real least_pivot, largest_pivot;
+    real least, most;     /* the limits of x */
     struct pivot *pivots; /* of a complex T */
 
     /* For long strips. The first that comes to a block of rows prepares it for the rest. */
@@ -41,8 +41,8 @@ struct plain_system {
  * at the first strip in which any fails. Returns how far it came.
  *
  * If it `covers`, the first strip meets every entry of T, so that it fails if T is not finite. */
-typedef int64_t strips_solver(struct plain_system *s, struct block b, int64_t columns, bool covers,
-                              int64_t *solved);
+typedef int64_t strips_solver(struct plain_system *s, const struct block *b, int64_t columns,
+                              bool covers, int64_t *solved);
 ONE_FOR_EACH_SET(strips_solver, solve_strips)
 
 /* one_column.c: returns whether it has solved. It needs no workspace of the system's. */
@@ -76,35 +76,6 @@ INLINE void lay_out_plain(struct plain_system *s, struct arena *arena, int64_t s
                         ? take(arena, packed_reals(order), sizeof(real))
                         : NULL;
     }
-}
-
-INLINE void measure_pivots(struct plain_factor *f)
-{
-    const struct triangle *t = f->t;
-    real least = 1, largest = 1;
-    for (int64_t i = 0; i < t->order && !t->unit; i++) {
-        const real size = size_of(const_entry(t->entries, i, i));
-        least = real_min(least, size);
-        largest = real_max(largest, size);
-    }
-    f->least_pivot = least;
-    f->largest_pivot = largest;
-}
-
-/* For a system that has its workspace. Returns false if a pivot would let no column pass: a complex
- * one at an end of the range makes NaN even of the zeros that some strips skip. */
-INLINE bool prepare_plain(struct plain_system *s)
-{
-    for (struct plain_factor *f = s->factor; f < s->factor + s->factors; f++) {
-        const struct triangle *t = f->t;
-        measure_pivots(f);
-        if (f->least_pivot < (PARTS == 2 ? LEAST_PIVOT : REAL_MIN) ||
-            f->largest_pivot > REAL_MAX / 2)
-            return false;
-        for (int64_t i = 0; i < t->order && !t->unit && PARTS == 2; i++)
-            f->pivots[i] = complex_pivot(const_entry(t->entries, i, i), t->conjugate);
-    }
-    return true;
 }
 
 #endif

@@ -49,7 +49,8 @@ INLINE void solve_block(const int vectors, const struct plain_factor *f, struct 
         offset[i] = i * a.row_step;
         UNROLLED
         for (ptrdiff_t v = 0; v < vectors; v++)
-            r.sum[i][v] = vec_load(const_entry(b, first + smaller(i, rows - 1), 0) + v * LANES);
+            r.sum[i][v] =
+                i < rows ? vec_load(const_entry(b, first + i, 0) + v * LANES) : vec_splat(0);
     }
 
     const real *column = const_entry(a, 0, k);

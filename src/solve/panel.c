@@ -13,9 +13,9 @@ static int64_t solve_plainly(struct owner *owner, int64_t count, int64_t *solved
 {
     const struct problem *p = &owner->job->problem;
     const int64_t first = owner->first_column;
+    const struct block b = block_from(p->b, 0, first);
     int64_t total = 0;
-    (void)chosen_solve_strips()(&owner->plain, block_from(p->b, 0, first), count, first == 0,
-                                solved);
+    (void)chosen_solve_strips()(&owner->plain, &b, count, first == 0, solved);
     for (int64_t c = 0; c < count; c++)
         total += solved[c];
     if (total == count)

@@ -2,7 +2,7 @@
 #ifndef BLATRS_PLAN_H
 #define BLATRS_PLAN_H
 
-#include "plain/plain.h"
+#include "plain/check.h"
 #include "solve/problem.h"
 #include "sweep/method.h"
 

@@ -58,7 +58,7 @@ static NOINLINE int64_t solve_on_stack(const struct problem *p)
     if (plain_bytes(order, width) > sizeof stack)
         return 0;
     lay_out_plain(&s, &arena, width, false);
-    return prepare_plain(&s) ? chosen_solve_strips()(&s, p->b, p->columns, true, NULL) : 0;
+    return prepare_plain(&s) ? chosen_solve_strips()(&s, &p->b, p->columns, true, NULL) : 0;
 }
 
 /* Some columns have been written, so it is too late to report a lack of memory. */

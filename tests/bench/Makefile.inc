@@ -13,11 +13,13 @@ tests_bench_bench_LDADD = $(LDADD) -ldl
 EXTRA_DIST += tests/bench/curve.gp
 
 # `make bench BENCH=...` runs only what is named; `tests/bench/bench --help` lists the choices.
+# `make bench BLAS='PATH...'` adds peers, such as a newer OpenBLAS and MKL's libmkl_rt.
 .PHONY: bench bench-grid
+bench: export BLATRS_BENCH_BLAS = $(BLAS)
 bench: tests/bench/bench$(EXEEXT)
 	@if test -n '$(BENCH)'; then exec tests/bench/bench $(BENCH); fi; \
 	set -e; \
-	tests/bench/bench dense everyday hard drop-in estimators factors bands eigenvectors crowded; \
+	tests/bench/bench small dense everyday hard drop-in estimators factors bands eigenvectors crowded; \
 	echo; tests/bench/bench memory; \
 	$(MKDIR_P) bench-results; \
 	echo; echo "Measuring the curve for bench-results/speed.svg"; \

@@ -97,34 +97,3 @@ void bench_drop_in(void)
         puts("");
     }
 }
-
-/* Every line but the figures starts with a word, so gnuplot reads the output as it is. */
-void bench_curve(void)
-{
-    static const int widths[] = {1, 2, 4, 8, 16, 32, 64, 128, 180, 256, 512, 1024};
-    puts("\nGFLOP/s at order 4000, double, upper, benign, two threads\ncolumns blatrs OpenBLAS "
-         "BLIS dlatrs3, and then blatrs and OpenBLAS on a Gaussian process");
-    struct system process = gaussian_process(4000);
-    for (int i = 0; i < COUNT(widths); i++) {
-        struct system s =
-            timed_system(precision_named('d'), variant_number(0), 4000, widths[i], 0, NO_GROWTH);
-        struct contender c[] = {{.method = BLATRS, .system = &s},
-                                {TRSM, OPENBLAS, .system = &s},
-                                {TRSM, BLIS_AVX512, .system = &s},
-                                {TRSM, BLIS_AVX2, .system = &s},
-                                {LATRS3, LAPACK, .system = &s}};
-        race(c, COUNT(c), 2);
-        const double work = flops(&s) / 1e9;
-        struct system units = with_columns(&process, widths[i]);
-        set_unit_columns(&units);
-        struct contender e[] = {{.method = BLATRS, .system = &units},
-                                {TRSM, OPENBLAS, .system = &units}};
-        race(e, COUNT(e), 2);
-        printf("%d %.1f %.1f %.1f %.1f %.1f %.1f\n", widths[i], work / c[0].seconds,
-               work / c[1].seconds, work / fastest(c + 2, 2), work / c[4].seconds,
-               work / e[0].seconds, work / e[1].seconds);
-        free(units.b);
-        free_system(&s);
-    }
-    free_system(&process);
-}

@@ -12,18 +12,12 @@ struct shape {
     bool scaling;
 };
 
-static const struct shape shapes[] = {
-    {'d', 4000, 1024, 0, 2, true}, {'d', 4000, 256, 0, 1, true},  {'d', 4000, 256, 0, 2, true},
-    {'d', 4000, 256, 96, 2, true}, {'d', 4000, 200, 0, 2, false}, {'d', 4000, 136, 0, 2, false},
-    {'d', 4000, 32, 0, 2, true},   {'d', 4000, 8, 0, 2, true},    {'d', 4000, 4, 0, 2, false},
-    {'d', 4000, 2, 0, 2, false},   {'d', 4000, 1, 0, 1, true},    {'d', 4000, 1, 96, 1, false},
-    {'d', 4000, 1, 0, 2, true},    {'d', 1000, 1000, 0, 2, true}, {'d', 700, 100, 0, 2, false},
-    {'d', 500, 100, 0, 2, false},  {'d', 256, 64, 0, 2, false},   {'d', 256, 16, 0, 2, false},
-    {'d', 131, 37, 0, 2, false},   {'d', 64, 64, 0, 2, false},    {'d', 64, 16, 0, 2, false},
-    {'d', 256, 1, 0, 1, false},    {'d', 64, 1, 0, 1, false},     {'d', 16, 1, 0, 1, false},
-    {'d', 4, 1, 0, 1, false},      {'s', 3000, 256, 0, 2, true},  {'c', 3000, 256, 0, 2, true},
-    {'z', 3000, 256, 0, 2, true},  {'s', 3000, 4, 0, 2, false},   {'c', 3000, 4, 0, 2, false},
-    {'z', 3000, 4, 0, 2, false},
+static const struct shape large_shapes[] = {
+    {'d', 4000, 1024, 0, 2, false}, {'d', 4000, 256, 0, 2, true},  {'d', 4000, 136, 0, 2, false},
+    {'s', 3000, 256, 0, 2, true},   {'c', 3000, 256, 0, 2, false}, {'z', 3000, 256, 0, 2, false},
+    {'d', 4000, 32, 0, 2, false},   {'d', 4000, 8, 0, 2, false},   {'d', 4000, 2, 0, 2, false},
+    {'d', 4000, 1, 0, 1, false},    {'d', 1000, 512, 0, 2, false}, {'d', 500, 100, 0, 2, false},
+    {'d', 256, 512, 0, 2, false},   {'d', 128, 512, 0, 2, false},  {'d', 128, 100, 0, 2, false},
 };
 
 /* Upper and lower, plain and transposed. */
@@ -56,14 +50,12 @@ static void measure_row(const struct shape *t, struct ceilings ceilings)
             timed_system(p, variant_number(i), t->order, t->columns, t->padding, NO_GROWTH);
         struct system growing = timed_system(p, variant_number(i), scaling ? t->order : 1,
                                              t->columns, t->padding, STEADY_GROWTH);
-        struct contender c[] = {{.method = BLATRS, .system = &benign},
-                                {TRSM, OPENBLAS, .system = &benign},
-                                {TRSM, BLIS_AVX512, .system = &benign},
-                                {TRSM, BLIS_AVX2, .system = &benign},
-                                {.method = BLATRS, .system = &growing}};
-        race(c, scaling ? 5 : 4, threads);
-        benign_ratio[i] = c[0].seconds / fastest(c + 1, 3);
-        scaling_ratio[i] = c[4].seconds / fastest(c + 1, 3);
+        struct contender c[FIELD + 1];
+        enter_field(c, &benign);
+        c[FIELD] = (struct contender){.method = BLATRS, .system = &growing};
+        race(c, FIELD + scaling, threads);
+        benign_ratio[i] = c[0].seconds / fastest(c + 1, BLASES);
+        scaling_ratio[i] = c[FIELD].seconds / fastest(c + 1, BLASES);
         slowest = fmax(slowest, c[0].seconds);
         work = flops(&benign);
         free_system(&benign);
@@ -85,9 +77,23 @@ static void measure_row(const struct shape *t, struct ceilings ceilings)
            of_peak > of_bandwidth ? "peak" : "bandwidth");
 }
 
+struct machine {
+    int threads;
+    struct ceilings ceilings;
+};
+
+static void measure_machine(void *context)
+{
+    struct machine *m = context;
+    m->ceilings = measure_ceilings(m->threads);
+}
+
 static struct ceilings print_ceilings(int threads)
 {
-    const struct ceilings ceilings = measure_ceilings(threads);
+    struct machine m = {threads};
+    race_calls(&(struct timed_call){NULL, measure_machine, &m, DROP_IN, {{&m, sizeof m}}}, 1,
+               threads);
+    const struct ceilings ceilings = m.ceilings;
     printf("%d thread%s: FMA peak %.0f GFLOP/s in double, bandwidth %.0f GB/s\n", threads,
            threads > 1 ? "s" : "", ceilings.flops / 1e9, ceilings.bytes_per_second / 1e9);
     return ceilings;
@@ -99,8 +105,69 @@ void bench_dense(void)
     for (int threads = 1; threads <= 2; threads++)
         ceilings[threads] = print_ceilings(threads);
     print_heading();
-    for (const struct shape *t = shapes; t < shapes + COUNT(shapes); t++)
+    for (const struct shape *t = large_shapes; t < large_shapes + COUNT(large_shapes); t++)
         measure_row(t, ceilings[t->threads]);
+}
+
+/* The worst over the variants from 0 up to `variants`, but for conjugates of real matrices. */
+static double worst_ratio(const struct precision *p, int order, int columns, int variants)
+{
+    double worst = 0;
+    for (int i = 0; i < variants; i++) {
+        struct variant v = variant_number(i % 4 + i / 4 * 6);
+        v.layout = BLATRS_COL_MAJOR;
+        struct system s = timed_system(p, v, order, columns, 0, NO_GROWTH);
+        worst = fmax(worst, over_fastest_trsm(&s, 1));
+        free_system(&s);
+    }
+    return worst;
+}
+
+void bench_small(void)
+{
+    static const int shapes[][2] = {{3, 3},     {4, 4},     {4, 1000},   {8, 64},   {13, 19},
+                                    {16, 16},   {32, 32},   {64, 64},    {101, 37}, {128, 128},
+                                    {256, 256}, {500, 250}, {1000, 256}, {4, 1},    {16, 1},
+                                    {64, 1},    {256, 1},   {1000, 1}};
+    puts("\nTime over that of the fastest trsm (trsv for one column) on one thread. Each figure is "
+         "the "
+         "worst of\nupper and lower, plain and transposed, on the left and on the right.\n\n"
+         "| Order x columns | s | d | c | z |\n|---|---|---|---|---|");
+    for (int i = 0; i < COUNT(shapes); i++) {
+        printf("| %d x %d |", shapes[i][0], shapes[i][1]);
+        EACH_PRECISION (p)
+            printf(" %.2f |", worst_ratio(p, shapes[i][0], shapes[i][1], shapes[i][1] > 1 ? 8 : 4));
+        puts("");
+    }
+}
+
+/* Every line but the figures starts with a word, so gnuplot reads the output as it is. */
+void bench_curve(void)
+{
+    static const int orders[] = {4,  6,   8,   12,  16,  24,  32,   48,   64,
+                                 96, 128, 192, 256, 384, 512, 1000, 2000, 4000};
+    printf("\nGFLOP/s in double on one thread, with as many columns as rows up to 256, and with "
+           "8\norder");
+    for (int twice = 0; twice < 2; twice++)
+        printf(" blatrs OpenBLAS BLIS %s", is_loaded(OTHER_BLAS) ? name_of(OTHER_BLAS) : "-");
+    for (int i = 0; i < COUNT(orders); i++) {
+        printf("\n%d", orders[i]);
+        for (int few = 0; few < 2; few++) {
+            struct system s = timed_system(precision_named('d'), variant_number(13), orders[i],
+                                           few               ? 8
+                                           : orders[i] < 256 ? orders[i]
+                                                             : 256,
+                                           0, NO_GROWTH);
+            struct contender c[FIELD];
+            enter_field(c, &s);
+            race(c, FIELD, 1);
+            const double work = flops(&s) / 1e9;
+            printf(" %.2f %.2f %.2f %.2f", work / c[0].seconds, work / c[1].seconds,
+                   work / fastest(c + 2, 2), is_loaded(OTHER_BLAS) ? work / c[4].seconds : NAN);
+            free_system(&s);
+        }
+    }
+    puts("");
 }
 
 void bench_shape(char letter, int64_t order, int64_t columns, int threads)

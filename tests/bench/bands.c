@@ -66,8 +66,8 @@ static void print_solves(int band)
         struct band_call c[] = {{new_sides(ORDER, columns, b), band, ab, NULL, NULL, cell % 2},
                                 {new_sides(ORDER, columns, b), band, ab, NULL, peer, cell % 2}};
         struct timed_call calls[] = {
-            {reset_sides, solve_band, &c[0]},
-            {reset_sides, columns > 1 ? solve_band : solve_by_tbsv, &c[1]}};
+            call_on_sides(solve_band, &c[0].s, DROP_IN),
+            call_on_sides(columns > 1 ? solve_band : solve_by_tbsv, &c[1].s, LAPACK)};
         race_calls(calls, 2, 2);
         compare_sides(&c[0].s, &c[1].s);
         printf(" %.2f%s", calls[0].seconds / calls[1].seconds, cell % 2 ? " |" : "");
@@ -114,7 +114,8 @@ static void estimate_band(void *context)
 /* Returns the second one's time over the first's, and frees them. */
 static double race_two(struct band_call c[2], void (*prepare)(void *), void (*run)(void *))
 {
-    struct timed_call calls[] = {{prepare, run, &c[0]}, {prepare, run, &c[1]}};
+    struct timed_call calls[] = {{prepare, run, &c[0], DROP_IN, {{&c[0].rcond, sizeof(double)}}},
+                                 {prepare, run, &c[1], LAPACK, {{&c[1].rcond, sizeof(double)}}}};
     race_calls(calls, 2, 2);
     for (int i = 0; i < 2; i++) {
         free((void *)c[i].ab);

@@ -9,7 +9,8 @@ static const struct section {
     const char *name, *purpose;
     void (*run)(void);
 } sections[] = {
-    {"dense", "random triangles beside the fastest trsm", bench_dense},
+    {"small", "small and medium triangles beside the fastest trsm", bench_small},
+    {"dense", "large triangles beside the fastest trsm", bench_dense},
     {"everyday", "covariances, stencils, unit vectors and zeros", bench_everyday},
     {"hard", "solutions that grow, decay, or do both", bench_hard_input},
     {"safe", "blatrs, both trsms, dlatrs3 and a loop of dlatrs", bench_safe_solvers},
@@ -21,7 +22,7 @@ static const struct section {
     {"bands", "band solves and estimates", bench_bands},
     {"eigenvectors", "shifted solves and ?trevc3", bench_eigenvectors},
     {"crowded", "beside another process, and a spinning BLAS", bench_crowded},
-    {"curve", "speed against the number of columns, for curve.gp", bench_curve},
+    {"curve", "speed against the order, for curve.gp", bench_curve},
 };
 
 static int usage(void)
@@ -53,6 +54,11 @@ static bool run_shape(const char *text)
     return true;
 }
 
+static void run_section(void *section)
+{
+    sections[*(int *)section].run();
+}
+
 int main(int argc, char **argv)
 {
     (void)setvbuf(stdout, NULL, _IOLBF, 0);
@@ -71,7 +77,7 @@ int main(int argc, char **argv)
         while (section < COUNT(sections) && strcmp(argv[i], sections[section].name) != 0)
             section++;
         if (section < COUNT(sections))
-            sections[section].run();
+            run_apart(run_section, &section);
         else if (!run_shape(argv[i]))
             bench_file(argv[i]);
     }

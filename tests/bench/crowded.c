@@ -89,7 +89,7 @@ void bench_crowded(void)
          "| Order x columns | Alone | Beside a process that does the same | Beside a spinning "
          "OpenBLAS |\n"
          "|---|---|---|---|");
-    use_threads(2);
+    use_threads(OPENBLAS, 2);
     for (int shape = 0; shape < COUNT(shapes); shape++) {
         struct system s = system_of_shape(shape);
         printf("| %d x %d |", shapes[shape][0], shapes[shape][1]);

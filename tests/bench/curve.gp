@@ -1,25 +1,26 @@
 # gnuplot -c curve.gp DATA IMAGE, where DATA is the output of `bench curve`.
 set terminal svg size 980,440 font "sans,13" background "white"
 set output ARG2
-set multiplot layout 1,2 title "Triangular solves of order 4000, double precision, two threads"
-set title "A random triangle"
-set xlabel "right-hand sides"
-set ylabel "GFLOP/s, counting a dense solve"
+set multiplot layout 1,2 title "Triangular solves in double precision, on one thread"
+set xlabel "order"
+set ylabel "GFLOP/s"
 set logscale x 4
+set xrange [4:4096]
 set yrange [0:*]
-set offsets 0, 0, graph 0.25, 0
+set offsets 0, 0, graph 0.1, 0
 set key top left reverse Left
 set grid linecolor "#dddddd"
 set style data linespoints
-figures = "< grep '^[0-9]' " . ARG1
-plot figures using 1:2 title "blatrs (safe)" linewidth 3 pointtype 7 pointsize 0.6 linecolor "#0072b2", \
-     figures using 1:3 title "OpenBLAS dtrsm" linewidth 1.5 pointtype 5 pointsize 0.5 linecolor "#e69f00", \
-     figures using 1:4 title "BLIS dtrsm" linewidth 1.5 pointtype 9 pointsize 0.6 linecolor "#009e73", \
-     figures using 1:5 title "LAPACK dlatrs3 (safe)" linewidth 1.5 pointtype 13 pointsize 0.6 linecolor "#d55e00"
+set style line 1 linewidth 3 pointtype 7 pointsize 0.6 linecolor "#0072b2"
+set style line 2 linewidth 1.5 pointtype 5 pointsize 0.5 linecolor "#e69f00"
+set style line 3 linewidth 1.5 pointtype 9 pointsize 0.6 linecolor "#009e73"
+set style line 4 linewidth 1.5 pointtype 13 pointsize 0.6 linecolor "#d55e00"
+figures = "< grep -E '^([0-9]|order )' " . ARG1
+peers = system("grep -c '^order .* -$' " . ARG1) > 0 ? 3 : 4
 
-# Skipped zeros count as work, so this is the rate that a dense solve would need to keep up.
-set title "A Gaussian process, and unit vectors"
+set title "As many columns as rows, up to 256"
+plot for [i = 1:peers] figures using 1:(column(1 + i)) title columnheader(1 + i) linestyle i
+set title "8 columns"
 unset ylabel
-plot figures using 1:6 title "blatrs (safe)" linewidth 3 pointtype 7 pointsize 0.6 linecolor "#0072b2", \
-     figures using 1:7 title "OpenBLAS dtrsm" linewidth 1.5 pointtype 5 pointsize 0.5 linecolor "#e69f00"
+plot for [i = 1:peers] figures using 1:(column(5 + i)) title columnheader(5 + i) linestyle i
 unset multiplot

@@ -35,8 +35,15 @@ static void print_shifted(char letter, int order, int columns)
         c[0].s.shift = allocate(columns, s.p->size);
         for (int j = 0; j < columns; j++)
             put(s.p, c[0].s.shift, j, make_number(-0.01 * j, 0.5));
-        struct timed_call calls[] = {{reset_solve, run_solve, &c[0]},
-                                     {reset_solve, run_solve, &c[1]}};
+        struct timed_call calls[] = {{reset_solve,
+                                      run_solve,
+                                      &c[0],
+                                      DROP_IN,
+                                      {{c[0].answer.x, s.b_count * s.p->size},
+                                       {c[0].answer.scale, columns * s.p->real_size},
+                                       {c[0].answer.exponent, columns * (int64_t)sizeof(int64_t)},
+                                       {&c[0].answer.result, sizeof(int)}}},
+                                     {reset_solve, run_solve, &c[1], DROP_IN}};
         race_calls(calls, 2, 2);
         /* One column is checked, as the solution of a system whose diagonal is shifted. */
         for (int64_t i = 0; i < order; i++)
@@ -90,7 +97,8 @@ static double gain(const struct schur *t, char side, char howmny)
                                  side, howmny, NULL, v, v, n, n, n, 0, work, 259 * n},
                                 q,
                                 n < 100 && howmny == 'A' ? 8 : 1};
-        calls[i] = (struct timed_call){reset_vectors, run_trevc, &c[i]};
+        calls[i] = (struct timed_call){
+            reset_vectors, run_trevc, &c[i], i ? LAPACK : DROP_IN, {{v, n * n * t->p->size}}};
     }
     race_calls(calls, 2, 2);
     for (int i = 0; i < 2; i++) {

@@ -72,11 +72,6 @@ static struct system cholesky_factor(const struct precision *p, int64_t order,
     return s;
 }
 
-struct system gaussian_process(int64_t order)
-{
-    return cholesky_factor(precision_named('d'), order, squared_exponential);
-}
-
 static void print_row(const struct system *a, enum sides sides, bool overflows)
 {
     uint64_t random = 5;

@@ -119,7 +119,8 @@ struct estimates race_estimators(const struct lapack_factors *f, enum estimator 
             work,
             more_work,
             n < 100 ? 8 : 1};
-        calls[i] = (struct timed_call){NULL, estimate, &e[i]};
+        calls[i] = (struct timed_call){
+            NULL, estimate, &e[i], i < 2 ? DROP_IN : LAPACK, {{&e[i].rcond, sizeof e[i].rcond}}};
     }
     race_calls(calls, 3, 2);
     struct estimates result;

@@ -40,8 +40,8 @@ static void print_ratio(const struct lapack_factors *f, int columns, bool transp
     struct solve c[] = {{new_sides(n, columns, b), f, NULL, transposed},
                         {new_sides(n, columns, b), f,
                          find_routine(LAPACK, f->m.p, f->pivots ? "getrs" : "potrs"), transposed}};
-    struct timed_call calls[] = {{reset_sides, solve_with_factors, &c[0]},
-                                 {reset_sides, solve_with_factors, &c[1]}};
+    struct timed_call calls[] = {call_on_sides(solve_with_factors, &c[0].s, DROP_IN),
+                                 call_on_sides(solve_with_factors, &c[1].s, LAPACK)};
     race_calls(calls, 2, 2);
     compare_sides(&c[0].s, &c[1].s);
     printf(" %.2f |", calls[0].seconds / calls[1].seconds);
@@ -52,7 +52,8 @@ static void print_ratio(const struct lapack_factors *f, int columns, bool transp
 
 void bench_factors(void)
 {
-    static const int shapes[][2] = {{4000, 256}, {4000, 8}, {4000, 1}, {200, 16}};
+    static const int shapes[][2] = {{4000, 256}, {4000, 8}, {4000, 1}, {200, 64},
+                                    {200, 16},   {100, 1},  {16, 16},  {3, 1}};
     puts("\nTime over that of OpenBLAS, double, two threads.\n\n"
          "| Order x columns | dgetrs | Transposed | dpotrs | Tridiagonal, unit vectors "
          "|\n|---|---|---|---|---|");

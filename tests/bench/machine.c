@@ -72,7 +72,6 @@ struct ceilings measure_ceilings(int threads)
     const size_t share = (size_t)BYTES / 64 / (size_t)threads * 64;
     struct ceilings best = {0, 0};
     volatile double kept = 0.5; /* so that the compiler can neither foresee nor drop the loops */
-    let_threads_rest(threads);
     for (int try = 0; try < 2 * TRIES; try++) {
         const double factor = kept, start = now();
         double sum = 0;

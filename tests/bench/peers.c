@@ -15,6 +15,7 @@
 #include <unistd.h>
 
 static void *libraries[LIBRARIES];
+static const char *names[LIBRARIES] = {"LAPACK", "blatrs", "OpenBLAS", "BLIS", "BLIS"};
 
 void stop(const char *format, ...)
 {
@@ -77,19 +78,52 @@ static void start_blis(enum library library, void *handle, const char *family)
            ((const char *(*)(int))symbol(library, "bli_arch_string"))(id));
 }
 
+static void load_listed(char *paths)
+{
+    enum library next = OTHER_BLAS;
+    for (const char *path = strtok(paths, " "); path; path = strtok(NULL, " ")) {
+        void *library = load(path, RTLD_DEEPBIND, "it, or correct the path");
+        if (dlsym(library, "openblas_get_config")) {
+            libraries[OPENBLAS] = libraries[LAPACK] = library;
+            continue;
+        }
+        if (next == LIBRARIES)
+            stop("there is no room for %s among the peers", path);
+        libraries[next] = library;
+        names[next] = dlsym(library, "MKL_Get_Version_String") ? "MKL" : path;
+        char version[200] = "";
+        if (names[next] != path)
+            ((void (*)(char *, int))symbol(next, "MKL_Get_Version_String"))(version,
+                                                                            sizeof version - 1);
+        printf("%s\n", *version ? version : path);
+        next++;
+    }
+}
+
 void load_peers(void)
 {
     /* The AVX2 set is compared with the peers' AVX2 kernels. */
     const bool held_to_avx2 = strcmp(blatrs_kernel_name(), "avx2") == 0;
     unsetenv("OPENBLAS_CORETYPE");
     unsetenv("OPENBLAS_L2_SIZE");
-    if (held_to_avx2)
+#ifdef __x86_64__
+    if (held_to_avx2 && __builtin_cpu_supports("avx512f")) {
         setenv("OPENBLAS_CORETYPE", "Haswell", 1);
+        setenv("MKL_ENABLE_INSTRUCTIONS", "AVX2", 1);
+    }
+#endif
+    setenv("OPENBLAS_NUM_THREADS", "1", 1);
+    setenv("MKL_THREADING_LAYER", "GNU", 1); /* this process has GCC's runtime already */
     printf("blatrs %s: %s kernels\n", blatrs_version(), blatrs_kernel_name());
 
     libraries[DROP_IN] = dlopen(NULL, RTLD_NOW);
-    libraries[OPENBLAS] = load("libopenblas.so.0", RTLD_DEEPBIND, "libopenblas-dev");
-    libraries[LAPACK] = load("liblapack.so.3", RTLD_DEEPBIND, "libopenblas-dev");
+    const char *paths = getenv("BLATRS_BENCH_BLAS");
+    if (paths)
+        load_listed(strdup(paths)); /* it stays, as names point into it */
+    if (!libraries[OPENBLAS]) {
+        libraries[OPENBLAS] = load("libopenblas.so.0", RTLD_DEEPBIND, "libopenblas-dev");
+        libraries[LAPACK] = load("liblapack.so.3", RTLD_DEEPBIND, "libopenblas-dev");
+    }
     printf("%s: %s kernels\n", ((const char *(*)(void))symbol(OPENBLAS, "openblas_get_config"))(),
            ((const char *(*)(void))symbol(OPENBLAS, "openblas_get_corename"))());
     int version[3];
@@ -114,13 +148,22 @@ bool is_loaded(enum library library)
     return libraries[library] != NULL;
 }
 
-void use_threads(int threads)
+const char *name_of(enum library library)
+{
+    return names[library];
+}
+
+void use_threads(enum library library, int threads)
 {
     omp_set_num_threads(threads);
-    ((void (*)(int))symbol(OPENBLAS, "openblas_set_num_threads"))(threads);
-    for (enum library blis = BLIS_AVX512; blis <= BLIS_AVX2; blis++)
-        if (is_loaded(blis))
-            ((void (*)(int64_t))symbol(blis, "bli_thread_set_num_threads"))(threads);
+    if (library == DROP_IN)
+        return;
+    if (dlsym(libraries[library], "openblas_set_num_threads"))
+        ((void (*)(int))symbol(library, "openblas_set_num_threads"))(threads);
+    if (dlsym(libraries[library], "MKL_Set_Num_Threads"))
+        ((void (*)(int))symbol(library, "MKL_Set_Num_Threads"))(threads);
+    if (dlsym(libraries[library], "bli_thread_set_num_threads"))
+        ((void (*)(int64_t))symbol(library, "bli_thread_set_num_threads"))(threads);
 }
 
 routine find_routine(enum library library, const struct precision *p, const char *name)

@@ -1,18 +1,31 @@
-/* The libraries that blatrs is measured against. They are loaded privately, so that neither takes
- * the other's BLAS and LAPACK does not take the drop-in. */
+/* The libraries that blatrs is measured against. They are loaded privately, so that none takes
+ * another's BLAS and LAPACK does not take the drop-in. None starts a thread until use_threads,
+ * which is called only in the process of a turn. */
 #ifndef BENCH_PEERS_H
 #define BENCH_PEERS_H
 
 #include "../support/system.h"
 
 /* BLIS is loaded once for each kernel family that might be its best here. */
-enum library { OPENBLAS, LAPACK, DROP_IN, BLIS_AVX512, BLIS_AVX2, LIBRARIES };
+enum library {
+    LAPACK,
+    DROP_IN,
+    OPENBLAS,
+    BLIS_AVX512,
+    BLIS_AVX2,
+    OTHER_BLAS,
+    LAST_BLAS,
+    LIBRARIES
+};
+enum { BLASES = LIBRARIES - OPENBLAS };
 
-/* Loads them all, and prints which kernels each runs. */
+/* Loads them all, and prints which kernels each runs. BLATRS_BENCH_BLAS lists the paths of more; an
+ * OpenBLAS among them takes the place of the system's, and of its LAPACK. */
 void load_peers(void);
 bool is_loaded(enum library library);
-/* For blatrs and every peer. */
-void use_threads(int threads);
+const char *name_of(enum library library);
+/* For blatrs, and for that peer. */
+void use_threads(enum library library, int threads);
 
 typedef void (*routine)(void);
 routine find_routine(enum library library, const struct precision *p, const char *name);

@@ -1,17 +1,23 @@
+#include "config.h"
+
 #include "race.h"
 
 #include "../support/tap.h"
 #include "systems.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
 #include <time.h>
+#include <unistd.h>
 
-#define SECONDS_A_TURN 0.04
-#define SECONDS_FOR_ONE_ROUND_ONLY 1.0
+#define SECONDS_A_TURN 0.01 /* for each thread */
+#define SECONDS_FOR_ONE_ROUND_ONLY 0.5
 #define WRONG_ERROR 1000 /* roundoffs */
 
-enum { BATCH_BYTES = 16384, MOST_CONTENDERS = 8 };
+enum { BATCH_BYTES = 16384, MOST_CONTENDERS = 10 };
 
 double now(void)
 {
@@ -20,10 +26,18 @@ double now(void)
     return (double)t.tv_sec + 1e-9 * (double)t.tv_nsec;
 }
 
-void let_threads_rest(int threads)
+void run_apart(void (*task)(void *context), void *context)
 {
-    if (threads > 1)
-        nanosleep(&(struct timespec){.tv_nsec = 60000000}, NULL);
+    int status;
+    (void)fflush(stdout);
+    const pid_t child = fork();
+    if (child == 0) {
+        task(context);
+        (void)fflush(stdout);
+        _exit(EXIT_SUCCESS);
+    }
+    if (child < 0 || waitpid(child, &status, 0) != child || status != 0)
+        stop("a process of the benchmark has failed");
 }
 
 /* A contender's call, made ready so that only the solve is timed. */
@@ -126,34 +140,60 @@ static void run_batch(void *context)
         run(r, r->copies + i * r->bytes);
 }
 
-static double take_turn(const struct timed_call *call)
+struct turn {
+    const struct timed_call *call;
+    int threads;
+    double *shared; /* the best time, and then the outputs */
+};
+
+static void take_turn(void *context)
 {
-    double best = INFINITY;
-    const double start = now();
-    for (int runs = 0; now() - start < (runs < 2 ? SECONDS_FOR_ONE_ROUND_ONLY : SECONDS_A_TURN);
-         runs++) {
+    const struct turn *turn = context;
+    const struct timed_call *call = turn->call;
+    use_threads(call->library, turn->threads);
+    /* The first run starts threads and touches memory, and does not count towards the turn. */
+    double start = now();
+    for (int runs = 0; runs < 2 || now() - start < SECONDS_A_TURN * turn->threads; runs++) {
         if (call->prepare)
             call->prepare(call->context);
         const double before = now();
         call->run(call->context);
-        best = fmin(best, now() - before);
+        *turn->shared = fmin(*turn->shared, now() - before);
+        if (*turn->shared > 2 * SECONDS_FOR_ONE_ROUND_ONLY)
+            break;
+        start = runs == 0 ? now() : start;
     }
-    return best;
+    char *to = (char *)(turn->shared + 1);
+    for (int i = 0; i < COUNT(call->outputs) && call->outputs[i].at; to += call->outputs[i++].bytes)
+        memcpy(to, call->outputs[i].at, (size_t)call->outputs[i].bytes);
+}
+
+static void time_apart(struct timed_call *call, int threads)
+{
+    size_t bytes = sizeof(double);
+    for (int i = 0; i < COUNT(call->outputs); i++)
+        bytes += (size_t)call->outputs[i].bytes;
+    double *shared = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared == MAP_FAILED)
+        stop("there is no memory for an answer");
+    *shared = call->seconds;
+    run_apart(take_turn, &(struct turn){call, threads, shared});
+    call->seconds = *shared;
+    const char *from = (const char *)(shared + 1);
+    for (int i = 0; i < COUNT(call->outputs) && call->outputs[i].at;
+         from += call->outputs[i++].bytes)
+        memcpy(call->outputs[i].at, from, (size_t)call->outputs[i].bytes);
+    (void)munmap(shared, bytes);
 }
 
 void race_calls(struct timed_call *calls, int count, int threads)
 {
-    use_threads(threads);
     for (int i = 0; i < count; i++)
         calls[i].seconds = INFINITY;
-    for (int64_t round = 0; round < setting("BLATRS_BENCH_ROUNDS", 3); round++) {
-        for (struct timed_call *call = calls; call < calls + count; call++) {
-            if (round > 0 && call->seconds > SECONDS_FOR_ONE_ROUND_ONLY)
-                continue;
-            let_threads_rest(threads);
-            call->seconds = fmin(call->seconds, take_turn(call));
-        }
-    }
+    for (int64_t round = 0; round < setting("BLATRS_BENCH_ROUNDS", 3); round++)
+        for (struct timed_call *call = calls; call < calls + count; call++)
+            if (round == 0 || call->seconds < SECONDS_FOR_ONE_ROUND_ONLY)
+                time_apart(call, threads);
 }
 
 static void check(struct contender *c, struct runner *r)
@@ -182,8 +222,17 @@ void race(struct contender *contenders, int count, int threads)
         c->seconds = INFINITY;
         if (c->method != BLATRS && !is_loaded(c->library))
             continue;
-        runners[entered] = new_runner(c);
-        calls[entered] = (struct timed_call){copy_batch, run_batch, &runners[entered]};
+        struct runner *r = &runners[entered];
+        *r = new_runner(c);
+        calls[entered] =
+            (struct timed_call){copy_batch,
+                                run_batch,
+                                r,
+                                c->method == BLATRS ? DROP_IN : c->library,
+                                {{r->copies, r->bytes},
+                                 {r->answer.scale, r->columns * c->system->p->real_size},
+                                 {r->answer.exponent, r->columns * (int64_t)sizeof(int64_t)},
+                                 {&r->answer.result, sizeof(int)}}};
         entered++;
     }
     race_calls(calls, entered, threads);
@@ -200,14 +249,19 @@ void race(struct contender *contenders, int count, int threads)
     }
 }
 
+void enter_field(struct contender field[FIELD], const struct system *s)
+{
+    field[0] = (struct contender){.method = BLATRS, .system = s};
+    for (int i = 0; i < BLASES; i++)
+        field[1 + i] = (struct contender){TRSM, (enum library)(OPENBLAS + i), .system = s};
+}
+
 double over_fastest_trsm(const struct system *s, int threads)
 {
-    struct contender c[] = {{.method = BLATRS, .system = s},
-                            {TRSM, OPENBLAS, .system = s},
-                            {TRSM, BLIS_AVX512, .system = s},
-                            {TRSM, BLIS_AVX2, .system = s}};
-    race(c, COUNT(c), threads);
-    return c[0].seconds / fastest(c + 1, 3);
+    struct contender c[FIELD];
+    enter_field(c, s);
+    race(c, FIELD, threads);
+    return c[0].seconds / fastest(c + 1, BLASES);
 }
 
 double over_openblas(const struct system *s, bool overflows)

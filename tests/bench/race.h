@@ -1,4 +1,5 @@
-/* Times several contenders in turn, round after round, so that drift treats them alike. */
+/* Times several contenders in turn, round after round, so that drift treats them alike. Each turn
+ * has a process of its own, where no other library has a thread. */
 #ifndef BENCH_RACE_H
 #define BENCH_RACE_H
 
@@ -8,6 +9,11 @@
 struct timed_call {
     void (*prepare)(void *context), (*run)(void *context);
     void *context;
+    enum library library; /* DROP_IN for any of blatrs */
+    struct output {
+        void *at;
+        int64_t bytes;
+    } outputs[4];   /* that come back from the turn's process, to be checked */
     double seconds; /* the best of all runs */
 };
 
@@ -28,12 +34,16 @@ struct contender {
 void race(struct contender *contenders, int count, int threads);
 double fastest(const struct contender *contenders, int count);
 
+/* blatrs, and then every BLAS's trsm. */
+enum { FIELD = 1 + BLASES };
+void enter_field(struct contender field[FIELD], const struct system *s);
+
 /* blatrs's time over a peer's on the same system. OpenBLAS has two threads. */
 double over_fastest_trsm(const struct system *s, int threads);
 double over_openblas(const struct system *s, bool overflows);
 
 double now(void);
-/* Lets the idle threads of the last contender stop spinning. */
-void let_threads_rest(int threads);
+/* Runs a task in a process of its own, and stops if that fails. */
+void run_apart(void (*task)(void *context), void *context);
 
 #endif

@@ -5,6 +5,8 @@
 #include "race.h"
 
 /* against_trsm.c */
+void bench_small(void);
+void bench_curve(void);
 void bench_dense(void);
 void bench_steps(void);
 void bench_layouts(void);
@@ -14,17 +16,13 @@ void bench_shape(char letter, int64_t order, int64_t columns, int threads);
 void bench_safe_solvers(void);
 void bench_hard_input(void);
 void bench_drop_in(void);
-void bench_curve(void);
-
-/* everyday.c. The second is the Cholesky factor of one of its covariances, with no B. */
-void bench_everyday(void);
-struct system gaussian_process(int64_t order);
 
 /* crowded.c. The second is the other process, and never returns. */
 void bench_crowded(void);
 void be_a_neighbour(void);
 
 /* Each in the file of its name. */
+void bench_everyday(void);
 void bench_estimators(void);
 void bench_factors(void);
 void bench_bands(void);

@@ -38,6 +38,16 @@ static inline void reset_sides(void *context)
     memcpy(s->x, s->b, (size_t)s->order * (size_t)s->columns * sizeof *s->x);
 }
 
+static inline struct timed_call call_on_sides(void (*run)(void *), struct sides *s,
+                                              enum library library)
+{
+    return (struct timed_call){reset_sides,
+                               run,
+                               s,
+                               library,
+                               {{s->x, (int64_t)s->order * s->columns * (int64_t)sizeof *s->x}}};
+}
+
 static inline void free_sides(const struct sides *s)
 {
     free(s->x);

@@ -65,12 +65,14 @@ static struct trial new_trial(struct system s, enum routine_kind routine, bool c
     return t;
 }
 
-/* One column keeps its bits when all the others become zero, or all become ones. */
+/* One column keeps its bits when all the others become zero, or ones, or so hostile that they go to
+ * another tier: huge, subnormal, or NaN. */
 static bool ignores_neighbours(const struct trial *t, const struct answer *before, uint64_t *random)
 {
     const struct system *s = &t->s;
     const int64_t kept = random_between(random, 0, s->columns - 1);
-    const number filler = one_in(random, 2);
+    const number fillers[] = {0, 1, s->p->largest, s->p->smallest, NAN};
+    const number filler = fillers[random_between(random, 0, COUNT(fillers) - 1)];
     for (int64_t column = 0; column < s->columns; column++)
         for (int64_t i = 0; i < s->order && column != kept; i++)
             set_b(s, i, column, filler);
@@ -138,10 +140,11 @@ static const struct large_shape {
     const char *name;
     int64_t order, row_bytes;
 } large_shapes[] = {
-    {"gemm, one panel a thread", 512, 2048},   {"gemm, several panels a thread", 264, 8320},
-    {"gemm, threads sharing rows", 832, 1856}, {"few columns, several panels", 320, 1536},
-    {"few columns, small tiles", 832, 192},    {"few columns, large tiles", 1280, 24},
-    {"one column, small tiles", 1024, 0},      {"one column, large tiles", 1536, 0},
+    {"gemm, one panel a thread", 512, 2048},      {"gemm from the start", 1030, 1856},
+    {"gemm, several panels a thread", 264, 8320}, {"gemm, threads sharing rows", 832, 1856},
+    {"few columns, several panels", 320, 1536},   {"few columns, small tiles", 832, 192},
+    {"few columns, large tiles", 1280, 24},       {"plain strips, packed", 200, 400},
+    {"one column, small tiles", 1024, 0},         {"one column, large tiles", 1536, 0},
 };
 
 static bool check_large(const struct precision *p, int index, int64_t count)

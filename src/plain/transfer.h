@@ -1,0 +1,78 @@
+/* A strip on its way between B and workspace. The rows of both run forwards in memory. */
+#ifndef BLATRS_PLAIN_TRANSFER_H
+#define BLATRS_PLAIN_TRANSFER_H
+
+#include "kernels/transpose.h"
+
+/* Any strip, a vector at a time. A short one is filled with zeros, or repeats its last column. */
+static NOINLINE void load_any_strip(const struct block *strip, const struct block *b, int64_t order,
+                                    int64_t columns)
+{
+    const bool transposes = b->column_step != PARTS;
+    for (int64_t first = 0; first < columns; first += VECTOR_ENTRIES) {
+        const struct block to = block_from(*strip, 0, first);
+        const struct const_block from = as_const(block_from(*b, 0, first));
+        const int64_t count = smaller(VECTOR_ENTRIES, columns - first);
+        if (transposes && order >= PIECE_ENTRIES) {
+            columns_to_vectors(1, false, order, count, to, from);
+            continue;
+        }
+        for (int64_t row = 0; row < order; row++) {
+            real *target = entry(to, row, 0);
+            if (!transposes)
+                vec_store(target, vec_load_up_to(const_entry(from, row, 0), count * PARTS));
+            for (int64_t c = 0; c < VECTOR_ENTRIES && transposes; c++)
+                copy_entry(target + c * PARTS, const_entry(from, row, smaller(c, count - 1)));
+        }
+    }
+}
+
+static NOINLINE void store_any_strip(const struct block *b, const struct block *strip,
+                                     int64_t order, int64_t columns)
+{
+    for (int64_t first = 0; first < columns; first += VECTOR_ENTRIES) {
+        const struct block to = block_from(*b, 0, first);
+        const struct const_block from = as_const(block_from(*strip, 0, first));
+        const int64_t count = smaller(VECTOR_ENTRIES, columns - first);
+        if (to.column_step == PARTS)
+            for (int64_t row = 0; row < order; row++)
+                vec_store_up_to(entry(to, row, 0),
+                                vec_add(vec_load(const_entry(from, row, 0)), vec_splat(0)),
+                                count * PARTS);
+        else if (order >= PIECE_ENTRIES)
+            vectors_to_columns(1, order, count, to, from);
+        else
+            copy_entries(order, count, to, from);
+    }
+}
+
+INLINE void load_strip(const int vectors, struct block strip, struct block b, int64_t order,
+                       int64_t columns)
+{
+    if (columns == (int64_t)vectors * VECTOR_ENTRIES && b.column_step != PARTS &&
+        order >= PIECE_ENTRIES)
+        columns_to_vectors(vectors, false, order, VECTOR_ENTRIES, strip, as_const(b));
+    else
+        load_any_strip(&(struct block){strip.at, strip.row_step, PARTS},
+                       &(struct block){b.at, b.row_step, b.column_step}, order, columns);
+}
+
+INLINE void store_strip(const int vectors, struct block b, struct block strip, int64_t order,
+                        int64_t columns)
+{
+    if (columns < (int64_t)vectors * VECTOR_ENTRIES || order < PIECE_ENTRIES) {
+        store_any_strip(&(struct block){b.at, b.row_step, b.column_step},
+                        &(struct block){strip.at, strip.row_step, PARTS}, order, columns);
+    } else if (b.column_step != PARTS) {
+        vectors_to_columns(vectors, order, VECTOR_ENTRIES, b, as_const(strip));
+    } else {
+        for (int64_t row = 0; row < order; row++) {
+            UNROLLED
+            for (ptrdiff_t lane = 0; lane < (ptrdiff_t)vectors * LANES; lane += LANES)
+                vec_store(entry(b, row, 0) + lane,
+                          vec_add(vec_load(entry(strip, row, 0) + lane), vec_splat(0)));
+        }
+    }
+}
+
+#endif
