@@ -3,8 +3,8 @@
 # src/NAME.avx2.d.c does for the variant avx2. Those files are generated.
 
 sources.blis = blis/context blis/gemm
-sources.vectors = kernels/table plain/strips sweep/advance
-sources.tiers = plain/one_column wide/shifted_pivot wide/substitute sweep/band sweep/below \
+sources.vectors = kernels/table plain/one_column plain/strips sweep/advance
+sources.tiers = wide/shifted_pivot wide/substitute sweep/band sweep/below \
 	sweep/exponents sweep/guard sweep/method sweep/step sweep/sweep sweep/tile sweep/workspace
 sources.solve = underflow/bounds underflow/probe solve/amplification solve/by_columns \
 	solve/no_memory solve/panel solve/plan solve/solve solve/threads solve/transfer

@@ -126,7 +126,7 @@ void TYPED(solve_band_lower)(const struct band_lower *l, real largest, bool adjo
 {
     const int64_t order = probes->order;
     const int64_t limit = MAX_EXPONENT - SUM_BITS - larger(0, magnitude((double)largest));
-    set_flushing(FLUSHES && limit > DROP);
+    set_flushing(FLUSHES && !SINGLE && limit > DROP);
     for (int64_t first = 0; first < probes->count; first += GROUP) {
         struct guarded_column columns[GROUP];
         const int64_t count = smaller(GROUP, probes->count - first);

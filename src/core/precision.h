@@ -49,8 +49,8 @@ typedef double real;
 #define REAL_TYPED(name) JOIN(blatrs_, REAL_LETTER, name)
 
 /* Whether a sweep may have the CPU flush what underflows, as many are very slow with subnormals.
- * Single precision cannot spare those bits of its range. */
-#if defined(__x86_64__) && !SINGLE
+ */
+#if defined(__x86_64__)
 #define FLUSHES 1
 #else
 #define FLUSHES 0
@@ -63,8 +63,7 @@ enum {
     DIGITS = REAL_LIMIT(MANT_DIG),
     MIN_EXPONENT = REAL_LIMIT(MIN_EXP) - 1,     /* the smallest normal number is 2^this */
     MAX_EXPONENT = REAL_LIMIT(MAX_EXP),         /* 2^this overflows */
-    OMEGA_EXPONENT = 1 - MIN_EXPONENT - DIGITS, /* no solution exceeds 2^970, or 2^103 */
-    LOST_EXPONENT = FLUSHES ? MIN_EXPONENT : MIN_EXPONENT - DIGITS /* the most an underflow loses */
+    OMEGA_EXPONENT = 1 - MIN_EXPONENT - DIGITS /* no solution exceeds 2^970, or 2^103 */
 };
 
 INLINE real real_abs(real x)

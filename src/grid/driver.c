@@ -52,6 +52,7 @@ static void lay_out_grid_panel(struct grid_panel *g, struct panel *panel, struct
     if (width > 1)
         method.panel_kernels = &method.kernels->strips;
     method.tile = longest_tile(t);
+    method.flushes &= !SINGLE; /* there is no second sweep here for what that would cost */
     struct triangle own = t->local;
     own.order = own_rows(t, t->local.order);
     const int64_t tiles = list_tiles(t, job->tile_rows);

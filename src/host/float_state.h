@@ -16,7 +16,7 @@ typedef unsigned int float_state;
 INLINE float_state enter_default_float_state(void)
 {
     const float_state host = _mm_getcsr();
-    if ((host & ~(float_state)_MM_EXCEPT_MASK) != _MM_MASK_MASK)
+    if ((host & ~(float_state)(_MM_EXCEPT_MASK - _MM_EXCEPT_UNDERFLOW)) != _MM_MASK_MASK)
         _mm_setcsr(_MM_MASK_MASK);
     return host;
 }
@@ -34,14 +34,7 @@ INLINE void set_flushing(bool on)
     _mm_setcsr(on ? _MM_MASK_MASK | _MM_FLUSH_ZERO_ON : _MM_MASK_MASK);
 }
 
-INLINE void clear_underflow(void)
-{
-    const float_state state = _mm_getcsr();
-    if (state & _MM_EXCEPT_UNDERFLOW)
-        _mm_setcsr(state & ~(float_state)_MM_EXCEPT_UNDERFLOW);
-}
-
-/* Since either of those. */
+/* Since that, or since the default state was entered. */
 INLINE bool has_underflowed(void)
 {
     return _mm_getcsr() & _MM_EXCEPT_UNDERFLOW;
@@ -66,17 +59,12 @@ INLINE void restore_float_state(const float_state *host)
     (void)fesetenv(host);
 }
 
-INLINE void clear_underflow(void)
-{
-#ifdef FE_UNDERFLOW
-    (void)feclearexcept(FE_UNDERFLOW);
-#endif
-}
-
 INLINE void set_flushing(bool on)
 {
     (void)on;
-    clear_underflow();
+#ifdef FE_UNDERFLOW
+    (void)feclearexcept(FE_UNDERFLOW);
+#endif
 }
 
 INLINE bool has_underflowed(void)

@@ -37,7 +37,7 @@ struct lane_shifts {
 struct substitution {
     const struct triangle *t;
     int64_t columns;
-    struct block x, saved; /* the second receives the old X; for one column it may be null */
+    struct block x, saved; /* the second receives the old X */
     struct extremes extremes;
     struct lane_shifts shifts;
     const real *perturbation; /* null, or a factor for each row's quotients: see the probe */

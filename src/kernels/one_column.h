@@ -9,88 +9,100 @@ struct column_extremes {
     real largest, total, smallest, smallest_nonzero;
 };
 
-/* Scalar substitution in up to STREAMS rows. The chain of divisions sets the pace, and the rest
- * runs in its shadow. */
-INLINE void substitute_few_rows(const struct triangle *t, struct block x, const real *perturbation,
-                                struct column_extremes *seen)
+/* r -= a x */
+INLINE void subtract_product(real *r, const real *a, const real *x, bool conjugate)
 {
-    real solved[STREAMS][PARTS];
     UNROLLED
-    for (int i = 0; i < STREAMS; i++) {
-        if (i >= t->order)
-            break;
-        real *r = solved[i];
-        copy_entry(r, entry(x, i, 0));
-        UNROLLED
-        for (int j = 0; j < STREAMS; j++) {
-            if (j >= i)
-                continue;
-            const real *a = const_entry(t->entries, i, j);
-            UNROLLED
-            for (int part = 0; part < PARTS; part++)
-                r[part] = multiply_add(-a[0], solved[j][part], r[part]);
-            if (PARTS == 2) {
-                const real im = t->conjugate ? -a[PARTS - 1] : a[PARTS - 1];
-                r[0] = multiply_add(im, solved[j][PARTS - 1], r[0]);
-                r[PARTS - 1] = multiply_add(-im, solved[j][0], r[PARTS - 1]);
-            }
-        }
-        const real r_size = size_of(r), r_sum = sum_of_parts(r);
-        if (!t->unit)
-            divide_entry(r, const_entry(t->entries, i, i), t->conjugate);
-        for (int part = 0; part < PARTS && perturbation; part++)
-            r[part] *= perturbation[i];
-        copy_entry(entry(x, i, 0), r);
-
-        seen->largest = real_max(seen->largest, size_of(r));
-        seen->total += r_sum + sum_of_parts(r);
-        if (seen->total > 0)
-            seen->smallest = real_min(seen->smallest, real_min(size_of(r), r_size));
-        if (r_size > 0)
-            seen->smallest_nonzero = real_min(seen->smallest_nonzero, real_min(size_of(r), r_size));
+    for (int part = 0; part < PARTS; part++)
+        r[part] = multiply_add(-a[0], x[part], r[part]);
+    if (PARTS == 2) {
+        const real im = conjugate ? -a[PARTS - 1] : a[PARTS - 1];
+        r[0] = multiply_add(im, x[PARTS - 1], r[0]);
+        r[PARTS - 1] = multiply_add(-im, x[0], r[PARTS - 1]);
     }
 }
 
-static void substitute_one_column(const struct substitution *s)
+/* Turns the numerator of row i into its quotient. Unless it `records`, it only adds to the total. */
+INLINE void divide_row(const bool records, const struct triangle *t, int64_t i, real *r,
+                       const real *perturbation, struct column_extremes *seen)
 {
-    const struct triangle *t = s->t;
-    const struct block x = s->x, saved = s->saved;
-    const struct extremes *extremes = &s->extremes;
-    const int64_t lowest = x.row_step < 0 ? t->order - 1 : 0;
-    if (saved.at)
-        copy_lines(1, t->order, entry(saved, lowest, 0), 0, entry(x, lowest, 0), 0);
+    const real r_size = size_of(r), r_sum = sum_of_parts(r);
+    if (!t->unit)
+        divide_entry(r, const_entry(t->entries, i, i), t->conjugate);
+    for (int part = 0; part < PARTS && perturbation; part++)
+        r[part] *= perturbation[i];
+    seen->total += records ? r_sum + sum_of_parts(r) : sum_of_parts(r);
+    if (!records)
+        return;
+    seen->largest = real_max(seen->largest, size_of(r));
+    if (seen->total > 0)
+        seen->smallest = real_min(seen->smallest, real_min(size_of(r), r_size));
+    if (r_size > 0)
+        seen->smallest_nonzero = real_min(seen->smallest_nonzero, real_min(size_of(r), r_size));
+}
 
-    /* Either way A is read along its contiguous direction. */
+/* Scalar substitution in up to STREAMS rows from `first`. The chain of divisions sets the pace, and
+ * the rest runs in its shadow. */
+INLINE void substitute_few_rows(const bool records, const struct triangle *t, int64_t first,
+                                int64_t rows, struct block x, const real *perturbation,
+                                struct column_extremes *seen)
+{
+    const struct const_block a = const_block_from(t->entries, first, first);
+    real solved[STREAMS][PARTS];
+    UNROLLED
+    for (int i = 0; i < STREAMS; i++) {
+        if (i >= rows)
+            break;
+        copy_entry(solved[i], entry(x, first + i, 0));
+        UNROLLED
+        for (int j = 0; j < STREAMS; j++)
+            if (j < i)
+                subtract_product(solved[i], const_entry(a, i, j), solved[j], t->conjugate);
+        divide_row(records, t, first + i, solved[i], perturbation, seen);
+        copy_entry(entry(x, first + i, 0), solved[i]);
+    }
+}
+
+/* x = inv(T) x, for a dense T or one whose zeros beyond the band are there. Either way it is read
+ * along its contiguous direction. The first block is the short one. */
+INLINE void substitute_blocks(const bool records, const struct triangle *t, struct block x,
+                              const real *perturbation, struct column_extremes *seen)
+{
     const bool by_columns = has_contiguous_columns(t->entries);
     const int64_t reach = larger(t->band, STREAMS);
-    struct column_extremes seen = {0, 0, REAL_MAX, REAL_MAX};
-    for (int64_t first = 0; first < t->order; first += STREAMS) {
-        const struct triangle few = diagonal_block(t, first, smaller(STREAMS, t->order - first));
-        substitute_few_rows(&few, block_from(x, first, 0),
-                            s->perturbation ? s->perturbation + first : NULL, &seen);
-
-        const int64_t next = first + STREAMS, left = t->order - next;
-        if (left <= 0 || !(seen.total <= REAL_MAX))
+    int64_t next = (int64_t)((uint64_t)(t->order - 1) % STREAMS + 1);
+    for (int64_t first = 0;; first = next, next += STREAMS) {
+        substitute_few_rows(records, t, first, next - first, x, perturbation, seen);
+        if (next == t->order || !(seen->total <= REAL_MAX))
             break;
         const int64_t k = by_columns ? first : larger(0, next - larger(t->band, 1));
         const struct update u =
             in_memory_order((struct update){.c = block_from(x, next, 0),
                                             .a = const_block_from(t->entries, next, k),
                                             .x = as_const(block_from(x, k, 0)),
-                                            .rows = smaller(left, by_columns ? reach : STREAMS),
+                                            .rows = by_columns ? smaller(t->order - next, reach) : STREAMS,
                                             .depth = next - k,
                                             .columns = 1,
                                             .conjugate = t->conjugate});
         if (by_columns)
-            subtract_columns(1, STREAMS, &u, 0);
+            subtract_all_columns(1, records, u);
         else
-            subtract_rows(&u, 0);
+            subtract_rows(records, &u, 0);
     }
+}
+
+static void substitute_one_column(const struct substitution *s)
+{
+    const struct triangle t = *s->t;
+    const int64_t lowest = s->x.row_step < 0 ? t.order - 1 : 0;
+    struct column_extremes seen = {0, 0, REAL_MAX, REAL_MAX};
+    copy_lines(1, t.order, entry(s->saved, lowest, 0), 0, entry(s->x, lowest, 0), 0);
+    substitute_blocks(true, &t, s->x, s->perturbation, &seen);
     for (int part = 0; part < PARTS; part++) {
-        extremes->largest[part] = seen.largest;
-        extremes->total[part] = seen.total;
-        extremes->smallest[part] = seen.smallest;
-        extremes->smallest_nonzero[part] = seen.smallest_nonzero;
+        s->extremes.largest[part] = seen.largest;
+        s->extremes.total[part] = seen.total;
+        s->extremes.smallest[part] = seen.smallest;
+        s->extremes.smallest_nonzero[part] = seen.smallest_nonzero;
     }
 }
 

@@ -49,7 +49,7 @@ INLINE void subtract_columns_once(const int width, const int streams, const stru
     }
 }
 
-INLINE void subtract_columns(const int width, const int streams, const struct update *u, int64_t k)
+INLINE void subtract_columns(const int width, const int streams, const bool prefetches, const struct update *u, int64_t k)
 {
     vec factor[STREAMS][MOST_WIDTH][PARTS];
     UNROLLED
@@ -66,6 +66,7 @@ INLINE void subtract_columns(const int width, const int streams, const struct up
     const int64_t count = u->rows * PARTS;
     int64_t i = 0;
     for (; i + LANES <= count; i += LANES) {
+        if (prefetches)
         prefetch_streams(streams, a, u->a.column_step, i, count);
         subtract_columns_once(width, streams, u, a, factor, i, LANES);
     }
@@ -88,7 +89,7 @@ INLINE void add_row_products(vec sum[STREAMS][PARTS], const real *a,
 }
 
 /* For one column. */
-INLINE void subtract_rows(const struct update *u, int64_t first)
+INLINE void subtract_rows(const bool prefetches, const struct update *u, int64_t first)
 {
     const int64_t rows = smaller(STREAMS, u->rows - first), count = u->depth * PARTS;
     const real *a = const_entry(u->a, first, 0);
@@ -102,7 +103,8 @@ INLINE void subtract_rows(const struct update *u, int64_t first)
     }
     int64_t k = 0;
     for (; k + LANES <= count; k += LANES) {
-        prefetch_streams(STREAMS, a, u->a.row_step, k, count);
+        if (prefetches)
+ prefetch_streams(STREAMS, a, u->a.row_step, k, count);
         add_row_products(sum, a + k, offset, u->x.at + k, LANES);
     }
     if (k < count)
@@ -122,24 +124,24 @@ INLINE void subtract_rows(const struct update *u, int64_t first)
     }
 }
 
-INLINE void subtract_all_columns(const int width, const struct update u)
+INLINE void subtract_all_columns(const int width, const bool prefetches, const struct update u)
 {
     const int streams = width > 2 && PARTS == 1 ? STREAMS / 2 : STREAMS;
     int64_t k = 0;
     for (; k + streams <= u.depth; k += streams)
-        subtract_columns(width, streams, &u, k);
+        subtract_columns(width, streams, prefetches, &u, k);
     for (; k < u.depth; k++)
-        subtract_columns(width, 1, &u, k);
+        subtract_columns(width, 1, prefetches, &u, k);
 }
 
 static void update_one_column(const struct update *given)
 {
     const struct update u = in_memory_order(*given);
     if (has_contiguous_columns(u.a))
-        subtract_all_columns(1, u);
+        subtract_all_columns(1, true, u);
     else
         for (int64_t row = 0; row < u.rows; row += STREAMS)
-            subtract_rows(&u, row);
+            subtract_rows(true, &u, row);
 }
 
 /* The first `width` columns of a panel, turned into contiguous ones and back. A's columns are
@@ -160,7 +162,7 @@ INLINE void update_few_columns(const int width, const struct update *given)
         part.rows = smaller(height, u.rows - row);
         part.a = const_block_from(u.a, row, 0);
         copy_block(part.rows, width, part.c, as_const(block_from(u.c, row, 0)));
-        subtract_all_columns(width, part);
+        subtract_all_columns(width, true, part);
         copy_block(part.rows, width, block_from(u.c, row, 0), as_const(part.c));
     }
 }

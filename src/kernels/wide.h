@@ -73,13 +73,12 @@ static bool widen(const struct wide_source *from, struct wide_vector *to)
 
 /* Each row is summed at the exponent of its largest term, and a term that is less than 2^-1000 of
  * that one is dropped. Returns false if one may matter, because the others cancel. */
-INLINE bool subtract_terms(const int depth, struct wide_vector *restrict to,
-                           const struct wide_vector *restrict from,
+INLINE bool subtract_terms(const int depth, struct wide_vector *to, const struct wide_vector *from,
                            const struct wide_vector *restrict a,
                            const struct wide_number *restrict x)
 {
-    double least = 1;
-#pragma omp simd reduction(min : least)
+    int64_t cancels = 0;
+#pragma omp simd reduction(| : cancels)
     for (int i = 0; i < WIDE_ROWS; i++) {
         double top = from->exponent[i];
         UNROLLED
@@ -96,24 +95,25 @@ INLINE bool subtract_terms(const int depth, struct wide_vector *restrict to,
             sum_im -= w * (re * x_im + im * x_re);
         }
         sum_im = PARTS == 2 ? sum_im : sum_re;
-        const double change = split_exponent(&sum_re, &sum_im);
-        const double fall = top < MAGNITUDE_OF_ZERO / 2 ? 0 : change;
-        least = fall < least ? fall : least;
+        const bool vanishes = (sum_re == 0) & (sum_im == 0);
+        const double change = depth > 1 ? split_exponent(&sum_re, &sum_im) : vanishes ? (double)MAGNITUDE_OF_ZERO : 0;
+        cancels |= (top > (double)MAGNITUDE_OF_ZERO / 2) & (change < -900) ? 1 : 0;
         to->part[PARTS - 1][i] = sum_im;
         to->part[0][i] = sum_re;
-        to->exponent[i] = double_max(top + change, (double)MAGNITUDE_OF_ZERO);
+        to->exponent[i] = vanishes ? (double)MAGNITUDE_OF_ZERO : top + change;
     }
-    return least > -900;
+    return !cancels;
 }
 
 static void wide_update(struct wide_vector *sum, int64_t depth, const struct wide_vector *a,
                         const struct wide_number *x)
 {
-    struct wide_vector before = *sum;
-    if (depth == WIDE_ROWS && subtract_terms(WIDE_ROWS, sum, &before, a, x))
-        return;
-    for (int64_t k = 0; k < depth; k++, before = *sum)
-        (void)subtract_terms(1, sum, &before, a + k, x + k);
+    struct wide_vector after;
+    if (depth == WIDE_ROWS && subtract_terms(WIDE_ROWS, &after, sum, a, x))
+        *sum = after;
+    else
+        for (int64_t k = 0; k < depth; k++)
+            (void)subtract_terms(1, sum, sum, a + k, x + k);
 }
 
 #endif

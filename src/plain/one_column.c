@@ -1,35 +1,59 @@
-/* The only column of a call. Vectors then run along T, and the CPU's flag speaks of that column. */
+/* The only column of a call. Vectors then run along T, and the CPU's underflow flag speaks of that
+ * column. Compiled for each instruction set. */
 #include "host/float_state.h"
+#include "kernels/one_column.h"
 #include "plain/check.h"
 
-bool TYPED(solve_one_column)(struct plain_system *s, struct block b)
+INLINE void move_column(struct block to, struct block from, int64_t rows)
 {
-    const struct kernels *kernels = chosen_kernels();
-    const int64_t order = s->factor[0].t->order;
+    if (to.row_step == PARTS && from.row_step == PARTS && rows >= VECTOR_ENTRIES) {
+        for (int64_t i = 0; i < rows * PARTS; i += LANES) {
+            const int64_t at = smaller(i, rows * PARTS - LANES);
+            vec_store(to.at + at, load_without_negative_zeros(from.at + at, LANES));
+        }
+        return;
+    }
+    for (int64_t i = 0; i < rows; i++)
+        for (int part = 0; part < PARTS; part++)
+            entry(to, i, 0)[part] = entry(from, i, 0)[part] + 0;
+}
+
+/* For a column in which something has underflowed. Its input had `zeros` leading zeros. */
+static NOINLINE bool stands_underflow(struct plain_factor *f, enum goal goal, struct block x, int64_t zeros)
+{
+    const int64_t rows = f->t->order - zeros;
+    real largest[PARTS], smallest[PARTS], unused[PARTS];
+    if (rows == 0)
+        return true;
+    chosen_kernels()->one_column.measure(rows, 1, as_const(block_from(x, zeros, 0)),
+                       &(struct extremes){largest, NULL, smallest, unused});
+    measure_pivots(f);
+    return goal == DIRECTION ? is_moderate_direction(f, largest[0])
+                             : smallest[0] * f->least_pivot >= power_of_two(SAFE_FROM_FLUSHING);
+}
+
+bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *given)
+{
     _Alignas(CACHE_LINE) real rows[LONGEST_PLAIN_COLUMN * PARTS];
-    const struct block x = {rows, PARTS, PARTS};
-    b = b.row_step < 0 ? rows_reversed(b, order) : b;
-    for (int64_t i = 0; i < order; i++)
-        copy_entry(entry(x, i, 0), entry(b, i, 0));
-    interchange_rows(s->interchanges, false, x, order, 1);
-    clear_underflow();
+    const int64_t order = s->factor[0].t->order;
+    const struct block b = given->row_step < 0 ? rows_reversed(*given, order) : *given;
+    const struct block forwards = {rows, PARTS, PARTS};
+    move_column(forwards, b, order);
+    interchange_rows(s->interchanges, false, forwards, order, 1);
 
     for (struct plain_factor *f = s->factor; f < s->factor + s->factors; f++) {
-        real largest[PARTS], total[PARTS], smallest[PARTS], smallest_nonzero[PARTS];
-        kernels->one_column.substitute(&(struct substitution){
-            f->t, 1, f->t->entries.row_step < 0 ? rows_reversed(x, order) : x,
-            .extremes = {largest, total, smallest, smallest_nonzero}});
-        if (!(total[0] <= REAL_MAX && largest[0] <= power_of_two(OMEGA_EXPONENT)))
-            return false;
-        if (smallest[0] >= power_of_two(SAFE_FROM_FLUSHING) || !has_underflowed())
-            continue;
-        measure_pivots(f);
-        if (s->goal != DIRECTION || !is_moderate_direction(f, largest[0]))
+        const struct block x = f->t->entries.row_step < 0 ? rows_reversed(forwards, order) : forwards;
+        int64_t zeros = 0;
+        while (zeros < order && sum_of_parts(entry(x, zeros, 0)) == 0)
+            zeros++;
+        const struct triangle t = *f->t;
+        struct column_extremes seen = {0, 0, 0, 0};
+        substitute_blocks(false, &t, x, NULL, &seen);
+        if (!(seen.total <= power_of_two(OMEGA_EXPONENT)) ||
+            (has_underflowed() && !stands_underflow(f, s->goal, x, zeros)))
             return false;
     }
-    interchange_rows(s->interchanges, true, x, order, 1);
-    for (int64_t i = 0; i < order; i++)
-        for (int part = 0; part < PARTS; part++)
-            entry(b, i, 0)[part] = entry(x, i, 0)[part] + 0;
+    interchange_rows(s->interchanges, true, forwards, order, 1);
+    move_column(b, forwards, order);
     return true;
 }

@@ -13,7 +13,7 @@
 enum {
     LONG_STRIP =
         129, /* from here on results that underflow are flushed, and the limits are narrower */
-    LONGEST_PLAIN_COLUMN = 256 /* if it is the only one */
+    LONGEST_PLAIN_COLUMN = 1536 /* if it is the only one */
 };
 
 struct plain_factor {
@@ -45,8 +45,10 @@ typedef int64_t strips_solver(struct plain_system *s, const struct block *b, int
                               bool covers, int64_t *solved);
 ONE_FOR_EACH_SET(strips_solver, solve_strips)
 
-/* one_column.c: returns whether it has solved. It needs no workspace of the system's. */
-bool TYPED(solve_one_column)(struct plain_system *s, struct block b);
+/* one_column.c: returns whether it has solved. It needs no workspace of the system's, but the
+ * underflow flag must be down. */
+typedef bool column_solver(struct plain_system *s, const struct block *b);
+ONE_FOR_EACH_SET(column_solver, solve_one_column)
 
 /* The reals in a packed triangle, for any height of block. */
 INLINE int64_t packed_reals(int64_t order)

@@ -64,7 +64,7 @@ INLINE void pose_plainly(struct plain_system *s, const struct problem *p,
     s->goal = p->goal;
     for (int factor = 0; factor < p->factors; factor++) {
         s->factor[factor].t = &p->t[factor];
-        s->factor[factor].survey = &surveys[factor];
+        s->factor[factor].survey = surveys ? &surveys[factor] : NULL;
     }
 }
 

@@ -93,16 +93,35 @@ static void solve_listed_groups(void *context, int64_t first, int64_t end, int t
                                          scratch_of(owner->job, thread)));
 }
 
+static bool has_regular_factors(struct owner *owner)
+{
+    const struct problem *p = &owner->job->problem;
+    for (int factor = 0; factor < p->factors; factor++)
+        if (!is_regular(survey_factor(owner, factor), p->shifts.value != NULL))
+            return false;
+    return true;
+}
+
+/* Single precision has little range to spare, so flushing may have cost the listed columns their
+ * verdict. Gradual underflow is still much faster than wide arithmetic. */
+static void solve_without_flushing(struct owner *owner)
+{
+    struct panel *panel = &owner->panel;
+    const struct problem *p = &owner->job->problem;
+    TYPED(assign_columns)(panel, panel->columns, p->shifts, owner->first_column, p->goal);
+    for (int64_t c = 0; c < panel->columns; c++)
+        panel->state.status[c] = SOLVED;
+    for (int64_t i = 0; i < owner->listed_count; i++)
+        panel->state.status[owner->listed[i] - owner->first_column] = LIVE;
+    panel->method.flushes = false;
+    solve_carefully(owner);
+    panel->method.flushes = true;
+}
+
 static void solve_widely(struct owner *owner)
 {
     struct job *job = owner->job;
     const struct problem *p = &job->problem;
-    for (int factor = 0; factor < p->factors; factor++) {
-        if (!is_regular(survey_factor(owner, factor), p->shifts.value != NULL)) {
-            raise_result(job, IRREGULAR);
-            return;
-        }
-    }
     const int64_t each =
         divide_up(owner->listed_count, job->plan.team.threads / job->plan.team.owners);
     owner->listed_group = smaller(job->wide_group, round_up(each, 1 + p->shifts.paired));
@@ -120,6 +139,12 @@ void TYPED(solve_panel)(struct owner *owner, int64_t count)
     for (int64_t c = 0; c < count && owner->tries_plain; c++)
         owner->panel.state.status[c] = solved[c] ? SOLVED : LIVE;
     solve_carefully(owner);
+    if (owner->listed_count > 0 && !has_regular_factors(owner)) {
+        raise_result(owner->job, IRREGULAR);
+        return;
+    }
+    if (owner->listed_count > 0 && SINGLE && FLUSHES && owner->panel.method.flushes)
+        solve_without_flushing(owner);
     if (owner->listed_count > 0)
         solve_widely(owner);
 }

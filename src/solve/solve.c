@@ -34,7 +34,14 @@ void TYPED(report_plain)(const struct problem *p, int64_t first, int64_t end)
         normalise_direction(p, column);
 }
 
-/* Returns how many columns it has solved. */
+/* Each returns how many columns it has solved. */
+INLINE int64_t solve_alone(const struct problem *p)
+{
+    struct plain_system s;
+    pose_plainly(&s, p, NULL);
+    return chosen_solve_one_column()(&s, &p->b);
+}
+
 static NOINLINE int64_t solve_on_stack(const struct problem *p)
 {
     _Alignas(CACHE_LINE) double stack[STACK_STRIPS_BYTES / sizeof(double)];
@@ -45,9 +52,6 @@ static NOINLINE int64_t solve_on_stack(const struct problem *p)
         atomic_init(&surveys[factor].ready, false);
     }
     pose_plainly(&s, p, p->surveys ? p->surveys : surveys);
-    if (p->columns == 1)
-        return TYPED(solve_one_column)(&s, p->b);
-
     struct arena arena = {(char *)stack, 0};
     const struct kernels *kernels = chosen_kernels();
     const int64_t order = p->t[0].order;
@@ -73,7 +77,7 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
     const int64_t order = p->t[0].order;
     const bool plain = starts_plain(p);
     const int64_t solved = order == 0 || p->columns == 0   ? p->columns
-                           : plain && order <= SMALL_ORDER ? solve_on_stack(p)
+                           : !plain ? 0 : p->columns == 1 ? solve_alone(p) : order <= SMALL_ORDER ? solve_on_stack(p)
                                                            : 0;
     if (solved > 0)
         TYPED(report_plain)(p, 0, solved);

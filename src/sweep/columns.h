@@ -55,7 +55,7 @@ INLINE void copy_columns(struct columns to, int64_t to_first, struct columns fro
 
 enum {
     /* Beside a row of this magnitude, thousands of underflows amount to a few roundoffs. */
-    SAFE_MAGNITUDE = LOST_EXPONENT + DIGITS + 10,
+    SAFE_MAGNITUDE = MIN_EXPONENT + (FLUSHES ? DIGITS : 0) + 10,
 
     /* A column is held high, so that what underflows is far below anything that the caller can see.
      * When it passes the ceiling it is brought just under it. */
@@ -65,7 +65,7 @@ enum {
     /* Under this exponent that gains nothing, so it is held low instead, and brought back to that
      * level. That leaves half of the exponents for a tile to grow in, and keeps its rows large
      * enough to be trusted at a glance. */
-    LEAST_HIGH_EXPONENT = LOST_EXPONENT - (MIN_EXPONENT - DIGITS) + 32,
+    LEAST_HIGH_EXPONENT = (FLUSHES && !SINGLE ? DIGITS : 0) + 32,
     LOW_LEVEL = MAX_EXPONENT * 5 / 16,
     LOW_CEILING = MAX_EXPONENT / 2,
 
@@ -109,14 +109,15 @@ INLINE void start_column(struct columns s, int64_t c)
                            : level_exponent(&s.steep[c], peak, HIGH_LEVEL));
 }
 
-/* Takes note of a solved tile, and chooses the exponent at which it updates the rows below. */
-INLINE void advance_column(struct columns s, int64_t c, struct magnitudes seen)
+/* Takes note of a solved tile, and chooses the exponent at which it updates the rows below. An
+ * underflow loses up to 2^lost. */
+INLINE void advance_column(struct columns s, int64_t c, struct magnitudes seen, int64_t lost)
 {
     const int64_t exponent = s.exponent[c];
     /* A numerator that cancels is no surer than a roundoff of its b. That excuses a loss, as long
      * as plain substitution could have had the same. */
     const int64_t excused =
-        LOST_EXPONENT - exponent <= MIN_EXPONENT - DIGITS ? s.smallest_b[c] : MAGNITUDE_OF_ZERO;
+        lost - exponent <= MIN_EXPONENT - DIGITS ? s.smallest_b[c] : MAGNITUDE_OF_ZERO;
     const int64_t headroom =
         smaller(larger(seen.smallest, excused), seen.smallest_nonzero) + exponent - SAFE_MAGNITUDE;
     s.headroom[c] = smaller(s.headroom[c], headroom);
@@ -137,7 +138,7 @@ INLINE void advance_column(struct columns s, int64_t c, struct magnitudes seen)
 struct solved_tile {
     const struct extremes *extremes;
     const real *first_row;
-    int64_t first, end, columns;
+    int64_t first, end, columns, lost;
 };
 
 typedef void columns_advancer(const struct columns *s, const struct solved_tile *tile);

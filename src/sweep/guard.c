@@ -29,7 +29,7 @@ static void solve_group_widely(struct panel *panel, const struct wide_system *sy
         const int64_t c = list[i];
         s.steep[c] = true;
         s.status[c] = LIVE;
-        advance_column(s, c, columns[i].seen);
+        advance_column(s, c, columns[i].seen, lost_exponent(panel));
         exponent[c] = top_exponent(s, c);
         TYPED(narrow_column)(&columns[i], rows, exponent[c]);
     }

@@ -119,7 +119,7 @@ static bool sort_out_overflows(const struct panel *panel, const struct step *ste
             advance_column(s, c,
                            (struct magnitudes){MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO,
                                                s.started[c] ? MAGNITUDE_OF_ZERO : NO_MAGNITUDE,
-                                               NO_MAGNITUDE});
+                                               NO_MAGNITUDE}, lost_exponent(panel));
         }
         if (s.status[c] == OVERFLOWED && panel->errors)
             abandon(panel, c);
@@ -145,7 +145,7 @@ void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct tria
 
     memcpy(exponent, panel->state.exponent, bytes);
     const struct solved_tile tile = {&panel->extremes, x.at, step->first_column, step->end_column,
-                                     panel->columns};
+                                     panel->columns, lost_exponent(panel)};
     chosen_advance_columns()(&panel->state, &tile);
     if (panel->errors)
         memcpy(panel->state.exponent, exponent, bytes);

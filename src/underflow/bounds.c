@@ -13,6 +13,7 @@ struct doubt {
     int64_t c;
     const struct bounds *bounds;
     bool shifted;
+    int64_t lost;
 };
 
 static struct survey survey_of(const struct doubt *d, int factor)
@@ -24,7 +25,7 @@ static struct survey survey_of(const struct doubt *d, int factor)
 static int64_t loss_in(const struct doubt *d, int factor, bool thorough)
 {
     const struct columns s = d->after[factor];
-    const int64_t c = d->c, loss = LOST_EXPONENT - s.exponent[c];
+    const int64_t c = d->c, loss = d->lost - s.exponent[c];
     if (!may_have_lost(s, c))
         return NO_LOSS;
     if (!s.flushed[c] && !thorough)
@@ -56,7 +57,7 @@ static bool is_roundoff_of_b(const struct doubt *d, int factor)
 {
     const struct columns s = d->after[factor];
     const int64_t room = s.largest_b[d->c] - DIGITS - 2 * magnitude((double)d->bounds->order) -
-                         (LOST_EXPONENT - s.exponent[d->c]);
+                         (d->lost - s.exponent[d->c]);
     if (!may_have_lost(s, d->c) || room >= MAX_EXPONENT)
         return true;
     const struct survey survey = survey_of(d, factor);
@@ -92,7 +93,7 @@ void TYPED(weigh_doubts)(const struct panel *panel, struct columns earlier,
     struct doubt d = {{bounds->factors > 1 ? earlier : panel->state, panel->state},
                       0,
                       bounds,
-                      panel->shifts.value != NULL};
+                      panel->shifts.value != NULL, lost_exponent(panel)};
     for (; d.c < panel->columns; d.c++)
         if (is_live(panel, d.c) &&
             (may_have_lost(d.after[0], d.c) || may_have_lost(d.after[1], d.c)) && !is_harmless(&d))
