@@ -151,6 +151,7 @@ static NOINLINE void take_part(struct team *team, int thread)
 void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void *job,
                      const struct caller *caller)
 {
+    const bool starts_workers = size.threads > blatrs_latest_team();
     const int threads = size.threads > 1 ? blatrs_threads_that_fit(size.threads) : 1;
     if (threads == 1) {
         lead(job, NULL, 0);
@@ -171,6 +172,8 @@ void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void
         restore_float_state(&outside);
     }
     (void)enter_default_float_state();
+    /* Starting a thread is slow, but says nothing about the next call. */
+    if (!starts_workers)
     blatrs_account_for_team(threads, blatrs_now() - team->start, team->useful);
 }
 

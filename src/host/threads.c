@@ -101,6 +101,11 @@ static size_t bytes_for_a_worker(void)
 /* The runtime keeps the workers of the latest team, so only a larger one needs more room. */
 static _Thread_local int latest_team;
 
+int blatrs_latest_team(void)
+{
+    return latest_team;
+}
+
 int blatrs_threads_that_fit(int threads)
 {
     const int kept = (int)larger(1, latest_team);

@@ -10,6 +10,7 @@ int blatrs_usable_threads(int requested);
 
 /* As many of them as there is room for stacks. The calling thread must then start that team. */
 int blatrs_threads_that_fit(int threads);
+int blatrs_latest_team(void); /* its size, for the calling thread */
 
 /* Tells of a team that took `elapsed` for work that one thread would have done in `useful`. */
 void blatrs_account_for_team(int threads, int64_t elapsed, int64_t useful);
