@@ -4,11 +4,12 @@
 
 sources.blis = blis/context blis/gemm
 sources.vectors = kernels/table plain/one_column plain/strips sweep/advance
-sources.tiers = wide/shifted_pivot wide/substitute sweep/band sweep/below \
+sources.tiers = plain/band wide/band_lower \
+	wide/shifted_pivot wide/substitute sweep/band sweep/band_lower sweep/below \
 	sweep/exponents sweep/guard sweep/method sweep/step sweep/sweep sweep/tile sweep/workspace
 sources.solve = underflow/bounds underflow/probe solve/amplification solve/by_columns \
 	solve/no_memory solve/panel solve/plan solve/solve solve/threads solve/transfer
-sources.condest = condest/band_lower condest/estimator condest/factored condest/triangle_norm
+sources.condest = condest/estimator condest/factored condest/triangle_norm
 sources.eigen = eigen/groups eigen/vectors
 sources.api = api/rcond api/solve
 sources.lapack = lapack/latrs lapack/rcond lapack/trevc

@@ -4,6 +4,8 @@
 #include "blis/gemm.h"
 #include "kernels/kernels.h"
 
+#include <unistd.h>
+
 #if CONTEXT_INTERFACE == CONTEXT_UNKNOWN
 
 void TYPED(build_context)(void)
@@ -56,8 +58,9 @@ static void pack(conj_t conjugate, pack_t schema, dim_t width,
 #endif
                  blis_context *cntx)
 {
+    const struct const_block a = {from, width_step, depth_step};
     if (line == kernels->rows)
-        kernels->pack_a(width, depth, (struct const_block){from, width_step, depth_step}, packed);
+        kernels->pack_a(width, depth, a, packed);
     else
         kernels->pack_x(width, depth, from, depth_step, packed);
 }
@@ -90,6 +93,19 @@ static void set_block_size(bszid_t which, int64_t size)
     bli_cntx_set_blksz_max_dt(DATATYPE, which, (dim_t)size, &context);
 }
 
+/* A packed block of A takes up to half of the second cache. That changes no bit. */
+static int64_t rows_that_fit(void)
+{
+    enum { UNIT = 6 * MOST_BLOCK_ROWS };
+#ifdef _SC_LEVEL2_CACHE_SIZE
+    const int64_t bytes = sysconf(_SC_LEVEL2_CACHE_SIZE);
+#else
+    const int64_t bytes = 0;
+#endif
+    const int64_t rows = bytes / 2 / (MOST_DEPTH * (int64_t)sizeof(real)) / UNIT * UNIT;
+    return bytes <= 0 ? MOST_PACKED_ROWS / 2 : larger(UNIT, smaller(rows, MOST_PACKED_ROWS));
+}
+
 void TYPED(build_context)(void)
 {
     kernels = &chosen_kernels()->gemm;
@@ -102,7 +118,7 @@ void TYPED(build_context)(void)
     set_block_size(BLIS_MR, kernels->rows);
     set_block_size(BLIS_NR, kernels->columns);
     set_block_size(BLIS_KR, 1);
-    set_block_size(BLIS_MC, PACKED_ROWS);
+    set_block_size(BLIS_MC, rows_that_fit());
     set_block_size(BLIS_KC, MOST_DEPTH);
     set_block_size(BLIS_NC, round_up(GEMM_WIDTH_BYTES / sizeof(real), kernels->columns));
 }

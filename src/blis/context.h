@@ -6,8 +6,7 @@
 
 #include <blis.h>
 
-/* A packed block of A fills less than half of a 1 MB L2 cache. */
-enum { PACKED_ROWS = 192 };
+enum { MOST_PACKED_ROWS = 192 }; /* of A */
 
 /* Once, before the context is used. */
 void TYPED(build_context)(void);

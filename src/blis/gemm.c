@@ -39,7 +39,7 @@ void TYPED(prepare_gemm)(void *zeros)
                        .depth = MOST_DEPTH,
                        .columns = WIDTH};
     call_blis(&u);
-    u.rows = PACKED_ROWS;
+    u.rows = MOST_PACKED_ROWS;
     u.columns = u.c.row_step = NARROW;
     call_blis(&u);
 }

@@ -30,12 +30,9 @@ struct factored TYPED(factored_triangle)(blatrs_norm norm, const struct stored_t
 struct factored TYPED(factored_band_lu)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku,
                                         const scalar *ab, int64_t ldab, struct integers pivots)
 {
-    const struct stored_triangle u =
-        stored_band(BLATRS_UPPER, BLATRS_NON_UNIT, n, kl + ku, ab, ldab);
-    const struct stored_triangle l = stored_band(BLATRS_LOWER, BLATRS_UNIT, n, kl, u.a, ldab);
-    struct factored a = TYPED(factored_triangle)(norm, &u);
-    if (kl > 0)
-        a.lower = (struct band_lower){lower_view(&l, false, false), kl, pivots};
+    struct factored a = {.infinity_norm = norm == BLATRS_NORM_INF};
+    a.factors = views_of_band_lu(&a.solves[0], BLATRS_NO_TRANS, n, kl, ku, ab, ldab, pivots);
+    (void)views_of_band_lu(&a.solves[1], BLATRS_CONJ_TRANS, n, kl, ku, ab, ldab, pivots);
     return a;
 }
 
@@ -43,54 +40,29 @@ struct inverse {
     const struct factored *a;
     const struct effort *effort;
     _Atomic int64_t *envelopes; /* for each triangle of each solve, or null */
-    int64_t *gained;            /* a word for each probe */
     struct shared_survey surveys[2][MOST_FACTORS];
-    int64_t gained_by_one;
-    real largest_multiplier;
     bool known_regular;
 };
-
-/* The sweep holds two triangles in one panel, unless they are bands and it has only a window. */
-static int solve_with_triangles(struct inverse *m, bool adjoint, const struct probes *probes)
-{
-    const struct triangle *t = m->a->solves[adjoint].t;
-    const int at_once = t->band == DENSE ? m->a->factors : 1;
-    const int64_t words = envelope_words(t->order);
-    for (int first = 0; first < m->a->factors; first += at_once) {
-        struct problem p;
-        pose_problem(&p, t[first], (scalar *)probes->x, probes->order, true, probes->count);
-        p.t[1] = t[1];
-        p.factors = at_once;
-        p.goal = DIRECTION;
-        p.exponent = m->gained;
-        p.surveys = &m->surveys[adjoint][first];
-        p.known_regular = m->known_regular;
-        for (int factor = 0; factor < at_once && m->envelopes; factor++)
-            p.envelope[factor] = m->envelopes + (adjoint * MOST_FACTORS + factor) * words;
-        const int result = m->effort->solve(&p, m->effort->caller);
-        if (result != BLATRS_OK)
-            return result;
-        for (int64_t j = 0; j < probes->count; j++)
-            probes->exponent[j] += m->gained[j];
-    }
-    m->known_regular = true;
-    return BLATRS_OK;
-}
 
 /* The infinity norm of inv(A) is the 1-norm of inv(A)^H. */
 static int apply_inverse(void *context, bool adjoint, const struct probes *probes)
 {
     struct inverse *m = context;
-    const struct band_lower *lower = &m->a->lower;
     adjoint ^= m->a->infinity_norm;
-    for (int64_t j = 0; j < probes->count; j++)
-        probes->exponent[j] = 0;
-    if (lower->pivots.at && !adjoint)
-        TYPED(solve_band_lower)(lower, m->largest_multiplier, false, probes);
-    const int result = solve_with_triangles(m, adjoint, probes);
-    if (lower->pivots.at && adjoint && result == BLATRS_OK)
-        TYPED(solve_band_lower)(lower, m->largest_multiplier, true, probes);
-    return result;
+    const struct triangle *t = m->a->solves[adjoint].t;
+    struct problem p;
+    pose_problem(&p, t[0], (scalar *)probes->x, probes->order, true, probes->count);
+    p.t[1] = t[1];
+    p.factors = m->a->factors;
+    p.goal = DIRECTION;
+    p.exponent = probes->exponent;
+    p.surveys = m->surveys[adjoint];
+    p.known_regular = m->known_regular;
+    for (int factor = 0; factor < p.factors && m->envelopes; factor++)
+        p.envelope[factor] =
+            m->envelopes + (adjoint * MOST_FACTORS + factor) * envelope_words(t->order);
+    m->known_regular = true;
+    return m->effort->solve(&p, m->effort->caller);
 }
 
 static int estimate_inverse_norm(struct inverse *m, struct big_number *norm)
@@ -102,19 +74,17 @@ static int estimate_inverse_norm(struct inverse *m, struct big_number *norm)
     const size_t envelopes =
         t->band == DENSE ? (size_t)(envelope_words(t->order) * 2 * MOST_FACTORS) * sizeof(int64_t)
                          : 0;
-    const size_t lead = (size_t)round_up((int64_t)(2 * records + envelopes), CACHE_LINE);
+    const size_t lead = (size_t)round_up((int64_t)(records + envelopes), CACHE_LINE);
     const bool has_enough = m->effort->spare_column && probe_count(t->order, search) == 1;
     char *memory =
         has_enough ? NULL : blatrs_allocate(lead + TYPED(probe_block_bytes)(t->order, search));
     if (!memory) {
         int64_t words[CACHE_LINE];
-        m->gained = &m->gained_by_one;
         return m->effort->spare_column ? TYPED(estimate_norm)(&map, (struct search){1, 1}, words,
                                                               m->effort->spare_column, norm)
                                        : BLATRS_NO_MEMORY;
     }
-    m->gained = (int64_t *)(memory + records);
-    m->envelopes = envelopes ? memset(memory + 2 * records, 0, envelopes) : NULL;
+    m->envelopes = envelopes ? memset(memory + records, 0, envelopes) : NULL;
     const int result =
         TYPED(estimate_norm)(&map, search, (int64_t *)memory, (real *)(memory + lead), norm);
     free(memory);
@@ -132,10 +102,7 @@ static bool has_finite_triangles(const struct factored *a)
 int TYPED(reciprocal_condition)(const struct factored *a, const real *anorm, real *rcond,
                                 const struct effort *effort)
 {
-    const struct range multipliers = a->lower.pivots.at
-                                         ? chosen_kernels()->range(&a->lower.multipliers)
-                                         : (struct range){.finite = true};
-    if ((anorm && !(*anorm <= REAL_MAX)) || !multipliers.finite) {
+    if (anorm && !(*anorm <= REAL_MAX)) {
         *rcond = (real)NAN;
         return BLATRS_NONFINITE;
     }
@@ -143,7 +110,7 @@ int TYPED(reciprocal_condition)(const struct factored *a, const real *anorm, rea
         *rcond = 1;
         return BLATRS_OK;
     }
-    struct inverse m = {a, effort, .largest_multiplier = multipliers.largest};
+    struct inverse m = {a, effort};
     struct big_number inverse_norm = big_number_of(1, 0);
     int result = anorm && *anorm == 0 ? BLATRS_SINGULAR : estimate_inverse_norm(&m, &inverse_norm);
     if (result == BLATRS_SINGULAR && !has_finite_triangles(a))

@@ -29,6 +29,9 @@ struct triangle {
     bool unit;      /* the diagonal is 1, and is not read */
     bool conjugate; /* every entry stands for its conjugate */
     bool quasi;     /* a real Schur form: a non-zero entry (i, i + 1) makes a 2 by 2 pivot */
+    /* Null unless this is the L that ?gbtrf leaves, or its transpose. Each row is then interchanged
+     * with another, before it is eliminated with or after it is solved for. Such a band is unit. */
+    struct integers interchanges;
 };
 
 INLINE real *entry(struct block b, int64_t row, int64_t column)
@@ -82,6 +85,17 @@ INLINE struct triangle diagonal_block(const struct triangle *t, int64_t first, i
     block.entries = const_block_from(t->entries, first, first);
     block.order = order;
     return block;
+}
+
+INLINE bool interchanges_first(const struct triangle *t)
+{
+    return t->interchanges.at && t->entries.row_step > 0;
+}
+
+INLINE int64_t interchanged_row(const struct triangle *t, int64_t row)
+{
+    return t->entries.row_step > 0 ? integer_at(t->interchanges, row) - 1
+                                   : t->order - integer_at(t->interchanges, t->order - 1 - row);
 }
 
 INLINE bool starts_double_pivot(const struct triangle *t, int64_t row)

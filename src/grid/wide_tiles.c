@@ -8,12 +8,6 @@ static struct wide_column own_column(const struct grid_panel *g, int64_t place, 
                                 g->exponents + place * g->panel->t.order + first};
 }
 
-static struct wide_complex wide_entry(const real *entry, double exponent)
-{
-    return TYPED(wide_complex_of)((double)entry[0], PARTS == 2 ? (double)entry[PARTS - 1] : 0,
-                                  exponent);
-}
-
 void TYPED(add_wide_sums)(const struct grid_panel *g, int64_t first, int64_t rows,
                           const struct message *sums)
 {
@@ -21,12 +15,9 @@ void TYPED(add_wide_sums)(const struct grid_panel *g, int64_t first, int64_t row
         const struct wide_column to = own_column(g, place, first);
         for (int64_t i = 0; i < rows; i++) {
             real *x = entry(to.x, i, 0);
-            const struct wide_complex sum = TYPED(wide_sum)(
-                wide_entry(x, to.exponents[i]), wide_entry(entry(sums->rows, i, g->listed[place]),
-                                                           sums->exponents[place * rows + i]));
-            x[PARTS - 1] = (real)sum.im;
-            x[0] = (real)sum.re;
-            to.exponents[i] = sum.exponent;
+            const struct wide_complex other = wide_entry(entry(sums->rows, i, g->listed[place]),
+                                                         sums->exponents[place * rows + i], false);
+            to.exponents[i] = store_wide(x, wide_sum(wide_entry(x, to.exponents[i], false), other));
         }
     }
 }

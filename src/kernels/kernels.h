@@ -43,16 +43,25 @@ struct substitution {
     const real *perturbation; /* null, or a factor for each row's quotients: see the probe */
 };
 
+/* The same in place for some rows of a band, which is read where it lies. It records nothing. */
+struct band_solve {
+    const struct triangle *t;
+    int64_t columns;
+    struct block x;
+    int64_t first, end;
+    const real *perturbation; /* from row `first`, for a lone column and a T with interchanges */
+};
+
 /* Kernels on a panel in workspace. Its rows are contiguous and follow A's direction. */
 struct panel_kernels {
     int64_t column_unit; /* every count of columns is a multiple of this */
     void (*substitute)(const struct substitution *s); /* only a lone column is ever perturbed */
+    void (*solve_band)(const struct band_solve *s);
     void (*update)(const struct update *u);
     /* to = from times the scalings */
     void (*scale)(int64_t rows, int64_t columns, struct block to, struct const_block from,
                   struct lane_scalings scalings);
-    /* Takes X for r and x alike, and leading zeros count. It sets no `total`, and may miss a NaN.
-     */
+    /* Takes X for r and x alike, and leading zeros count. */
     void (*measure)(int64_t rows, int64_t columns, struct const_block x,
                     const struct extremes *extremes);
 };

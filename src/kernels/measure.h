@@ -84,12 +84,19 @@ static struct range range_of_block(int64_t rows, int64_t columns, struct const_b
 }
 
 struct vector_sizes {
-    vec largest, smallest, smallest_nonzero;
+    vec largest, smallest, smallest_nonzero, total;
 };
+
+INLINE struct vector_sizes no_sizes(void)
+{
+    return (struct vector_sizes){vec_splat(0), vec_splat(REAL_MAX), vec_splat(REAL_MAX),
+                                 vec_splat(0)};
+}
 
 INLINE void include_sizes(struct vector_sizes *seen, vec v)
 {
     const vec size = vec_size(v), least = seen->smallest_nonzero;
+    seen->total = vec_add(seen->total, vec_abs(v));
     seen->largest = vec_max(seen->largest, size);
     seen->smallest = vec_min(seen->smallest, size);
     seen->smallest_nonzero = vec_if_less(vec_splat(0), size, vec_min(least, size), least);
@@ -99,19 +106,21 @@ static void measure_one_column(int64_t rows, int64_t columns, struct const_block
                                const struct extremes *extremes)
 {
     const real *lowest = const_entry(x, x.row_step < 0 ? rows - 1 : 0, 0);
-    struct vector_sizes seen = {vec_splat(0), vec_splat(REAL_MAX), vec_splat(REAL_MAX)};
+    struct vector_sizes seen = no_sizes();
     int64_t i = 0;
     for (; i + LANES <= rows * columns * PARTS; i += LANES)
         include_sizes(&seen, vec_load(lowest + i));
     real largest = largest_lane(seen.largest), smallest = smallest_lane(seen.smallest),
-         smallest_nonzero = smallest_lane(seen.smallest_nonzero);
+         smallest_nonzero = smallest_lane(seen.smallest_nonzero), total = vec_sum(seen.total);
     for (; i < rows * PARTS; i += PARTS) {
         const real size = size_of(lowest + i);
+        total += sum_of_parts(lowest + i);
         largest = real_max(largest, size);
         smallest = real_min(smallest, size);
         smallest_nonzero = size > 0 ? real_min(smallest_nonzero, size) : smallest_nonzero;
     }
     for (int part = 0; part < PARTS; part++) {
+        extremes->total[part] = total;
         extremes->largest[part] = largest;
         extremes->smallest[part] = smallest;
         extremes->smallest_nonzero[part] = smallest_nonzero;
@@ -126,13 +135,16 @@ static void measure_strips(int64_t rows, int64_t columns, struct const_block x,
     for (int64_t first = 0; first < rows; first += rows_at_once) {
         const int64_t end = smaller(rows, first + rows_at_once);
         for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES) {
-            struct vector_sizes seen = {vec_splat(0), vec_splat(REAL_MAX), vec_splat(REAL_MAX)};
+            struct vector_sizes seen = no_sizes();
             if (first > 0)
-                seen = (struct vector_sizes){vec_load(extremes.largest + lane),
-                                             vec_load(extremes.smallest + lane),
-                                             vec_load(extremes.smallest_nonzero + lane)};
+                seen = (struct vector_sizes){
+                    vec_load(extremes.largest + lane), vec_load(extremes.smallest + lane),
+                    vec_load(extremes.smallest_nonzero + lane), vec_load(extremes.total + lane)};
             for (int64_t row = first; row < end; row++)
                 include_sizes(&seen, vec_load(const_entry(x, row, 0) + lane));
+            if (PARTS == 2 && end == rows)
+                seen.total = vec_add(seen.total, vec_swap_pairs(seen.total));
+            vec_store(extremes.total + lane, seen.total);
             vec_store(extremes.largest + lane, seen.largest);
             vec_store(extremes.smallest + lane, seen.smallest);
             vec_store(extremes.smallest_nonzero + lane, seen.smallest_nonzero);

@@ -49,7 +49,8 @@ INLINE void subtract_columns_once(const int width, const int streams, const stru
     }
 }
 
-INLINE void subtract_columns(const int width, const int streams, const bool prefetches, const struct update *u, int64_t k)
+INLINE void subtract_columns(const int width, const int streams, const bool prefetches,
+                             const struct update *u, int64_t k)
 {
     vec factor[STREAMS][MOST_WIDTH][PARTS];
     UNROLLED
@@ -67,7 +68,7 @@ INLINE void subtract_columns(const int width, const int streams, const bool pref
     int64_t i = 0;
     for (; i + LANES <= count; i += LANES) {
         if (prefetches)
-        prefetch_streams(streams, a, u->a.column_step, i, count);
+            prefetch_streams(streams, a, u->a.column_step, i, count);
         subtract_columns_once(width, streams, u, a, factor, i, LANES);
     }
     if (i < count)
@@ -104,7 +105,7 @@ INLINE void subtract_rows(const bool prefetches, const struct update *u, int64_t
     int64_t k = 0;
     for (; k + LANES <= count; k += LANES) {
         if (prefetches)
- prefetch_streams(STREAMS, a, u->a.row_step, k, count);
+            prefetch_streams(STREAMS, a, u->a.row_step, k, count);
         add_row_products(sum, a + k, offset, u->x.at + k, LANES);
     }
     if (k < count)
@@ -122,6 +123,23 @@ INLINE void subtract_rows(const bool prefetches, const struct update *u, int64_t
         }
         c[0] -= vec_sum(sum[i][0]);
     }
+}
+
+/* r -= a x, for runs of `count` entries that go forwards in memory. */
+INLINE void subtract_dot_product(real *r, const real *a, const real *x, int64_t count,
+                                 bool conjugate)
+{
+    vec straight = vec_splat(0), crossed = vec_splat(0);
+    for (int64_t i = 0; i < count * PARTS; i += LANES) {
+        const vec of_a = vec_load_up_to(a + i, count * PARTS - i),
+                  of_x = vec_load_up_to(x + i, count * PARTS - i);
+        straight = vec_multiply_add(of_a, of_x, straight);
+        crossed = vec_multiply_add(of_a, vec_swap_pairs(of_x), crossed);
+    }
+    const real sign = conjugate ? -1 : 1;
+    if (PARTS == 2)
+        r[PARTS - 1] -= vec_sum(vec_times_signs(crossed, vec_pairs(1, sign)));
+    r[0] -= vec_sum(PARTS == 2 ? vec_times_signs(straight, vec_pairs(1, -sign)) : straight);
 }
 
 INLINE void subtract_all_columns(const int width, const bool prefetches, const struct update u)

@@ -1,4 +1,5 @@
 /* Compiled once for each instruction set and precision. */
+#include "kernels/band.h"
 #include "kernels/measure.h"
 #include "kernels/move.h"
 #include "kernels/one_column.h"
@@ -12,9 +13,10 @@
 #endif
 
 const struct kernels FOR_THIS_SET(kernels) = {
-    .one_column = {1, substitute_one_column, update_one_column, scale_one_column,
+    .one_column = {1, substitute_one_column, solve_band_column, update_one_column, scale_one_column,
                    measure_one_column},
-    .strips = {VECTOR_ENTRIES, substitute_strips, update_strips, scale_strips, measure_strips},
+    .strips = {VECTOR_ENTRIES, substitute_strips, solve_band_strips, update_strips, scale_strips,
+               measure_strips},
     .strip_columns = (int64_t)STRIP_VECTORS * VECTOR_ENTRIES,
     .update_few = {VECTOR_ENTRIES > 2 ? update_two_columns : NULL,
                    VECTOR_ENTRIES > 4 ? update_four_columns : NULL},

@@ -84,14 +84,14 @@ void ROUTINE(gbcon)(const char *norm, const integer *n, const integer *kl, const
 {
     (void)more;
     const struct integers pivots = {ipiv, sizeof *ipiv};
-    const int illegal = !is_norm(norm_of(norm))                               ? 1
-                        : *n < 0                                              ? 2
-                        : *kl < 0                                             ? 3
-                        : *ku < 0                                             ? 4
-                        : !is_band_lu_dimension(*ldab, *kl, *ku, *n)          ? 6
-                        : is_negative(anorm)                                  ? 8
-                        : *kl > 0 && !TYPED(are_band_pivots)(pivots, *n, *kl) ? 7
-                                                                              : 0;
+    const int illegal = !is_norm(norm_of(norm))                        ? 1
+                        : *n < 0                                       ? 2
+                        : *kl < 0                                      ? 3
+                        : *ku < 0                                      ? 4
+                        : !is_band_lu_dimension(*ldab, *kl, *ku, *n)   ? 6
+                        : is_negative(anorm)                           ? 8
+                        : *kl > 0 && !are_band_pivots(pivots, *n, *kl) ? 7
+                                                                       : 0;
     if (accept(NAME("", "GBCON"), illegal, info))
         estimate(TYPED(factored_band_lu)(norm_of(norm), *n, *kl, *ku, ab, *ldab, pivots), anorm,
                  rcond, work, THOROUGH_ORDER);

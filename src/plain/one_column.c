@@ -1,7 +1,7 @@
 /* The only column of a call. Vectors then run along T, and the CPU's underflow flag speaks of that
  * column. Compiled for each instruction set. */
-#include "host/float_state.h"
 #include "kernels/one_column.h"
+#include "host/float_state.h"
 #include "plain/check.h"
 
 INLINE void move_column(struct block to, struct block from, int64_t rows)
@@ -19,14 +19,15 @@ INLINE void move_column(struct block to, struct block from, int64_t rows)
 }
 
 /* For a column in which something has underflowed. Its input had `zeros` leading zeros. */
-static NOINLINE bool stands_underflow(struct plain_factor *f, enum goal goal, struct block x, int64_t zeros)
+static NOINLINE bool stands_underflow(struct plain_factor *f, enum goal goal, struct block x,
+                                      int64_t zeros)
 {
     const int64_t rows = f->t->order - zeros;
     real largest[PARTS], smallest[PARTS], unused[PARTS];
     if (rows == 0)
         return true;
     chosen_kernels()->one_column.measure(rows, 1, as_const(block_from(x, zeros, 0)),
-                       &(struct extremes){largest, NULL, smallest, unused});
+                                         &(struct extremes){largest, unused, smallest, unused});
     measure_pivots(f);
     return goal == DIRECTION ? is_moderate_direction(f, largest[0])
                              : smallest[0] * f->least_pivot >= power_of_two(SAFE_FROM_FLUSHING);
@@ -42,7 +43,8 @@ bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *
     interchange_rows(s->interchanges, false, forwards, order, 1);
 
     for (struct plain_factor *f = s->factor; f < s->factor + s->factors; f++) {
-        const struct block x = f->t->entries.row_step < 0 ? rows_reversed(forwards, order) : forwards;
+        const struct block x =
+            f->t->entries.row_step < 0 ? rows_reversed(forwards, order) : forwards;
         int64_t zeros = 0;
         while (zeros < order && sum_of_parts(entry(x, zeros, 0)) == 0)
             zeros++;

@@ -50,6 +50,16 @@ ONE_FOR_EACH_SET(strips_solver, solve_strips)
 typedef bool column_solver(struct plain_system *s, const struct block *b);
 ONE_FOR_EACH_SET(column_solver, solve_one_column)
 
+/* band.c: the same for bands, in some rows that the caller lends. Every column meets all of T. */
+struct plain_band {
+    const struct panel_kernels *kernels;
+    struct block rows;
+    const struct extremes *extremes;
+};
+
+void TYPED(solve_band_plainly)(struct plain_system *system, const struct plain_band *s,
+                               struct block b, int64_t columns, int64_t *solved);
+
 /* The reals in a packed triangle, for any height of block. */
 INLINE int64_t packed_reals(int64_t order)
 {

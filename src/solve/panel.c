@@ -15,7 +15,14 @@ static int64_t solve_plainly(struct owner *owner, int64_t count, int64_t *solved
     const int64_t first = owner->first_column;
     const struct block b = block_from(p->b, 0, first);
     int64_t total = 0;
-    (void)chosen_solve_strips()(&owner->plain, &b, count, first == 0, solved);
+    const struct panel *panel = &owner->panel;
+    if (p->t[0].band != DENSE)
+        TYPED(solve_band_plainly)
+        (&owner->plain,
+         &(struct plain_band){panel->method.panel_kernels, panel->rows, &panel->extremes}, b, count,
+         solved);
+    else
+        (void)chosen_solve_strips()(&owner->plain, &b, count, first == 0, solved);
     for (int64_t c = 0; c < count; c++)
         total += solved[c];
     if (total == count)

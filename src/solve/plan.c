@@ -9,7 +9,7 @@ enum {
     NARROWEST_IN_CACHE_VECTORS = 2,
     TINY_ORDER = 32, /* up to here one strip is too little for a panel */
     TINY_PANEL_STRIPS = 4,
-    LONGEST_BAND_PANEL = 32768, /* beyond this a panel is slower to hold than to solve twice */
+    LONGEST_BAND_PANEL = 1 << 17, /* beyond this a panel is not held, but solved twice */
     WINDOW_BYTES = 512,
     WINDOW_ROWS = 128 /* beyond what the band itself needs */
 };
@@ -47,7 +47,8 @@ struct plan TYPED(make_plan)(const struct problem *p, int64_t first, int threads
     threads = TYPED(threads_worth_using)(work_of(p, columns), threads);
 
     const int64_t window = 2 * (smaller(t->band, order) + 2 * (int64_t)SMALL_TILE) + WINDOW_ROWS;
-    if (!dense && p->columns > 1 && order > larger(2 * window, LONGEST_BAND_PANEL))
+    if (!dense && p->columns > 1 && p->factors == 1 &&
+        order > larger(2 * window, LONGEST_BAND_PANEL))
         plan.window_rows = window;
 
     const int64_t unit = plan.method.panel_kernels->column_unit;

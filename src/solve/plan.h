@@ -19,12 +19,15 @@ INLINE bool starts_plain(const struct problem *p)
     enum { LEAST_MEDIUM_BYTES = 256 }; /* of a row of B */
     const struct triangle *t = &p->t[0];
     if (t->band != DENSE || p->shifts.value || t->order < LONG_STRIP)
-        return t->band == DENSE && !p->shifts.value;
+        return !p->shifts.value;
     /* Where T ends in zeros, solutions tend to decay, and the sweep skips more of it. */
     if (size_of(const_entry(t->entries, t->order - 1, 0)) == 0)
         return false;
-    return p->columns == 1 ? bytes_of(t) * p->factors <= CACHED_BYTES && t->order <= LONGEST_PLAIN_COLUMN
-           : t->order <= SMALL_ORDER || (t->order <= MEDIUM_ORDER && p->columns >= LEAST_MEDIUM_BYTES / (int64_t)sizeof(scalar));
+    return p->columns == 1
+               ? bytes_of(t) * p->factors <= CACHED_BYTES && t->order <= LONGEST_PLAIN_COLUMN
+               : t->order <= SMALL_ORDER ||
+                     (t->order <= MEDIUM_ORDER &&
+                      p->columns >= LEAST_MEDIUM_BYTES / (int64_t)sizeof(scalar));
 }
 
 /* Whether it has enough strips to pay for packing A. That changes no bit. */

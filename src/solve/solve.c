@@ -11,7 +11,7 @@ static NOINLINE void normalise_direction(const struct problem *p, int64_t column
     const struct block x = block_from(p->b, 0, column);
     real largest[PARTS], unused[PARTS];
     kernels->measure(p->t[0].order, 1, as_const(x),
-                     &(struct extremes){largest, NULL, unused, unused});
+                     &(struct extremes){largest, unused, unused, unused});
     const int64_t exponent = final_exponent(DIRECTION, magnitude((double)largest[0]));
     struct scaling scaling = scaling_by(exponent);
     kernels->scale(p->t[0].order, 1, x, as_const(x),
@@ -75,14 +75,17 @@ static NOINLINE int finish_without_memory(const struct problem *p, int64_t first
 int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
 {
     const int64_t order = p->t[0].order;
-    const bool plain = starts_plain(p);
-    const int64_t solved = order == 0 || p->columns == 0   ? p->columns
-                           : !plain ? 0 : p->columns == 1 ? solve_alone(p) : order <= SMALL_ORDER ? solve_on_stack(p)
-                                                           : 0;
+    const bool plain = starts_plain(p), dense = p->t[0].band == DENSE;
+    const int64_t solved = order == 0 || p->columns == 0 ? p->columns
+                           : !plain || !dense            ? 0
+                           : p->columns == 1             ? solve_alone(p)
+                           : order <= SMALL_ORDER        ? solve_on_stack(p)
+                                                         : 0;
     if (solved > 0)
         TYPED(report_plain)(p, 0, solved);
     if (solved == p->columns)
         return BLATRS_OK;
-    const int result = TYPED(solve_in_panels)(p, solved, plain && p->columns > 1, caller);
+    const int result =
+        TYPED(solve_in_panels)(p, solved, plain && (p->columns > 1 || !dense), caller);
     return result == BLATRS_NO_MEMORY && solved > 0 ? finish_without_memory(p, solved) : result;
 }

@@ -16,8 +16,8 @@ static void lay_out_owner(struct owner *owner, struct arena *arena, struct job *
     const int64_t width = plan->widest_panel, order = p->t[0].order;
     const int64_t kept = p->factors > 1 || plan->window_rows ? width : 0;
     owner->job = job;
-    if (job->tries_plain) {
-        pose_plainly(&owner->plain, p, p->surveys ? p->surveys : job->surveys);
+    pose_plainly(&owner->plain, p, p->surveys ? p->surveys : job->surveys);
+    if (job->tries_plain && p->t[0].band == DENSE) {
         lay_out_plain(&owner->plain, arena, smaller(width, plan->method.kernels->strip_columns),
                       packs_plainly(order, p->columns / plan->team.owners));
     }
@@ -48,7 +48,8 @@ static void own_panels(void *context, struct helpers *helpers, int thread)
     struct arena arena = {job->owners + (size_t)thread * job->owner_bytes, 0};
     struct owner *owner = take(&arena, 1, sizeof *owner);
     lay_out_owner(owner, &arena, job);
-    owner->tries_plain = job->tries_plain && prepare_plain(&owner->plain);
+    owner->tries_plain = job->tries_plain && !job->plan.window_rows &&
+                         (p->t[0].band != DENSE || prepare_plain(&owner->plain));
     owner->panel.helpers = helpers;
     owner->panel.thread = thread;
     for (int64_t next; (next = atomic_fetch_add(&job->next_panel, at_once)) < panels;) {

@@ -70,7 +70,7 @@ void TYPED(load_panel)(struct owner *owner)
         for (int64_t c = 0, lane = 0; c < panel->columns; c++, lane += PARTS)
             panel->method.kernels->one_column.measure(
                 order, 1, as_const(block_from(part_of_b(owner, 0), 0, c)),
-                &(struct extremes){e->largest + lane, NULL, e->smallest + lane,
+                &(struct extremes){e->largest + lane, e->total + lane, e->smallest + lane,
                                    e->smallest_nonzero + lane});
         TYPED(note_input)(panel);
     } else {

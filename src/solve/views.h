@@ -76,6 +76,26 @@ INLINE struct factor_views views_of_cholesky(const struct stored_triangle *s)
     return (struct factor_views){{lower_view(s, upper, upper), lower_view(s, !upper, !upper)}};
 }
 
+/* What ?gbtrf leaves. Both factors count as bands, however wide. Returns how many there are. */
+INLINE int views_of_band_lu(struct factor_views *views, blatrs_trans trans, int64_t order,
+                            int64_t kl, int64_t ku, const scalar *ab, int64_t ldab,
+                            struct integers pivots)
+{
+    struct stored_triangle u = stored_band(BLATRS_UPPER, BLATRS_NON_UNIT, order, kl + ku, ab, ldab);
+    const struct stored_triangle l = {
+        BLATRS_COL_MAJOR, BLATRS_LOWER, BLATRS_UNIT, order, u.a, u.lda, smaller(kl, order - 1)};
+    const int of_l = trans != BLATRS_NO_TRANS;
+    if (l.band <= 0) {
+        views->t[0] = views->t[1] = view_of_op(&u, trans);
+        return 1;
+    }
+    u.band = smaller(u.band, order - 1);
+    views->t[of_l] = view_of_op(&l, trans);
+    views->t[of_l].interchanges = pivots;
+    views->t[1 - of_l] = view_of_op(&u, trans);
+    return 2;
+}
+
 /* `b` has a right-hand side in each line if `b_by_columns`, and across its lines if not. */
 INLINE void pose_problem(struct problem *p, struct triangle t, scalar *b, int64_t ldb,
                          bool b_by_columns, int64_t columns)

@@ -26,6 +26,28 @@ static void copy_diagonals(struct block to, struct const_block from, int64_t row
     }
 }
 
+/* A square of zeros whose steps run as T's do. */
+static struct block zero_square(real *at, const struct triangle *t, int64_t order)
+{
+    const bool by_columns = has_contiguous_columns(t->entries);
+    const struct block square = {at, by_columns ? PARTS : order * PARTS,
+                                 by_columns ? order * PARTS : PARTS};
+    memset(at, 0, (size_t)(order * order) * sizeof(scalar));
+    return t->entries.row_step > 0 || order == 0
+               ? square
+               : (struct block){entry(square, order - 1, order - 1), -square.row_step,
+                                -square.column_step};
+}
+
+void TYPED(clear_squares)(struct panel *panel)
+{
+    const struct triangle *t = &panel->t;
+    const int64_t tile = panel->method.tile;
+    panel->packed_tile = zero_square(panel->squares, t, t->band < tile - 1 ? tile : 0);
+    panel->packed_corner =
+        zero_square(panel->squares + tile * tile * PARTS, t, smaller(t->band, tile));
+}
+
 struct triangle TYPED(band_tile)(const struct panel *panel, int64_t first, int64_t end)
 {
     struct triangle tile = diagonal_block(&panel->t, first, end - first);

@@ -57,7 +57,8 @@ struct window {
 };
 
 /* A panel that holds probes has one exponent throughout, and abandons what overflows. This adds the
- * errors to a tile that is about to be solved, and sets a factor for each row's quotients. */
+ * errors to a tile that is about to be solved, and sets a factor for each row's quotients. `x` may
+ * be null. */
 struct error_source {
     void (*perturb)(const struct panel *panel, const struct triangle *t, int64_t first_row,
                     struct block x, real *factors);
@@ -101,7 +102,8 @@ struct panel {
     struct extremes extremes;
     struct lane_shifts lane_shifts;
     struct lane_scalings scalings;
-    struct block packed_tile, packed_corner; /* for parts of a band, with their zeros */
+    real *squares;
+    struct block packed_tile, packed_corner; /* in those: parts of a band, with their zeros */
 };
 
 INLINE int64_t tile_start(const struct panel *panel, int64_t tile)
@@ -233,9 +235,14 @@ int64_t TYPED(apply_step)(const struct step *step, struct const_block a, struct 
 int64_t TYPED(update_rows)(const struct step *step, struct const_block a, struct block c,
                            int64_t rows, int64_t skipped_depth);
 
-/* band.c: the diagonal tile from `first` up to `end`, and the update of all the rows below it. */
+/* band.c: before a sweep; the diagonal tile from `first` up to `end`; and the update of all the
+ * rows below it. */
+void TYPED(clear_squares)(struct panel *panel);
 struct triangle TYPED(band_tile)(const struct panel *panel, int64_t first, int64_t end);
 void TYPED(update_band)(const struct step *step);
+
+/* band_lower.c: the whole sweep, for a T with interchanges. */
+void TYPED(sweep_band_lower)(struct panel *panel);
 
 /* below.c: the rows below a tile. The first admits them as far as the tile reaches. The second
  * updates those of the next tile, and may leave the rest to helpers, until the third. */

@@ -22,6 +22,14 @@ void TYPED(sweep)(struct panel *panel)
 {
     panel->entered = 0;
     panel->first_doubt = panel->t.order;
+    if (panel->t.interchanges.at) {
+        TYPED(sweep_band_lower)(panel);
+        note_doubt(panel, 0);
+        return;
+    }
+    if (panel->t.band != DENSE)
+        TYPED(clear_squares)(panel);
+
     struct step *last = NULL;
     for (int64_t tile = 0; tile < panel->tiles; tile++) {
         const struct rows rows = rows_of_tile(panel, tile);

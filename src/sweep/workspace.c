@@ -1,21 +1,6 @@
 /* The arrays of a panel. */
 #include "sweep/panel.h"
 
-/* A square of zeros whose steps run as T's do. */
-static struct block take_zeros(struct arena *arena, const struct triangle *t, int64_t order)
-{
-    const bool by_columns = has_contiguous_columns(t->entries);
-    struct block square = {take(arena, order * order, sizeof(scalar)),
-                           by_columns ? PARTS : order * PARTS, by_columns ? order * PARTS : PARTS};
-    if (!square.at || order == 0)
-        return square;
-    memset(square.at, 0, (size_t)(order * order) * sizeof(scalar));
-    if (t->entries.row_step < 0)
-        square = (struct block){entry(square, order - 1, order - 1), -square.row_step,
-                                -square.column_step};
-    return square;
-}
-
 INLINE struct block take_rows(struct arena *arena, int64_t rows, int64_t row, bool reversed)
 {
     const struct block block = {take(arena, rows * row, sizeof(real)), row, PARTS};
@@ -73,10 +58,8 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
         if (PARTS == 2 && method->uses_gemm)
             step->rotated = take_rows(&arena, spare_rows(panel), row, reversed);
     }
-    if (t->band != DENSE) {
-        panel->packed_tile = take_zeros(&arena, t, t->band < method->tile - 1 ? method->tile : 0);
-        panel->packed_corner = take_zeros(&arena, t, smaller(t->band, method->tile));
-    }
+    if (t->band != DENSE)
+        panel->squares = take(&arena, 2 * method->tile * method->tile, sizeof(scalar));
     panel->rows = take_rows(&arena, size.rows, row, reversed);
     *given = arena;
 }

@@ -40,7 +40,7 @@ static void perturb(const struct panel *panel, const struct triangle *t, int64_t
         const real error[2] = {random_error(counter), PARTS == 2 ? random_error(counter + 1) : 0};
         const real of_row = weight_of_row(t, i);
         factors[i] = 1 + random_error(counter + 2) * PERTURBATION;
-        for (int64_t c = 0; c < panel->columns; c++) {
+        for (int64_t c = 0; c < panel->columns && x.at; c++) {
             const real weight =
                 !shift ? of_row
                        : real_max(of_row,

@@ -172,12 +172,11 @@ static void divide_shifted_rows(const struct wide_block *b, int64_t i, int64_t r
     const bool paired = b->system->shifts.paired;
     struct wide_complex r[2], x[2];
     for (int64_t k = 0; k < rows; k++) {
-        r[k] = TYPED(wide_complex_of)(sum->part[0][i + k],
-                                      PARTS == 2 ? sum->part[PARTS - 1][i + k] : 0,
-                                      sum->exponent[i + k]);
+        r[k] = wide_complex_of(sum->part[0][i + k], PARTS == 2 ? sum->part[PARTS - 1][i + k] : 0,
+                               sum->exponent[i + k]);
         if (paired)
-            r[k] = TYPED(wide_sum)(
-                r[k], TYPED(wide_complex_of)(0, sum[1].part[0][i + k], sum[1].exponent[i + k]));
+            r[k] =
+                wide_sum(r[k], wide_complex_of(0, sum[1].part[0][i + k], sum[1].exponent[i + k]));
         x[k] = r[k];
     }
     TYPED(divide_by_shifted_pivot)(b->system, b->first + i, rows, columns->index, x);
@@ -230,6 +229,10 @@ void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *col
     for (int64_t c = 0; c < count; c++)
         columns[c].seen =
             (struct magnitudes){MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO, NO_MAGNITUDE, NO_MAGNITUDE};
+    for (int64_t c = 0; c < count && system->t->interchanges.at; c++)
+        TYPED(wide_solve_band_lower)(system->t, &columns[c]);
+    if (system->t->interchanges.at)
+        return;
     /* Blocks keep their places, so that the end of a triangle is solved alike by itself. */
     for (b.first = 0; b.first < system->t->order && count > 0; b.first += b.rows) {
         b.rows = cut_at(system->t, b.first / WIDE_ROWS * WIDE_ROWS + WIDE_ROWS) - b.first;

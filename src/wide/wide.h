@@ -3,8 +3,8 @@
 #ifndef BLATRS_WIDE_H
 #define BLATRS_WIDE_H
 
-#include "core/exponent.h"
 #include "kernels/survey.h"
+#include "wide/complex.h"
 
 /* Columns that share the cost of widening T. */
 enum { WIDE_GROUP = 8 };
@@ -60,15 +60,12 @@ INLINE int64_t pivot_at_shift(const struct wide_system *system, int64_t column)
                : -1;
 }
 
-/* shifted_pivot.c: a complex number in any precision. Its size is in [2, 4), unless it is zero. */
-struct wide_complex {
-    double re, im, exponent;
-};
+/* band_lower.c: wide_solve, for a T with interchanges. It sets only the largest_x of what is seen.
+ */
+void TYPED(wide_solve_band_lower)(const struct triangle *t, struct wide_column *column);
 
-struct wide_complex TYPED(wide_complex_of)(double re, double im, double exponent);
-struct wide_complex TYPED(wide_sum)(struct wide_complex a, struct wide_complex b);
-
-/* Divides one numerator by the shifted pivot of `row`, or two by a pivot of two `rows`. */
+/* shifted_pivot.c: divides one numerator by the shifted pivot of `row`, or two by a pivot of two
+ * `rows`. */
 void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t row, int64_t rows,
                                     int64_t column, struct wide_complex r[2]);
 

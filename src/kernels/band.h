@@ -1,0 +1,235 @@
+/* Unguarded substitution with a band where it lies, and with the L of a band LU. X is solved in
+ * place, from row `first` up to `end`. */
+#ifndef BLATRS_KERNELS_BAND_H
+#define BLATRS_KERNELS_BAND_H
+
+#include "kernels/one_column.h"
+#include "kernels/quotient.h"
+#include "kernels/register_block.h"
+
+enum { NARROW_BAND = STREAMS + 4 }; /* a lone column takes a narrower one a term at a time */
+
+INLINE void swap_rows(struct block x, int64_t one, int64_t other, int64_t reals)
+{
+    real *a = entry(x, one, 0), *b = entry(x, other, 0);
+    for (int64_t i = 0; i < reals && one != other; i++) {
+        const real kept = a[i];
+        a[i] = b[i];
+        b[i] = kept;
+    }
+}
+
+/* sum -= a x, for a row of a strip. */
+INLINE void subtract_row(const int vectors, vec sum[STRIP_VECTORS], const real *a, const vec *x,
+                         vec signs)
+{
+    UNROLLED
+    for (int v = 0; v < vectors; v++) {
+        sum[v] = vec_multiply_subtract(vec_splat(a[0]), x[v], sum[v]);
+        if (PARTS == 2)
+            sum[v] =
+                vec_multiply_subtract(vec_splat(a[PARTS - 1]), vec_rotate(x[v], signs), sum[v]);
+    }
+}
+
+INLINE void load_row(const int vectors, vec to[STRIP_VECTORS], const real *row)
+{
+    UNROLLED
+    for (ptrdiff_t v = 0; v < vectors; v++)
+        to[v] = vec_load(row + v * LANES);
+}
+
+INLINE void store_row(const int vectors, real *row, const vec from[STRIP_VECTORS])
+{
+    UNROLLED
+    for (ptrdiff_t v = 0; v < vectors; v++)
+        vec_store(row + v * LANES, from[v]);
+}
+
+/* Row i takes its terms from the rows above. Two chains of sums hide each other's latency. */
+INLINE void solve_band_row(const int vectors, const struct triangle *t, struct block x, int64_t i)
+{
+    const vec signs = rotation_signs(t->conjugate);
+    vec sum[STRIP_VECTORS], other[STRIP_VECTORS], above[STRIP_VECTORS];
+    int64_t k = larger(0, i - t->band);
+    load_row(vectors, sum, entry(x, i, 0));
+    if (i - k > 4) {
+        for (int v = 0; v < vectors; v++)
+            other[v] = vec_splat(0);
+        for (; k + 2 < i; k += 2) {
+            load_row(vectors, above, entry(x, k, 0));
+            subtract_row(vectors, sum, const_entry(t->entries, i, k), above, signs);
+            load_row(vectors, above, entry(x, k + 1, 0));
+            subtract_row(vectors, other, const_entry(t->entries, i, k + 1), above, signs);
+        }
+        UNROLLED
+        for (int v = 0; v < vectors; v++)
+            sum[v] = vec_add(sum[v], other[v]);
+    }
+    for (; k < i; k++) {
+        load_row(vectors, above, entry(x, k, 0));
+        subtract_row(vectors, sum, const_entry(t->entries, i, k), above, signs);
+    }
+    if (!t->unit) {
+        const real *d = const_entry(t->entries, i, i);
+        const struct vector_pivot pivot =
+            in_all_lanes(PARTS == 2 ? complex_pivot(d, t->conjugate)
+                                    : (struct pivot){1, 0, nan_if_infinite(d[0])});
+        UNROLLED
+        for (int v = 0; v < vectors; v++)
+            sum[v] = divide_by(PARTS == 2, sum[v], pivot);
+    }
+    store_row(vectors, entry(x, i, 0), sum);
+}
+
+/* Row j gives its terms to the rows below. */
+INLINE void eliminate_band_column(const int vectors, const struct triangle *t, struct block x,
+                                  int64_t j)
+{
+    vec solved[STRIP_VECTORS], below[STRIP_VECTORS], pivot_row[STRIP_VECTORS];
+    load_row(vectors, pivot_row, entry(x, j, 0));
+    load_row(vectors, solved, entry(x, interchanged_row(t, j), 0));
+    store_row(vectors, entry(x, interchanged_row(t, j), 0), pivot_row);
+    store_row(vectors, entry(x, j, 0), solved);
+    for (int64_t i = j + 1; i <= smaller(j + t->band, t->order - 1); i++) {
+        load_row(vectors, below, entry(x, i, 0));
+        subtract_row(vectors, below, const_entry(t->entries, i, j), solved, rotation_signs(false));
+        store_row(vectors, entry(x, i, 0), below);
+    }
+}
+
+INLINE void solve_band_strip(const int vectors, const struct triangle *t, struct block x,
+                             int64_t first, int64_t end)
+{
+    for (int64_t i = first; i < end; i++) {
+        if (interchanges_first(t)) {
+            eliminate_band_column(vectors, t, x, i);
+            continue;
+        }
+        solve_band_row(vectors, t, x, i);
+        if (t->interchanges.at) {
+            vec one[STRIP_VECTORS], other[STRIP_VECTORS];
+            load_row(vectors, one, entry(x, i, 0));
+            load_row(vectors, other, entry(x, interchanged_row(t, i), 0));
+            store_row(vectors, entry(x, i, 0), other);
+            store_row(vectors, entry(x, interchanged_row(t, i), 0), one);
+        }
+    }
+}
+
+static void solve_band_strips(const struct band_solve *s)
+{
+    const struct triangle t = *s->t;
+    for (int64_t column = 0, vectors; column < s->columns; column += vectors * VECTOR_ENTRIES) {
+        vectors = strip_vectors(s->columns - column);
+        WITH_CONSTANT_VECTORS(solve_band_strip, vectors, &t, block_from(s->x, 0, column), s->first,
+                              s->end);
+    }
+}
+
+/* x[i] -= T[i, first:end] x[first:end], a term at a time. */
+INLINE void subtract_terms_of_row(const struct triangle *t, struct block x, int64_t i,
+                                  int64_t first, int64_t end)
+{
+    real r[PARTS];
+    copy_entry(r, entry(x, i, 0));
+    for (int64_t k = first; k < end; k++)
+        subtract_product(r, const_entry(t->entries, i, k), entry(x, k, 0), t->conjugate);
+    copy_entry(entry(x, i, 0), r);
+}
+
+/* The latest quotient stays in a register, as the next division waits for it. */
+INLINE void solve_narrow_band(const struct triangle *t, struct block x, int64_t first, int64_t end)
+{
+    struct column_extremes unused = {0, 0, 0, 0};
+    real last[PARTS];
+    copy_entry(last, entry(x, larger(0, first - 1), 0));
+    for (int64_t i = first; i < end; i++) {
+        real r[PARTS];
+        copy_entry(r, entry(x, i, 0));
+        for (int64_t k = larger(0, i - t->band); k < i - 1; k++)
+            subtract_product(r, const_entry(t->entries, i, k), entry(x, k, 0), t->conjugate);
+        if (i > 0 && t->band > 0)
+            subtract_product(r, const_entry(t->entries, i, i - 1), last, t->conjugate);
+        divide_row(false, t, i, r, NULL, &unused);
+        copy_entry(entry(x, i, 0), r);
+        copy_entry(last, r);
+    }
+}
+
+/* STREAMS rows at a time. Vectors take the rectangle that lies in the band beside or below their
+ * triangle, and scalars the corner beyond it. */
+INLINE void solve_broad_band(const struct triangle *t, struct block x, int64_t first, int64_t end)
+{
+    const bool by_columns = has_contiguous_columns(t->entries);
+    struct column_extremes unused = {0, 0, 0, 0};
+    for (int64_t row = first, next; row < end; row = next) {
+        next = smaller(end, row + STREAMS);
+        const int64_t left = larger(0, next - 1 - t->band),
+                      corner = smaller(t->order, row + t->band + 1);
+        for (int64_t i = row; i < next && !by_columns; i++)
+            subtract_terms_of_row(t, x, i, larger(0, i - t->band), left);
+        if (!by_columns && left < row) {
+            const struct update u = in_memory_order((struct update){
+                block_from(x, row, 0), const_block_from(t->entries, row, left),
+                as_const(block_from(x, left, 0)), next - row, row - left, 1, t->conjugate});
+            subtract_rows(false, &u, 0);
+        }
+        substitute_few_rows(false, t, row, next - row, x, NULL, &unused);
+        if (by_columns && next < corner)
+            subtract_all_columns(
+                1, false,
+                in_memory_order((struct update){
+                    block_from(x, next, 0), const_block_from(t->entries, next, row),
+                    as_const(block_from(x, row, 0)), corner - next, next - row, 1, t->conjugate}));
+        for (int64_t i = corner; i < smaller(t->order, next + t->band) && by_columns; i++)
+            subtract_terms_of_row(t, x, i, i - t->band, next);
+    }
+}
+
+/* The multipliers of a column lie side by side. */
+INLINE void solve_band_lower(const struct triangle *t, struct block x, int64_t first, int64_t end,
+                             const real *perturbation)
+{
+    const bool forwards = interchanges_first(t);
+    for (int64_t i = first; i < end; i++) {
+        const int64_t count = smaller(t->band, forwards ? t->order - 1 - i : i);
+        if (forwards)
+            swap_rows(x, i, interchanged_row(t, i), PARTS);
+        else if (count < NARROW_BAND)
+            subtract_terms_of_row(t, x, i, i - count, i);
+        else
+            subtract_dot_product(entry(x, i, 0), const_entry(t->entries, i, i - 1),
+                                 entry(x, i - 1, 0), count, t->conjugate);
+        for (int part = 0; part < PARTS && perturbation; part++)
+            entry(x, i, 0)[part] *= perturbation[i - first];
+        real solved[PARTS];
+        copy_entry(solved, entry(x, i, 0));
+        if (!forwards)
+            swap_rows(x, i, interchanged_row(t, i), PARTS);
+        else if (count < NARROW_BAND)
+            for (int64_t k = i + 1; k <= i + count; k++)
+                subtract_product(entry(x, k, 0), const_entry(t->entries, k, i), solved, false);
+        else
+            subtract_all_columns(1, false,
+                                 (struct update){block_from(x, i + 1, 0),
+                                                 const_block_from(t->entries, i + 1, i),
+                                                 {solved, PARTS, PARTS},
+                                                 count,
+                                                 1,
+                                                 1});
+    }
+}
+
+static void solve_band_column(const struct band_solve *s)
+{
+    const struct triangle t = *s->t;
+    if (t.interchanges.at)
+        solve_band_lower(&t, s->x, s->first, s->end, s->perturbation);
+    else if (t.band < NARROW_BAND)
+        solve_narrow_band(&t, s->x, s->first, s->end);
+    else
+        solve_broad_band(&t, s->x, s->first, s->end);
+}
+
+#endif
