@@ -10,9 +10,9 @@ AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
 # current:revision:age. Interfaces are only ever added, so current and age rise together.
-AC_SUBST([LIBRARY_VERSION], [1:0:1])
+AC_SUBST([LIBRARY_VERSION], [2:0:2])
 # For the libraries that came with 1.1.
-AC_SUBST([YOUNGER_LIBRARY_VERSION], [0:0:0])
+AC_SUBST([YOUNGER_LIBRARY_VERSION], [1:0:1])
 
 AC_PROG_CC
 AC_USE_SYSTEM_EXTENSIONS
@@ -40,6 +40,10 @@ AS_IF([test "$enable_openmp" = no || test "$ac_cv_prog_c_openmp" = unsupported],
   [AC_MSG_ERROR([OpenMP is required. GCC includes it; for Clang, install libomp-dev (Fedora: libomp-devel).])])
 AC_SEARCH_LIBS([sqrt], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
+blatrs_saved_LIBS=$LIBS LIBS=
+AC_SEARCH_LIBS([dlopen], [dl])
+AC_SUBST([DL_LIBS], [$LIBS])
+LIBS=$blatrs_saved_LIBS
 AC_CHECK_HEADERS([sys/single_threaded.h])
 
 # What a static client links for OpenMP. Only GCC's runtime has a name that any compiler finds.

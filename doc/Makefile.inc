@@ -7,6 +7,7 @@ dist_manual_DATA = doc/algorithm.md doc/api.md doc/building.md doc/condition.md 
 	doc/pseudospectrum.svg doc/solve.md doc/source.md doc/speed.svg doc/switching.md doc/testing.md
 examplesdir = $(manualdir)/examples
 dist_examples_DATA = doc/examples/condition.c doc/examples/demo.c doc/examples/grid.c \
+	doc/examples/forward.jl \
 	doc/examples/native.f90 doc/examples/pseudospectrum.c doc/examples/relinked.f90 \
 	doc/examples/solve.c doc/examples/solve.py
 cmake_exampledir = $(examplesdir)/cmake
@@ -28,10 +29,11 @@ in_lapack = $(call typed,,$(foreach name,$1,$(name)_ $(name)_64_))
 pages = api solve factors condition switching eigenvectors grid hosts
 names.api = blatrs blatrs_version blatrs_kernel_name blatrs_strerror
 names.solve = $(call typed,blatrs_,solve)
-names.factors = $(call typed,blatrs_,getrs potrs solve_banded)
+names.factors = $(call typed,blatrs_,getrs potrs solve_banded gbtrs pbtrs)
 names.condition = $(call typed,blatrs_,gecon pocon trcon gbcon pbcon tbcon)
 names.switching = blatrs-lapack \
-	$(call in_lapack,latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon)
+	$(call in_lapack,latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon) \
+	$(call in_lapack,trtrs getrs potrs tbtrs gbtrs pbtrs)
 names.eigenvectors = $(call typed,blatrs_,solve_shifted) $(call in_lapack,trevc trevc3)
 names.grid = $(call typed,blatrs_p,solve) $(call typed,p,latrs_ gecon_ pocon_ trcon_) \
 	pclattrs_ pzlattrs_

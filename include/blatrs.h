@@ -169,6 +169,39 @@ BLATRS_EXPORT int blatrs_zpotrs(blatrs_layout layout, blatrs_uplo uplo, int64_t 
                                 blatrs_complex_double *b, int64_t ldb, double *scale,
                                 int64_t *exponent, const blatrs_options *options);
 
+/* The same from the band factors that ?gbtrf and ?pbtrf leave. */
+BLATRS_EXPORT int blatrs_sgbtrs(blatrs_trans trans, int64_t n, int64_t kl, int64_t ku, int64_t nrhs,
+                                const float *ab, int64_t ldab, const int32_t *ipiv, float *b,
+                                int64_t ldb, float *scale, int64_t *exponent,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dgbtrs(blatrs_trans trans, int64_t n, int64_t kl, int64_t ku, int64_t nrhs,
+                                const double *ab, int64_t ldab, const int32_t *ipiv, double *b,
+                                int64_t ldb, double *scale, int64_t *exponent,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_cgbtrs(blatrs_trans trans, int64_t n, int64_t kl, int64_t ku, int64_t nrhs,
+                                const blatrs_complex_float *ab, int64_t ldab, const int32_t *ipiv,
+                                blatrs_complex_float *b, int64_t ldb, float *scale,
+                                int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zgbtrs(blatrs_trans trans, int64_t n, int64_t kl, int64_t ku, int64_t nrhs,
+                                const blatrs_complex_double *ab, int64_t ldab, const int32_t *ipiv,
+                                blatrs_complex_double *b, int64_t ldb, double *scale,
+                                int64_t *exponent, const blatrs_options *options);
+
+BLATRS_EXPORT int blatrs_spbtrs(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t nrhs,
+                                const float *ab, int64_t ldab, float *b, int64_t ldb, float *scale,
+                                int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dpbtrs(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t nrhs,
+                                const double *ab, int64_t ldab, double *b, int64_t ldb,
+                                double *scale, int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_cpbtrs(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t nrhs,
+                                const blatrs_complex_float *ab, int64_t ldab,
+                                blatrs_complex_float *b, int64_t ldb, float *scale,
+                                int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zpbtrs(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t nrhs,
+                                const blatrs_complex_double *ab, int64_t ldab,
+                                blatrs_complex_double *b, int64_t ldb, double *scale,
+                                int64_t *exponent, const blatrs_options *options);
+
 /* Estimates 1 / (|A| |inv(A)|) from the factors that ?getrf leaves and from anorm = |A|. */
 BLATRS_EXPORT int blatrs_sgecon(blatrs_layout layout, blatrs_norm norm, int64_t n, const float *lu,
                                 int64_t lda, float anorm, float *rcond,

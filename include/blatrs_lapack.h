@@ -2,7 +2,8 @@
  * own. Fortran's hidden string lengths are never read, so they may be passed or left out.
  *
  * This declares ?latrs_ and ?latrs3_. Programs often declare the other routines themselves, so
- * those need BLATRS_LAPACK_EVERY_ROUTINE to be defined first. BLATRS_LAPACK_ILP64 is for
+ * those need BLATRS_LAPACK_EVERY_ROUTINE to be defined first, or for ?getrs_ and its like
+ * BLATRS_LAPACK_PLAIN_SOLVES. BLATRS_LAPACK_ILP64 is for
  * libblatrs-lapack64, whose pkg-config flags define it.
  * SPDX-License-Identifier: BSD-3-Clause */
 #ifndef BLATRS_LAPACK_H
@@ -75,6 +76,23 @@ typedef int32_t blatrs_lapack_int;
         const N *ldt, S *vl, const N *ldvl, S *vr, const N *ldvr, const N *mm, N *m, S *work,   \
         const N *lwork, R *rwork, const N *lrwork, N *info);
 
+#define BLATRS_DECLARE_SOLVES(p, S, N, suffix)                                                     \
+    BLATRS_EXPORT void p##trtrs##suffix(const char *uplo, const char *trans, const char *diag,     \
+                                        const N *n, const N *nrhs, const S *a, const N *lda, S *b, \
+                                        const N *ldb, N *info);                                    \
+    BLATRS_EXPORT void p##getrs##suffix(const char *trans, const N *n, const N *nrhs, const S *a,  \
+                                        const N *lda, const N *ipiv, S *b, const N *ldb, N *info); \
+    BLATRS_EXPORT void p##potrs##suffix(const char *uplo, const N *n, const N *nrhs, const S *a,   \
+                                        const N *lda, S *b, const N *ldb, N *info);                \
+    BLATRS_EXPORT void p##tbtrs##suffix(const char *uplo, const char *trans, const char *diag,     \
+                                        const N *n, const N *kd, const N *nrhs, const S *ab,       \
+                                        const N *ldab, S *b, const N *ldb, N *info);               \
+    BLATRS_EXPORT void p##gbtrs##suffix(const char *trans, const N *n, const N *kl, const N *ku,   \
+                                        const N *nrhs, const S *ab, const N *ldab, const N *ipiv,  \
+                                        S *b, const N *ldb, N *info);                              \
+    BLATRS_EXPORT void p##pbtrs##suffix(const char *uplo, const N *n, const N *kd, const N *nrhs,  \
+                                        const S *ab, const N *ldab, S *b, const N *ldb, N *info);
+
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 BLATRS_DECLARE_LATRS(s, float, float, blatrs_lapack_int, _)
@@ -97,6 +115,18 @@ BLATRS_DECLARE_COMPLEX(c, blatrs_complex_float, float, int64_t, _64_)
 BLATRS_DECLARE_COMPLEX(z, blatrs_complex_double, double, int64_t, _64_)
 #endif
 
+#ifdef BLATRS_LAPACK_PLAIN_SOLVES
+BLATRS_DECLARE_SOLVES(s, float, blatrs_lapack_int, _)
+BLATRS_DECLARE_SOLVES(d, double, blatrs_lapack_int, _)
+BLATRS_DECLARE_SOLVES(c, blatrs_complex_float, blatrs_lapack_int, _)
+BLATRS_DECLARE_SOLVES(z, blatrs_complex_double, blatrs_lapack_int, _)
+BLATRS_DECLARE_SOLVES(s, float, int64_t, _64_)
+BLATRS_DECLARE_SOLVES(d, double, int64_t, _64_)
+BLATRS_DECLARE_SOLVES(c, blatrs_complex_float, int64_t, _64_)
+BLATRS_DECLARE_SOLVES(z, blatrs_complex_double, int64_t, _64_)
+#endif
+
+#undef BLATRS_DECLARE_SOLVES
 #undef BLATRS_DECLARE_LATRS
 #undef BLATRS_DECLARE_OTHERS
 #undef BLATRS_DECLARE_REAL

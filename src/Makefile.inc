@@ -8,17 +8,19 @@ sources.tiers = plain/band wide/band_lower \
 	wide/shifted_pivot wide/substitute sweep/band sweep/band_lower sweep/below \
 	sweep/exponents sweep/guard sweep/method sweep/step sweep/sweep sweep/tile sweep/workspace
 sources.solve = underflow/bounds underflow/probe solve/amplification solve/by_columns \
-	solve/no_memory solve/panel solve/plan solve/solve solve/threads solve/transfer
+	solve/literal solve/no_memory solve/panel solve/plan solve/solve solve/threads solve/transfer
 sources.condest = condest/estimator condest/factored condest/triangle_norm
-sources.eigen = eigen/groups eigen/vectors
+sources.eigen = eigen/groups eigen/small eigen/vectors
 sources.api = api/rcond api/solve
-sources.lapack = lapack/latrs lapack/rcond lapack/trevc
+sources.lapack = lapack/latrs lapack/rcond lapack/solves lapack/trevc
 sources.grid = grid/abandoned grid/driver grid/exchange grid/rcond grid/survey grid/sweep \
 	grid/views grid/wide_tiles
 sources.mpi = api/grid_solve
 sources.scalapack = scalapack/latrs scalapack/rcond
 
-lib_LTLIBRARIES = libblatrs.la libblatrs-lapack.la libblatrs-lapack64.la
+lib_LTLIBRARIES = libblatrs.la $(drop_ins)
+drop_ins = libblatrs-lapack.la libblatrs-lapack64.la
+cores = libblatrs-lapack-core.la libblatrs-lapack64-core.la
 noinst_LTLIBRARIES = src/libsolver.la src/libeigen.la
 
 vector_units = src/vectors.portable.c
@@ -72,24 +74,10 @@ libblatrs_la_LIBTOOLFLAGS =
 libblatrs_la_LDFLAGS = $(library_ldflags) -version-info $(LIBRARY_VERSION) \
 	-export-symbols-regex '^blatrs_'
 
-# A drop-in has the solver inside it, so that preloading takes one file.
-lapack_exports = -export-symbols-regex '^[sdcz](lat[rb]s|(ge|po|tr|gb|pb|tb)con|trevc)3?_'
-nodist_libblatrs_lapack_la_SOURCES = src/lapack.s.c src/lapack.d.c src/lapack.c.c src/lapack.z.c \
-	src/lapack.suffixed.s.c src/lapack.suffixed.d.c src/lapack.suffixed.c.c \
-	src/lapack.suffixed.z.c
-libblatrs_lapack_la_LIBADD = src/libeigen.la src/libsolver.la
-libblatrs_lapack_la_LIBTOOLFLAGS =
-libblatrs_lapack_la_LDFLAGS = $(library_ldflags) -version-info $(LIBRARY_VERSION) $(lapack_exports)
-
-nodist_libblatrs_lapack64_la_SOURCES = \
-	src/lapack.ilp64.s.c src/lapack.ilp64.d.c src/lapack.ilp64.c.c src/lapack.ilp64.z.c
-libblatrs_lapack64_la_LIBADD = $(libblatrs_lapack_la_LIBADD)
-libblatrs_lapack64_la_LIBTOOLFLAGS =
-libblatrs_lapack64_la_LDFLAGS = $(library_ldflags) -version-info $(YOUNGER_LIBRARY_VERSION) \
-	$(lapack_exports)
-
 if MPI
-lib_LTLIBRARIES += libblatrs-mpi.la libblatrs-scalapack.la
+lib_LTLIBRARIES += libblatrs-mpi.la
+drop_ins += libblatrs-scalapack.la
+cores += libblatrs-scalapack-core.la
 noinst_LTLIBRARIES += src/libgrid.la
 include_HEADERS += include/blatrs_mpi.h
 endif
@@ -102,11 +90,90 @@ libblatrs_mpi_la_LIBADD = src/libgrid.la src/libsolver.la $(SCALAPACK_LIBS) $(MP
 libblatrs_mpi_la_LIBTOOLFLAGS =
 libblatrs_mpi_la_LDFLAGS = $(grid_ldflags) -export-symbols-regex '^blatrs_p[sdcz]solve'
 
-nodist_libblatrs_scalapack_la_SOURCES = \
-	src/scalapack.s.c src/scalapack.d.c src/scalapack.c.c src/scalapack.z.c
-libblatrs_scalapack_la_LIBADD = $(libblatrs_mpi_la_LIBADD)
-libblatrs_scalapack_la_LIBTOOLFLAGS =
-libblatrs_scalapack_la_LDFLAGS = $(grid_ldflags) -export-symbols-regex '^p[sdcz](latt?rs|..con)_'
+# A shared drop-in is thin, and loads its core: see src/loader/routines.h. A static one is the core.
+core_ldflags = $(library_ldflags) -release $(VERSION) -export-symbols-regex '^blatrs_routine_table$$'
+thin_cflags = -Wall -Wextra -fvisibility=hidden
+thin_ldflags = $(NODELETE)
+if SHARED
+coredir = $(libdir)
+core_LTLIBRARIES = $(cores)
+endif
+
+install-data-hook:
+	for core in $(core_LTLIBRARIES:.la=); do \
+	  rm -f '$(DESTDIR)$(libdir)'/$$core.la '$(DESTDIR)$(libdir)'/$$core.so; \
+	  test ! -f '$(DESTDIR)$(libdir)'/$$core.a || \
+	    mv '$(DESTDIR)$(libdir)'/$$core.a '$(DESTDIR)$(libdir)'/$${core%-core}.a || exit; \
+	done
+
+uninstall-local:
+	for core in $(core_LTLIBRARIES:.la=); do \
+	  rm -f '$(DESTDIR)$(libdir)'/$$core-$(VERSION).so '$(DESTDIR)$(libdir)'/$${core%-core}.a; \
+	done
+
+lapack_units = src/lapack.s.c src/lapack.d.c \
+	src/lapack.c.c src/lapack.z.c src/lapack.suffixed.s.c src/lapack.suffixed.d.c \
+	src/lapack.suffixed.c.c src/lapack.suffixed.z.c
+lapack_libraries = src/libeigen.la src/libsolver.la
+libblatrs_lapack_core_la_SOURCES = src/loader/table.c
+nodist_libblatrs_lapack_core_la_SOURCES = $(lapack_units)
+libblatrs_lapack_core_la_CPPFLAGS = $(AM_CPPFLAGS) -DDROP_IN_lapack
+libblatrs_lapack_core_la_LIBADD = $(lapack_libraries)
+libblatrs_lapack_core_la_LIBTOOLFLAGS =
+libblatrs_lapack_core_la_LDFLAGS = $(core_ldflags)
+libblatrs_lapack_la_CPPFLAGS = $(AM_CPPFLAGS) -DDROP_IN_lapack
+libblatrs_lapack_la_CFLAGS = $(thin_cflags)
+libblatrs_lapack_la_LDFLAGS = $(thin_ldflags) -version-info $(LIBRARY_VERSION)
+if SHARED
+libblatrs_lapack_la_SOURCES = src/loader/drop_in.c
+libblatrs_lapack_la_LIBADD = $(DL_LIBS)
+EXTRA_libblatrs_lapack_la_DEPENDENCIES = libblatrs-lapack-core.la
+else
+libblatrs_lapack_la_SOURCES =
+libblatrs_lapack_la_LIBADD = $(libblatrs_lapack_core_la_OBJECTS) $(lapack_libraries)
+endif
+
+lapack64_units = src/lapack.ilp64.s.c src/lapack.ilp64.d.c \
+	src/lapack.ilp64.c.c src/lapack.ilp64.z.c
+lapack64_libraries = src/libeigen.la src/libsolver.la
+libblatrs_lapack64_core_la_SOURCES = src/loader/table.c
+nodist_libblatrs_lapack64_core_la_SOURCES = $(lapack64_units)
+libblatrs_lapack64_core_la_CPPFLAGS = $(AM_CPPFLAGS) -DDROP_IN_lapack64
+libblatrs_lapack64_core_la_LIBADD = $(lapack64_libraries)
+libblatrs_lapack64_core_la_LIBTOOLFLAGS =
+libblatrs_lapack64_core_la_LDFLAGS = $(core_ldflags)
+libblatrs_lapack64_la_CPPFLAGS = $(AM_CPPFLAGS) -DDROP_IN_lapack64
+libblatrs_lapack64_la_CFLAGS = $(thin_cflags)
+libblatrs_lapack64_la_LDFLAGS = $(thin_ldflags) -version-info $(YOUNGER_LIBRARY_VERSION)
+if SHARED
+libblatrs_lapack64_la_SOURCES = src/loader/drop_in.c
+libblatrs_lapack64_la_LIBADD = $(DL_LIBS)
+EXTRA_libblatrs_lapack64_la_DEPENDENCIES = libblatrs-lapack64-core.la
+else
+libblatrs_lapack64_la_SOURCES =
+libblatrs_lapack64_la_LIBADD = $(libblatrs_lapack64_core_la_OBJECTS) $(lapack64_libraries)
+endif
+
+scalapack_units = src/scalapack.s.c src/scalapack.d.c \
+	src/scalapack.c.c src/scalapack.z.c
+scalapack_libraries = $(libblatrs_mpi_la_LIBADD)
+libblatrs_scalapack_core_la_SOURCES = src/loader/table.c
+nodist_libblatrs_scalapack_core_la_SOURCES = $(scalapack_units)
+libblatrs_scalapack_core_la_CPPFLAGS = $(AM_CPPFLAGS) -DDROP_IN_scalapack
+libblatrs_scalapack_core_la_LIBADD = $(scalapack_libraries)
+libblatrs_scalapack_core_la_LIBTOOLFLAGS =
+libblatrs_scalapack_core_la_LDFLAGS = $(core_ldflags)
+libblatrs_scalapack_la_CPPFLAGS = $(AM_CPPFLAGS) -DDROP_IN_scalapack
+libblatrs_scalapack_la_CFLAGS = $(thin_cflags)
+libblatrs_scalapack_la_LDFLAGS = $(thin_ldflags) -version-info $(YOUNGER_LIBRARY_VERSION)
+if SHARED
+libblatrs_scalapack_la_SOURCES = src/loader/drop_in.c
+libblatrs_scalapack_la_LIBADD = $(DL_LIBS)
+EXTRA_libblatrs_scalapack_la_DEPENDENCIES = libblatrs-scalapack-core.la
+else
+libblatrs_scalapack_la_SOURCES =
+libblatrs_scalapack_la_LIBADD = $(libblatrs_scalapack_core_la_OBJECTS) $(scalapack_libraries)
+endif
 
 # Every source and header is distributed.
 EXTRA_DIST += $(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/src/*/*.[ch]))

@@ -3,13 +3,14 @@
 
 program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/factors \
 	tests/solve/lost-entries.test tests/eigen/graded.test tests/condest/magnitudes.test \
+	tests/lapack/solves.test \
 	tests/eigen/trevc.test tests/lapack/latrs.test tests/condest/estimators.test \
 	tests/condest/bands tests/condest/sharpness tests/api/arguments tests/api/more-arguments \
 	tests/host/addresses.test tests/host/float-state tests/host/threads tests/host/inside-blis \
 	tests/host/no-memory tests/host/signals tests/bench/matrix-market
 script_tests = tests/lapack/suite.sh tests/lapack/suite64.sh tests/build/linking.sh \
 	tests/build/readme.sh tests/build/finding-blis.sh tests/host/environment.sh \
-	tests/host/loading.sh
+	tests/host/loading.sh tests/lapack/hosts.sh
 if MPI
 program_tests += tests/grid/solve.mpi tests/grid/drop-in.mpi
 script_tests += tests/grid/suite.sh
@@ -38,7 +39,7 @@ check_LTLIBRARIES = tests/libsupport.la
 tests_libsupport_la_SOURCES = tests/support/factors.c tests/support/generate.c \
 	tests/support/latrs.c tests/support/matrix_market.c tests/support/number.c \
 	tests/support/oracle.c tests/support/product.c tests/support/schur.c tests/support/system.c \
-	tests/support/compose.c tests/support/substitution.c \
+	tests/support/trial.c tests/support/compose.c tests/support/substitution.c \
 	tests/support/tap.c tests/support/workload.c
 
 # Real programs rather than Libtool's wrapper scripts, which an emulator cannot run.

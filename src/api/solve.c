@@ -118,8 +118,8 @@ static int check_factors(const struct right_sides *r, const scalar *factors, int
                                                             : 0;
 }
 
-static int solve_with_factors(struct factor_views views, const int32_t *pivots, bool pivots_last,
-                              const struct right_sides *r)
+INLINE int solve_with_factors(struct factor_views views, int factors, const int32_t *pivots,
+                              bool pivots_last, const struct right_sides *r)
 {
     const int illegal = check_right_sides(r);
     if (illegal)
@@ -127,7 +127,7 @@ static int solve_with_factors(struct factor_views views, const int32_t *pivots, 
     struct problem problem;
     pose(&problem, views.t[0], r);
     problem.t[1] = views.t[1];
-    problem.factors = 2;
+    problem.factors = factors;
     problem.interchanges = (struct interchanges){{pivots, sizeof *pivots}, pivots_last};
     return run(&problem, r->options);
 }
@@ -143,7 +143,7 @@ HOT int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_
                                            : check_factors(&r, lu, lda);
     if (illegal || !are_pivots(ipiv, n))
         return illegal ? illegal : -7;
-    return solve_with_factors(views_of_lu(layout, trans, n, lu, lda), ipiv,
+    return solve_with_factors(views_of_lu(layout, trans, n, lu, lda), 2, ipiv,
                               trans != BLATRS_NO_TRANS, &r);
 }
 
@@ -159,7 +159,7 @@ HOT int TYPED(potrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t 
     if (illegal)
         return illegal;
     const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, n, factor, lda, DENSE};
-    return solve_with_factors(views_of_cholesky(&stored), NULL, false, &r);
+    return solve_with_factors(views_of_cholesky(&stored), 2, NULL, false, &r);
 }
 
 HOT int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, int64_t n,
@@ -183,4 +183,44 @@ HOT int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag di
     struct problem problem;
     pose(&problem, view_of_op(&stored, trans), &r);
     return run(&problem, options);
+}
+
+HOT int TYPED(gbtrs)(blatrs_trans trans, int64_t n, int64_t kl, int64_t ku, int64_t nrhs,
+                     const scalar *ab, int64_t ldab, const int32_t *ipiv, scalar *b, int64_t ldb,
+                     real *scale, int64_t *exponent, const blatrs_options *options)
+{
+    const struct right_sides r = right_sides_at(9, b, ldb, scale, exponent, options, n, nrhs, true);
+    const struct integers pivots = {ipiv, sizeof *ipiv};
+    const int illegal = !is_trans(trans)                         ? -1
+                        : n < 0                                  ? -2
+                        : kl < 0                                 ? -3
+                        : ku < 0                                 ? -4
+                        : !is_count_of_columns(nrhs, n)          ? -5
+                        : !ab && n > 0                           ? -6
+                        : !is_band_lu_dimension(ldab, kl, ku, n) ? -7
+                        : !are_band_pivots(pivots, n, kl)        ? -8
+                                                                 : 0;
+    if (illegal)
+        return illegal;
+    struct factor_views views;
+    const int factors = views_of_band_lu(&views, trans, n, kl, ku, ab, ldab, pivots);
+    return solve_with_factors(views, factors, NULL, false, &r);
+}
+
+HOT int TYPED(pbtrs)(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t nrhs, const scalar *ab,
+                     int64_t ldab, scalar *b, int64_t ldb, real *scale, int64_t *exponent,
+                     const blatrs_options *options)
+{
+    const struct right_sides r = right_sides_at(7, b, ldb, scale, exponent, options, n, nrhs, true);
+    const int illegal = !is_uplo(uplo)                    ? -1
+                        : n < 0                           ? -2
+                        : kd < 0                          ? -3
+                        : !is_count_of_columns(nrhs, n)   ? -4
+                        : !ab && n > 0                    ? -5
+                        : !is_band_dimension(ldab, kd, n) ? -6
+                                                          : 0;
+    if (illegal)
+        return illegal;
+    const struct stored_triangle stored = stored_band(uplo, BLATRS_NON_UNIT, n, kd, ab, ldab);
+    return solve_with_factors(views_of_cholesky(&stored), 2, NULL, false, &r);
 }

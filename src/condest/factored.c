@@ -36,6 +36,8 @@ struct factored TYPED(factored_band_lu)(blatrs_norm norm, int64_t n, int64_t kl,
     return a;
 }
 
+enum { STACK_BYTES = 4096 };
+
 struct inverse {
     const struct factored *a;
     const struct effort *effort;
@@ -75,19 +77,22 @@ static int estimate_inverse_norm(struct inverse *m, struct big_number *norm)
         t->band == DENSE ? (size_t)(envelope_words(t->order) * 2 * MOST_FACTORS) * sizeof(int64_t)
                          : 0;
     const size_t lead = (size_t)round_up((int64_t)(records + envelopes), CACHE_LINE);
-    const bool has_enough = m->effort->spare_column && probe_count(t->order, search) == 1;
-    char *memory =
-        has_enough ? NULL : blatrs_allocate(lead + TYPED(probe_block_bytes)(t->order, search));
-    if (!memory) {
-        int64_t words[CACHE_LINE];
-        return m->effort->spare_column ? TYPED(estimate_norm)(&map, (struct search){1, 1}, words,
-                                                              m->effort->spare_column, norm)
-                                       : BLATRS_NO_MEMORY;
-    }
+    const size_t bytes = lead + TYPED(probe_block_bytes)(t->order, search);
+    const bool has_room = m->effort->spare_column && probe_count(t->order, search) == 1;
+    _Alignas(CACHE_LINE) int64_t stack[STACK_BYTES / sizeof(int64_t)];
+    const bool on_stack = m->effort->spare_column && (has_room ? lead : bytes) <= sizeof stack;
+    char *memory = on_stack ? (char *)stack : has_room ? NULL : blatrs_allocate(bytes);
+    if (!memory)
+        return m->effort->spare_column
+                   ? TYPED(estimate_norm)(&map, (struct search){1, 0, false, search.last_vector},
+                                          stack, m->effort->spare_column, norm)
+                   : BLATRS_NO_MEMORY;
     m->envelopes = envelopes ? memset(memory + records, 0, envelopes) : NULL;
     const int result =
-        TYPED(estimate_norm)(&map, search, (int64_t *)memory, (real *)(memory + lead), norm);
-    free(memory);
+        TYPED(estimate_norm)(&map, search, (int64_t *)memory,
+                             has_room ? m->effort->spare_column : (real *)(memory + lead), norm);
+    if (!on_stack)
+        free(memory);
     return result;
 }
 

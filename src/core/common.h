@@ -12,6 +12,8 @@
 
 #define INLINE static inline __attribute__((always_inline))
 #define NOINLINE __attribute__((noinline))
+/* The default model allocates on a thread's first use, in a library that was loaded late. */
+#define THREAD_LOCAL _Thread_local __attribute__((tls_model("initial-exec")))
 /* After a long chain of checks a compiler takes the rest of a function for rarely run. */
 #define HOT __attribute__((hot))
 

@@ -86,18 +86,24 @@ INLINE bool is_magnitude_of_zero(int64_t k)
 
 /* What a solve is for. */
 enum goal {
-    SOLUTION,   /* all the promises */
+    SOLUTION, /* all the promises */
+    VALUES, /* the solution itself, with e = 0: infinite where it overflows. See solve/literal.c. */
     DIRECTION,  /* right beside the norm of inv(T). Its largest entry has a size in (1/2, 1]. */
     EIGENVECTOR /* right beside its largest entry, which is at most 1, with e <= 0. T is finite. */
 };
+
+INLINE bool needs_every_entry(enum goal goal)
+{
+    return goal == SOLUTION || goal == VALUES;
+}
 
 INLINE int64_t final_exponent(enum goal goal, int64_t largest_x)
 {
     if (goal == SOLUTION)
         return smaller(0, OMEGA_EXPONENT - largest_x);
-    return is_magnitude_of_zero(largest_x) ? 0
-           : goal == DIRECTION             ? -largest_x
-                                           : smaller(0, -largest_x);
+    return goal == VALUES || is_magnitude_of_zero(largest_x) ? 0
+           : goal == DIRECTION                               ? -largest_x
+                                                             : smaller(0, -largest_x);
 }
 
 #endif

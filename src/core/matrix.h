@@ -94,8 +94,11 @@ INLINE bool interchanges_first(const struct triangle *t)
 
 INLINE int64_t interchanged_row(const struct triangle *t, int64_t row)
 {
-    return t->entries.row_step > 0 ? integer_at(t->interchanges, row) - 1
-                                   : t->order - integer_at(t->interchanges, t->order - 1 - row);
+    /* The last column has nothing to interchange with, and its pivot is not read. */
+    const bool reversed = t->entries.row_step < 0;
+    const int64_t last = t->order - 1, column = reversed ? last - row : row;
+    const int64_t other = column == last ? last : integer_at(t->interchanges, column) - 1;
+    return reversed ? last - other : other;
 }
 
 INLINE bool starts_double_pivot(const struct triangle *t, int64_t row)
@@ -141,6 +144,8 @@ struct interchanges {
     struct integers rows; /* one-based; null for none */
     bool last;            /* they are undone on X, rather than done on B */
 };
+
+#define NO_INTERCHANGES ((struct interchanges){{NULL, 0}, false})
 
 /* Does nothing unless this is the moment for them. */
 INLINE void interchange_rows(struct interchanges list, bool last, struct block x, int64_t order,

@@ -19,10 +19,9 @@ INLINE real nan_if_infinite(real divisor)
     return real_abs(divisor) <= REAL_MAX ? divisor : (real)NAN;
 }
 
-INLINE struct pivot complex_pivot(const real *d, bool conjugate)
+INLINE struct pivot pivot_of_parts(real re, real im)
 {
-    const real re = d[0], im = conjugate ? -d[PARTS - 1] : d[PARTS - 1];
-    if (size_of(d) < LEAST_PIVOT)
+    if (real_max(real_abs(re), real_abs(im)) < LEAST_PIVOT)
         return (struct pivot){1, 0, (real)NAN};
     if (real_abs(im) <= real_abs(re)) {
         const real ratio = im / re;
@@ -30,6 +29,11 @@ INLINE struct pivot complex_pivot(const real *d, bool conjugate)
     }
     const real ratio = re / im;
     return (struct pivot){ratio, -1, nan_if_infinite(im + re * ratio)};
+}
+
+INLINE struct pivot complex_pivot(const real *d, bool conjugate)
+{
+    return pivot_of_parts(d[0], conjugate ? -d[PARTS - 1] : d[PARTS - 1]);
 }
 
 INLINE void divide_entry(real *r, const real *d, bool conjugate)

@@ -5,7 +5,7 @@
 #ifndef BLATRS_EIGEN_H
 #define BLATRS_EIGEN_H
 
-#include "core/integers.h"
+#include "core/pivot.h"
 #include "solve/problem.h"
 
 /* The vectors on one side, with the meanings of LAPACK's ?trevc. */
@@ -22,6 +22,39 @@ struct eigen_request {
 
 /* It needs the default floating-point state. */
 void TYPED(find_eigenvectors)(const struct eigen_request *request, const struct caller *caller);
+
+/* Whether the vector for the pivot in these rows of L is. */
+INLINE bool is_wanted(const struct eigen_request *r, int64_t row, int64_t rows)
+{
+    const int64_t first = r->left ? row : r->order - row - rows;
+    return !r->select.at || integer_at(r->select, first) || integer_at(r->select, first + rows - 1);
+}
+
+/* A floor for the pivots of a zero eigenvalue. It is negligible beside every entry of T. */
+INLINE int64_t least_pivot_exponent(struct survey survey)
+{
+    return magnitude(
+               (double)real_min(survey.range.smallest_nonzero, survey.pivots.smallest_nonzero)) -
+           DIGITS - 2;
+}
+
+/* groups.c: sets a pair's x[k], by row and then by part. Returns the imaginary part of its shift.
+ */
+real TYPED(start_pair)(real own[2][2], const struct triangle *l, int64_t row, bool left);
+
+/* small.c: finds what vectors it can of a form up to this order, and says whether that is all. */
+enum { SMALL_FORM = 32 };
+
+struct small_form {
+    const struct eigen_request *request;
+    const struct triangle *l;
+    struct block v; /* as in struct group */
+    real floor;
+    real vectors[SMALL_FORM][SMALL_FORM * PARTS]; /* the columns that V is to have */
+    bool found[SMALL_FORM];
+};
+
+bool TYPED(find_small_vectors)(struct small_form *form);
 
 /* One vector, or the two columns of a complex pair. */
 struct eigenvector {

@@ -20,22 +20,16 @@ struct progress {
     const struct caller *caller;
 };
 
-static bool is_selected(const struct eigen_request *r, int64_t row)
+/* A pivot of order 2 is [a u; d a], with u d < 0. The choices of phase are LAPACK's. */
+real TYPED(start_pair)(real own[2][2], const struct triangle *l, int64_t row, bool left)
 {
-    return !r->select.at || integer_at(r->select, r->left ? row : r->order - 1 - row);
-}
-
-/* A pivot of order 2 is [a u; l a], with u l < 0. The choices of phase are LAPACK's. Returns the
- * imaginary part of the shift. */
-static real start_pair(struct eigenvector *v, const struct group *g)
-{
-    const real u = *const_entry(g->l.entries, v->row, v->row + 1);
-    const real l = *const_entry(g->l.entries, v->row + 1, v->row);
-    const real root_u = REAL_MATH(sqrt)(real_abs(u)), root_l = REAL_MATH(sqrt)(real_abs(l));
-    const bool l_leads = real_abs(l) >= real_abs(u), left = g->request.left;
-    v->own[0][!left] = l_leads ? REAL_MATH(copysign)(root_u / root_l, l) : 1;
-    v->own[1][left] = l_leads ? 1 : -REAL_MATH(copysign)(root_l / root_u, u);
-    return (left ? -root_u : root_u) * root_l;
+    const real u = *const_entry(l->entries, row, row + 1),
+               d = *const_entry(l->entries, row + 1, row);
+    const real root_u = REAL_MATH(sqrt)(real_abs(u)), root_d = REAL_MATH(sqrt)(real_abs(d));
+    const bool d_leads = real_abs(d) >= real_abs(u);
+    own[0][!left] = d_leads ? REAL_MATH(copysign)(root_u / root_d, d) : 1;
+    own[1][left] = d_leads ? 1 : -REAL_MATH(copysign)(root_d / root_u, u);
+    return (left ? -root_u : root_u) * root_d;
 }
 
 /* A pair's right-hand side is two columns of L, each times an entry of x[k]. Where those products
@@ -76,8 +70,7 @@ static void gather_group(struct group *g, struct progress *p)
     g->count = g->columns = g->pair_columns = 0;
     while (p->row < g->l.order && (g->products || g->count == 0)) {
         const int64_t row = p->row, rows = 1 + starts_double_pivot(&g->l, row);
-        const bool wanted =
-            is_selected(&g->request, row) || is_selected(&g->request, row + rows - 1);
+        const bool wanted = is_wanted(&g->request, row, rows);
         if (wanted && g->columns + rows > p->width)
             break;
         p->row += rows;
@@ -103,7 +96,7 @@ static void place_columns(struct group *g, const struct progress *p)
         copy_entry(shift, const_entry(g->l.entries, v->row, v->row));
         int64_t *exponent = g->exponents + v->column;
         if (v->rows == 2) {
-            shift[1] = start_pair(v, g);
+            shift[1] = TYPED(start_pair)(v->own, &g->l, v->row, g->request.left);
             exponent[0] = exponent[1] = raise_pair(v, g, p->survey->survey.range.smallest_nonzero);
         } else {
             v->own[0][0] = 1;
@@ -241,19 +234,11 @@ static void solve_groups(struct group *g, struct progress *p, real *rows_of_x)
     }
 }
 
-void TYPED(find_eigenvectors)(const struct eigen_request *r, const struct caller *caller)
+static NOINLINE void find_in_groups(const struct eigen_request *r, const struct triangle *l,
+                                    struct block v, const struct caller *caller)
 {
     const int64_t order = r->order, unit = chosen_kernels()->strips.column_unit;
-    if (order == 0 || r->count == 0)
-        return;
-    const struct stored_triangle t =
-        stored_by_columns(BLATRS_UPPER, BLATRS_NON_UNIT, order, r->t, r->ldt);
-    struct group plain = {
-        *r, lower_view(&t, r->left, r->left), {(real *)r->v, PARTS, r->ldv * PARTS}};
-    plain.l.quasi = PARTS == 1;
-    if (!r->left)
-        plain.v = (struct block){entry(plain.v, order - 1, r->count - 1), -PARTS, -r->ldv * PARTS};
-
+    struct group plain = {*r, *l, v};
     struct progress p = {.caller = caller};
     struct survey survey = examine(&plain.l, &p);
     real *copy = bring_up(&plain.l, largest_entry(survey));
@@ -262,10 +247,7 @@ void TYPED(find_eigenvectors)(const struct eigen_request *r, const struct caller
         survey = examine(&plain.l, &p);
     }
     p.survey = &(struct shared_survey){true, true, survey};
-    /* A floor for the pivots of a zero eigenvalue. It is negligible beside every entry of T. */
-    p.least_exponent =
-        magnitude((double)real_min(survey.range.smallest_nonzero, survey.pivots.smallest_nonzero)) -
-        2 * (int64_t)DIGITS;
+    p.least_exponent = least_pivot_exponent(survey);
     p.width = round_up(larger(2, smaller(r->count, GEMM_WIDTH_BYTES / sizeof(scalar))), unit);
     p.threads = TYPED(threads_worth_using)((double)order * (double)order * (double)p.width / 16,
                                            caller->threads);
@@ -288,4 +270,33 @@ void TYPED(find_eigenvectors)(const struct eigen_request *r, const struct caller
     }
     free(arena.memory);
     free(copy);
+}
+
+/* Those that it finds go to V last, since the groups may need all of Q. */
+static NOINLINE void find_small_first(const struct eigen_request *r, const struct triangle *l,
+                                      struct block v, const struct caller *caller)
+{
+    struct small_form form;
+    form.request = r;
+    form.l = l;
+    form.v = v;
+    if (!TYPED(find_small_vectors)(&form))
+        find_in_groups(r, l, v, caller);
+    for (int64_t column = 0; column < r->count; column++)
+        for (int64_t i = 0; i < r->order * PARTS && form.found[column]; i++)
+            ((real *)(r->v + column * r->ldv))[i] = form.vectors[column][i];
+}
+
+void TYPED(find_eigenvectors)(const struct eigen_request *r, const struct caller *caller)
+{
+    if (r->order == 0 || r->count == 0)
+        return;
+    const struct stored_triangle t =
+        stored_by_columns(BLATRS_UPPER, BLATRS_NON_UNIT, r->order, r->t, r->ldt);
+    struct triangle l = lower_view(&t, r->left, r->left);
+    struct block v = {(real *)r->v, PARTS, r->ldv * PARTS};
+    l.quasi = PARTS == 1;
+    if (!r->left)
+        v = (struct block){entry(v, r->order - 1, r->count - 1), -PARTS, -r->ldv * PARTS};
+    (r->order <= SMALL_FORM ? find_small_first : find_in_groups)(r, &l, v, caller);
 }

@@ -13,7 +13,7 @@
 
 static atomic_bool workers_are_lost, blis_is_lost, forking_with_threads;
 static atomic_int threads_in_blis;
-static _Thread_local bool in_blis;
+static THREAD_LOCAL bool in_blis;
 
 bool blatrs_workers_are_lost(void)
 {

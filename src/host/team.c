@@ -109,7 +109,7 @@ static int64_t help(struct team *team, int thread)
 }
 
 /* How long this thread has run since `start`. It was last asked at most a moment before that. */
-static _Thread_local struct {
+static THREAD_LOCAL struct {
     int64_t when, thread_time;
 } last_asked;
 
@@ -174,7 +174,7 @@ void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void
     (void)enter_default_float_state();
     /* Starting a thread is slow, but says nothing about the next call. */
     if (!starts_workers)
-    blatrs_account_for_team(threads, blatrs_now() - team->start, team->useful);
+        blatrs_account_for_team(threads, blatrs_now() - team->start, team->useful);
 }
 
 struct loop {

@@ -99,7 +99,7 @@ static size_t bytes_for_a_worker(void)
 }
 
 /* The runtime keeps the workers of the latest team, so only a larger one needs more room. */
-static _Thread_local int latest_team;
+static THREAD_LOCAL int latest_team;
 
 int blatrs_latest_team(void)
 {

@@ -7,6 +7,7 @@
 #define BLATRS_LAPACK_ILP64
 #endif
 #define BLATRS_LAPACK_EVERY_ROUTINE
+#define BLATRS_LAPACK_PLAIN_SOLVES
 #include "blatrs_lapack.h"
 #include "lapack/flags.h"
 #include "solve/views.h"

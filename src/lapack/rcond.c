@@ -2,10 +2,19 @@
 #include "lapack/fortran.h"
 
 #include "condest/factored.h"
+#include "sweep/method.h"
 
-/* LAPACK is quick on small matrices, and a program that did not ask for more must not wait for it.
- * The inverse of a definite matrix has many columns that are nearly equal, and so a long search. */
-enum { THOROUGH_ORDER = 300, THOROUGH_DEFINITE_ORDER = 600, EXACT_ORDER = 10 };
+/* A program that did not ask for a sharper estimate must not wait for one. So the search is
+ * LAPACK's, except where a small inverse takes less time, and where A comes from memory and a few
+ * more probes ride along for nothing. */
+enum { EXACT_ORDER = 10, STREAMED_BYTES = 24 << 20, FREE_PROBES = 4 / PARTS };
+
+static struct search affordable_search(const struct factored *a)
+{
+    const struct triangle *t = a->solves[0].t;
+    const bool streams = t->band == DENSE && bytes_of(t) > STREAMED_BYTES;
+    return (struct search){streams ? FREE_PROBES : 1, EXACT_ORDER};
+}
 
 static bool is_negative(const real *anorm)
 {
@@ -23,17 +32,19 @@ static NOINLINE void estimate_within(const struct factored *a, const real *anorm
     *rcond = rcond_for_hosts(result, estimate, anorm, a->solves[0].t[0].order);
 }
 
-static void estimate(struct factored a, const real *anorm, real *rcond, scalar *work,
-                     int64_t thorough_order)
+static void estimate(const struct factored *a, const real *anorm, real *rcond, scalar *work,
+                     struct search search)
 {
-    const int64_t order = a.solves[0].t[0].order;
     const struct caller caller = enter_library(NULL);
-    struct effort effort = {order < thorough_order ? (struct search){1, EXACT_ORDER}
-                                                   : TYPED(thorough_search)(order, 0),
-                            TYPED(solve_without_fail), &caller};
+    struct effort effort = {search, TYPED(solve_without_fail), &caller};
     effort.spare_column = (real *)work;
-    estimate_within(&a, anorm, rcond, &effort);
+    estimate_within(a, anorm, rcond, &effort);
     leave_library(&caller);
+}
+
+static void estimate_affordably(struct factored a, const real *anorm, real *rcond, scalar *work)
+{
+    estimate(&a, anorm, rcond, work, affordable_search(&a));
 }
 
 /* For the four arguments after the flag of ?GECON and ?POCON. */
@@ -49,9 +60,14 @@ void ROUTINE(gecon)(const char *norm, const integer *n, const scalar *a, const i
 {
     (void)more;
     const int illegal = !is_norm(norm_of(norm)) ? 1 : first_illegal_of_dense(*n, *lda, anorm);
-    if (accept(NAME("", "GECON"), illegal, info))
-        estimate(TYPED(factored_lu)(BLATRS_COL_MAJOR, norm_of(norm), *n, a, *lda), anorm, rcond,
-                 work, THOROUGH_ORDER);
+    if (!accept(NAME("", "GECON"), illegal, info))
+        return;
+    /* ?LATDF, and so ?TGSYL, takes the last vector of LAPACK's search from WORK(N+1:2N). */
+    const struct factored lu = TYPED(factored_lu)(BLATRS_COL_MAJOR, norm_of(norm), *n, a, *lda);
+    struct search search = affordable_search(&lu);
+    if (lu.infinity_norm || *n > EXACT_ORDER)
+        search.last_vector = (real *)(work + *n);
+    estimate(&lu, anorm, rcond, work, search);
 }
 
 void ROUTINE(pocon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
@@ -62,7 +78,7 @@ void ROUTINE(pocon)(const char *uplo, const integer *n, const scalar *a, const i
     const struct stored_triangle factor =
         stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda);
     if (accept(NAME("", "POCON"), illegal, info))
-        estimate(TYPED(factored_cholesky)(&factor), anorm, rcond, work, THOROUGH_DEFINITE_ORDER);
+        estimate_affordably(TYPED(factored_cholesky)(&factor), anorm, rcond, work);
 }
 
 void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, const integer *n,
@@ -75,7 +91,7 @@ void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, const 
         illegal = 6;
     const struct stored_triangle t = stored_by_columns(uplo_of(uplo), diag_of(diag), *n, a, *lda);
     if (accept(NAME("", "TRCON"), illegal, info))
-        estimate(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work, THOROUGH_ORDER);
+        estimate_affordably(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work);
 }
 
 void ROUTINE(gbcon)(const char *norm, const integer *n, const integer *kl, const integer *ku,
@@ -93,8 +109,8 @@ void ROUTINE(gbcon)(const char *norm, const integer *n, const integer *kl, const
                         : *kl > 0 && !are_band_pivots(pivots, *n, *kl) ? 7
                                                                        : 0;
     if (accept(NAME("", "GBCON"), illegal, info))
-        estimate(TYPED(factored_band_lu)(norm_of(norm), *n, *kl, *ku, ab, *ldab, pivots), anorm,
-                 rcond, work, THOROUGH_ORDER);
+        estimate_affordably(TYPED(factored_band_lu)(norm_of(norm), *n, *kl, *ku, ab, *ldab, pivots),
+                            anorm, rcond, work);
 }
 
 void ROUTINE(pbcon)(const char *uplo, const integer *n, const integer *kd, const scalar *ab,
@@ -112,7 +128,7 @@ void ROUTINE(pbcon)(const char *uplo, const integer *n, const integer *kd, const
         return;
     const struct stored_triangle factor =
         stored_band(uplo_of(uplo), BLATRS_NON_UNIT, *n, *kd, ab, *ldab);
-    estimate(TYPED(factored_cholesky)(&factor), anorm, rcond, work, THOROUGH_DEFINITE_ORDER);
+    estimate_affordably(TYPED(factored_cholesky)(&factor), anorm, rcond, work);
 }
 
 void ROUTINE(tbcon)(const char *norm, const char *uplo, const char *diag, const integer *n,
@@ -126,7 +142,7 @@ void ROUTINE(tbcon)(const char *norm, const char *uplo, const char *diag, const 
     if (!accept(NAME("", "TBCON"), illegal, info))
         return;
     const struct stored_triangle t = stored_band(uplo_of(uplo), diag_of(diag), *n, *kd, ab, *ldab);
-    estimate(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work, THOROUGH_ORDER);
+    estimate_affordably(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work);
 }
 
 /* NOLINTEND(readability-non-const-parameter) */

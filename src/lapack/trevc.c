@@ -77,7 +77,7 @@ static void find_vectors(const struct call *c, const struct caller *caller)
 }
 
 /* The real routines check their workspace before MM, and the complex ones after. */
-static bool run(const char *name, const struct call *c, int short_work, bool query, integer *info)
+INLINE bool run(const char *name, const struct call *c, int short_work, bool query, integer *info)
 {
     int illegal = first_illegal(c);
     if (!illegal && PARTS == 1)
@@ -101,13 +101,14 @@ static int64_t least_work(int64_t n)
 
 /* NOLINTBEGIN(readability-non-const-parameter): the outputs are written through a struct call */
 
-void ROUTINE(trevc)(const char *side, const char *howmny, selection *select, const integer *n,
-                    const scalar *t, const integer *ldt, scalar *vl, const integer *ldvl,
-                    scalar *vr, const integer *ldvr, const integer *mm, integer *m, scalar *work,
+HOT void ROUTINE(trevc)(const char *side, const char *howmny, selection *select, const integer *n,
+                        const scalar *t, const integer *ldt, scalar *vl, const integer *ldvl,
+                        scalar *vr, const integer *ldvr, const integer *mm, integer *m,
+                        scalar *work,
 #if PARTS == 2
-                    real *rwork,
+                        real *rwork,
 #endif
-                    integer *info)
+                        integer *info)
 {
 #if PARTS == 2
     (void)rwork;
@@ -116,14 +117,14 @@ void ROUTINE(trevc)(const char *side, const char *howmny, selection *select, con
     (void)run(NAME("", "TREVC"), &c, 0, false, info);
 }
 
-void ROUTINE(trevc3)(const char *side, const char *howmny, selection *select, const integer *n,
-                     const scalar *t, const integer *ldt, scalar *vl, const integer *ldvl,
-                     scalar *vr, const integer *ldvr, const integer *mm, integer *m, scalar *work,
-                     const integer *lwork,
+HOT void ROUTINE(trevc3)(const char *side, const char *howmny, selection *select, const integer *n,
+                         const scalar *t, const integer *ldt, scalar *vl, const integer *ldvl,
+                         scalar *vr, const integer *ldvr, const integer *mm, integer *m,
+                         scalar *work, const integer *lwork,
 #if PARTS == 2
-                     real *rwork, const integer *lrwork,
+                         real *rwork, const integer *lrwork,
 #endif
-                     integer *info)
+                         integer *info)
 {
     const struct call c = {side, howmny, select, *n, t, *ldt, vl, *ldvl, vr, *ldvr, *mm, m, work};
     bool query = *lwork == -1;

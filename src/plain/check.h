@@ -59,7 +59,7 @@ INLINE bool prepare_plain(struct plain_system *s)
 INLINE bool has_failed(const struct plain_factor *f, struct column_sizes x, enum goal goal)
 {
     return !(x.largest <= f->most) ||
-           (goal == SOLUTION && x.smallest < f->least && x.smallest_nonzero < f->least);
+           (needs_every_entry(goal) && x.smallest < f->least && x.smallest_nonzero < f->least);
 }
 
 /* A direction can stand any underflow, as long as neither it nor a pivot is of an extreme size. */

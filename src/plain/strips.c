@@ -32,7 +32,7 @@ static NOINLINE column_set failures(const struct plain_factor *f, enum goal goal
 /* If so, each column would pass alone. */
 INLINE bool passes_whole(const struct plain_factor *f, enum goal goal, struct strip_sizes seen)
 {
-    return goal == SOLUTION && vec_is_at_most(seen.total, vec_splat(f->most)) &&
+    return needs_every_entry(goal) && vec_is_at_most(seen.total, vec_splat(f->most)) &&
            vec_is_at_most(vec_splat(f->least), seen.smallest);
 }
 

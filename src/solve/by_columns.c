@@ -79,7 +79,7 @@ int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, c
         const struct block x = block_from(p->b, 0, *column);
         const int64_t z = pivot_at_shift(&system, *column);
         if (!is_sound(p, *column)) {
-            spoil(p, *column);
+            (p->goal == VALUES ? TYPED(solve_literally) : spoil)(p, *column);
             result = BLATRS_NONFINITE;
         } else if (z >= 0) {
             make_null_vector(p, surveys, 0, z, *column, exponents + regular * order);
@@ -125,6 +125,11 @@ int TYPED(solve_by_columns)(const struct problem *p, int64_t first_column, doubl
     for (int factor = 0; factor < p->factors; factor++) {
         surveys[factor] = p->surveys ? survey_once(&p->surveys[factor], &p->t[factor])
                                      : survey_triangle(&p->t[factor]);
+        if (p->goal == VALUES && !is_regular(surveys[factor], false)) {
+            for (int64_t column = first_column; column < p->columns; column++)
+                TYPED(solve_literally)(p, column);
+            return BLATRS_OK;
+        }
         if (!surveys[factor].range.finite) {
             for (int64_t column = 0; column < p->columns; column++)
                 spoil(p, column);

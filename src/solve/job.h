@@ -87,6 +87,9 @@ struct window TYPED(window_on_b)(void);
 size_t TYPED(probe_bytes)(const struct job *job);
 int64_t TYPED(find_amplification)(void *owner, int64_t column);
 
+/* literal.c: for a column of VALUES, if it or T is not finite, or T is singular. */
+void TYPED(solve_literally)(const struct problem *p, int64_t column);
+
 /* by_columns.c: solves the listed columns of B in place, and reports their exponents. Every factor
  * is regular. A column that is not finite is spoilt instead. Returns a BLATRS_ result. */
 int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, const int64_t *list,

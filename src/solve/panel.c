@@ -18,11 +18,10 @@ static int64_t solve_plainly(struct owner *owner, int64_t count, int64_t *solved
     const struct panel *panel = &owner->panel;
     if (p->t[0].band != DENSE)
         TYPED(solve_band_plainly)
-        (&owner->plain,
-         &(struct plain_band){panel->method.panel_kernels, panel->rows, &panel->extremes}, b, count,
-         solved);
-    else
-        (void)chosen_solve_strips()(&owner->plain, &b, count, first == 0, solved);
+    (&owner->plain,
+     &(struct plain_band){panel->method.panel_kernels, panel->rows, &panel->extremes}, b, count,
+     solved);
+    else(void) chosen_solve_strips()(&owner->plain, &b, count, first == 0, solved);
     for (int64_t c = 0; c < count; c++)
         total += solved[c];
     if (total == count)
@@ -59,8 +58,9 @@ static void solve_carefully(struct owner *owner)
     panel->coverage = covers ? first_coverage(p->goal) : COVERS_NOTHING;
     owner->stores = false;
     atomic_init(&owner->underflowed, false);
-    panel->underflowed =
-        p->columns == 1 && p->goal == SOLUTION && !p->shifts.value ? &owner->underflowed : NULL;
+    panel->underflowed = p->columns == 1 && needs_every_entry(p->goal) && !p->shifts.value
+                             ? &owner->underflowed
+                             : NULL;
     TYPED(turn_panel)(panel, &p->t[0]);
     TYPED(load_panel)(owner);
     if (panel->window)
@@ -78,6 +78,9 @@ static void solve_carefully(struct owner *owner)
     owner->listed_count = 0;
     for (int64_t c = 0; c < panel->columns; c++) {
         owner->final_exponent[c] = final_exponent(p->goal, panel->state.largest_x[c]);
+        /* Beside an infinity, only wide arithmetic keeps the entries that are representable. */
+        if (p->goal == VALUES && is_live(panel, c) && panel->state.largest_x[c] >= MAX_EXPONENT)
+            abandon(panel, c);
         if (is_live(panel, c))
             report_exponent(p, owner->first_column + c, owner->final_exponent[c]);
         else if (panel->state.status[c] == ABANDONED)
@@ -147,7 +150,10 @@ void TYPED(solve_panel)(struct owner *owner, int64_t count)
         owner->panel.state.status[c] = solved[c] ? SOLVED : LIVE;
     solve_carefully(owner);
     if (owner->listed_count > 0 && !has_regular_factors(owner)) {
-        raise_result(owner->job, IRREGULAR);
+        if (p->goal != VALUES)
+            raise_result(owner->job, IRREGULAR);
+        for (int64_t i = 0; i < owner->listed_count && p->goal == VALUES; i++)
+            TYPED(solve_literally)(p, owner->listed[i]);
         return;
     }
     if (owner->listed_count > 0 && SINGLE && FLUSHES && owner->panel.method.flushes)

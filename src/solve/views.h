@@ -106,7 +106,7 @@ INLINE void pose_problem(struct problem *p, struct triangle t, scalar *b, int64_
     /* Field by field, as clearing it all would show in the smallest solves. */
     p->t[0] = t;
     p->factors = 1;
-    p->interchanges = (struct interchanges){{NULL}};
+    p->interchanges = NO_INTERCHANGES;
     p->known_regular = false;
     p->shifts = (struct shifts){.value = NULL};
     p->b = t.entries.row_step < 0 && columns > 0 ? rows_reversed(view, t.order) : view;

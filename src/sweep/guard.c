@@ -61,6 +61,10 @@ static void solve_tile_widely(struct panel *panel, const struct triangle *t, str
     }
 }
 
+/* A raised pivot makes an eigenvector grow by DIGITS bits or so, and this many of them fit a tile.
+ */
+enum { DEFECTIVE_TILE = SINGLE ? 3 : 8 };
+
 /* The arrays of a panel of one strip, without its rows. */
 enum {
     MOST_STRIP_BYTES = 3 * CACHE_LINE,
@@ -93,18 +97,19 @@ static void start_low(struct panel *part, struct columns from, int64_t first)
 
 /* For the `count` columns from `first`, in place in `saved`. */
 static void sweep_short_tiles(struct panel *panel, const struct triangle *t, struct block x,
-                              struct block saved, int64_t *exponent, int64_t first, int64_t count)
+                              struct block saved, int64_t *exponent, int64_t first, int64_t count,
+                              int64_t height)
 {
     _Alignas(CACHE_LINE) double memory[SHORT_PANEL_BYTES / sizeof(double)];
     struct method method = panel->method;
-    method.tile = SHORT_TILE;
+    method.tile = height;
     method.uses_gemm = false;
     method.update_few = NULL;
     struct triangle dense = *t; /* a tile of a band has its zeros in place */
     dense.band = DENSE;
     struct panel part;
     const struct panel_size size = {round_up(count, method.panel_kernels->column_unit), 0,
-                                    divide_up(t->order, SHORT_TILE), 1, true};
+                                    divide_up(t->order, height), 1, true};
     TYPED(lay_out_panel)(&part, &(struct arena){(char *)memory, 0}, &dense, &method, size);
     TYPED(assign_columns)(&part, count, panel->shifts, first, SOLUTION);
     part.rows = block_from(saved, 0, first);
@@ -136,7 +141,9 @@ void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struc
     /* The tile will be narrowed to one exponent, where nothing reads the CPU's flag. */
     if (panel->underflowed)
         *panel->underflowed = true;
-    if (t->order <= SHORT_TILE + 1) {
+    const bool is_short = t->order <= SHORT_TILE + 1;
+    const int64_t height = is_short && panel->shifts.raises_pivots ? DEFECTIVE_TILE : SHORT_TILE;
+    if (t->order <= height + 1) {
         solve_tile_widely(panel, t, x, step->spare, exponent);
         return;
     }
@@ -148,6 +155,6 @@ void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struc
         for (int64_t c = first; c < first + count; c++)
             any |= panel->state.status[c] == OVERFLOWED;
         if (any)
-            sweep_short_tiles(panel, t, x, step->spare, exponent, first, count);
+            sweep_short_tiles(panel, t, x, step->spare, exponent, first, count, height);
     }
 }

@@ -46,7 +46,7 @@ enum coverage {
 
 INLINE enum coverage first_coverage(enum goal goal)
 {
-    return goal == SOLUTION ? COVERS_UNTIL_DOUBT : COVERS_T;
+    return needs_every_entry(goal) ? COVERS_UNTIL_DOUBT : COVERS_T;
 }
 
 /* A long band passes through a few rows of workspace. */

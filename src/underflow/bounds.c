@@ -82,7 +82,7 @@ static bool is_harmless(const struct doubt *d)
                           bounds->amplification(bounds->context, d->c);
     /* Half of the least subnormal of a solution, or a roundoff of an eigenvector's largest entry.
      */
-    const int64_t visible = (bounds->goal == SOLUTION ? MIN_EXPONENT : 0) - DIGITS -
+    const int64_t visible = (needs_every_entry(bounds->goal) ? MIN_EXPONENT : 0) - DIGITS -
                             final_exponent(bounds->goal, d->after[last].largest_x[d->c]);
     return error <= visible || largest_loss(d, true) == NO_LOSS;
 }
@@ -93,7 +93,8 @@ void TYPED(weigh_doubts)(const struct panel *panel, struct columns earlier,
     struct doubt d = {{bounds->factors > 1 ? earlier : panel->state, panel->state},
                       0,
                       bounds,
-                      panel->shifts.value != NULL, lost_exponent(panel)};
+                      panel->shifts.value != NULL,
+                      lost_exponent(panel)};
     for (; d.c < panel->columns; d.c++)
         if (is_live(panel, d.c) &&
             (may_have_lost(d.after[0], d.c) || may_have_lost(d.after[1], d.c)) && !is_harmless(&d))

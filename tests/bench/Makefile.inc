@@ -10,11 +10,11 @@ tests_bench_bench_SOURCES = tests/bench/against_lapack.c tests/bench/against_trs
 tests_bench_bench_CFLAGS = $(AM_CFLAGS) -ffp-contract=fast
 tests_bench_bench_LDFLAGS = -no-install -Wl,--no-as-needed
 tests_bench_bench_LDADD = $(LDADD) -ldl
-EXTRA_DIST += tests/bench/curve.gp
+EXTRA_DIST += tests/bench/curve.gp tests/bench/whole_calls.py
 
 # `make bench BENCH=...` runs only what is named; `tests/bench/bench --help` lists the choices.
 # `make bench BLAS='PATH...'` adds peers, such as a newer OpenBLAS and MKL's libmkl_rt.
-.PHONY: bench bench-grid
+.PHONY: bench bench-grid bench-scipy
 bench: export BLATRS_BENCH_BLAS = $(BLAS)
 bench: tests/bench/bench$(EXEEXT)
 	@if test -n '$(BENCH)'; then exec tests/bench/bench $(BENCH); fi; \
@@ -25,6 +25,10 @@ bench: tests/bench/bench$(EXEEXT)
 	echo; echo "Measuring the curve for bench-results/speed.svg"; \
 	tests/bench/bench curve >bench-results/curve.txt; \
 	gnuplot -c $(srcdir)/tests/bench/curve.gp bench-results/curve.txt bench-results/speed.svg
+
+PYTHON = python3
+bench-scipy: libblatrs-lapack.la
+	@$(PYTHON) $(srcdir)/tests/bench/whole_calls.py $(abs_builddir)/.libs/libblatrs-lapack.so
 
 if MPI
 EXTRA_PROGRAMS += tests/bench/grid

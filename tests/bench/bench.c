@@ -18,7 +18,7 @@ static const struct section {
     {"steps", "orders and widths in fine steps", bench_steps},
     {"drop-in", "the drop-in beside LAPACK's ?latrs and ?latrs3", bench_drop_in},
     {"estimators", "condition estimators, native and dropped in", bench_estimators},
-    {"factors", "solves with LU and Cholesky factors", bench_factors},
+    {"factors", "the drop-in's plain solves beside LAPACK's", bench_factors},
     {"bands", "band solves and estimates", bench_bands},
     {"eigenvectors", "shifted solves and ?trevc3", bench_eigenvectors},
     {"crowded", "beside another process, and a spinning BLAS", bench_crowded},

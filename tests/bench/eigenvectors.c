@@ -119,8 +119,8 @@ void bench_eigenvectors(void)
     static const struct {
         char letter;
         int order;
-    } forms[] = {{'d', 3000}, {'z', 2000}, {'d', 200}, {'z', 200},
-                 {'d', 50},   {'z', 50},   {'d', 10},  {'z', 10}};
+    } forms[] = {{'d', 2000}, {'z', 1000}, {'d', 500}, {'d', 100}, {'z', 100}, {'d', 33},
+                 {'z', 33},   {'d', 10},   {'z', 10},  {'d', 3},   {'d', 2},   {'z', 2}};
     puts("\nA shifted solve's time over an unshifted one's, two threads, for UN LN UT LT.\n\n"
          "| Type | Order x columns | Time |\n|---|---|---|");
     print_shifted('d', 3000, 256);
@@ -130,13 +130,17 @@ void bench_eigenvectors(void)
 
     puts("\nHow many times as fast ?trevc3 is as OpenBLAS's, two threads, for right and left "
          "vectors.\n\n"
-         "| Type | Order | Random | Overflowing | Back-transformed |\n|---|---|---|---|---|");
+         "| Type | Order | Random | Overflowing | Back-transformed | Jordan block "
+         "|\n|---|---|---|---|---|---|");
     for (int i = 0; i < COUNT(forms); i++) {
         printf("| %c | %d |", forms[i].letter, forms[i].order);
-        for (int cell = 0; cell < 3; cell++) {
+        for (int cell = 0; cell < 4; cell++) {
             uint64_t random = 1;
             struct schur t = new_schur(precision_named(forms[i].letter), forms[i].order, 0,
                                        cell == 1 ? STEEP_FORM : RANDOM_FORM, &random);
+            for (int64_t j = 0; j < t.order && cell == 3; j++)
+                for (int64_t k = 0; k < t.order && k <= j + 1; k++)
+                    put(t.p, t.t, k + j * t.ldt, k == j || k == j - 1);
             printf(" %.1f", gain(&t, 'R', cell == 2 ? 'B' : 'A'));
             printf(" %.1f |", gain(&t, 'L', cell == 2 ? 'B' : 'A'));
             free(t.t);

@@ -7,21 +7,26 @@
 
 void bench_estimators(void)
 {
-    static const int orders[] = {16, 24, 33, 50, 64, 100, 200, 300, 400, 600, 1000, 4000};
-    puts(
-        "\nTime over that of LAPACK's estimator, double, two threads: the native one, and then the "
-        "drop-in.\n\n| Order | dgecon | Tridiagonal | dpocon | Tridiagonal | dtrcon | Tridiagonal "
-        "|\n"
-        "|---|---|---|---|---|---|---|");
+    static const int orders[] = {2, 5, 10, 16, 64, 200, 500, 1000, 3000};
+    puts("\nTime over that of LAPACK's estimator, double, two threads: the native one, and then "
+         "the drop-in.\n"
+         "Each is the worst of a random matrix, a tridiagonal one, and the identity plus a "
+         "little.\n\n"
+         "| Order | dgecon | dpocon | dtrcon |\n|---|---|---|---|");
     for (int i = 0; i < COUNT(orders); i++) {
-        printf("| %d |", orders[i]);
-        for (int cell = 0; cell < 6; cell++) {
-            const enum estimator which = (enum estimator)(cell / 2);
-            struct lapack_factors f = model_factors(orders[i], which == POCON, cell % 2);
-            const struct estimates e = race_estimators(&f, which);
-            printf(" %.2f %.2f |", e.seconds[0] / e.seconds[2], e.seconds[1] / e.seconds[2]);
+        double worst[3][2] = {{0}};
+        for (int cell = 0; cell < 2 * MODELS; cell++) {
+            struct lapack_factors f = model_factors(orders[i], cell % 2, (enum model)(cell / 2));
+            for (int which = cell % 2 ? POCON : GECON; which <= TRCON; which += 2) {
+                const struct estimates e = race_estimators(&f, (enum estimator)which);
+                for (int k = 0; k < 2; k++)
+                    worst[which][k] = fmax(worst[which][k], e.seconds[k] / e.seconds[2]);
+            }
             free_factors(&f);
         }
+        printf("| %d |", orders[i]);
+        for (int which = GECON; which <= TRCON; which++)
+            printf(" %.2f %.2f |", worst[which][0], worst[which][1]);
         puts("");
     }
 }

@@ -48,17 +48,19 @@ void free_factors(struct lapack_factors *f)
 }
 
 /* A symmetric Gaussian matrix has its eigenvalues within 2 sqrt(n) of zero. */
-struct lapack_factors model_factors(int order, bool cholesky, bool tridiagonal)
+struct lapack_factors model_factors(int order, bool cholesky, enum model model)
 {
     const int64_t n = order;
     double *a = allocate(n * n, sizeof *a);
     uint64_t random = 1;
     for (int64_t j = 0; j < n; j++)
         for (int64_t i = 0; i < n; i++)
-            a[i + j * n] = tridiagonal          ? (i == j ? 4 : -(llabs(i - j) == 1))
+            a[i + j * n] = model == TRIDIAGONAL ? (i == j ? 4 : -(llabs(i - j) == 1))
                            : !cholesky || i > j ? random_gaussian(&random)
                            : i == j             ? 2.1 * sqrt(order) + 2
                                                 : a[j + i * n];
+    for (int64_t i = 0; i < n * n && model == EASY; i++)
+        a[i] = i % (n + 1) == 0 ? 1 : a[i] * 0.01 / (double)n;
     struct lapack_factors f;
     if (!factor(&(struct dense){precision_named('d'), order, cholesky, a}, precision_named('d'),
                 cholesky, &f))

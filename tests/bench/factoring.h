@@ -18,8 +18,10 @@ bool factor(const struct dense *m, const struct precision *p, bool cholesky,
             struct lapack_factors *f);
 void free_factors(struct lapack_factors *f);
 
-/* Real factors of a Gaussian matrix, shifted to be definite for Cholesky, or of (-1, 4, -1). */
-struct lapack_factors model_factors(int order, bool cholesky, bool tridiagonal);
+/* Real factors of a Gaussian matrix, shifted to be definite for Cholesky; of (-1, 4, -1); or of the
+ * identity plus a little. */
+enum model { GAUSSIAN, TRIDIAGONAL, EASY, MODELS };
+struct lapack_factors model_factors(int order, bool cholesky, enum model model);
 
 enum estimator { GECON, POCON, TRCON };
 

@@ -1,74 +1,119 @@
-/* Solves with LU and Cholesky factors, beside LAPACK's. */
+/* The drop-in's plain solves beside LAPACK's. The native ones take the same path. */
 #include "factoring.h"
 #include "sections.h"
 #include "sides.h"
 
+enum solver { TRTRS, GETRS, POTRS, TBTRS, GBTRS, PBTRS };
+static const char *const names[] = {"trtrs", "getrs", "potrs", "tbtrs", "gbtrs", "pbtrs"};
+
+typedef void trtrs_routine(flag, flag, flag, integer, integer, const void *, integer, void *,
+                           integer, int *, size_t, size_t, size_t);
+typedef void gbtrs_routine(flag, integer, integer, integer, integer, const void *, integer,
+                           const int *, void *, integer, int *, size_t);
+typedef void pbtrs_routine(flag, integer, integer, integer, const void *, integer, void *, integer,
+                           int *, size_t);
+
 struct solve {
     struct sides s;
-    const struct lapack_factors *f;
-    routine function; /* null for blatrs */
-    bool transposed;
+    enum solver solver;
+    const double *a;
+    const int *pivots;
+    int band, repeats;
+    flag trans;
+    routine function;
 };
 
+/* A small solve is repeated on its own answer, as one is too short for the clock. */
 static void solve_with_factors(void *context)
 {
     const struct solve *c = context;
-    const int n = c->s.order, columns = c->s.columns;
-    const double *a = c->f->m.a;
-    int info;
-    if (c->function && c->f->pivots)
-        ((getrs_routine *)c->function)(c->transposed ? "T" : "N", &n, &columns, a, &n, c->f->pivots,
-                                       c->s.x, &n, &info, 1);
-    else if (c->function)
-        ((potrs_routine *)c->function)("U", &n, &columns, a, &n, c->s.x, &n, &info, 1);
-    else if (c->f->pivots)
-        info = blatrs_dgetrs(BLATRS_COL_MAJOR, c->transposed ? BLATRS_TRANS : BLATRS_NO_TRANS, n,
-                             columns, a, n, c->f->pivots, c->s.x, n, NULL, c->s.exponent, NULL);
-    else
-        info = blatrs_dpotrs(BLATRS_COL_MAJOR, BLATRS_UPPER, n, columns, a, n, c->s.x, n, NULL,
-                             c->s.exponent, NULL);
+    const int n = c->s.order, w = c->s.columns, band = c->band, ldab = 3 * band + 1;
+    int info = 0;
+    for (int i = 0; i < c->repeats && info == 0; i++) {
+        if (c->solver == TRTRS)
+            ((trtrs_routine *)c->function)("U", c->trans, "N", &n, &w, c->a, &n, c->s.x, &n, &info,
+                                           1, 1, 1);
+        else if (c->solver == GETRS)
+            ((getrs_routine *)c->function)(c->trans, &n, &w, c->a, &n, c->pivots, c->s.x, &n, &info,
+                                           1);
+        else if (c->solver == POTRS)
+            ((potrs_routine *)c->function)("U", &n, &w, c->a, &n, c->s.x, &n, &info, 1);
+        else if (c->solver == TBTRS)
+            ((tbtrs_routine *)c->function)("U", c->trans, "N", &n, &band, &w, c->a + band, &ldab,
+                                           c->s.x, &n, &info, 1, 1, 1);
+        else if (c->solver == GBTRS)
+            ((gbtrs_routine *)c->function)(c->trans, &n, &band, &band, &w, c->a, &ldab, c->pivots,
+                                           c->s.x, &n, &info, 1);
+        else
+            ((pbtrs_routine *)c->function)("U", &n, &band, &w, c->a + band, &ldab, c->s.x, &n,
+                                           &info, 1);
+    }
     if (info != 0)
-        stop("a solve with factors returned %d", info);
+        stop("%s returned %d", names[c->solver], info);
 }
 
-static void print_ratio(const struct lapack_factors *f, int columns, bool transposed, bool units)
+/* Plain, and then transposed where there is such a thing. */
+static void print_ratios(struct solve model, int n, int columns)
 {
-    const int n = f->m.order;
-    double *b = random_values((int64_t)n * columns, units ? 0 : 1);
-    for (int64_t j = 0; j < columns && units; j++)
-        b[j * n + j * n / columns] = 1;
-    struct solve c[] = {{new_sides(n, columns, b), f, NULL, transposed},
-                        {new_sides(n, columns, b), f,
-                         find_routine(LAPACK, f->m.p, f->pivots ? "getrs" : "potrs"), transposed}};
-    struct timed_call calls[] = {call_on_sides(solve_with_factors, &c[0].s, DROP_IN),
-                                 call_on_sides(solve_with_factors, &c[1].s, LAPACK)};
-    race_calls(calls, 2, 2);
-    compare_sides(&c[0].s, &c[1].s);
-    printf(" %.2f |", calls[0].seconds / calls[1].seconds);
-    free_sides(&c[0].s);
-    free_sides(&c[1].s);
+    double *b = random_values((int64_t)n * columns, 1);
+    model.repeats = n * columns <= 256 ? 8 : 1;
+    for (int transposed = 0; transposed <= (model.solver % 3 != 2); transposed++) {
+        struct solve c[] = {model, model};
+        struct timed_call calls[2];
+        for (int i = 0; i < 2; i++) {
+            c[i].s = new_sides(n, columns, b);
+            c[i].trans = transposed ? "T" : "N";
+            c[i].function =
+                find_routine(i ? LAPACK : DROP_IN, precision_named('d'), names[model.solver]);
+            calls[i] = call_on_sides(solve_with_factors, &c[i].s, i ? LAPACK : DROP_IN);
+        }
+        race_calls(calls, 2, 2);
+        compare_sides(&c[0].s, &c[1].s);
+        printf(" %.2f", calls[0].seconds / calls[1].seconds);
+        free_sides(&c[0].s);
+        free_sides(&c[1].s);
+    }
+    printf(" |");
     free(b);
+}
+
+static void print_band_solves(int band, int columns)
+{
+    const int n = 20000, ldab = 3 * band + 1;
+    double *ab = random_values((int64_t)n * ldab, 0.25 / band);
+    int *pivots = allocate(n, sizeof *pivots), info;
+    for (int64_t j = 0; j < n; j++)
+        ab[j * ldab + 2L * band] = 1;
+    ((gbtrf_routine *)find_routine(LAPACK, precision_named('d'), "gbtrf"))(&n, &n, &band, &band, ab,
+                                                                           &ldab, pivots, &info);
+    printf("| %d | %d |", band, columns);
+    for (enum solver solver = TBTRS; solver <= PBTRS; solver++)
+        print_ratios((struct solve){.solver = solver, ab, pivots, band}, n, columns);
+    puts("");
+    free(ab);
+    free(pivots);
 }
 
 void bench_factors(void)
 {
-    static const int shapes[][2] = {{4000, 256}, {4000, 8}, {4000, 1}, {200, 64},
-                                    {200, 16},   {100, 1},  {16, 16},  {3, 1}};
-    puts("\nTime over that of OpenBLAS, double, two threads.\n\n"
-         "| Order x columns | dgetrs | Transposed | dpotrs | Tridiagonal, unit vectors "
-         "|\n|---|---|---|---|---|");
-    struct lapack_factors f[3];
+    static const int shapes[][2] = {{3, 1},    {100, 1},  {16, 16},  {200, 16},
+                                    {200, 64}, {3000, 1}, {3000, 8}, {3000, 256}};
+    puts(
+        "\nThe drop-in's time over that of OpenBLAS, double, two threads, plain and transposed.\n\n"
+        "| Order x columns | dtrtrs | dgetrs | dpotrs |\n|---|---|---|---|");
     for (int i = 0; i < COUNT(shapes); i++) {
-        for (int k = 0; k < 3 && (i == 0 || shapes[i][0] != shapes[i - 1][0]); k++) {
-            if (i > 0)
-                free_factors(&f[k]);
-            f[k] = model_factors(shapes[i][0], k > 0, k == 2);
-        }
+        struct lapack_factors f[] = {model_factors(shapes[i][0], false, GAUSSIAN),
+                                     model_factors(shapes[i][0], true, GAUSSIAN)};
         printf("| %d x %d |", shapes[i][0], shapes[i][1]);
-        for (int cell = 0; cell < 4; cell++)
-            print_ratio(&f[cell == 0 ? 0 : cell - 1], shapes[i][1], cell == 1, cell == 3);
+        for (enum solver solver = TRTRS; solver <= POTRS; solver++)
+            print_ratios((struct solve){.solver = solver, f[solver != GETRS].m.a, f[0].pivots},
+                         shapes[i][0], shapes[i][1]);
         puts("");
+        free_factors(&f[0]);
+        free_factors(&f[1]);
     }
-    for (int k = 0; k < 3; k++)
-        free_factors(&f[k]);
+    puts("\nThe same at order 20,000.\n\n| Bandwidth | Columns | dtbtrs | dgbtrs | dpbtrs "
+         "|\n|---|---|---|---|---|");
+    for (int i = 0; i < 4; i++)
+        print_band_solves(i < 2 ? 2 : 50, i % 2 ? 64 : 1);
 }

@@ -81,7 +81,8 @@ can_run_python() {
 check_if can_run_python "NumPy or the shared library is missing" "Python" $python "$examples/solve.py"
 
 public_functions() {
-    nm -D --defined-only "${DESTDIR-}$libdir"/libblatrs*.so | awk 'NF == 3 { print $3 }' | sort -u
+    nm -D --defined-only "${DESTDIR-}$libdir"/libblatrs*.so | awk 'NF == 3 { print $3 }' |
+        grep -vx blatrs_routine_table | sed 's/^scipy_//' | sort -u
 }
 
 has_every_page() {

@@ -25,17 +25,26 @@ exports_only() {
 }
 
 native_interface() {
-    in_four_precisions blatrs_ solve solve_banded solve_shifted getrs potrs \
+    in_four_precisions blatrs_ solve solve_banded solve_shifted getrs potrs gbtrs pbtrs \
         gecon pocon trcon gbcon pbcon tbcon
     printf 'blatrs_%s\n' kernel_name strerror version
 }
 
+# lapack_routines PREFIX SUFFIX...
 lapack_routines() {
+    prefix_of_names=$1
+    shift
     for suffix; do
-        for name in latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon trevc trevc3; do
-            in_four_precisions '' "$name$suffix"
+        for name in latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon trevc trevc3 \
+            trtrs getrs potrs tbtrs gbtrs pbtrs; do
+            in_four_precisions "$prefix_of_names" "$name$suffix"
         done
     done
+}
+
+with_wheel_names() {
+    lapack_routines '' _ _64_
+    lapack_routines scipy_ _ _64_
 }
 
 scalapack_routines() {
@@ -44,8 +53,8 @@ scalapack_routines() {
 }
 
 check "libblatrs exports its interface alone" exports_only libblatrs native_interface
-check "the drop-in exports its routines alone" exports_only libblatrs-lapack lapack_routines _ _64_
-check "so does the 64-bit one" exports_only libblatrs-lapack64 lapack_routines _
+check "the drop-in exports its routines alone" exports_only libblatrs-lapack with_wheel_names
+check "so does the 64-bit one" exports_only libblatrs-lapack64 lapack_routines '' _
 if [ -f "$libraries/libblatrs-mpi.so" ]; then
     check "so does libblatrs-mpi" exports_only libblatrs-mpi in_four_precisions blatrs_p solve
     check "so does libblatrs-scalapack" exports_only libblatrs-scalapack scalapack_routines
@@ -111,7 +120,7 @@ check "a caller of LAPACK gets the drop-in, even from a linker that drops unused
     same "$(providers dtrcon_ -Wl,--as-needed \
         $(sed -n 's/^Libs: -L[^ ]*//p' blatrs-lapack.pc))" "$drop_in.0"
 
-if ldd "$drop_in" | grep -q libblis; then
+if ldd "$libraries/libblatrs.so" | grep -q libblis; then
     skip "a program keeps its own BLAS" "a shared BLIS exports a BLAS of its own"
 else
     for symbol in ddot_ dgemm_; do

@@ -128,7 +128,7 @@ static bool drop_in_estimates(int precision)
     refuse_from(0);
     IN_PRECISION(p, , gecon_, "1", &n, f.a, &n, anorm, out, work, NULL, &info);
     const long double excess = get_real(p, rcond, 0) * norm_of_inverse(&f);
-    return calls > 0 && info == 0 && excess > 0.999 && excess < 3;
+    return info == 0 && excess > 0.999 && excess < 3;
 }
 
 static bool drop_in_finds_eigenvectors(int precision)

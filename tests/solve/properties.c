@@ -1,68 +1,22 @@
 /* Seeded random systems, judged by the oracle, and solved again on other thread counts and beside
  * other columns. BLATRS_TEST_SYSTEMS is the count for each precision and kind; BLATRS_TEST_SEED
  * moves the seeds. */
-#include "../support/generate.h"
-#include "../support/latrs.h"
 #include "../support/oracle.h"
 #include "../support/random.h"
 #include "../support/tap.h"
+#include "../support/trial.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { MAX_THREADS = 4 };
-enum routine_kind { TRIANGLE, BAND, SHIFTED, FACTORS, ROUTINE_KINDS };
 static const char *const routine_names[ROUTINE_KINDS] = {"solve", "solve_banded", "solve_shifted",
-                                                         "getrs and potrs"};
-
-struct trial {
-    struct system s;
-    struct product product;
-    bool has_factors;
-};
+                                                         "getrs and potrs", "gbtrs and pbtrs"};
 
 static struct answer run(const struct trial *t, int threads)
 {
     return t->has_factors ? solve_product(&t->s, &t->product, threads) : solve(&t->s, threads);
-}
-
-static struct variant variant_for(enum routine_kind routine, int64_t index, bool *cholesky)
-{
-    return routine == BAND ? lapack_variant(index)
-           : routine == FACTORS
-               ? first_variant((int)(index % PRODUCT_VARIANTS), cholesky)
-               : variant_number((int)(index % (routine == SHIFTED ? NON_UNIT_VARIANTS : VARIANTS)));
-}
-
-static struct trial new_trial(struct system s, enum routine_kind routine, bool cholesky,
-                              enum kind kind, uint64_t *random)
-{
-    struct trial t = {s, .has_factors = routine == FACTORS};
-    if (routine == FACTORS)
-        t.product = new_product(&s, cholesky);
-    if (t.product.pivots) {
-        const enum kind other =
-            one_in(random, 2) ? kind : (enum kind)random_between(random, 0, ZERO_PIVOTS - 1);
-        generate(&t.product.second, other, random);
-        for (int64_t i = 0; i < s.order; i++)
-            t.product.pivots[i] =
-                (int32_t)random_between(random, one_in(random, 4) ? 1 : i + 1, s.order);
-    }
-    generate(&t.s, kind, random);
-    if (routine == SHIFTED)
-        add_shifts(&t.s, kind, random);
-    if (routine == BAND) {
-        const int64_t bands[] = {0,
-                                 1,
-                                 2,
-                                 s.order + 3,
-                                 random_between(random, 0, s.order),
-                                 random_between(random, 61, 66)};
-        const int64_t band = bands[random_between(random, 0, COUNT(bands) - 1)];
-        make_banded(&t.s, band, random_between(random, 0, 2));
-    }
-    return t;
 }
 
 /* One column keeps its bits when all the others become zero, or ones, or so hostile that they go to
@@ -102,15 +56,14 @@ static bool check(struct trial t, uint64_t *random, int fewest_threads, int most
     if (!passed)
         describe_system(s);
     free(a);
-    free(t.product.pivots);
     free_answer(&serial);
-    free_system(&t.s);
+    free_trial(&t);
     return passed;
 }
 
 static uint64_t first_seed(const struct precision *p, enum routine_kind routine, int group)
 {
-    return (uint64_t)setting("BLATRS_TEST_SEED", 0) << 42 | (uint64_t)routine << 40 |
+    return (uint64_t)setting("BLATRS_TEST_SEED", 0) << 43 | (uint64_t)routine << 40 |
            (uint64_t)(p - precisions) << 38 | (uint64_t)group << 32;
 }
 

@@ -30,7 +30,8 @@ lapack_suite() {
     [ -x "$suite/xlintstd" ] || skip_all "LAPACK's test programs are missing (Debian: $2)"
     for p in ${TESTED_PRECISIONS:-s d c z}; do
         check "xlintst$p" lapack_passes "xlintst$p" "${p}test.in" "${p}latrs_" "${p}latrs3_" \
-            "${p}latbs_" "${p}gecon_" "${p}pocon_" "${p}trcon_" "${p}gbcon_" "${p}pbcon_" "${p}tbcon_"
+            "${p}latbs_" "${p}gecon_" "${p}pocon_" "${p}trcon_" "${p}gbcon_" "${p}pbcon_" "${p}tbcon_" \
+            "${p}trtrs_" "${p}getrs_" "${p}potrs_" "${p}tbtrs_" "${p}gbtrs_" "${p}pbtrs_"
         check "xeigtst$p on nep.in" lapack_passes "xeigtst$p" nep.in "${p}trevc_"
         check "xeigtst$p on ${p}ed.in" lapack_passes "xeigtst$p" "${p}ed.in" "${p}trevc3_"
         check "xeigtst$p on ${p}ec.in" lapack_passes "xeigtst$p" "${p}ec.in" "${p}trevc_"

@@ -75,6 +75,16 @@ static void substitute(const struct oracle *o, int f)
     }
 }
 
+/* A part that is surely too large to represent must be an infinity of its sign. */
+static bool is_near(const struct precision *p, long double x, long double expected,
+                    long double error)
+{
+    if (fabsl(expected) + error <= p->largest)
+        return fabsl(x - expected) <= error;
+    return !isnan(x) &&
+           (!(fabsl(expected) - error > 2 * p->largest) || x == copysignl(INFINITY, expected));
+}
+
 /* Each entry is right to within its own bound, or to within the spacing of the subnormals. */
 static bool is_accurate(const struct oracle *o, int64_t exponent)
 {
@@ -88,7 +98,9 @@ static bool is_accurate(const struct oracle *o, int64_t exponent)
         const struct reference *r = &o->reference[i];
         const long double bound = scaled(r->bound, r->exponent + exponent);
         const number expected = scaled_number(r->x, r->exponent + exponent);
-        if (isfinite(bound) && !(size_of(o->x[i] - expected) <= tolerance * bound + p->smallest))
+        const long double error = tolerance * bound + p->smallest;
+        if (isfinite(bound) && !(is_near(p, creall(o->x[i]), creall(expected), error) &&
+                                 is_near(p, cimagl(o->x[i]), cimagl(expected), error)))
             return tap_fail("x[%" PRId64 "] is %La%+Lai, expected %La%+Lai", i, creall(o->x[i]),
                             cimagl(o->x[i]), creall(expected), cimagl(expected));
     }
@@ -108,7 +120,9 @@ static bool is_no_worse_than_plain(const struct oracle *o, int64_t exponent)
                                o->plain + place(o, f, 0), f == 0 ? 1 : -1);
     for (int64_t i = 0; i < o->s->order; i++) {
         const number plain = scaled_number(o->plain[i].x, exponent);
-        if (size_of(o->x[i] - plain) > scaled(2 * o->plain[i].error, exponent) + p->smallest)
+        const long double error = scaled(2 * o->plain[i].error, exponent) + p->smallest;
+        if (isfinite(error) && !(is_near(p, creall(o->x[i]), creall(plain), error) &&
+                                 is_near(p, cimagl(o->x[i]), cimagl(plain), error)))
             return tap_fail("x[%" PRId64 "] is %La%+Lai, and plain substitution gets %La%+Lai", i,
                             creall(o->x[i]), cimagl(o->x[i]), creall(plain), cimagl(plain));
     }
@@ -218,6 +232,35 @@ static bool judge_column(struct oracle *o, int64_t column, int *result)
                              peak, scale, exponent);
 }
 
+/* The rows before the first that meets a NaN, an infinity or a zero pivot are plain substitution's.
+ */
+static bool judge_values(struct oracle *o, int64_t column)
+{
+    const int64_t n = o->s->order;
+    bool finite_b = true, finite_x = true;
+    load_column(o, column);
+    for (int64_t i = 0; i < n; i++) {
+        finite_b &= is_finite(o->b[i]);
+        finite_x &= is_finite(o->x[i]);
+    }
+    if (finite_b && o->finite && !o->singular)
+        return is_accurate(o, 0) && is_no_worse_than_plain(o, 0);
+    for (int64_t i = 0; i < n && o->factors == 1; i++) {
+        const number *row = o->factor[0].t + row_start(i);
+        bool meets = !is_finite(o->b[i]);
+        for (int64_t j = 0; j <= i; j++)
+            meets |= !is_finite(row[j]);
+        o->plain[i] = (struct plain_entry){o->b[i], 0};
+        substitute_plainly(o->s->p, row, o->factor[0].modulus + row_start(i), 0, i, o->plain, 1);
+        if (meets || !(o->plain[i].error <= o->s->p->largest / 4))
+            break;
+        if (!(size_of(o->x[i] - o->plain[i].x) <= 2 * o->plain[i].error + o->s->p->smallest))
+            return tap_fail("x[%" PRId64 "] of column %" PRId64 " is spoilt too soon", i, column);
+    }
+    return finite_b || !finite_x || !o->finite ||
+           tap_fail("column %" PRId64 " hides its NaN", column);
+}
+
 /* A column with the same input and output as one near the start needs no second verdict. */
 static bool repeats(const struct oracle *o, int64_t column)
 {
@@ -264,8 +307,8 @@ static void load_factor(struct oracle *o, const struct system *s)
     set_pivots(o, o->factors++, s, 0);
 }
 
-bool product_keeps_promises(const struct system *s, const struct product *product,
-                            const struct answer *answer)
+static bool judge(const struct system *s, const struct product *product,
+                  const struct answer *answer, bool has_scales)
 {
     const int64_t n = s->order;
     struct oracle o = {s,
@@ -283,8 +326,9 @@ bool product_keeps_promises(const struct system *s, const struct product *produc
     bool kept = padding_is_untouched(s, answer);
     int expected = BLATRS_OK;
     for (int64_t column = 0; column < s->columns && kept; column++)
-        kept = repeats(&o, column) || judge_column(&o, column, &expected);
-    if (kept && answer->result != expected)
+        kept = repeats(&o, column) ||
+               (has_scales ? judge_column(&o, column, &expected) : judge_values(&o, column));
+    if (kept && has_scales && answer->result != expected)
         kept = tap_fail("the result is %d, expected %d", answer->result, expected);
     if (!kept)
         describe_system(s);
@@ -299,6 +343,18 @@ bool product_keeps_promises(const struct system *s, const struct product *produc
     free(o.reference);
     free(o.plain);
     return kept;
+}
+
+bool product_keeps_promises(const struct system *s, const struct product *product,
+                            const struct answer *answer)
+{
+    return judge(s, product, answer, true);
+}
+
+bool has_ieee_values(const struct system *s, const struct product *product,
+                     const struct answer *answer)
+{
+    return judge(s, product, answer, false);
 }
 
 bool keeps_promises(const struct system *s, const struct answer *answer)

@@ -1,0 +1,60 @@
+#!/bin/sh
+# A preloaded drop-in does no harm to its host, and reaches those that people use.
+. "${srcdir:?}/tests/support/tap.sh"
+. "$srcdir/tests/support/libraries.sh"
+clients=$srcdir/tests/clients
+host=$scratch/host
+client "$CC" "$clients/host-without-openmp.c" -ldl && mv "$scratch/client" "$host"
+
+for library in "$libraries"/libblatrs-*lapack*.so; do
+    case $library in *-core*) continue ;; esac
+    name=${library##*/libblatrs-}
+    use_drop_in "${name%.so}"
+    check "$name brings no OpenMP into sight" preloaded "$host"
+done
+use_drop_in lapack
+
+check "it pins no thread under OMP_PROC_BIND" same "$(preloaded OMP_PROC_BIND=true "$host")" "$("$host")"
+
+if clang -fopenmp -shared -fPIC "$clients/openmp-module.c" -o "$scratch/module.so" 2>/dev/null; then
+    check "a module on LLVM's runtime keeps it" preloaded "$host" "$scratch/module.so"
+else
+    skip "a module on LLVM's runtime keeps it" "there is no Clang with OpenMP"
+fi
+
+ends_without_core() {
+    cp "$drop_in" "$scratch/alone.so" || return
+    LD_PRELOAD="${preload%"$drop_in"}$scratch/alone.so" "$host" 2>"$scratch/message"
+    same $? 127 && grep 'error while loading' "$scratch/message"
+}
+check "a drop-in without its core ends the program" ends_without_core
+
+is_no_poorer() {
+    "$scratch/client" estimates >"$scratch/theirs" && preloaded "$scratch/client" estimates |
+        paste - "$scratch/theirs" | awk '!($1 <= $2 * 1.000001) { print; bad = 1 } END { exit bad || NR != 1600 }'
+}
+if client "$CC" "$clients/compares-with-lapack.c" -llapack 2>/dev/null; then
+    check "?tgsyl gives the DIF that it gave" same "$(preloaded "$scratch/client")" "$("$scratch/client")"
+    check "no estimate is poorer than LAPACK's" is_no_poorer
+else
+    skip "beside LAPACK" "there is no liblapack to link"
+fi
+
+python=${PYTHON:-/usr/bin/python3}
+if $python -c 'import scipy.linalg' 2>/dev/null; then
+    check "SciPy's solves reach it" preloaded "$python" "$clients/under-preload.py"
+else
+    skip "SciPy's solves reach it" "there is no SciPy"
+fi
+if $python -c 'import pytest, scipy.linalg.tests' 2>/dev/null; then
+    check "SciPy's tests of its solvers pass" preloaded "$python" -m pytest -q -p no:cacheprovider \
+        --pyargs scipy.linalg.tests.test_basic scipy.linalg.tests.test_solvers -k 'olve'
+else
+    skip "SciPy's tests of its solvers pass" "they are not installed, or pytest is not"
+fi
+if have "${JULIA:=julia}"; then
+    check "the recipe for Julia" "$JULIA" "$srcdir/doc/examples/forward.jl" "$drop_in"
+else
+    skip "the recipe for Julia" "there is no julia"
+fi
+done_testing
