@@ -53,9 +53,10 @@ typedef enum blatrs_norm { BLATRS_NORM_ONE = 171, BLATRS_NORM_INF = 175 } blatrs
 
 /* Results. A result of -k says that argument k is illegal and that nothing was written. */
 #define BLATRS_OK 0
-#define BLATRS_SINGULAR 1  /* a zero on the diagonal: the solutions are null vectors */
-#define BLATRS_NONFINITE 2 /* NaN or infinity in the input: spoilt solutions are NaN */
-#define BLATRS_NO_MEMORY 3 /* no workspace: nothing was written */
+#define BLATRS_SINGULAR 1   /* a zero on the diagonal: the solutions are null vectors */
+#define BLATRS_NONFINITE 2  /* NaN or infinity in the input: spoilt solutions are NaN */
+#define BLATRS_NO_MEMORY 3  /* no workspace: nothing was written */
+#define BLATRS_MPI_FAILED 4 /* a call of MPI returned an error */
 
 /* The exponent of a null vector. */
 #define BLATRS_EXPONENT_SINGULAR INT64_MIN

@@ -13,8 +13,8 @@ sources.condest = condest/estimator condest/factored condest/triangle_norm
 sources.eigen = eigen/groups eigen/small eigen/vectors
 sources.api = api/rcond api/solve
 sources.lapack = lapack/latrs lapack/rcond lapack/solves lapack/trevc
-sources.grid = grid/abandoned grid/driver grid/exchange grid/rcond grid/survey grid/sweep \
-	grid/views grid/wide_tiles
+sources.grid = grid/abandoned grid/driver grid/exchange grid/messages grid/rcond grid/survey \
+	grid/sweep grid/views grid/wide_tiles grid/workspace
 sources.mpi = api/grid_solve
 sources.scalapack = scalapack/latrs scalapack/rcond
 
@@ -81,7 +81,7 @@ cores += libblatrs-scalapack-core.la
 noinst_LTLIBRARIES += src/libgrid.la
 include_HEADERS += include/blatrs_mpi.h
 endif
-src_libgrid_la_SOURCES = src/grid/grid.c src/grid/layout.c
+src_libgrid_la_SOURCES = src/grid/collectives.c src/grid/layout.c src/grid/network.c
 nodist_src_libgrid_la_SOURCES = src/grid.s.c src/grid.d.c src/grid.c.c src/grid.z.c
 grid_ldflags = $(library_ldflags) -version-info $(YOUNGER_LIBRARY_VERSION)
 

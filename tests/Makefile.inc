@@ -12,7 +12,7 @@ script_tests = tests/lapack/suite.sh tests/lapack/suite64.sh tests/build/linking
 	tests/build/readme.sh tests/build/finding-blis.sh tests/host/environment.sh \
 	tests/host/loading.sh tests/lapack/hosts.sh
 if MPI
-program_tests += tests/grid/solve.mpi tests/grid/drop-in.mpi
+program_tests += tests/grid/solve.mpi tests/grid/drop-in.mpi tests/grid/cluster.mpi
 script_tests += tests/grid/suite.sh
 endif
 TESTS = $(script_tests) $(program_tests)
@@ -47,7 +47,9 @@ AM_LDFLAGS = -no-install
 LDADD = tests/libsupport.la libblatrs.la libblatrs-lapack.la $(PUBLIC_LIBS)
 
 grid_ldadd = libblatrs-mpi.la libblatrs-scalapack.la $(LDADD) $(SCALAPACK_LIBS) $(MPI_LIBS)
-tests_grid_solve_mpi_SOURCES = tests/grid/solve.c tests/grid/spread.c
+tests_grid_solve_mpi_SOURCES = tests/grid/solve.c tests/grid/spread.c tests/grid/trial.c
+tests_grid_cluster_mpi_SOURCES = tests/grid/cluster.c tests/grid/spread.c tests/grid/trial.c
+tests_grid_cluster_mpi_LDADD = $(grid_ldadd)
 tests_grid_solve_mpi_LDADD = $(grid_ldadd)
 tests_grid_drop_in_mpi_SOURCES = tests/grid/drop-in.c tests/grid/spread.c
 tests_grid_drop_in_mpi_LDADD = $(grid_ldadd)

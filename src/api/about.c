@@ -28,6 +28,8 @@ const char *blatrs_strerror(int result)
         return "the input holds a NaN or an infinity";
     case BLATRS_NO_MEMORY:
         return "not enough memory";
+    case BLATRS_MPI_FAILED:
+        return "a call of MPI failed";
     default:
         return result < 0 && result >= -(int)(sizeof illegal / sizeof *illegal)
                    ? illegal[-result - 1]

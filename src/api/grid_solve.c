@@ -14,12 +14,13 @@ static int allocate_and_solve(const struct grid_problem *p, const blatrs_options
     int64_t any_failed = !workspace;
     blatrs_largest_on_grid(p->grid, &any_failed, 1);
     int result = BLATRS_NO_MEMORY;
-    if (!any_failed) {
+    if (!any_failed && !blatrs_has_failed(p->grid)) {
         const struct caller caller = enter_library(options);
         result = TYPED(solve_on_grid)(p, workspace, &caller);
         leave_library(&caller);
     }
-    free(workspace);
+    if (result != BLATRS_MPI_FAILED) /* or MPI may still be using it */
+        free(workspace);
     return result;
 }
 
@@ -29,11 +30,8 @@ int JOIN(blatrs_p, LETTER, solve)(blatrs_side side, blatrs_uplo uplo, blatrs_tra
                                   int64_t jb, const int *descb, real *scale, int64_t *exponent,
                                   const blatrs_options *options)
 {
-    /* A process with one bad descriptor can still tell the others, through the grid of the other.
-     */
     struct grid grid;
-    if (!(desca && blatrs_join_grid(&grid, desca[DESCRIPTOR_CONTEXT])) &&
-        !(descb && blatrs_join_grid(&grid, descb[DESCRIPTOR_CONTEXT])))
+    if (!blatrs_join_grid(&grid, desca, descb))
         return -OF_DESCA;
 
     const bool left = side == BLATRS_LEFT;
@@ -65,7 +63,7 @@ int JOIN(blatrs_p, LETTER, solve)(blatrs_side side, blatrs_uplo uplo, blatrs_tra
             : !are_options(options)              ? FAULT(OF_OPTIONS)
                                                  : 0;
     int result = -(blatrs_agree(&grid, fault, &shared) / FAULT(1));
-    if (result == BLATRS_OK && fault == 0) {
+    if (result == BLATRS_OK && fault == 0 && !blatrs_has_failed(&grid)) {
         /* X op(A) = B is op(A)^T X^T = B^T. */
         struct grid_problem p = {&grid, TYPED(grid_view)(a, &of_a, uplo, diag,
                                                          (trans != BLATRS_NO_TRANS) == left,
@@ -76,6 +74,5 @@ int JOIN(blatrs_p, LETTER, solve)(blatrs_side side, blatrs_uplo uplo, blatrs_tra
         p.exponent = exponent;
         result = allocate_and_solve(&p, options);
     }
-    blatrs_leave_grid(&grid);
-    return result;
+    return blatrs_leave_grid(&grid) ? result : BLATRS_MPI_FAILED;
 }

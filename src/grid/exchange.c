@@ -10,17 +10,22 @@ void TYPED(lay_out_exchange)(struct exchange *e, struct arena *arena, const stru
                              int64_t width)
 {
     const int64_t entries = smaller(SLAB_ROWS, p->t.local.order) * width;
-    for (int side = OF_B; side <= OF_PANEL; side++) {
-        e->counts[side] = take(arena, (int64_t)p->grid->rows * p->grid->columns, sizeof(int));
-        e->starts[side] = take(arena, (int64_t)p->grid->rows * p->grid->columns, sizeof(int));
-        e->buffer[side] =
-            take(arena, entries * (side == OF_B ? 1 : p->b.rows.copies * p->b.columns.copies),
-                 sizeof(scalar));
+    const int processes = p->grid->rows * p->grid->columns;
+    for (int which = OF_B; which <= OF_PANEL; which++) {
+        struct side *side = &e->side[which];
+        const int64_t copies = which == OF_B ? 1 : (int64_t)p->b.rows.copies * p->b.columns.copies;
+        side->counts = take(arena, processes, sizeof(int));
+        side->starts = take(arena, processes, sizeof(int));
+        side->peers = take(arena, processes, sizeof(int));
+        side->requests = take(arena, processes, sizeof(MPI_Request));
+        side->buffer = take(arena, entries * copies, sizeof(scalar));
+        if (side->counts)
+            memset(side->counts, 0, (size_t)processes * sizeof(int));
     }
 }
 
 struct pass {
-    const struct exchange *e;
+    struct exchange *e;
     const struct grid_panel *g;
     bool abandoned, to_b;
     int side;
@@ -30,11 +35,12 @@ struct pass {
 static void handle(const struct pass *pass, int peer, struct block where, int64_t rows,
                    int64_t columns)
 {
-    const struct exchange *e = pass->e;
-    int *count = &e->counts[pass->side][peer];
+    struct side *side = &pass->e->side[pass->side];
+    int *count = &side->counts[peer];
+    if (pass->action == COUNT && *count == 0)
+        side->peers[side->peer_count++] = peer;
     if (pass->action != COUNT) {
-        struct block packed = {e->buffer[pass->side] + e->starts[pass->side][peer] + *count,
-                               columns * PARTS, PARTS};
+        struct block packed = {side->buffer + side->starts[peer] + *count, columns * PARTS, PARTS};
         packed = where.row_step < 0 ? rows_reversed(packed, rows) : packed;
         pass->g->panel->method.kernels->copy(rows, columns, pass->action == PACK ? packed : where,
                                              as_const(pass->action == PACK ? where : packed));
@@ -70,10 +76,8 @@ static void visit(struct pass pass, int side, enum action action, int64_t first,
 {
     const struct grid_problem *p = pass.g->problem;
     const struct panel *panel = pass.g->panel;
-    const int processes = p->grid->rows * p->grid->columns;
     pass.side = side;
     pass.action = action;
-    memset(pass.e->counts[side], 0, (size_t)processes * sizeof(int));
     for (int64_t c = 0, stop; c < panel->columns; c = stop) {
         const int64_t limit =
             smaller(panel->columns,
@@ -86,25 +90,61 @@ static void visit(struct pass pass, int side, enum action action, int64_t first,
             visit_rectangle(&pass, row, next - row, c, stop - c);
         }
     }
-    for (int peer = 0, start = 0; peer < processes && action == COUNT;
-         start += pass.e->counts[side][peer++])
-        pass.e->starts[side][peer] = start;
 }
 
-void TYPED(exchange_columns)(const struct exchange *e, const struct grid_panel *g, bool abandoned,
+static void clear_counts(const struct side *side)
+{
+    for (int i = 0; i < side->peer_count; i++)
+        side->counts[side->peers[i]] = 0;
+}
+
+/* Finds the processes that this one has anything for, or from, and their places in the buffer. */
+static void count_slab(struct pass pass, int which, int64_t first, int64_t end)
+{
+    struct side *side = &pass.e->side[which];
+    side->peer_count = 0;
+    visit(pass, which, COUNT, first, end);
+    for (int i = 0, start = 0; i < side->peer_count; start += side->counts[side->peers[i++]])
+        side->starts[side->peers[i]] = start;
+}
+
+static void start_transfers(const struct grid *grid, const struct side *side,
+                            const struct side *receiver)
+{
+    for (int i = 0; i < side->peer_count; i++) {
+        const int peer = side->peers[i];
+        real *data = side->buffer + side->starts[peer];
+        const size_t bytes = (size_t)side->counts[peer] * sizeof(real);
+        side->requests[i] = MPI_REQUEST_NULL;
+        if (peer != rank_in(grid) && side == receiver)
+            blatrs_start_receive(grid, data, bytes, peer, B_TAG, &side->requests[i]);
+        else if (peer != rank_in(grid))
+            blatrs_start_send(grid, data, bytes, peer, B_TAG, &side->requests[i]);
+        else if (side != receiver)
+            memcpy(receiver->buffer + receiver->starts[peer], data, bytes);
+    }
+    clear_counts(side);
+}
+
+void TYPED(exchange_columns)(struct exchange *e, const struct grid_panel *g, bool abandoned,
                              bool to_b)
 {
     const struct pass pass = {e, g, abandoned, to_b};
+    const struct grid *grid = g->problem->grid;
     const int64_t order = g->problem->t.local.order;
     const int from = to_b ? OF_PANEL : OF_B, to = to_b ? OF_B : OF_PANEL;
-    for (int64_t first = 0; first < order; first += SLAB_ROWS) {
+    const struct side *sender = &e->side[from], *receiver = &e->side[to];
+    for (int64_t first = 0; first < order && !blatrs_has_failed(grid); first += SLAB_ROWS) {
         const int64_t end = smaller(order, first + SLAB_ROWS);
-        visit(pass, from, COUNT, first, end);
-        visit(pass, to, COUNT, first, end);
+        count_slab(pass, to, first, end);
+        start_transfers(grid, receiver, receiver);
+        count_slab(pass, from, first, end);
+        clear_counts(sender);
         visit(pass, from, PACK, first, end);
-        MPI_Alltoallv(e->buffer[from], e->counts[from], e->starts[from],
-                      SINGLE ? MPI_FLOAT : MPI_DOUBLE, e->buffer[to], e->counts[to], e->starts[to],
-                      SINGLE ? MPI_FLOAT : MPI_DOUBLE, g->post->communicator);
-        visit(pass, to, UNPACK, first, end);
+        start_transfers(grid, sender, receiver);
+        if (blatrs_wait(grid, receiver->requests, receiver->peer_count))
+            visit(pass, to, UNPACK, first, end);
+        clear_counts(receiver);
+        (void)blatrs_wait(grid, sender->requests, sender->peer_count);
     }
 }

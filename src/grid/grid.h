@@ -8,12 +8,17 @@
 struct grid {
     int context;
     int rows, columns, row, column;
-    int communicator; /* a Fortran handle of our own duplicate, where the host's messages are not */
+    bool allows_threads;
+    struct network *network;
 };
 
-/* False, at once, on a process that is not in the context's grid. */
-bool blatrs_join_grid(struct grid *grid, int context);
-void blatrs_leave_grid(const struct grid *grid);
+/* For one descriptor or two, of which either may be null. Where they name different grids it is the
+ * larger, on which all can learn of that fault. False, at once, on a process that is in neither. */
+bool blatrs_join_grid(struct grid *grid, const int *descriptor, const int *other);
+/* Whether a call of MPI has failed, here or on another process. See network.h. */
+bool blatrs_has_failed(const struct grid *grid);
+/* Returns false if one has. */
+bool blatrs_leave_grid(const struct grid *grid);
 
 INLINE int rank_in(const struct grid *grid)
 {
@@ -47,14 +52,16 @@ INLINE void must_share(struct shared_values *shared, int64_t value, int fault)
     shared->fault[shared->count++] = fault;
 }
 
-/* The first fault on any process, or 0. */
+/* The first fault on any process, or 0. It means nothing after a failure. */
 int blatrs_agree(const struct grid *grid, int fault, const struct shared_values *shared);
 
 /* A submatrix as its caller gives it. */
 struct submatrix {
     int64_t rows, columns, i, j; /* the last two are one-based */
     const int *descriptor;
-    int position; /* of the descriptor, which follows the array and the two offsets */
+    int position;      /* of the descriptor, which follows the array and the two offsets */
+    int size_position; /* if not 0, that is blamed for a matrix that starts inside and ends outside
+                        */
 };
 
 enum { DESCRIPTOR_CONTEXT = 1 };

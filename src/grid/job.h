@@ -4,15 +4,16 @@
 
 #include "grid/sweep.h"
 
+enum { MOST_PANELS_IN_FLIGHT = 16 };
+
 struct grid_job {
     struct grid_problem problem;
-    struct grid_panel panel, probe;
-    struct panel own_panel;
-    struct probe own_probe;
+    int64_t width; /* of a panel */
+    int in_flight;
+    struct grid_panel panels[MOST_PANELS_IN_FLIGHT], probe_panel;
+    struct probe probe;
     struct rows *tile_rows;
-    struct post post;
     struct exchange exchange;
-    int64_t width;
     int64_t *words; /* three for each column of a panel */
     bool surveyed, probed;
     struct survey survey;
@@ -24,11 +25,14 @@ INLINE void report_on_grid(const struct grid_problem *p, int64_t column, int64_t
     report_in(p->scale, p->exponent, column, exponent);
 }
 
-/* driver.c: the survey of T, as evidence. */
+/* workspace.c: lays out a job that has its problem. Returns the memory for its team. */
+void *TYPED(lay_out_grid_job)(struct grid_job *job, struct arena *arena);
+
+/* driver.c: the survey of T. */
 struct survey TYPED(survey_of_job)(void *context, int factor);
 
 /* abandoned.c: solves the panel's abandoned columns again from B, or all of them if T is irregular.
  * Returns a BLATRS_ result. */
-int TYPED(solve_abandoned_on_grid)(struct grid_job *job);
+int TYPED(solve_abandoned_on_grid)(struct grid_job *job, struct grid_panel *g);
 
 #endif

@@ -67,15 +67,20 @@ int blatrs_read_layout(const struct grid *grid, const struct submatrix *given,
     const int illegal = first_illegal_field(field, grid, empty);
     if (illegal < FIELDS)
         return at + entry_for(type, illegal);
-    if (!empty && given->i - 1 > field[ROWS] - given->rows)
-        return at - FAULT(2);
-    if (!empty && given->j - 1 > field[COLUMNS] - given->columns)
-        return at - FAULT(1);
+    const bool too_low = given->i - 1 > field[ROWS] - given->rows,
+               too_far = given->j - 1 > field[COLUMNS] - given->columns;
+    if (!empty && given->size_position && (too_low || too_far))
+        return given->i > field[ROWS]      ? at - FAULT(2)
+               : given->j > field[COLUMNS] ? at - FAULT(1)
+                                           : FAULT(given->size_position);
+    if (!empty && (too_low || too_far))
+        return at - FAULT(too_low ? 2 : 1);
 
     *layout = (struct layout){axis_of(field, 0, given->i, empty ? 0 : given->rows, grid),
                               axis_of(field, 1, given->j, empty ? 0 : given->columns, grid),
                               field[LEADING]};
-    const bool stores_any = stored_before(&layout->columns, grid->column, field[COLUMNS]) > 0;
+    const bool stores_any =
+        !empty && stored_before(&layout->columns, grid->column, field[COLUMNS]) > 0;
     return stores_any && field[LEADING] < stored_before(&layout->rows, grid->row, field[ROWS])
                ? at + entry_for(type, LEADING)
                : 0;

@@ -42,7 +42,8 @@ INLINE bool holds_any(const struct layout *layout)
            local_index(&layout->columns, layout->columns.length) > 0;
 }
 
-/* driver.c: the solve needs the default floating-point state, and returns a BLATRS_ result. */
+/* workspace.c and driver.c: the solve needs the default floating-point state, and returns a BLATRS_
+ * result. */
 size_t TYPED(grid_workspace_bytes)(const struct grid_problem *p);
 int TYPED(solve_on_grid)(const struct grid_problem *p, void *workspace,
                          const struct caller *caller);
@@ -83,6 +84,14 @@ INLINE bool has_row(const struct grid_triangle *t, int64_t i)
 INLINE bool has_column(const struct grid_triangle *t, int64_t j)
 {
     return owner_of(&t->columns, j) == t->columns.me;
+}
+
+/* The first column of T from there on that a column of the grid has, or the order. */
+INLINE int64_t next_column_of(const struct grid_triangle *t, int coordinate, int64_t from)
+{
+    while (from < t->local.order && owner_of(&t->columns, from) != coordinate)
+        from = run_end(&t->columns, from);
+    return from;
 }
 
 INLINE int rank_of_tile(const struct grid_triangle *t, int64_t first)

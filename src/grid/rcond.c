@@ -45,7 +45,7 @@ static int apply_inverse(void *context, bool adjoint, const struct probes *probe
     }
     blatrs_broadcast(a->grid, 0, probes->x,
                      (size_t)(probes->order * probes->count) * sizeof(scalar));
-    return BLATRS_OK;
+    return blatrs_has_failed(a->grid) ? BLATRS_MPI_FAILED : BLATRS_OK;
 }
 
 static size_t lay_out_estimate(struct inverse *m, void *memory)

@@ -44,11 +44,12 @@ void TYPED(update_wide_rows)(const struct grid_panel *g, struct const_block a, i
         const int64_t count = smaller(WIDE_GROUP, g->listed_count - start);
         struct wide_column x[WIDE_GROUP], sums[WIDE_GROUP];
         for (int64_t i = 0, place = start; i < count; i++, place++) {
-            x[i] = (struct wide_column){block_from(g->x.rows, 0, g->listed[place]),
-                                        g->x.exponents + place * g->x_stride};
+            x[i] = (struct wide_column){block_from(g->x[g->turn].rows, 0, g->listed[place]),
+                                        g->x[g->turn].exponents + place * g->x_stride[g->turn]};
             sums[i] = own_column(g, place, first);
         }
         TYPED(wide_subtract)
-        (&(struct wide_system){&g->panel->t, g->largest}, a, rows, g->depth, x, sums, count);
+        (&(struct wide_system){&g->panel->t, g->largest}, a, rows, g->panel->step[g->turn].depth, x,
+         sums, count);
     }
 }

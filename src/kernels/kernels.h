@@ -29,8 +29,9 @@ struct lane_scalings {
 /* What each column takes from the pivots. Both lanes of a complex column hold the same values. */
 struct lane_shifts {
     real *re, *im;
-    real *least; /* a difference that is smaller, in |re| + |im|, becomes this */
-    bool paired; /* two real columns make a complex one */
+    real *least;       /* a difference that is smaller, in |re| + |im|, becomes this */
+    bool paired;       /* two real columns make a complex one */
+    bool passes_zeros; /* a numerator of zero gives zero, whatever its pivot */
 };
 
 /* X = inv(T) X, unguarded. Zeros beyond T's band must be there. */

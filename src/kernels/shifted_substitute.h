@@ -141,6 +141,12 @@ INLINE vec numerator(const struct triangle *t, struct block x, int64_t row, int6
     return r;
 }
 
+/* v, but zero in the lanes where `size` is. That may be NaN. */
+INLINE vec unless_zero(vec size, vec v)
+{
+    return vec_if_less(size, vec_splat(REAL_LIMIT(TRUE_MIN)), vec_splat(0), v);
+}
+
 /* The rows from `first` up to `end`, whose terms from earlier rows are already subtracted. */
 INLINE void divide_rows(const bool pairs, const struct triangle *t, int64_t first, int64_t end,
                         const struct substitution *s)
@@ -160,9 +166,17 @@ INLINE void divide_rows(const bool pairs, const struct triangle *t, int64_t firs
             vec r[2], solved[2];
             struct vector_extremes seen = load_extremes(extremes, lane);
             r[0] = numerator(t, x, row, first, row, lane);
+            r[1] = rows == 2 ? numerator(t, x, row + 1, first, row, lane) : r[0];
+            /* Half of the divisions of a small form are among the leading zeros of its vectors. */
+            if (shifts.passes_zeros && vec_is_zero(vec_or(vec_or(r[0], r[1]), seen.total)))
+                continue;
+            const vec given =
+                shifts.passes_zeros ? vec_or(vec_abs(r[0]), vec_abs(r[1])) : vec_splat(1);
+            const vec any = pairs ? vec_or(given, vec_swap_pairs(given)) : given;
             if (rows == 2) {
-                r[1] = numerator(t, x, row + 1, first, row, lane);
                 solve_double_pivot(pairs, t, row, mean, &shifts, lane, r, solved, &seen);
+                solved[1] = unless_zero(any, solved[1]);
+                solved[0] = unless_zero(any, solved[0]);
                 if (perturbation)
                     solved[1] = vec_multiply(solved[1], vec_splat(perturbation[row + 1]));
                 /* Either numerator may be that of either quotient. */
@@ -177,6 +191,7 @@ INLINE void divide_rows(const bool pairs, const struct triangle *t, int64_t firs
                                       as_divisor(pairs, shifted_pivot(t, row, &shifts, lane),
                                                  vec_load(shifts.least + lane)));
             }
+            solved[0] = unless_zero(any, solved[0]);
             if (perturbation)
                 solved[0] = vec_multiply(solved[0], vec_splat(perturbation[row]));
             record_row(pairs, &seen, r[0], solved[0]);

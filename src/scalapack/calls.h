@@ -21,6 +21,8 @@ static inline int report_fault(int context, const char *routine, int fault)
     return -position;
 }
 
+enum { INFO_OF_FAILURE = 1 }; /* of MPI */
+
 /* For a process that is not in the descriptor's grid. */
 INLINE int fault_of_context(int position)
 {
@@ -45,8 +47,11 @@ static inline struct workspace take_without_fail(size_t bytes)
     }
 }
 
-static inline void give_back(struct workspace w)
+/* After a failure, MPI may still be using it. */
+static inline void give_back(const struct grid *grid, struct workspace w)
 {
+    if (blatrs_has_failed(grid))
+        return;
     if (w.borrowed)
         blatrs_return_reserve();
     else

@@ -25,7 +25,7 @@ static NOINLINE void compute_column_norms(const struct call *c, const struct gri
     TYPED(sum_columns_on_grid)(grid, &t, false, 0, sums);
     for (int64_t j = 0; j < c->n; j++)
         c->cnorm[t.columns.reversed ? c->n - 1 - j : j] = (real)sums[j];
-    give_back(w);
+    give_back(grid, w);
 }
 
 /* The callers of P?LATRS expect X in every column of the grid, where its next column would be. */
@@ -54,15 +54,21 @@ static void solve(const struct call *c, const struct grid *grid, const struct la
         compute_column_norms(c, grid, of_a);
     const struct workspace w = take_without_fail(TYPED(grid_workspace_bytes)(&p));
     (void)TYPED(solve_on_grid)(&p, w.memory, &caller);
-    give_back(w);
+    give_back(grid, w);
     leave_library(&caller);
 }
 
 static int run(const struct call *c)
 {
     const int context = c->of_a.descriptor[DESCRIPTOR_CONTEXT];
+    const int illegal = first_illegal_of_latrs(c->uplo, c->trans, c->diag, c->normin, c->n);
+    /* ScaLAPACK reads no descriptor then, and P?LATRS no flag either. */
+    if (c->n == 0) {
+        *c->scale = 1;
+        return report_fault(context, c->routine, c->copies_x ? 0 : FAULT(illegal));
+    }
     struct grid grid;
-    if (!blatrs_join_grid(&grid, context))
+    if (!blatrs_join_grid(&grid, c->of_a.descriptor, c->of_x.descriptor))
         return report_fault(context, c->routine, fault_of_context(OF_DESCA));
     struct shared_values shared = {0};
     must_share(&shared, uplo_of(c->uplo), FAULT(1));
@@ -71,14 +77,16 @@ static int run(const struct call *c)
     must_share(&shared, is_flag(c->normin, 'N'), FAULT(4));
     must_share(&shared, c->n, FAULT(5));
     struct layout of_a, of_x;
-    int fault = FAULT(first_illegal_of_latrs(c->uplo, c->trans, c->diag, c->normin, c->n));
+    int fault = FAULT(illegal);
     fault = first_fault(fault, blatrs_read_layout(&grid, &c->of_a, &of_a, &shared));
     fault = first_fault(fault, blatrs_read_layout(&grid, &c->of_x, &of_x, &shared));
     fault = blatrs_agree(&grid, fault, &shared);
-    if (!fault)
+    if (!fault && !blatrs_has_failed(&grid))
         solve(c, &grid, &of_a, of_x);
-    blatrs_leave_grid(&grid);
-    return report_fault(context, c->routine, fault);
+    if (blatrs_leave_grid(&grid))
+        return report_fault(context, c->routine, fault);
+    *c->scale = (real)NAN;
+    return INFO_OF_FAILURE;
 }
 
 /* NOLINTBEGIN(readability-non-const-parameter): the outputs are written through a struct call */
@@ -97,6 +105,7 @@ static int run(const struct call *c)
 BLATRS_EXPORT void ROUTINE(latrs)(ARGUMENTS, scalar *work);
 void ROUTINE(latrs)(ARGUMENTS, scalar *work)
 {
+    normin = "Y"; /* ScaLAPACK's never reads it */
     (void)cnorm;
     (void)work;
     (void)run(&CALL("LATRS", NULL, true));

@@ -1,4 +1,5 @@
-/* P?GECON, P?POCON and P?TRCON. They need neither workspace, but ask for and check ScaLAPACK's. */
+/* P?GECON, P?POCON and P?TRCON. They need neither workspace, and accept any, but a query gets
+ * ScaLAPACK's sizes. */
 #include "scalapack/calls.h"
 
 #if PARTS == 1
@@ -75,7 +76,7 @@ static void estimate(const struct estimate_call *c, const struct grid *grid,
     const struct workspace w = take_without_fail(TYPED(grid_rcond_bytes)(&factors));
     real rcond = 0;
     const int result = TYPED(rcond_on_grid)(&factors, anorm, &rcond, w.memory, caller);
-    give_back(w);
+    give_back(grid, w);
     *c->rcond = rcond_for_hosts(result, rcond, anorm, c->of_a.rows);
 }
 
@@ -92,21 +93,24 @@ static NOINLINE int check_and_estimate(const struct estimate_call *c, const stru
     must_share(&shared, c->lwork == -1, FAULT(of_lwork));
     must_share(&shared, c->lmore == -1, FAULT(of_lwork + 2));
     struct layout layout;
-    int fault =
-        first_fault(FAULT(c->illegal), blatrs_read_layout(grid, &c->of_a, &layout, &shared));
+    /* As in ScaLAPACK, the flags are looked at only once the matrix is legal. */
+    int fault = first_fault(c->of_a.rows < 0 ? FAULT(of_descriptor - 4) : 0,
+                            blatrs_read_layout(grid, &c->of_a, &layout, &shared));
     if (!fault) {
         int64_t least[2];
         least_workspace(c, grid, &layout, least);
-        report_size(c->work, least[0]);
-        if (least[1] > 0 || c->lmore != 0)
+        if (c->lwork != 0)
+            report_size(c->work, least[0]);
+        if (c->lmore != 0)
             *c->more = PARTS == 1 ? (more_work)least[1] : (more_work)size_as_real(least[1]);
-        fault = c->anorm && *c->anorm < 0       ? FAULT(of_descriptor + 1)
-                : c->lwork < least[0] && !query ? FAULT(of_lwork)
-                : c->lmore < least[1] && !query ? FAULT(of_lwork + 2)
-                                                : 0;
+        fault = c->illegal                  ? FAULT(c->illegal)
+                : c->anorm && *c->anorm < 0 ? FAULT(of_descriptor + 1)
+                : c->lwork < 0 && !query    ? FAULT(of_lwork)
+                : c->lmore < 0 && !query    ? FAULT(of_lwork + 2)
+                                            : 0;
     }
     fault = blatrs_agree(grid, fault, &shared);
-    if (!fault && !query)
+    if (!fault && !query && !blatrs_has_failed(grid))
         estimate(c, grid, &layout, caller);
     return fault;
 }
@@ -115,13 +119,15 @@ static int run_estimate(const struct estimate_call *c)
 {
     const int context = c->of_a.descriptor[DESCRIPTOR_CONTEXT];
     struct grid grid;
-    if (!blatrs_join_grid(&grid, context))
+    if (!blatrs_join_grid(&grid, c->of_a.descriptor, NULL))
         return report_fault(context, c->routine, fault_of_context(c->of_a.position));
     const struct caller caller = enter_library(NULL);
     const int fault = check_and_estimate(c, &grid, &caller);
     leave_library(&caller);
-    blatrs_leave_grid(&grid);
-    return report_fault(context, c->routine, fault);
+    if (blatrs_leave_grid(&grid))
+        return report_fault(context, c->routine, fault);
+    *c->rcond = 0;
+    return INFO_OF_FAILURE;
 }
 
 /* NOLINTBEGIN(readability-non-const-parameter): the outputs are written through a struct
@@ -136,11 +142,12 @@ BLATRS_EXPORT void ROUTINE(pocon)(const char *uplo, MATRIX, const real *anorm, O
 BLATRS_EXPORT void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, MATRIX,
                                   OUTPUTS);
 
-#define ESTIMATE_CALL(name, kind, norm, uplo, diag, illegal, of_descriptor, anorm)             \
-    (struct estimate_call)                                                                     \
-    {                                                                                          \
-        NAME("P", name), kind, norm, uplo, diag, illegal, a,                                   \
-            {*n, *n, *ia, *ja, desca, of_descriptor}, anorm, rcond, work, *lwork, more, *lmore \
+#define ESTIMATE_CALL(name, kind, norm, uplo, diag, illegal, of_descriptor, anorm)           \
+    (struct estimate_call)                                                                   \
+    {                                                                                        \
+        NAME("P", name), kind, norm, uplo, diag, illegal, a,                                 \
+            {*n, *n, *ia, *ja, desca, of_descriptor, of_descriptor - 4}, anorm, rcond, work, \
+            *lwork, more, *lmore                                                             \
     }
 
 void ROUTINE(gecon)(const char *norm, MATRIX, const real *anorm, OUTPUTS)

@@ -7,7 +7,7 @@
 #include "underflow/doubt.h"
 
 /* T is singular or not finite. That shows in some panel, and then every column starts again. */
-enum { IRREGULAR = BLATRS_NO_MEMORY + 1 };
+enum { IRREGULAR = BLATRS_MPI_FAILED + 1 };
 
 struct job {
     struct problem problem;

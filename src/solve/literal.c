@@ -1,6 +1,7 @@
 /* Substitution with no care at all. A caller of LAPACK's plain solves expects IEEE arithmetic to
  * run its course on a NaN, an infinity or a zero pivot. */
 #include "solve/job.h"
+#include "wide/complex.h"
 
 INLINE void subtract_term(const struct triangle *t, struct block x, int64_t i, int64_t k)
 {
@@ -13,7 +14,6 @@ INLINE void subtract_term(const struct triangle *t, struct block x, int64_t i, i
         r[PARTS - 1] -= a[0] * im_part + im * re_part;
 }
 
-/* Smith's division for a complex pivot. */
 static void divide_literally(real *r, const real *d, bool conjugate)
 {
     const real re = d[0], im = PARTS == 1 ? 0 : conjugate ? -d[PARTS - 1] : d[PARTS - 1];
@@ -21,12 +21,13 @@ static void divide_literally(real *r, const real *d, bool conjugate)
     if (im == 0) {
         r[PARTS - 1] = r_im / re;
         r[0] = r_re / re;
-    } else if (real_abs(im) <= real_abs(re)) {
-        r[PARTS - 1] = (r_im - r_re * (im / re)) / (re + im * (im / re));
-        r[0] = (r_re + r_im * (im / re)) / (re + im * (im / re));
+    } else if (is_finite(r) && is_finite(d)) {
+        const struct wide_complex x =
+            wide_quotient(wide_entry(r, 0, false), wide_entry(d, 0, conjugate));
+        scale_entry(r, scaling_by((int64_t)store_wide(r, x)));
     } else {
-        r[PARTS - 1] = (r_im * (re / im) - r_re) / (im + re * (re / im));
-        r[0] = (r_re * (re / im) + r_im) / (im + re * (re / im));
+        r[PARTS - 1] = (r_im * re - r_re * im) / (re * re + im * im);
+        r[0] = (r_re * re + r_im * im) / (re * re + im * im);
     }
 }
 

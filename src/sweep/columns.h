@@ -55,7 +55,7 @@ INLINE void copy_columns(struct columns to, int64_t to_first, struct columns fro
 
 enum {
     /* Beside a row of this magnitude, thousands of underflows amount to a few roundoffs. */
-    SAFE_MAGNITUDE = MIN_EXPONENT + (FLUSHES ? DIGITS : 0) + 10,
+    SAFE_MAGNITUDE = MIN_EXPONENT + DIGITS + 10,
 
     /* A column is held high, so that what underflows is far below anything that the caller can see.
      * When it passes the ceiling it is brought just under it. */
@@ -65,7 +65,7 @@ enum {
     /* Under this exponent that gains nothing, so it is held low instead, and brought back to that
      * level. That leaves half of the exponents for a tile to grow in, and keeps its rows large
      * enough to be trusted at a glance. */
-    LEAST_HIGH_EXPONENT = (FLUSHES && !SINGLE ? DIGITS : 0) + 32,
+    LEAST_HIGH_EXPONENT = (SINGLE ? 0 : DIGITS) + 32,
     LOW_LEVEL = MAX_EXPONENT * 5 / 16,
     LOW_CEILING = MAX_EXPONENT / 2,
 

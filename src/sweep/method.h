@@ -20,6 +20,7 @@ struct method {
     void (*update_few)(const struct update *u); /* for contiguous columns of A, or null */
     int64_t tile;                               /* rows */
     bool uses_gemm, flushes;
+    bool others_flush; /* perhaps, on a grid */
 };
 
 struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bool shifted);

@@ -150,7 +150,8 @@ INLINE void set_scaling(struct lane_scalings scalings, int64_t column, int64_t k
 /* An underflow loses up to 2^this. */
 INLINE int64_t lost_exponent(const struct panel *panel)
 {
-    return FLUSHES && panel->method.flushes ? MIN_EXPONENT : MIN_EXPONENT - DIGITS;
+    return (FLUSHES && panel->method.flushes) || panel->method.others_flush ? MIN_EXPONENT
+                                                                            : MIN_EXPONENT - DIGITS;
 }
 
 /* All arithmetic on unsolved rows is between these, so that none of them ever holds what another

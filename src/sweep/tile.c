@@ -58,8 +58,8 @@ static void substitute(const struct panel *panel, const struct step *step, const
     begin_flushing(panel);
     if (panel->shifts.value) {
         const struct lane_shifts *all = &panel->lane_shifts;
-        s.shifts =
-            (struct lane_shifts){all->re + lane, all->im + lane, all->least + lane, all->paired};
+        s.shifts = (struct lane_shifts){all->re + lane, all->im + lane, all->least + lane,
+                                        all->paired, panel->shifts.raises_pivots};
         panel->method.kernels->substitute_shifted(&s);
     } else {
         panel->method.panel_kernels->substitute(&s);
@@ -67,19 +67,17 @@ static void substitute(const struct panel *panel, const struct step *step, const
     end_flushing(panel);
 }
 
-/* A complex or shifted pivot at an end of the range makes NaN even of zeros. Zeros that were not
+/* A complex pivot at an end of the range makes NaN even of zeros. Zeros that were not
  * skipped, for a neighbour's sake, must end as if they had been. */
 static bool restores_zeros(const struct panel *panel, const struct step *step,
                            const struct triangle *t, struct block x, int64_t c)
 {
-    const struct shifts *shifts = &panel->shifts;
-    if (shifts->value ? !shifts->raises_pivots : PARTS == 1)
+    if (PARTS == 1 || panel->shifts.value)
         return false;
     for (int64_t row = 0; row < t->order; row++)
-        if (sum_of_parts(entry(step->spare, row, c)) != 0 ||
-            *entry(step->spare, row, c ^ shifts->paired) != 0)
+        if (sum_of_parts(entry(step->spare, row, c)) != 0)
             return false;
-    if (!is_regular(survey_triangle(t), shifts->raises_pivots))
+    if (!is_regular(survey_triangle(t), false))
         return false;
     for (int64_t row = 0; row < t->order; row++)
         set_entry(entry(x, row, c), 0);
@@ -119,7 +117,8 @@ static bool sort_out_overflows(const struct panel *panel, const struct step *ste
             advance_column(s, c,
                            (struct magnitudes){MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO,
                                                s.started[c] ? MAGNITUDE_OF_ZERO : NO_MAGNITUDE,
-                                               NO_MAGNITUDE}, lost_exponent(panel));
+                                               NO_MAGNITUDE},
+                           lost_exponent(panel));
         }
         if (s.status[c] == OVERFLOWED && panel->errors)
             abandon(panel, c);
@@ -144,8 +143,8 @@ void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct tria
         substitute(panel, step, t, x, panel->errors ? perturbation : NULL);
 
     memcpy(exponent, panel->state.exponent, bytes);
-    const struct solved_tile tile = {&panel->extremes, x.at, step->first_column, step->end_column,
-                                     panel->columns, lost_exponent(panel)};
+    const struct solved_tile tile = {&panel->extremes, x.at,           step->first_column,
+                                     step->end_column, panel->columns, lost_exponent(panel)};
     chosen_advance_columns()(&panel->state, &tile);
     if (panel->errors)
         memcpy(panel->state.exponent, exponent, bytes);

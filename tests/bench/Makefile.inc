@@ -41,8 +41,8 @@ run_mpi = env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OPENBLAS_NUM_THREADS=1 MP
 bench-grid: tests/bench/grid$(EXEEXT)
 	@echo "Time over that of pdtrsm at order 8000, for 1, 8, 64 and 512 columns."
 	@$(run_mpi) 2 tests/bench/grid times
-	@echo "Messages, MB sent, and the most MB of workspace on a process, for 512 columns."
-	@for processes in 1 2 4 9 16; do $(run_mpi) $$processes tests/bench/grid traffic || exit; done
+	@echo "For 512 columns: messages, MB sent, the most that a process sends for a tile, and its MB."
+	@for processes in 2 4 9 16 36; do $(run_mpi) $$processes tests/bench/grid traffic || exit; done
 
 clean-local:
 	rm -rf bench-results

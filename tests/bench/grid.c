@@ -23,29 +23,16 @@ void pdtrsm_(const char *side, const char *uplo, const char *trans, const char *
              const int *desca, double *b, const int *ib, const int *jb, const int *descb);
 
 /* Messages and bytes that this process has sent, counted through MPI's profiling interface. */
-static double traffic[2];
+static double traffic[3]; /* the last counts only those of x and of sums, by their tags */
+enum { FIRST_PANEL_TAG = 3 };
 
 BLATRS_EXPORT int MPI_Isend(const void *buf, int count, MPI_Datatype datatype, int dest, int tag,
                             MPI_Comm comm, MPI_Request *request)
 {
     traffic[0]++;
     traffic[1] += count;
+    traffic[2] += tag >= FIRST_PANEL_TAG;
     return PMPI_Isend(buf, count, datatype, dest, tag, comm, request);
-}
-
-BLATRS_EXPORT int MPI_Alltoallv(const void *sendbuf, const int sendcounts[], const int sdispls[],
-                                MPI_Datatype sendtype, void *recvbuf, const int recvcounts[],
-                                const int rdispls[], MPI_Datatype recvtype, MPI_Comm comm)
-{
-    int me, processes;
-    MPI_Comm_rank(comm, &me);
-    MPI_Comm_size(comm, &processes);
-    for (int peer = 0; peer < processes; peer++) {
-        traffic[0] += peer != me && sendcounts[peer] > 0;
-        traffic[1] += peer != me ? 8.0 * sendcounts[peer] : 0;
-    }
-    return PMPI_Alltoallv(sendbuf, sendcounts, sdispls, sendtype, recvbuf, recvcounts, rdispls,
-                          recvtype, comm);
 }
 
 struct matrix {
@@ -166,12 +153,16 @@ static void print_traffic(int processes, bool prints)
     const struct matrix x = new_matrix(&grid, false, SCALING, 512);
     const double before = peak_megabytes();
     (void)time_solve(&a, &b, x.local, true);
-    double extra = peak_megabytes() - before, most_extra, all[2];
+    double extra = peak_megabytes() - before, most_extra, all[2], busiest;
     MPI_Reduce(&extra, &most_extra, 1, MPI_DOUBLE, MPI_MAX, 0, MPI_COMM_WORLD);
     MPI_Reduce(traffic, all, 2, MPI_DOUBLE, MPI_SUM, 0, MPI_COMM_WORLD);
+    /* For each tile in its own columns, and each panel. */
+    const int columns = processes / rows, width = columns <= 4 ? 128 : (512 / columns + 7) / 8 * 8;
+    traffic[2] /= (double)a.own[1] / BLOCK * ceil(512.0 / width);
+    MPI_Reduce(&traffic[2], &busiest, 1, MPI_DOUBLE, MPI_MAX, 0, MPI_COMM_WORLD);
     if (prints)
-        printf("| %d x %d | %.0f | %.0f | %.1f |\n", rows, processes / rows, all[0], all[1] / 1e6,
-               most_extra);
+        printf("| %d x %d | %.0f | %.0f | %.1f | %.1f |\n", rows, processes / rows, all[0],
+               all[1] / 1e6, busiest, most_extra);
     free(a.local);
     free(b.local);
     free(x.local);

@@ -167,11 +167,13 @@ static bool estimates(const struct test_grid *grid, const struct precision *p)
         passed =
             expect(grid, &f, 1 / (anorm * norm_of_inverse(&f)), f.order <= 64 ? 1 : 1.5, &random);
 
+        /* Too little workspace will do, but a negative size on one process is refused on all. */
         double rcond = 77;
-        const int position = kind == TRIANGULAR ? 11 : 10;
-        passed &=
-            estimate(grid, &f, grid->me[0] + grid->me[1] == 0, &rcond, &random) == -position &&
-            reported == position && rcond == 77;
+        const int position = kind == TRIANGULAR ? 11 : 10,
+                  is_first = grid->me[0] + grid->me[1] == 0;
+        passed &= estimate(grid, &f, is_first * 1000000, &rcond, &random) == -position &&
+                  reported == position && rcond == 77;
+        passed &= estimate(grid, &f, 2, &rcond, &random) == 0 && rcond != 77;
         set_factor_entry(&f, 0, f.order - 1, NAN);
         set_factor_entry(&f, f.order - 1, 0, NAN);
         passed &= expect(grid, &f, 0, 1, &random);
