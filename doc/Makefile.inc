@@ -4,10 +4,11 @@ dist_doc_DATA = README.md NEWS LICENSE
 manualdir = $(docdir)/doc
 dist_manual_DATA = doc/algorithm.md doc/api.md doc/building.md doc/condition.md \
 	doc/eigenvectors.md doc/factors.md doc/grid.md doc/hosts.md doc/performance.md \
-	doc/pseudospectrum.svg doc/solve.md doc/source.md doc/speed.svg doc/switching.md doc/testing.md
+	doc/pseudospectrum.svg doc/solve.md doc/source.md doc/speed.svg doc/switching.md \
+	doc/sylvester.md doc/testing.md
 examplesdir = $(manualdir)/examples
 dist_examples_DATA = doc/examples/condition.c doc/examples/demo.c doc/examples/grid.c \
-	doc/examples/forward.jl \
+	doc/examples/forward.jl doc/examples/lyapunov.c \
 	doc/examples/native.f90 doc/examples/pseudospectrum.c doc/examples/relinked.f90 \
 	doc/examples/solve.c doc/examples/solve.py
 cmake_exampledir = $(examplesdir)/cmake
@@ -26,7 +27,7 @@ grid_example_LDADD = libblatrs-scalapack.la libblatrs-mpi.la libblatrs.la $(SCAL
 # The manual pages are made from the Markdown. Each list names a page, and then the links to it.
 typed = $(foreach name,$2,$(foreach p,d s c z,$1$(p)$(name)))
 in_lapack = $(call typed,,$(foreach name,$1,$(name)_ $(name)_64_))
-pages = api solve factors condition switching eigenvectors grid hosts
+pages = api solve factors condition switching eigenvectors sylvester grid hosts
 names.api = blatrs blatrs_version blatrs_kernel_name blatrs_strerror
 names.solve = $(call typed,blatrs_,solve)
 names.factors = $(call typed,blatrs_,getrs potrs solve_banded gbtrs pbtrs)
@@ -35,6 +36,7 @@ names.switching = blatrs-lapack \
 	$(call in_lapack,latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon) \
 	$(call in_lapack,trtrs getrs potrs tbtrs gbtrs pbtrs)
 names.eigenvectors = $(call typed,blatrs_,solve_shifted) $(call in_lapack,trevc trevc3)
+names.sylvester = $(call typed,blatrs_,solve_sylvester) $(call in_lapack,trsyl trsyl3)
 names.grid = $(call typed,blatrs_p,solve) $(call typed,p,latrs_ gecon_ pocon_ trcon_) \
 	pclattrs_ pzlattrs_
 names.hosts = blatrs-hosts

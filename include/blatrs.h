@@ -203,6 +203,31 @@ BLATRS_EXPORT int blatrs_zpbtrs(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t
                                 blatrs_complex_double *b, int64_t ldb, double *scale,
                                 int64_t *exponent, const blatrs_options *options);
 
+/* Overwrites C with the X of op(A) X + sign X op(B) = 2^exponent C, where A and B are Schur forms.
+ * There is one scale and one exponent. */
+BLATRS_EXPORT int blatrs_ssolve_sylvester(blatrs_layout layout, blatrs_trans transa,
+                                          blatrs_trans transb, int sign, int64_t m, int64_t n,
+                                          const float *a, int64_t lda, const float *b, int64_t ldb,
+                                          float *c, int64_t ldc, float *scale, int64_t *exponent,
+                                          const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dsolve_sylvester(blatrs_layout layout, blatrs_trans transa,
+                                          blatrs_trans transb, int sign, int64_t m, int64_t n,
+                                          const double *a, int64_t lda, const double *b,
+                                          int64_t ldb, double *c, int64_t ldc, double *scale,
+                                          int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_csolve_sylvester(blatrs_layout layout, blatrs_trans transa,
+                                          blatrs_trans transb, int sign, int64_t m, int64_t n,
+                                          const blatrs_complex_float *a, int64_t lda,
+                                          const blatrs_complex_float *b, int64_t ldb,
+                                          blatrs_complex_float *c, int64_t ldc, float *scale,
+                                          int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zsolve_sylvester(blatrs_layout layout, blatrs_trans transa,
+                                          blatrs_trans transb, int sign, int64_t m, int64_t n,
+                                          const blatrs_complex_double *a, int64_t lda,
+                                          const blatrs_complex_double *b, int64_t ldb,
+                                          blatrs_complex_double *c, int64_t ldc, double *scale,
+                                          int64_t *exponent, const blatrs_options *options);
+
 /* Estimates 1 / (|A| |inv(A)|) from the factors that ?getrf leaves and from anorm = |A|. */
 BLATRS_EXPORT int blatrs_sgecon(blatrs_layout layout, blatrs_norm norm, int64_t n, const float *lu,
                                 int64_t lda, float anorm, float *rcond,

@@ -2,10 +2,9 @@
  * own. Fortran's hidden string lengths are never read, so they may be passed or left out.
  *
  * This declares ?latrs_ and ?latrs3_. Programs often declare the other routines themselves, so
- * those need BLATRS_LAPACK_EVERY_ROUTINE to be defined first, or for ?getrs_ and its like
- * BLATRS_LAPACK_PLAIN_SOLVES. BLATRS_LAPACK_ILP64 is for
- * libblatrs-lapack64, whose pkg-config flags define it.
- * SPDX-License-Identifier: BSD-3-Clause */
+ * those need BLATRS_LAPACK_EVERY_ROUTINE to be defined first, or for ?getrs_, ?trsyl_ and their
+ * like BLATRS_LAPACK_PLAIN_SOLVES. BLATRS_LAPACK_ILP64 is for libblatrs-lapack64, whose pkg-config
+ * flags define it. SPDX-License-Identifier: BSD-3-Clause */
 #ifndef BLATRS_LAPACK_H
 #define BLATRS_LAPACK_H
 
@@ -93,6 +92,20 @@ typedef int32_t blatrs_lapack_int;
     BLATRS_EXPORT void p##pbtrs##suffix(const char *uplo, const N *n, const N *kd, const N *nrhs,  \
                                         const S *ab, const N *ldab, S *b, const N *ldb, N *info);
 
+#define BLATRS_EQUATION(S, R, N)                                                             \
+    const char *trana, const char *tranb, const N *isgn, const N *m, const N *n, const S *a, \
+        const N *lda, const S *b, const N *ldb, S *c, const N *ldc, R *scale
+
+#define BLATRS_DECLARE_REAL_TRSYL(p, R, N, suffix)                                            \
+    BLATRS_EXPORT void p##trsyl##suffix(BLATRS_EQUATION(R, R, N), N *info);                   \
+    BLATRS_EXPORT void p##trsyl3##suffix(BLATRS_EQUATION(R, R, N), N *iwork, const N *liwork, \
+                                         R *swork, const N *ldswork, N *info);
+
+#define BLATRS_DECLARE_COMPLEX_TRSYL(p, S, R, N, suffix)                                       \
+    BLATRS_EXPORT void p##trsyl##suffix(BLATRS_EQUATION(S, R, N), N *info);                    \
+    BLATRS_EXPORT void p##trsyl3##suffix(BLATRS_EQUATION(S, R, N), R *swork, const N *ldswork, \
+                                         N *info);
+
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 BLATRS_DECLARE_LATRS(s, float, float, blatrs_lapack_int, _)
@@ -124,8 +137,19 @@ BLATRS_DECLARE_SOLVES(s, float, int64_t, _64_)
 BLATRS_DECLARE_SOLVES(d, double, int64_t, _64_)
 BLATRS_DECLARE_SOLVES(c, blatrs_complex_float, int64_t, _64_)
 BLATRS_DECLARE_SOLVES(z, blatrs_complex_double, int64_t, _64_)
+BLATRS_DECLARE_REAL_TRSYL(s, float, blatrs_lapack_int, _)
+BLATRS_DECLARE_REAL_TRSYL(d, double, blatrs_lapack_int, _)
+BLATRS_DECLARE_COMPLEX_TRSYL(c, blatrs_complex_float, float, blatrs_lapack_int, _)
+BLATRS_DECLARE_COMPLEX_TRSYL(z, blatrs_complex_double, double, blatrs_lapack_int, _)
+BLATRS_DECLARE_REAL_TRSYL(s, float, int64_t, _64_)
+BLATRS_DECLARE_REAL_TRSYL(d, double, int64_t, _64_)
+BLATRS_DECLARE_COMPLEX_TRSYL(c, blatrs_complex_float, float, int64_t, _64_)
+BLATRS_DECLARE_COMPLEX_TRSYL(z, blatrs_complex_double, double, int64_t, _64_)
 #endif
 
+#undef BLATRS_EQUATION
+#undef BLATRS_DECLARE_REAL_TRSYL
+#undef BLATRS_DECLARE_COMPLEX_TRSYL
 #undef BLATRS_DECLARE_SOLVES
 #undef BLATRS_DECLARE_LATRS
 #undef BLATRS_DECLARE_OTHERS

@@ -3,7 +3,7 @@
 # src/NAME.avx2.d.c does for the variant avx2. Those files are generated.
 
 sources.blis = blis/context blis/gemm
-sources.vectors = kernels/table plain/one_column plain/strips sweep/advance
+sources.vectors = kernels/table plain/one_column plain/strips sweep/advance sylvester/tile
 sources.tiers = plain/band wide/band_lower \
 	wide/shifted_pivot wide/substitute sweep/band sweep/band_lower sweep/below \
 	sweep/exponents sweep/guard sweep/method sweep/step sweep/sweep sweep/tile sweep/workspace
@@ -11,8 +11,9 @@ sources.solve = underflow/bounds underflow/probe solve/amplification solve/by_co
 	solve/literal solve/no_memory solve/panel solve/plan solve/solve solve/threads solve/transfer
 sources.condest = condest/estimator condest/factored condest/triangle_norm
 sources.eigen = eigen/groups eigen/small eigen/vectors
-sources.api = api/rcond api/solve
-sources.lapack = lapack/latrs lapack/rcond lapack/solves lapack/trevc
+sources.sylvester = sylvester/equation sylvester/tiles sylvester/wide_pivot
+sources.api = api/rcond api/solve api/sylvester
+sources.lapack = lapack/latrs lapack/rcond lapack/solves lapack/trevc lapack/trsyl
 sources.grid = grid/abandoned grid/driver grid/exchange grid/messages grid/rcond grid/survey \
 	grid/sweep grid/views grid/wide_tiles grid/workspace
 sources.mpi = api/grid_solve
@@ -59,7 +60,7 @@ src/%.z.c: src/Makefile.inc; $(generate_source)
 .PRECIOUS: src/%.s.c src/%.d.c src/%.c.c src/%.z.c
 CLEANFILES += src/*.[sdcz].c
 
-solver = $(vector_units) src/tiers.c src/solve.c src/condest.c
+solver = $(vector_units) src/tiers.c src/solve.c src/condest.c src/sylvester.c
 src_libsolver_la_SOURCES = src/host/fork.c src/host/memory.c src/host/reserve.c src/host/team.c \
 	src/host/threads.c src/kernels/select.c src/blis/pools.c
 nodist_src_libsolver_la_SOURCES = src/blis.s.c src/blis.d.c \

@@ -3,7 +3,7 @@
 
 program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/factors \
 	tests/solve/lost-entries.test tests/eigen/graded.test tests/condest/magnitudes.test \
-	tests/lapack/solves.test \
+	tests/lapack/solves.test tests/sylvester/properties.test \
 	tests/eigen/trevc.test tests/lapack/latrs.test tests/condest/estimators.test \
 	tests/condest/bands tests/condest/sharpness tests/api/arguments tests/api/more-arguments \
 	tests/host/addresses.test tests/host/float-state tests/host/threads tests/host/inside-blis \

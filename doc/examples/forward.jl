@@ -4,7 +4,7 @@ using LinearAlgebra, Libdl
 function use_blatrs(path = "libblatrs-lapack.so.0")
     blatrs = dlopen(path)
     wide = BLAS.BlasInt == Int64
-    for letter in "sdcz", name in split("trtrs getrs potrs tbtrs gbtrs pbtrs gecon pocon trcon gbcon trevc")
+    for letter in "sdcz", name in split("trtrs getrs potrs tbtrs gbtrs pbtrs gecon pocon trcon gbcon trevc trsyl")
         routine = dlsym(blatrs, "$letter$name" * (wide ? "_64_" : "_"))
         BLAS.lbt_set_forward("$letter$(name)_", routine, wide ? :ilp64 : :lp64) == 0 ||
             error("cannot forward $letter$name")

@@ -61,8 +61,8 @@ typedef double real;
 
 enum {
     DIGITS = REAL_LIMIT(MANT_DIG),
-    MIN_EXPONENT = REAL_LIMIT(MIN_EXP) - 1,     /* the smallest normal number is 2^this */
-    MAX_EXPONENT = REAL_LIMIT(MAX_EXP),         /* 2^this overflows */
+    MIN_EXPONENT = REAL_LIMIT(MIN_EXP) - 1,    /* the smallest normal number is 2^this */
+    MAX_EXPONENT = REAL_LIMIT(MAX_EXP),        /* 2^this overflows */
     OMEGA_EXPONENT = 1 - MIN_EXPONENT - DIGITS /* no solution exceeds 2^970, or 2^103 */
 };
 

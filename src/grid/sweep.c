@@ -32,16 +32,20 @@ static void solve_own_tile(struct grid_panel *g, struct rows tile, int turn)
 
 static void update_own_pieces(void *context, int64_t first_piece, int64_t end_piece, int thread)
 {
-    const struct grid_panel *g = context;
+    struct grid_panel *g = context;
     const int64_t first = g->first_row + first_piece * PIECE_ROWS;
     const int64_t rows = smaller(g->end_row, g->first_row + end_piece * PIECE_ROWS) - first;
     const struct const_block a = const_block_from(g->a, first, 0);
     (void)thread;
-    if (g->listed_count)
+    if (g->listed_count) {
         TYPED(update_wide_rows)(g, a, first, rows);
-    else
-        (void)TYPED(apply_step)(&g->panel->step[g->turn], a, block_from(g->panel->rows, first, 0),
-                                rows, rows);
+        return;
+    }
+    const int64_t used =
+        TYPED(apply_step)(&g->panel->step[g->turn], a, block_from(g->panel->rows, first, 0), rows,
+                          smaller(rows, g->reach - first));
+    if (used > 0)
+        raise_to(&g->reached, first + used);
 }
 
 /* sums[first:end] -= T[first:end, tile] X[tile], in this process's rows. */
@@ -75,6 +79,9 @@ static void do_urgent_part(struct grid_panel *g, struct rows tile, struct rows n
         return;
     if (!g->listed_count)
         TYPED(prepare_step)(g->panel, &g->panel->step[turn]);
+    const int64_t known = g->envelope[local_index(&t->columns, tile.first)];
+    g->reach = known > 0 ? known : g->panel->t.order;
+    g->reached = larger(1, own_rows(t, tile.end));
     g->turn = turn;
     g->a = own_entries(t, 0, tile.first);
     const bool keeps_on = next.first == tile.end;
@@ -83,6 +90,18 @@ static void do_urgent_part(struct grid_panel *g, struct rows tile, struct rows n
         TYPED(send_sums)(g, tile.end);
     else if (has_row(t, next.first))
         solve_own_tile(g, next, turn ^ 1);
+}
+
+static void do_the_rest(struct grid_panel *g, struct rows tile, struct rows next)
+{
+    const struct grid_triangle *t = &g->problem->t;
+    const struct step *step = &g->panel->step[g->turn];
+    if (own_rows(t, tile.end) == g->panel->t.order)
+        return;
+    update_own_rows(g, own_rows(t, next.first == tile.end ? next.end : next.first),
+                    g->panel->t.order);
+    if (!g->listed_count && step->first_column < step->end_column)
+        g->envelope[local_index(&t->columns, tile.first)] = g->reached;
 }
 
 static struct rows own_tile_from(const struct grid_triangle *t, int64_t from)
@@ -107,8 +126,7 @@ void TYPED(sweep_grid)(struct grid_panel *panels, int count)
         if (blatrs_has_failed(grid))
             return;
         for (int i = 0; i < count; i++)
-            update_own_rows(&panels[i], own_rows(t, next.first == tile.end ? next.end : next.first),
-                            rows);
+            do_the_rest(&panels[i], tile, next);
     }
     for (struct grid_panel *g = panels; g < panels + count; g++) {
         for (int box = 0; box < BOXES; box++)

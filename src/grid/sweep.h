@@ -50,7 +50,13 @@ struct grid_panel {
     struct message x[2];
     int64_t x_stride[2]; /* of their exponents */
 
+    /* For each of its columns of T that starts a tile: the end of its rows that hold anything, or
+     * 0. */
+    int64_t *envelope;
+
     /* The update that helpers are sharing. */
+    int64_t reach;
+    _Atomic int64_t reached;
     int turn;
     struct const_block a;
     int64_t first_row, end_row;

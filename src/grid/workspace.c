@@ -89,15 +89,21 @@ void *TYPED(lay_out_grid_job)(struct grid_job *job, struct arena *arena)
     int64_t *listed = take(arena, job->width, sizeof *listed);
     double *exponents =
         take(arena, job->width * own_rows(&p->t, p->t.local.order), sizeof *exponents);
+    const int64_t own_columns = local_index(&p->t.columns, p->t.local.order);
+    int64_t *envelope = take(arena, own_columns, sizeof *envelope);
+    if (envelope)
+        memset(envelope, 0, (size_t)own_columns * sizeof *envelope);
     for (int i = 0; i < job->in_flight; i++) {
         struct grid_panel *g = &job->panels[i];
         struct panel *panel = take(arena, 1, sizeof *panel);
         lay_out_grid_panel(g, panel ? panel : &job->probe.panel, arena, job, job->width, sizes);
         g->tag += 2 * i;
+        g->envelope = envelope;
         g->listed = listed;
         g->exponents = exponents;
     }
     lay_out_grid_panel(&job->probe_panel, &job->probe.panel, arena, job, 1, sizes);
+    job->probe_panel.envelope = envelope;
     job->words = take(arena, 3 * job->width, sizeof *job->words);
     TYPED(lay_out_exchange)(&job->exchange, arena, p, job->width);
     return take(arena, 1, blatrs_team_bytes(1));

@@ -22,7 +22,8 @@ INLINE void subtract_product(real *r, const real *a, const real *x, bool conjuga
     }
 }
 
-/* Turns the numerator of row i into its quotient. Unless it `records`, it only adds to the total. */
+/* Turns the numerator of row i into its quotient. Unless it `records`, it only adds to the total.
+ */
 INLINE void divide_row(const bool records, const struct triangle *t, int64_t i, real *r,
                        const real *perturbation, struct column_extremes *seen)
 {
@@ -76,14 +77,14 @@ INLINE void substitute_blocks(const bool records, const struct triangle *t, stru
         if (next == t->order || !(seen->total <= REAL_MAX))
             break;
         const int64_t k = by_columns ? first : larger(0, next - larger(t->band, 1));
-        const struct update u =
-            in_memory_order((struct update){.c = block_from(x, next, 0),
-                                            .a = const_block_from(t->entries, next, k),
-                                            .x = as_const(block_from(x, k, 0)),
-                                            .rows = by_columns ? smaller(t->order - next, reach) : STREAMS,
-                                            .depth = next - k,
-                                            .columns = 1,
-                                            .conjugate = t->conjugate});
+        const struct update u = in_memory_order(
+            (struct update){.c = block_from(x, next, 0),
+                            .a = const_block_from(t->entries, next, k),
+                            .x = as_const(block_from(x, k, 0)),
+                            .rows = by_columns ? smaller(t->order - next, reach) : STREAMS,
+                            .depth = next - k,
+                            .columns = 1,
+                            .conjugate = t->conjugate});
         if (by_columns)
             subtract_all_columns(1, records, u);
         else

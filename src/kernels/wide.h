@@ -96,7 +96,9 @@ INLINE bool subtract_terms(const int depth, struct wide_vector *to, const struct
         }
         sum_im = PARTS == 2 ? sum_im : sum_re;
         const bool vanishes = (sum_re == 0) & (sum_im == 0);
-        const double change = depth > 1 ? split_exponent(&sum_re, &sum_im) : vanishes ? (double)MAGNITUDE_OF_ZERO : 0;
+        const double change = depth > 1  ? split_exponent(&sum_re, &sum_im)
+                              : vanishes ? (double)MAGNITUDE_OF_ZERO
+                                         : 0;
         cancels |= (top > (double)MAGNITUDE_OF_ZERO / 2) & (change < -900) ? 1 : 0;
         to->part[PARTS - 1][i] = sum_im;
         to->part[0][i] = sum_re;

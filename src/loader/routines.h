@@ -22,7 +22,8 @@
     IN_FOUR(with, , trevc3##_, 15, 17) IN_FOUR(with, , trtrs##_, 10, 10)        \
     IN_FOUR(with, , getrs##_, 9, 9)   IN_FOUR(with, , potrs##_, 8, 8)           \
     IN_FOUR(with, , tbtrs##_, 11, 11) IN_FOUR(with, , gbtrs##_, 11, 11)         \
-    IN_FOUR(with, , pbtrs##_, 9, 9)
+    IN_FOUR(with, , pbtrs##_, 9, 9)   IN_FOUR(with, , trsyl##_, 13, 13)         \
+    IN_FOUR(with, , trsyl3##_, 17, 15)
 
 #if defined(DROP_IN_scalapack)
 #define CORE_NAME "scalapack"

@@ -27,7 +27,8 @@ void FOR_THIS_SET(advance_columns)(const struct columns *given, const struct sol
                                            starts_with_zero ? MAGNITUDE_OF_ZERO
                                            : has_any        ? smallest
                                                             : NO_MAGNITUDE,
-                                           has_any ? nonzero : NO_MAGNITUDE}, lost);
+                                           has_any ? nonzero : NO_MAGNITUDE},
+                       lost);
         s.status[c] = overflowed ? OVERFLOWED : status;
     }
 }

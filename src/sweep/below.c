@@ -44,8 +44,8 @@ static void update_below(struct step *step, int64_t first, int64_t end)
         rows_from(panel, first), end - first, dense ? smaller(end, step->reach) - first : 0);
     if (!dense)
         TYPED(update_band)(step);
-    for (int64_t seen = step->reached; used > 0 && seen < first + used;)
-        (void)atomic_compare_exchange_weak(&step->reached, &seen, first + used);
+    if (used > 0)
+        raise_to(&step->reached, first + used);
 }
 
 static void update_pieces(void *context, int64_t first, int64_t end, int thread)

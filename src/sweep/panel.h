@@ -26,6 +26,12 @@ struct step {
     _Atomic int64_t reached; /* the end of the rows that T was found to have anything in */
 };
 
+INLINE void raise_to(_Atomic int64_t *most, int64_t value)
+{
+    for (int64_t seen = *most; seen < value;)
+        (void)atomic_compare_exchange_weak(most, &seen, value);
+}
+
 /* An envelope has a zeroed word for each ENVELOPE_COLUMNS columns of T, where sweeps note how many
  * rows hold anything but zeros. */
 enum { ENVELOPE_COLUMNS = 64 };

@@ -21,6 +21,7 @@ static const struct section {
     {"factors", "the drop-in's plain solves beside LAPACK's", bench_factors},
     {"bands", "band solves and estimates", bench_bands},
     {"eigenvectors", "shifted solves and ?trevc3", bench_eigenvectors},
+    {"sylvester", "?trsyl beside LAPACK's ?trsyl and ?trsyl3", bench_sylvester},
     {"crowded", "beside another process, and a spinning BLAS", bench_crowded},
     {"curve", "speed against the order, for curve.gp", bench_curve},
 };

@@ -27,6 +27,7 @@ void bench_estimators(void);
 void bench_factors(void);
 void bench_bands(void);
 void bench_eigenvectors(void);
+void bench_sylvester(void);
 void bench_memory(void);
 void bench_file(const char *path);
 

@@ -21,6 +21,9 @@ def calls():
     for columns in 1, 64:
         b = np.asfortranarray(random.standard_normal((20000, columns)))
         yield f"solve_banded | 20000 x {columns}", lambda: linalg.solve_banded((2, 2), band, b, check_finite=False)
+    for n in 100, 500:
+        a, q = random.standard_normal((n, n)) - 2 * np.sqrt(n) * np.eye(n), np.eye(n)
+        yield f"solve_continuous_lyapunov | {n} x {n}", lambda: linalg.solve_continuous_lyapunov(a, q)
 
 
 def measure():

@@ -33,6 +33,9 @@ check "the demo" runs $CC -O2 $OPENMP_CFLAGS "$examples/demo.c" $flags $DEMO_BLA
 check_if "$CC empty.c -llapack" "there is no liblapack to link" \
     "factor, estimate and solve" runs $CC "$examples/condition.c" $flags -llapack -lm
 
+check_if "$CC empty.c -llapack" "there is no liblapack to link" \
+    "a Lyapunov equation" runs $CC "$examples/lyapunov.c" $flags -llapack -lm
+
 draws() {
     runs $CC -O2 "$examples/pseudospectrum.c" $flags -llapack -lm | grep -c "^<path" | grep '^[1-9][0-9][0-9][0-9]$'
 }

@@ -25,7 +25,7 @@ exports_only() {
 }
 
 native_interface() {
-    in_four_precisions blatrs_ solve solve_banded solve_shifted getrs potrs gbtrs pbtrs \
+    in_four_precisions blatrs_ solve solve_banded solve_shifted getrs potrs gbtrs pbtrs solve_sylvester \
         gecon pocon trcon gbcon pbcon tbcon
     printf 'blatrs_%s\n' kernel_name strerror version
 }
@@ -36,7 +36,7 @@ lapack_routines() {
     shift
     for suffix; do
         for name in latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon trevc trevc3 \
-            trtrs getrs potrs tbtrs gbtrs pbtrs; do
+            trtrs getrs potrs tbtrs gbtrs pbtrs trsyl trsyl3; do
             in_four_precisions "$prefix_of_names" "$name$suffix"
         done
     done

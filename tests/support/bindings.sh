@@ -34,7 +34,8 @@ lapack_suite() {
             "${p}trtrs_" "${p}getrs_" "${p}potrs_" "${p}tbtrs_" "${p}gbtrs_" "${p}pbtrs_"
         check "xeigtst$p on nep.in" lapack_passes "xeigtst$p" nep.in "${p}trevc_"
         check "xeigtst$p on ${p}ed.in" lapack_passes "xeigtst$p" "${p}ed.in" "${p}trevc3_"
-        check "xeigtst$p on ${p}ec.in" lapack_passes "xeigtst$p" "${p}ec.in" "${p}trevc_"
+        check "xeigtst$p on ${p}ec.in" lapack_passes "xeigtst$p" "${p}ec.in" "${p}trevc_" \
+            "${p}trsyl_" "${p}trsyl3_"
     done
     done_testing
 }

@@ -1,0 +1,89 @@
+/* Sylvester equations. Every form is reduced to L X + sign X M^T = 2^e C, where L and M are lower
+ * triangular but for pivots of order 2, and M is the smaller.
+ *
+ * X is found in a copy of C, a tile at a time. The tiles of an antidiagonal are independent. Each
+ * lowers an exponent of its own as it grows, and after each antidiagonal all take the lowest.
+ *
+ * Why it cannot overflow: no entry of X passes 2^limit, which leaves room for any sum of products
+ * with L and M. Why underflow does no harm: X is kept within 2^DROP of that, or C as far above L
+ * and M, so a loss is far less than a roundoff of (|L| + |M|) |X|. */
+#ifndef BLATRS_SYLVESTER_H
+#define BLATRS_SYLVESTER_H
+
+#include "core/exponent.h"
+#include "host/team.h"
+#include "solve/views.h"
+
+enum {
+    DROP = MAX_EXPONENT / 4, /* how far under the limit X is brought */
+    LARGEST_SYLVESTER_TILE = 96
+};
+
+struct sylvester {
+    struct triangle l, m;
+    int sign;
+    struct block c; /* its rows run as those of L do, and its columns as those of M */
+    int sign_of_c;
+    bool for_lapack; /* tiny pivots are raised, and a lack of memory is waited out */
+
+    /* Results */
+    int64_t exponent;
+    bool raised;
+};
+
+/* For op(A) X + sign X op(B) = C. Neither size is 0. */
+struct sylvester TYPED(pose_sylvester)(const struct stored_triangle *a, blatrs_trans transa,
+                                       const struct stored_triangle *b, blatrs_trans transb,
+                                       int sign, scalar *c, int64_t ldc);
+
+/* It needs the default floating-point state, and returns a BLATRS_ result. */
+int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller);
+
+/* The scale may be subnormal, so this too needs that state, and is not inlined. */
+void TYPED(report_one_exponent)(real *scale, int64_t *exponent, int64_t value);
+
+/* Exactly, even while results are flushed. */
+INLINE void copy_with_sign(real *to, const real *from, int sign, bool conjugate)
+{
+    to[PARTS - 1] = (sign < 0) != conjugate ? -from[PARTS - 1] : from[PARTS - 1];
+    to[0] = sign < 0 ? -from[0] : from[0];
+}
+
+/* What holds for all the pivots of an equation. */
+struct pivot_limits {
+    int64_t limit;
+    real most;        /* 2^limit */
+    real least_plain; /* a pivot below this is left to wide arithmetic */
+    int64_t norm;     /* the magnitude of the largest entry of L and M */
+    real largest;     /* that entry's size, if tiny pivots are raised; or else -1 */
+};
+
+/* A tile whose updates are complete. */
+struct sylvester_tile {
+    struct triangle l, m; /* their diagonal blocks */
+    int sign;
+    struct block x; /* its rows are contiguous, and hold whole vectors */
+    real *scratch;  /* for a tile */
+    const struct pivot_limits *limits;
+
+    /* Results */
+    int64_t exponent; /* by which it has been scaled */
+    bool singular, raised;
+};
+
+/* tile.c */
+typedef void sylvester_tile_solver(struct sylvester_tile *tile);
+ONE_FOR_EACH_SET(sylvester_tile_solver, solve_sylvester_tile)
+
+/* The unknowns of one pivot: `rows` by `columns` of them, from that row and column of a tile. */
+struct pivot_place {
+    int64_t row, column;
+    int rows, columns;
+};
+
+/* wide_pivot.c: turns their numerators into 2^k times their values, where k <= 0 keeps them under
+ * the limit. Returns k. */
+int64_t TYPED(solve_pivot_widely)(struct sylvester_tile *tile, struct pivot_place at,
+                                  real x[4 * PARTS]);
+
+#endif

@@ -1,0 +1,175 @@
+/* One tile, a row of pivots at a time. Each pivot is solved plainly, and else in wide arithmetic.
+ * Compiled for each instruction set. */
+#include "core/pivot.h"
+#include "simd/simd.h"
+#include "sylvester/sylvester.h"
+
+/* row[first:end] -= a other[first:end], in whole vectors. */
+INLINE void subtract_multiple(real *row, const real *a, bool conjugate, const real *other,
+                              int64_t first, int64_t end)
+{
+    const vec re = vec_splat(a[0]), im = vec_splat(a[PARTS - 1]), signs = rotation_signs(conjugate);
+    for (ptrdiff_t lane = (ptrdiff_t)((size_t)first * PARTS / LANES * LANES); lane < end * PARTS;
+         lane += LANES) {
+        const vec v = vec_load(other + lane),
+                  r = vec_multiply_subtract(re, v, vec_load(row + lane));
+        vec_store(row + lane, PARTS == 2 ? vec_multiply_subtract(im, vec_rotate(v, signs), r) : r);
+    }
+}
+
+/* Gaussian elimination with partial pivoting, on a real system whose last column is its right side.
+ */
+INLINE bool eliminate_plainly(const int order, real a[4][5], real least, real *x)
+{
+    UNROLLED
+    for (int k = 0; k < order; k++) {
+        UNROLLED
+        for (int p = 0; p < order; p++) {
+            const bool swaps = p > k && real_abs(a[p][k]) > real_abs(a[k][k]);
+            UNROLLED
+            for (int q = 0; q <= order; q++) {
+                const real upper = a[k][q], lower = a[p][q];
+                a[k][q] = swaps ? lower : upper;
+                a[p][q] = swaps ? upper : lower;
+            }
+        }
+        if (!(real_abs(a[k][k]) >= least))
+            return false;
+        UNROLLED
+        for (int p = 0; p < order; p++) {
+            const real factor = p > k ? a[p][k] / a[k][k] : 0;
+            UNROLLED
+            for (int q = 0; q <= order; q++)
+                a[p][q] = p > k && q > k ? multiply_add(-factor, a[k][q], a[p][q]) : a[p][q];
+        }
+    }
+    UNROLLED
+    for (int p = order - 1; p >= 0; p--) {
+        UNROLLED
+        for (int q = order - 1; q >= 0; q--)
+            a[p][order] = q > p ? multiply_add(-a[p][q], x[q], a[p][order]) : a[p][order];
+        x[p] = a[p][order] / a[p][p];
+    }
+    return true;
+}
+
+/* Returns false if the pivot is too small. */
+INLINE bool solve_pivot_plainly(const int rows, const int columns, const struct sylvester_tile *t,
+                                int64_t row, int64_t column, const real *r, real *x)
+{
+    const struct const_block l = const_block_from(t->l.entries, row, row),
+                             m = const_block_from(t->m.entries, column, column);
+    const real sign = (real)t->sign;
+    if (PARTS == 2) {
+        const real of_l = t->l.conjugate ? -l.at[PARTS - 1] : l.at[PARTS - 1],
+                   of_m = t->m.conjugate ? -m.at[PARTS - 1] : m.at[PARTS - 1];
+        const real pivot[2] = {l.at[0] + sign * m.at[0], of_l + sign * of_m};
+        copy_entry(x, r);
+        divide_entry(x, pivot, false);
+        return size_of(pivot) >= t->limits->least_plain;
+    }
+    real a[4][5];
+    UNROLLED
+    for (int p = 0; p < rows * columns; p++) {
+        UNROLLED
+        for (int q = 0; q < rows * columns; q++)
+            a[p][q] = (p / rows == q / rows ? *const_entry(l, p % rows, q % rows) : 0) +
+                      (p % rows == q % rows ? sign * *const_entry(m, p / rows, q / rows) : 0);
+        a[p][(ptrdiff_t)rows * columns] = r[p];
+    }
+    return eliminate_plainly(rows * columns, a, t->limits->least_plain, x);
+}
+
+/* The rows that are being solved, apart from their numerators in the tile. */
+struct solved_rows {
+    real x[2][(LARGEST_SYLVESTER_TILE + 1) * PARTS];
+};
+
+static NOINLINE void solve_pivot_carefully(struct sylvester_tile *t, struct pivot_place at,
+                                           struct solved_rows *solved, real *x)
+{
+    const int64_t k = TYPED(solve_pivot_widely)(t, at, x);
+    const struct scaling scaling = scaling_by(k);
+    t->exponent += k;
+    for (int64_t i = 0; i < t->l.order && k != 0; i++)
+        for (int64_t j = 0; j < t->m.order; j++)
+            scale_entry(entry(t->x, i, j), scaling);
+    for (int i = 0; i < at.rows && k != 0; i++)
+        for (int64_t j = 0; j < at.column; j++)
+            scale_entry(solved->x[i] + j * PARTS, scaling);
+}
+
+/* Solves one pivot, and takes its unknowns out of the rest of their rows. `u` is sign M^T. */
+INLINE void solve_pivot(const int rows, const int columns, struct sylvester_tile *t,
+                        struct const_block u, int64_t row, int64_t column,
+                        struct solved_rows *solved)
+{
+    real r[4 * PARTS] = {0}, x[4 * PARTS] = {0}, total = 0;
+    UNROLLED
+    for (ptrdiff_t p = 0; p < (ptrdiff_t)rows * columns; p++)
+        copy_entry(r + p * PARTS, entry(t->x, row + p % rows, column + p / rows));
+    const bool is_plain = solve_pivot_plainly(rows, columns, t, row, column, r, x);
+    UNROLLED
+    for (ptrdiff_t p = 0; p < (ptrdiff_t)rows * columns; p++)
+        total += sum_of_parts(x + p * PARTS);
+    if (!is_plain || !(total <= t->limits->most)) {
+        real unknowns[4 * PARTS];
+        memcpy(unknowns, r, sizeof r);
+        solve_pivot_carefully(t, (struct pivot_place){row, column, rows, columns}, solved,
+                              unknowns);
+        memcpy(x, unknowns, sizeof x);
+    }
+    UNROLLED
+    for (ptrdiff_t p = 0; p < (ptrdiff_t)rows * columns; p++) {
+        copy_entry(solved->x[p % rows] + (column + p / rows) * PARTS, x + p * PARTS);
+        if (column + columns < t->m.order)
+            subtract_multiple(entry(t->x, row + p % rows, 0), x + p * PARTS, false,
+                              const_entry(u, column + p / rows, 0), column + columns, t->m.order);
+    }
+}
+
+INLINE void solve_row_of_pivots(const int rows, struct sylvester_tile *t, struct const_block u,
+                                int64_t row)
+{
+    struct solved_rows solved;
+    for (int64_t column = 0; column < t->m.order; column++) {
+        if (starts_double_pivot(&t->m, column))
+            solve_pivot(rows, 2, t, u, row, column++, &solved);
+        else
+            solve_pivot(rows, 1, t, u, row, column, &solved);
+    }
+    for (int i = 0; i < rows; i++)
+        for (int64_t j = 0; j < t->m.order * PARTS; j++)
+            entry(t->x, row + i, 0)[j] = solved.x[i][j];
+}
+
+void FOR_THIS_SET(solve_sylvester_tile)(struct sylvester_tile *t)
+{
+    const int64_t width = round_up(t->m.order, VECTOR_ENTRIES);
+    const struct block u = {t->scratch, width * PARTS, PARTS};
+    for (int64_t k = 0; k + 1 < t->m.order; k++) {
+        for (ptrdiff_t lane = 0; lane < width * PARTS; lane += LANES)
+            vec_store(entry(u, k, 0) + lane, vec_splat(0));
+        for (int64_t j = k + 1; j < t->m.order; j++)
+            copy_with_sign(entry(u, k, j), const_entry(t->m.entries, j, k), t->sign,
+                           t->m.conjugate);
+    }
+    for (int64_t first = 0, end; first < t->l.order; first = end) {
+        end = cut_at(&t->l, first + BLOCK_ROWS);
+        if (first > 0)
+            chosen_kernels()->strips.update(&(struct update){
+                block_from(t->x, first, 0), const_block_from(t->l.entries, first, 0),
+                as_const(t->x), end - first, first, width, t->l.conjugate});
+        for (int64_t row = first, rows; row < end; row += rows) {
+            rows = 1 + (row + 1 < end && starts_double_pivot(&t->l, row));
+            for (int64_t i = row; i < row + rows; i++)
+                for (int64_t k = first; k < row; k++)
+                    subtract_multiple(entry(t->x, i, 0), const_entry(t->l.entries, i, k),
+                                      t->l.conjugate, entry(t->x, k, 0), 0, width);
+            if (rows == 2)
+                solve_row_of_pivots(2, t, as_const(u), row);
+            else
+                solve_row_of_pivots(1, t, as_const(u), row);
+        }
+    }
+}
