@@ -17,6 +17,9 @@
 /* After a long chain of checks a compiler takes the rest of a function for rarely run. */
 #define HOT __attribute__((hot))
 
+/* What every caller guarantees. It informs the analyser, and the sanitizer checks it. */
+#define ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
+
 /* Requests to unroll or vectorise are hints, and a user can do nothing about a refused one. */
 #ifdef __clang__
 #pragma clang diagnostic ignored "-Wpass-failed"

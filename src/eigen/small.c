@@ -125,6 +125,7 @@ INLINE bool find_vector(const bool is_complex, struct small_form *form, int64_t 
     if (has_underflowed())
         set_flushing(false);
     real largest = solve_vector(is_complex, form, row, rows, x);
+    ASSUME(form->l->order == order);
     if (!(largest <= power_of_two(OMEGA_EXPONENT)) || has_underflowed())
         return false;
     if (form->request->back_transform) {

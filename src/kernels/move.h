@@ -41,7 +41,7 @@ static void copy_block(int64_t rows, int64_t columns, struct block to, struct co
     const bool from_columns = from.row_step == PARTS && to.column_step == PARTS;
     /* A few rows at a time, so that those of a wide panel stay in cache. */
     for (int64_t row = 0, count; row < rows; row += count) {
-        count = rows - row < 2 * ROWS_AT_ONCE ? rows - row : ROWS_AT_ONCE;
+        count = rows - row < 2 * (int64_t)ROWS_AT_ONCE ? rows - row : ROWS_AT_ONCE;
         for (int64_t column = 0; column < columns; column += VECTOR_ENTRIES) {
             const struct block target = block_from(to, row, column);
             const struct const_block source = const_block_from(from, row, column);

@@ -27,17 +27,17 @@
 /* A source that is compiled for each instruction set defines FOR_THIS_SET(name). Its header has
  * ONE_FOR_EACH_SET(type, name), which makes chosen_name() point to the one that is in use. */
 #define FOR_THIS_SET(name) JOIN(TYPED(name), _, ISA_NAME)
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a type */
+/* NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type */
 #define DECLARE_IN_SET(set, runs, type, name) extern type TYPED(name##_##set);
 #define ADDRESS_IN_SET(set, runs, name) &TYPED(name##_##set),
-#define ONE_FOR_EACH_SET(type, name)                                                              \
-    EACH_INSTRUCTION_SET(DECLARE_IN_SET, type, name)                                              \
-    INLINE type *chosen_##name(void) /* NOLINT(bugprone-macro-parentheses) */                     \
-    {                                                                                             \
-        static type *const all[] = {                                                              \
-            EACH_INSTRUCTION_SET(ADDRESS_IN_SET, name)}; /* NOLINT(bugprone-macro-parentheses) */ \
-        return all[blatrs_kernel_set().instruction_set];                                          \
+#define ONE_FOR_EACH_SET(type, name)                                             \
+    EACH_INSTRUCTION_SET(DECLARE_IN_SET, type, name)                             \
+    INLINE type *chosen_##name(void)                                             \
+    {                                                                            \
+        static type *const all[] = {EACH_INSTRUCTION_SET(ADDRESS_IN_SET, name)}; \
+        return all[blatrs_kernel_set().instruction_set];                         \
     }
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 struct kernel_set {
     int instruction_set; /* its place in that order */

@@ -99,7 +99,7 @@ INLINE bool subtract_terms(const int depth, struct wide_vector *to, const struct
         const double change = depth > 1  ? split_exponent(&sum_re, &sum_im)
                               : vanishes ? (double)MAGNITUDE_OF_ZERO
                                          : 0;
-        cancels |= (top > (double)MAGNITUDE_OF_ZERO / 2) & (change < -900) ? 1 : 0;
+        cancels |= ((top > (double)MAGNITUDE_OF_ZERO / 2) & (change < -900)) ? 1 : 0;
         to->part[PARTS - 1][i] = sum_im;
         to->part[0][i] = sum_re;
         to->exponent[i] = vanishes ? (double)MAGNITUDE_OF_ZERO : top + change;

@@ -37,6 +37,7 @@ bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *
 {
     _Alignas(CACHE_LINE) real rows[LONGEST_PLAIN_COLUMN * PARTS];
     const int64_t order = s->factor[0].t->order;
+    ASSUME(order >= 1);
     const struct block b = given->row_step < 0 ? rows_reversed(*given, order) : *given;
     const struct block forwards = {rows, PARTS, PARTS};
     move_column(forwards, b, order);

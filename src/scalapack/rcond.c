@@ -146,7 +146,7 @@ BLATRS_EXPORT void ROUTINE(trcon)(const char *norm, const char *uplo, const char
     (struct estimate_call)                                                                   \
     {                                                                                        \
         NAME("P", name), kind, norm, uplo, diag, illegal, a,                                 \
-            {*n, *n, *ia, *ja, desca, of_descriptor, of_descriptor - 4}, anorm, rcond, work, \
+            {*n, *n, *ia, *ja, desca, of_descriptor, (of_descriptor)-4}, anorm, rcond, work, \
             *lwork, more, *lmore                                                             \
     }
 

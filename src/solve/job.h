@@ -59,6 +59,7 @@ INLINE void *scratch_of(const struct job *job, int thread)
 INLINE void pose_plainly(struct plain_system *s, const struct problem *p,
                          struct shared_survey *surveys)
 {
+    ASSUME(p->factors >= 1);
     s->factors = p->factors;
     s->interchanges = p->interchanges;
     s->goal = p->goal;

@@ -44,7 +44,8 @@ static void own_panels(void *context, struct helpers *helpers, int thread)
     const int64_t panels = job->plan.panels, unit = job->plan.method.panel_kernels->column_unit;
     const int64_t units = divide_up(p->columns - job->first_column, unit);
     const int64_t narrow = units / panels, wider = units % panels;
-    const int64_t at_once = helpers ? divide_up(panels, TURNS * job->plan.team.owners) : panels;
+    const int64_t at_once =
+        helpers ? divide_up(panels, (int64_t)TURNS * job->plan.team.owners) : panels;
     struct arena arena = {job->owners + (size_t)thread * job->owner_bytes, 0};
     struct owner *owner = take(&arena, 1, sizeof *owner);
     lay_out_owner(owner, &arena, job);

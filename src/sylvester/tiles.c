@@ -4,13 +4,13 @@
 
 #include "blis/gemm.h"
 
-static void subtract_product_of(const struct tiled_equation *e, struct update u, real *scratch)
+static void subtract_product_of(const struct tiled_equation *e, struct update u,
+                                struct block rotated)
 {
     if (!e->uses_gemm) {
         chosen_kernels()->strips.update(&u);
         return;
     }
-    struct block rotated = {scratch, e->width * PARTS, PARTS};
     rotated = u.x.row_step < 0 ? rows_reversed(rotated, u.depth) : rotated;
     if (PARTS == 2)
         rotate_rows(rotated, u.x, u.depth, u.columns, u.conjugate);
@@ -19,11 +19,10 @@ static void subtract_product_of(const struct tiled_equation *e, struct update u,
 
 /* c -= sign X[i, k] M[j, k]^T. The kernels need M's block by rows, and X's rows in memory order. */
 static void subtract_left_tile(const struct tiled_equation *e, struct update u, struct rows rows,
-                               struct rows columns, int64_t k, real *scratch)
+                               struct rows columns, int64_t k, struct block copy)
 {
     const struct triangle *m = &e->s.m;
     const struct rows depth = span_of(m, e->tile, k);
-    const struct block copy = {scratch, e->width * PARTS, PARTS};
     const struct block left = block_from(panel_of(e, k), rows.first, 0);
     u.depth = depth.end - depth.first;
     clear_rows(copy, u.depth);
@@ -35,7 +34,7 @@ static void subtract_left_tile(const struct tiled_equation *e, struct update u, 
     u.c = left.row_step < 0 ? rows_reversed(u.c, u.rows) : u.c;
     u.x = as_const(copy);
     u.conjugate = false;
-    subtract_product_of(e, u, entry(copy, u.depth, 0));
+    subtract_product_of(e, u, block_from(copy, u.depth, 0));
 }
 
 static int64_t solve_one_tile(struct tiled_equation *e, int64_t i, int64_t j, real *scratch)
@@ -43,6 +42,7 @@ static int64_t solve_one_tile(struct tiled_equation *e, int64_t i, int64_t j, re
     const struct triangle *l = &e->s.l;
     const struct rows rows = span_of(l, e->tile, i), columns = span_of(&e->s.m, e->tile, j);
     const struct block panel = panel_of(e, j);
+    const struct block spare = {scratch, e->width * PARTS, PARTS};
     struct update u = {
         .c = block_from(panel, rows.first, 0),
         .rows = rows.end - rows.first,
@@ -52,10 +52,10 @@ static int64_t solve_one_tile(struct tiled_equation *e, int64_t i, int64_t j, re
         u.depth = e->uses_gemm ? smaller(GEMM_DEPTH, rows.first - k) : rows.first;
         u.a = const_block_from(l->entries, rows.first, k);
         u.x = as_const(block_from(panel, k, 0));
-        subtract_product_of(e, u, scratch);
+        subtract_product_of(e, u, spare);
     }
     for (int64_t k = 0; k < j; k++)
-        subtract_left_tile(e, u, rows, columns, k, scratch);
+        subtract_left_tile(e, u, rows, columns, k, spare);
 
     struct sylvester_tile tile = {
         diagonal_block(l, rows.first, u.rows),

@@ -37,6 +37,7 @@ int64_t TYPED(solve_pivot_widely)(struct sylvester_tile *t, struct pivot_place a
                                   real x[4 * PARTS])
 {
     const int order = at.rows * at.columns;
+    ASSUME(order >= 1 && order <= 4);
     struct wide_complex rows[4][5] = {{{0}}}, *a[4] = {rows[0], rows[1], rows[2], rows[3]};
     for (int p = 0; p < order; p++) {
         for (int q = 0; q < order; q++)
