@@ -37,8 +37,9 @@ static void subtract_left_tile(const struct tiled_equation *e, struct update u, 
     subtract_product_of(e, u, block_from(copy, u.depth, 0));
 }
 
-static int64_t solve_one_tile(struct tiled_equation *e, int64_t i, int64_t j, real *scratch)
+static int64_t solve_one_tile(struct tiled_equation *e, int64_t i, int64_t j, int thread)
 {
+    real *scratch = e->scratch + thread * e->scratch_reals;
     const struct triangle *l = &e->s.l;
     const struct rows rows = span_of(l, e->tile, i), columns = span_of(&e->s.m, e->tile, j);
     const struct block panel = panel_of(e, j);
@@ -87,8 +88,7 @@ static void solve_some_tiles(void *context, int64_t first, int64_t end, int thre
         set_flushing(true);
     for (int64_t piece = first; piece < end; piece++) {
         const int64_t j = leftmost_tile(e) + piece;
-        e->lowered[piece] =
-            solve_one_tile(e, e->antidiagonal - j, j, e->scratch + thread * e->scratch_reals);
+        e->lowered[piece] = solve_one_tile(e, e->antidiagonal - j, j, thread);
     }
     if (e->flushes)
         set_flushing(false);
