@@ -157,8 +157,7 @@ static bool renew_signs(struct estimator *e)
     return any_new;
 }
 
-/* Y = sign(Y), where that of 0 is as in ?LACN2. Returns whether there is anything to learn from it.
- */
+/* Y = sign(Y), where that of 0 is as in ?LACN2. Returns whether it can teach anything. */
 static bool take_signs(struct estimator *e, bool is_first)
 {
     real *y = e->probes.x;

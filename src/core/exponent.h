@@ -58,8 +58,7 @@ INLINE real power_of_two(int64_t k)
 
 /* 2^k as two factors, since it need not be representable. x * first * second rounds only once.
  * The first factor never takes x out of the normal numbers unless the second would, nor leaves a
- * subnormal x among them for flushing to find. Only zeros are ever scaled by more than both hold.
- */
+ * subnormal x among them for flushing to find. Only zeros are scaled by more than both hold. */
 struct scaling {
     real first, second;
 };

@@ -48,8 +48,7 @@ typedef double real;
 #define TYPED(name) JOIN(blatrs_, LETTER, name)
 #define REAL_TYPED(name) JOIN(blatrs_, REAL_LETTER, name)
 
-/* Whether a sweep may have the CPU flush what underflows, as many are very slow with subnormals.
- */
+/* Whether a sweep may flush what underflows, as many CPUs are very slow with subnormals. */
 #if defined(__x86_64__)
 #define FLUSHES 1
 #else

@@ -38,8 +38,7 @@ INLINE int64_t least_pivot_exponent(struct survey survey)
            DIGITS - 2;
 }
 
-/* groups.c: sets a pair's x[k], by row and then by part. Returns the imaginary part of its shift.
- */
+/* groups.c: sets a pair's x[k], by row, then by part. Returns the imaginary part of its shift. */
 real TYPED(start_pair)(real own[2][2], const struct triangle *l, int64_t row, bool left);
 
 /* small.c: finds what vectors it can of a form up to this order, and says whether that is all. */

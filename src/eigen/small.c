@@ -1,6 +1,5 @@
 /* The plain tier for eigenvectors: scalar substitution in a small form, where laying out groups
- * would take longer than the arithmetic. A vector stands if nothing in it overflows or underflows.
- */
+ * would take longer than the arithmetic. A vector stands unless it overflows or underflows. */
 #include "eigen/eigen.h"
 
 /* `im` is unused unless the vector is complex. */

@@ -39,17 +39,15 @@ static void sweep_listed(struct grid_job *job, struct grid_panel *g)
     for (int64_t place = 0; place < g->listed_count; place++) {
         const int64_t c = g->listed[place],
                       exponent = final_exponent(p->goal, panel->state.largest_x[c]);
+        const struct wide_column x = {block_from(panel->rows, 0, c),
+                                      g->exponents + place * panel->t.order};
         if (panel->t.order > 0)
-            TYPED(narrow_column)
-        (&(struct wide_column){block_from(panel->rows, 0, c),
-                               g->exponents + place * panel->t.order},
-         panel->t.order, exponent);
+            TYPED(narrow_column)(&x, panel->t.order, exponent);
         report_on_grid(p, g->first_column + c, exponent);
     }
 }
 
-/* The first listed column solves for the unit vector at the last zero pivot, and the rest copy it.
- */
+/* The first listed column solves for the unit vector at the last zero pivot; the rest copy it. */
 static void give_null_vectors(struct grid_job *job, struct grid_panel *g)
 {
     const struct grid_triangle *t = &job->problem.t;

@@ -7,9 +7,10 @@
 static void agree_on_exponents(struct grid_job *job, struct panel *panel)
 {
     const struct columns s = panel->state;
-    for (const struct rows *tile = panel->tile_rows; tile < panel->tile_rows + panel->tiles; tile++)
-        TYPED(measure_input)
-    (panel, block_from(panel->rows, tile->first, 0), tile->end - tile->first);
+    for (int64_t tile = 0; tile < panel->tiles; tile++) {
+        const struct rows rows = rows_of_tile(panel, tile);
+        TYPED(measure_input)(panel, rows_from(panel, rows.first), rows.end - rows.first);
+    }
     int64_t *word = job->words;
     for (int64_t c = 0; c < panel->columns; c++, word += 3) {
         word[0] = s.largest_b[c];
@@ -98,8 +99,8 @@ static void solve_panels(void *context, struct helpers *helpers, int thread)
             struct grid_panel *g = &job->panels[count];
             g->first_column = next;
             g->panel->helpers = helpers;
-            TYPED(assign_columns)
-            (g->panel, smaller(job->width, p->columns - next), (struct shifts){NULL}, 0, p->goal);
+            const int64_t width = smaller(job->width, p->columns - next);
+            TYPED(assign_columns)(g->panel, width, (struct shifts){NULL}, 0, p->goal);
             if (!is_known_irregular(job))
                 load_grid_panel(job, g);
         }

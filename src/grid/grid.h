@@ -60,8 +60,7 @@ struct submatrix {
     int64_t rows, columns, i, j; /* the last two are one-based */
     const int *descriptor;
     int position;      /* of the descriptor, which follows the array and the two offsets */
-    int size_position; /* if not 0, that is blamed for a matrix that starts inside and ends outside
-                        */
+    int size_position; /* if not 0, it is blamed for a matrix that only ends outside */
 };
 
 enum { DESCRIPTOR_CONTEXT = 1 };

@@ -162,9 +162,9 @@ void TYPED(receive_sums)(struct grid_panel *g, int64_t first)
         return;
     }
     const struct block x = block_from(panel->rows, rows.first, 0);
+    const int64_t unsolved = panel->t.order - rows.first;
     begin_flushing(panel);
-    TYPED(change_exponents)
-    (panel, x, panel->t.order - rows.first, panel->rows_exponent, panel->state.exponent, false);
+    TYPED(change_exponents)(panel, x, unsolved, panel->rows_exponent, panel->state.exponent, false);
     memcpy(panel->rows_exponent, panel->state.exponent, (size_t)panel->columns * sizeof(int64_t));
     for (int64_t row = 0; row < count; row++) {
         real *to = entry(x, row, 0);

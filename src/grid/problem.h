@@ -28,8 +28,7 @@ struct grid_problem {
     int64_t *exponent; /* may be null */
 };
 
-/* views.c: as lower_view does, and a B for that T whose right-hand sides are its columns or rows.
- */
+/* views.c: as lower_view, and a B for that T whose right-hand sides are its columns or rows. */
 struct grid_triangle TYPED(grid_view)(const scalar *a, const struct layout *layout,
                                       blatrs_uplo uplo, blatrs_diag diag, bool transpose,
                                       bool conjugate);

@@ -13,8 +13,7 @@
 #include "underflow/doubt.h"
 
 /* Sums or a tile of x in transit, with what the sender knows of the columns. All of it is one block
- * of memory, whose unused end is not sent. Its layout is the same whatever a process's vectors are.
- */
+ * of memory, whose unused end is not sent. Its layout is the same for every kernel set. */
 struct message {
     int64_t *range; /* of the columns that are not zero */
     struct columns state;

@@ -48,8 +48,7 @@ void TYPED(update_wide_rows)(const struct grid_panel *g, struct const_block a, i
                                         g->x[g->turn].exponents + place * g->x_stride[g->turn]};
             sums[i] = own_column(g, place, first);
         }
-        TYPED(wide_subtract)
-        (&(struct wide_system){&g->panel->t, g->largest}, a, rows, g->panel->step[g->turn].depth, x,
-         sums, count);
+        const struct wide_system system = {&g->panel->t, g->largest};
+        TYPED(wide_subtract)(&system, a, rows, g->panel->step[g->turn].depth, x, sums, count);
     }
 }

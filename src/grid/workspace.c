@@ -66,8 +66,8 @@ static void lay_out_grid_panel(struct grid_panel *g, struct panel *panel, struct
     method.others_flush = !SINGLE;
     struct triangle own = t->local;
     own.order = own_rows(t, t->local.order);
-    TYPED(lay_out_panel)
-    (panel, arena, &own, &method, (struct panel_size){width, own.order, sizes.tiles, 2});
+    const struct panel_size size = {width, own.order, sizes.tiles, 2};
+    TYPED(lay_out_panel)(panel, arena, &own, &method, size);
     panel->tiles = sizes.tiles;
     panel->tile_rows = job->tile_rows;
     panel->columns = width;

@@ -22,8 +22,7 @@ INLINE void subtract_product(real *r, const real *a, const real *x, bool conjuga
     }
 }
 
-/* Turns the numerator of row i into its quotient. Unless it `records`, it only adds to the total.
- */
+/* Turns the numerator of row i into its quotient. Unless it `records`, it keeps only the total. */
 INLINE void divide_row(const bool records, const struct triangle *t, int64_t i, real *r,
                        const real *perturbation, struct column_extremes *seen)
 {

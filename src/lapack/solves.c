@@ -1,5 +1,4 @@
-/* LAPACK's plain solves. They have no scale, so they ask the one solve for the values themselves.
- */
+/* LAPACK's plain solves. Having no scale, they ask the one solve for the values themselves. */
 #include "lapack/fortran.h"
 
 INLINE void solve_for_values(struct factor_views views, int factors,

@@ -1,5 +1,4 @@
-/* The sizes of each column of a strip. They are needed only if the strip does not pass as a whole.
- */
+/* The sizes of each column of a strip, which are needed only if it does not pass as a whole. */
 #ifndef BLATRS_PLAIN_MEASURE_H
 #define BLATRS_PLAIN_MEASURE_H
 

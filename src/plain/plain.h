@@ -11,8 +11,7 @@
 #include "kernels/survey.h"
 
 enum {
-    LONG_STRIP =
-        129, /* from here on results that underflow are flushed, and the limits are narrower */
+    LONG_STRIP = 129,           /* from here on underflow is flushed, and the limits are narrower */
     LONGEST_PLAIN_COLUMN = 1536 /* if it is the only one */
 };
 

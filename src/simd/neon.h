@@ -18,8 +18,7 @@ typedef uint64x2_t vec_bits;
 #define INTRINSIC(name) name##q_f64
 #endif
 
-/* 24 sums and 3 operands leave 5 of the 32 registers for entries of A, which an FMA takes by lane.
- */
+/* 24 sums and 3 operands leave 5 registers for entries of A, which an FMA takes by lane. */
 enum { LANES = sizeof(vec) / sizeof(real), PIECES = 1, BLOCK_ROWS = 8, STRIP_VECTORS = 3 };
 
 INLINE real multiply_add(real a, real b, real c)

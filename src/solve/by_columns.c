@@ -54,8 +54,7 @@ static void finish(const struct problem *p, const struct survey *surveys, int fi
 }
 
 /* With the last zero pivot at z, T = [T11 0 0; . 0 0; . t T33] and T33 is regular. The null vector
- * is (0, 2^e, y), where T33 y = -2^e t. Any later factor is regular, and is solved with as usual.
- */
+ * is (0, 2^e, y), where T33 y = -2^e t. Any later factor is regular, and is solved as usual. */
 static void make_null_vector(const struct problem *p, const struct survey *surveys, int factor,
                              int64_t z, int64_t column, double *exponents)
 {

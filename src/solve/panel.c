@@ -14,14 +14,13 @@ static int64_t solve_plainly(struct owner *owner, int64_t count, int64_t *solved
     const struct problem *p = &owner->job->problem;
     const int64_t first = owner->first_column;
     const struct block b = block_from(p->b, 0, first);
-    int64_t total = 0;
     const struct panel *panel = &owner->panel;
+    const struct plain_band lent = {panel->method.panel_kernels, panel->rows, &panel->extremes};
     if (p->t[0].band != DENSE)
-        TYPED(solve_band_plainly)
-    (&owner->plain,
-     &(struct plain_band){panel->method.panel_kernels, panel->rows, &panel->extremes}, b, count,
-     solved);
-    else(void) chosen_solve_strips()(&owner->plain, &b, count, first == 0, solved);
+        TYPED(solve_band_plainly)(&owner->plain, &lent, b, count, solved);
+    else
+        (void)chosen_solve_strips()(&owner->plain, &b, count, first == 0, solved);
+    int64_t total = 0;
     for (int64_t c = 0; c < count; c++)
         total += solved[c];
     if (total == count)

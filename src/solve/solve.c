@@ -1,5 +1,4 @@
-/* The way in. Most calls are small and need no care, and end here with no plan and no allocation.
- */
+/* The way in. Most calls are small and benign, and end here with no plan and no allocation. */
 #include "solve/job.h"
 
 enum { STACK_STRIPS_BYTES = 80 * 1024 };

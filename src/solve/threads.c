@@ -58,8 +58,8 @@ static void own_panels(void *context, struct helpers *helpers, int thread)
             const int64_t index = p->t[0].entries.row_step < 0 ? panels - 1 - turn : turn;
             owner->first_column =
                 job->first_column + (index * narrow + smaller(index, wider)) * unit;
-            TYPED(solve_panel)
-            (owner, smaller((narrow + (index < wider)) * unit, p->columns - owner->first_column));
+            const int64_t width = (narrow + (index < wider)) * unit;
+            TYPED(solve_panel)(owner, smaller(width, p->columns - owner->first_column));
         }
     }
 }

@@ -14,8 +14,7 @@ enum column_status {
     SOLVED      /* before the sweep */
 };
 
-/* Each array has a word for each column, so that vectors work on them. They lie one after another.
- */
+/* Each array has a word for each column, so that vectors work on them. They are contiguous. */
 struct columns {
     int64_t *exponent;              /* of the next tile. After the start it only ever falls. */
     int64_t *largest_b, *largest_x; /* the second over the solved tiles */

@@ -42,10 +42,9 @@ void TYPED(start_columns)(struct panel *panel)
 
 void TYPED(enter_rows)(const struct panel *panel, struct block b, int64_t rows)
 {
+    const bool clean = FLUSHES && panel->enters_subnormals;
     begin_flushing(panel);
-    TYPED(change_exponents)
-    (panel, b, rows, panel->given_exponent, panel->rows_exponent,
-     FLUSHES && panel->enters_subnormals);
+    TYPED(change_exponents)(panel, b, rows, panel->given_exponent, panel->rows_exponent, clean);
     end_flushing(panel);
 }
 
@@ -77,8 +76,8 @@ void TYPED(reconcile_tiles)(const struct panel *panel, int64_t first, int64_t en
     for (int64_t tile = first; tile < end; tile++) {
         const struct rows rows = rows_of_tile(panel, tile);
         const int64_t *from = exponents_of_tile(panel, tile);
-        TYPED(change_exponents)
-        (panel, rows_from(panel, rows.first), rows.end - rows.first, from, to, false);
+        const struct block x = rows_from(panel, rows.first);
+        TYPED(change_exponents)(panel, x, rows.end - rows.first, from, to, false);
     }
 }
 

@@ -61,8 +61,7 @@ static void solve_tile_widely(struct panel *panel, const struct triangle *t, str
     }
 }
 
-/* A raised pivot makes an eigenvector grow by DIGITS bits or so, and this many of them fit a tile.
- */
+/* A raised pivot makes a vector grow by DIGITS bits or so, and this many of them fit a tile. */
 enum { DEFECTIVE_TILE = SINGLE ? 3 : 8 };
 
 /* The arrays of a panel of one strip, without its rows. */

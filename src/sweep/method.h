@@ -1,5 +1,4 @@
-/* How a triangle is swept. This fixes the order of every sum, so it follows from the problem alone.
- */
+/* How a triangle is swept. This orders every sum, so it follows from the problem alone. */
 #ifndef BLATRS_METHOD_H
 #define BLATRS_METHOD_H
 

@@ -47,8 +47,8 @@ void TYPED(sweep)(struct panel *panel)
                                       ? diagonal_block(&panel->t, rows.first, rows.end - rows.first)
                                       : TYPED(band_tile)(panel, rows.first, rows.end);
         step->first_row = rows.first;
-        TYPED(solve_tile)
-        (panel, step, &t, rows_from(panel, rows.first), exponents_of_tile(panel, tile));
+        const struct block x = rows_from(panel, rows.first);
+        TYPED(solve_tile)(panel, step, &t, x, exponents_of_tile(panel, tile));
         if (rows.end < panel->t.order)
             TYPED(prepare_step)(panel, step);
 

@@ -17,8 +17,7 @@ INLINE void subtract_multiple(real *row, const real *a, bool conjugate, const re
     }
 }
 
-/* Gaussian elimination with partial pivoting, on a real system whose last column is its right side.
- */
+/* Gaussian elimination with partial pivoting, on a real system with b as its last column. */
 INLINE bool eliminate_plainly(const int order, real a[4][5], real least, real *x)
 {
     UNROLLED

@@ -80,8 +80,7 @@ static bool is_harmless(const struct doubt *d)
      * probe's errors add as random ones do: that is the order to the power 3/2. */
     const int64_t error = loss + 3 * magnitude((double)bounds->order) / 2 + 2 + PROBE_MARGIN +
                           bounds->amplification(bounds->context, d->c);
-    /* Half of the least subnormal of a solution, or a roundoff of an eigenvector's largest entry.
-     */
+    /* Half the least subnormal of a solution, or a roundoff of an eigenvector's largest entry. */
     const int64_t visible = (needs_every_entry(bounds->goal) ? MIN_EXPONENT : 0) - DIGITS -
                             final_exponent(bounds->goal, d->after[last].largest_x[d->c]);
     return error <= visible || largest_loss(d, true) == NO_LOSS;

@@ -6,8 +6,7 @@
 #include "kernels/survey.h"
 #include "sweep/panel.h"
 
-/* What can be found out about T, at the price of a pass over it. The functions keep their answers.
- */
+/* What can be learnt about T, for a pass over it. The functions keep their answers. */
 struct bounds {
     struct survey (*survey)(void *context, int factor);
     /* The magnitude of the probe's solution, or NO_MAGNITUDE if it has none. */
@@ -32,8 +31,7 @@ struct probe {
     int64_t *first_error; /* the row of that for each column, or null for 0 */
 };
 
-/* For the columns that the panel has been given. A second factor goes on from the first's solution.
- */
+/* For the panel's columns. A second factor goes on from the first's solution. */
 void TYPED(start_probe)(struct probe *probe, bool is_second_factor);
 
 INLINE int64_t amplification_of(const struct probe *probe, int64_t c)

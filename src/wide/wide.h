@@ -60,8 +60,7 @@ INLINE int64_t pivot_at_shift(const struct wide_system *system, int64_t column)
                : -1;
 }
 
-/* band_lower.c: wide_solve, for a T with interchanges. It sets only the largest_x of what is seen.
- */
+/* band_lower.c: wide_solve, for a T with interchanges. Of what is seen it sets only largest_x. */
 void TYPED(wide_solve_band_lower)(const struct triangle *t, struct wide_column *column);
 
 /* shifted_pivot.c: divides one numerator by the shifted pivot of `row`, or two by a pivot of two

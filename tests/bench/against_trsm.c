@@ -153,7 +153,7 @@ void bench_curve(void)
     for (int i = 0; i < COUNT(orders); i++) {
         printf("\n%d", orders[i]);
         for (int few = 0; few < 2; few++) {
-            struct system s = timed_system(precision_named('d'), variant_number(13), orders[i],
+            struct system s = timed_system(precision_named('d'), variant_number(1), orders[i],
                                            few               ? 8
                                            : orders[i] < 256 ? orders[i]
                                                              : 256,

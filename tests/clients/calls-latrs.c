@@ -1,5 +1,4 @@
-/* An unchanged LAPACK caller. Only blatrs scales 2^1000 to 2^970, so the result names the solver.
- */
+/* An unchanged LAPACK caller. Only blatrs scales 2^1000 to 2^970, so the result names it. */
 #include <stddef.h>
 
 void dlatrs_(const char *uplo, const char *trans, const char *diag, const char *normin,

@@ -1,5 +1,4 @@
-/* A program that calls LAPACK and the BLAS. It has its own prototypes, beside those of our header.
- */
+/* A program that calls LAPACK and the BLAS, with its own prototypes, beside those of our header. */
 #include <blatrs_lapack.h>
 #include <stddef.h>
 

@@ -1,6 +1,5 @@
 /* Prints what LAPACK's own routines make of those that the drop-in replaces. With "estimates" it
- * prints reciprocal condition numbers instead, which may fall under the drop-in but must not rise.
- */
+ * prints reciprocal condition numbers instead, which may fall under the drop-in but not rise. */
 #include <stdio.h>
 #include <stdlib.h>
 

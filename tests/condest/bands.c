@@ -185,8 +185,7 @@ static void set_bidiagonal_factors(const struct band *b, number under, number di
             set_band_entry(b, i, j, i > j ? under : i == j ? diagonal : i == j - 1 ? over : 0);
 }
 
-/* The inverse of (-1, 4, -1) has norm 1/2. Its pivots tend to 2 + sqrt(3), and so may all be that.
- */
+/* The inverse of (-1, 4, -1) has norm 1/2. Its pivots tend to 2 + sqrt(3), so all may be that. */
 static bool long_tridiagonal(const struct precision *p)
 {
     const long double pivot = 2 + sqrtl(3);

@@ -1,6 +1,5 @@
 /* Eigenvectors of Schur forms whose entries span the range. Grading by powers of two, T' = 2^k
- * inv(D) T D, gives x' = inv(D) x, so a form of moderate entries is the reference for its gradings.
- */
+ * inv(D) T D, gives x' = inv(D) x, so a moderate form is the reference for its gradings. */
 #define BLATRS_LAPACK_EVERY_ROUTINE
 #include "blatrs_lapack.h"
 

@@ -1,5 +1,4 @@
-/* Prints how many threads the process has after one large solve. The argument is options->threads.
- */
+/* Prints how many threads the process has after a big solve. The argument is options->threads. */
 #include "../support/system.h"
 
 #include <dirent.h>

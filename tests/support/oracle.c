@@ -232,8 +232,7 @@ static bool judge_column(struct oracle *o, int64_t column, int *result)
                              peak, scale, exponent);
 }
 
-/* The rows before the first that meets a NaN, an infinity or a zero pivot are plain substitution's.
- */
+/* The rows before the first that meets a NaN, an infinity or a zero pivot are substitution's. */
 static bool judge_values(struct oracle *o, int64_t column)
 {
     const int64_t n = o->s->order;
