@@ -265,7 +265,8 @@ static int iterate(struct estimator *e, bool persists)
     load_starting_vectors(e);
     bool improved;
     int result = measure(e, (double)e->probes.order, &improved);
-    keep_lead_vector(e);
+    if (result == BLATRS_OK)
+        keep_lead_vector(e);
     if (e->probes.order == 1)
         return result;
     for (int i = 0, stalls = 0; i < MAX_ITERATIONS && result == BLATRS_OK && take_signs(e, i == 0);
@@ -279,7 +280,8 @@ static int iterate(struct estimator *e, bool persists)
         const struct big_number before = lead->norm;
         load_unit_vectors(e);
         result = measure(e, 1, &improved);
-        keep_lead_vector(e);
+        if (result == BLATRS_OK)
+            keep_lead_vector(e);
         stalls = improved ? 0 : stalls + 1;
         lead->climbs &= is_greater(lead->norm, before) && i + 1 < LAPACK_ITERATIONS;
     }

@@ -7,8 +7,8 @@
 INLINE void move_column(struct block to, struct block from, int64_t rows)
 {
     if (to.row_step == PARTS && from.row_step == PARTS && rows >= VECTOR_ENTRIES) {
-        for (int64_t i = 0; i < rows * PARTS; i += LANES) {
-            const int64_t at = smaller(i, rows * PARTS - LANES);
+        for (int64_t i = 0; i < rows; i += VECTOR_ENTRIES) {
+            const int64_t at = smaller(i, rows - VECTOR_ENTRIES) * PARTS;
             vec_store(to.at + at, load_without_negative_zeros(from.at + at, LANES));
         }
         return;

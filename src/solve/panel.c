@@ -155,7 +155,7 @@ void TYPED(solve_panel)(struct owner *owner, int64_t count)
             TYPED(solve_literally)(p, owner->listed[i]);
         return;
     }
-    if (owner->listed_count > 0 && SINGLE && FLUSHES && owner->panel.method.flushes)
+    if (owner->listed_count > 0 && SINGLE && is_flushing(&owner->panel))
         solve_without_flushing(owner);
     if (owner->listed_count > 0)
         solve_widely(owner);

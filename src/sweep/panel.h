@@ -153,26 +153,30 @@ INLINE void set_scaling(struct lane_scalings scalings, int64_t column, int64_t k
     }
 }
 
+INLINE bool is_flushing(const struct panel *panel)
+{
+    return FLUSHES && panel->method.flushes;
+}
+
 /* An underflow loses up to 2^this. */
 INLINE int64_t lost_exponent(const struct panel *panel)
 {
-    return (FLUSHES && panel->method.flushes) || panel->method.others_flush ? MIN_EXPONENT
-                                                                            : MIN_EXPONENT - DIGITS;
+    return is_flushing(panel) || panel->method.others_flush ? MIN_EXPONENT : MIN_EXPONENT - DIGITS;
 }
 
 /* All arithmetic on unsolved rows is between these, so that none of them ever holds what another
  * operation would flush. */
 INLINE void begin_flushing(const struct panel *panel)
 {
-    if ((FLUSHES && panel->method.flushes) || panel->underflowed)
-        set_flushing(FLUSHES && panel->method.flushes);
+    if (is_flushing(panel) || panel->underflowed)
+        set_flushing(is_flushing(panel));
 }
 
 INLINE void end_flushing(const struct panel *panel)
 {
     if (panel->underflowed && has_underflowed() && !*panel->underflowed)
         *panel->underflowed = true;
-    if (FLUSHES && panel->method.flushes)
+    if (is_flushing(panel))
         set_flushing(false);
 }
 

@@ -130,16 +130,17 @@ INLINE void solve_pivot(const int rows, const int columns, struct sylvester_tile
 INLINE void solve_row_of_pivots(const int rows, struct sylvester_tile *t, struct const_block u,
                                 int64_t row)
 {
+    const int64_t order = t->m.order;
     struct solved_rows solved;
-    for (int64_t column = 0; column < t->m.order; column++) {
+    for (int64_t column = 0; column < order; column++) {
         if (starts_double_pivot(&t->m, column))
             solve_pivot(rows, 2, t, u, row, column++, &solved);
         else
             solve_pivot(rows, 1, t, u, row, column, &solved);
     }
     for (int i = 0; i < rows; i++)
-        for (int64_t j = 0; j < t->m.order * PARTS; j++)
-            entry(t->x, row + i, 0)[j] = solved.x[i][j];
+        for (int64_t j = 0; j < order; j++)
+            copy_entry(entry(t->x, row + i, 0) + j * PARTS, solved.x[i] + j * PARTS);
 }
 
 void FOR_THIS_SET(solve_sylvester_tile)(struct sylvester_tile *t)

@@ -17,5 +17,5 @@ int main(int argc, char **argv)
         void *object;
         int (*function)(void);
     } numbers_seen = {module ? dlsym(module, "numbers_seen") : NULL};
-    return !numbers_seen.object || numbers_seen.function() != 7;
+    return !numbers_seen.function || numbers_seen.function() != 7;
 }

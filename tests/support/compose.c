@@ -147,11 +147,11 @@ void join_blocks(const struct system *s, bool only_cancelling, uint64_t *random)
     }
     /* One or two ones, mostly where a feature starts, and the same in every sixth column. */
     set_all_b(s, 0);
-    for (int64_t model = 0; model < 6; model++) {
+    for (int64_t model = 0; model < 6 && blocks > 0; model++) {
         for (int64_t count = 1 + one_in(random, 3); count > 0; count--) {
             const int64_t i = one_in(random, 5) ? random_between(random, 0, s->order - 1)
                                                 : starts[random_between(random, 0, blocks - 1)] +
-                                                      2 * one_in(random, 3);
+                                                      (one_in(random, 3) ? 2 : 0);
             for (int64_t c = model; c < s->columns && i < s->order; c += 6)
                 set_b(s, i, c, 1);
         }
