@@ -34,7 +34,8 @@ HOT int TYPED(solve_sylvester)(blatrs_layout layout, blatrs_trans transa, blatrs
                                              lda,    DENSE};
         const struct stored_triangle of_b = {layout, BLATRS_UPPER, BLATRS_NON_UNIT, n, b,
                                              ldb,    DENSE};
-        struct sylvester s = TYPED(pose_sylvester)(&of_a, transa, &of_b, transb, sign, c, ldc);
+        struct sylvester s;
+        pose_sylvester(&s, &of_a, transa, &of_b, transb, sign, c, ldc);
         result = TYPED(solve_equation)(&s, &caller);
         found = s.exponent;
     }

@@ -74,6 +74,11 @@ INLINE struct const_block both_reversed(struct const_block b, int64_t rows, int6
     return (struct const_block){const_entry(b, rows - 1, columns - 1), -b.row_step, -b.column_step};
 }
 
+INLINE struct const_block transposed(struct const_block b)
+{
+    return (struct const_block){b.at, b.column_step, b.row_step};
+}
+
 INLINE bool has_contiguous_columns(struct const_block b)
 {
     return b.row_step == PARTS || b.row_step == -PARTS;

@@ -157,6 +157,17 @@ INLINE void solve_narrow_band(const struct triangle *t, struct block x, int64_t 
     }
 }
 
+/* Short runs that are read side by side mislead the hardware. These lines come in while the
+ * divisions wait for one another. */
+INLINE void prefetch_band(const struct triangle *t, int64_t row)
+{
+    enum { AHEAD = 96 * LINE_REALS, MOST = 72 * LINE_REALS };
+    const ptrdiff_t step = t->entries.row_step + t->entries.column_step, sign = step < 0 ? -1 : 1;
+    for (ptrdiff_t i = 0; i < sign * step * STREAMS && sign * step * STREAMS <= MOST;
+         i += LINE_REALS)
+        prefetch(t->entries.at, row * step + sign * (AHEAD + i));
+}
+
 /* STREAMS rows at a time. Vectors take the rectangle that lies in the band beside or below their
  * triangle, and scalars the corner beyond it. */
 INLINE void solve_broad_band(const struct triangle *t, struct block x, int64_t first, int64_t end)
@@ -165,6 +176,7 @@ INLINE void solve_broad_band(const struct triangle *t, struct block x, int64_t f
     struct column_extremes unused = {0, 0, 0, 0};
     for (int64_t row = first, next; row < end; row = next) {
         next = smaller(end, row + STREAMS);
+        prefetch_band(t, row);
         const int64_t left = larger(0, next - 1 - t->band),
                       corner = smaller(t->order, row + t->band + 1);
         for (int64_t i = row; i < next && !by_columns; i++)

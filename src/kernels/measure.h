@@ -72,8 +72,8 @@ static struct range range_of_triangle(const struct triangle *t)
 
 static struct range range_of_block(int64_t rows, int64_t columns, struct const_block a)
 {
-    if (a.row_step < 0)
-        a = both_reversed(a, rows, columns);
+    a = a.row_step < 0 ? const_rows_reversed(a, rows) : a;
+    a = a.column_step < 0 ? transposed(const_rows_reversed(transposed(a), columns)) : a;
     const bool by_columns = has_contiguous_columns(a);
     const ptrdiff_t step = by_columns ? a.column_step : a.row_step;
     struct vector_range seen = empty_range();

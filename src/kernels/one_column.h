@@ -22,7 +22,8 @@ INLINE void subtract_product(real *r, const real *a, const real *x, bool conjuga
     }
 }
 
-/* Turns the numerator of row i into its quotient. Unless it `records`, it keeps only the total. */
+/* Turns the numerator of row i into its quotient. Unless it `records`, it keeps only the total and
+ * the smallest, in which leading zeros then count. */
 INLINE void divide_row(const bool records, const struct triangle *t, int64_t i, real *r,
                        const real *perturbation, struct column_extremes *seen)
 {
@@ -32,8 +33,10 @@ INLINE void divide_row(const bool records, const struct triangle *t, int64_t i, 
     for (int part = 0; part < PARTS && perturbation; part++)
         r[part] *= perturbation[i];
     seen->total += records ? r_sum + sum_of_parts(r) : sum_of_parts(r);
-    if (!records)
+    if (!records) {
+        seen->smallest = real_min(seen->smallest, real_min(size_of(r), r_size));
         return;
+    }
     seen->largest = real_max(seen->largest, size_of(r));
     if (seen->total > 0)
         seen->smallest = real_min(seen->smallest, real_min(size_of(r), r_size));

@@ -35,8 +35,8 @@ INLINE void solve_for_lapack(const char *name, bool query, EQUATION, integer *in
         stored_by_columns(BLATRS_UPPER, BLATRS_NON_UNIT, *m, a, *lda);
     const struct stored_triangle of_b =
         stored_by_columns(BLATRS_UPPER, BLATRS_NON_UNIT, *n, b, *ldb);
-    struct sylvester s =
-        TYPED(pose_sylvester)(&of_a, trans_of(trana), &of_b, trans_of(tranb), (int)*isgn, c, *ldc);
+    struct sylvester s;
+    pose_sylvester(&s, &of_a, trans_of(trana), &of_b, trans_of(tranb), (int)*isgn, c, *ldc);
     s.for_lapack = true;
     const struct caller caller = enter_library(NULL);
     (void)TYPED(solve_equation)(&s, &caller);

@@ -50,10 +50,12 @@ bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *
         while (zeros < order && sum_of_parts(entry(x, zeros, 0)) == 0)
             zeros++;
         const struct triangle t = *f->t;
-        struct column_extremes seen = {0, 0, 0, 0};
+        struct column_extremes seen = {0, 0, REAL_MAX, 0};
         substitute_blocks(false, &t, x, NULL, &seen);
-        if (!(seen.total <= power_of_two(OMEGA_EXPONENT)) ||
-            (has_underflowed() && !stands_underflow(f, s->goal, x, zeros)))
+        if (!(seen.total <= power_of_two(OMEGA_EXPONENT)))
+            return false;
+        if (seen.smallest < power_of_two(SAFE_FROM_FLUSHING) && has_underflowed() &&
+            !stands_underflow(f, s->goal, x, zeros))
             return false;
     }
     interchange_rows(s->interchanges, true, forwards, order, 1);

@@ -41,11 +41,14 @@ INLINE struct triangle lower_view(const struct stored_triangle *s, bool transpos
     const ptrdiff_t step = line_step(s->lda, s->order, s->order);
     /* A diagonal is its own transpose, and its step between lines may be zero. */
     const bool by_columns = (s->layout == BLATRS_COL_MAJOR) != transpose || s->band == 0;
-    struct const_block entries = {(const real *)s->a, by_columns ? PARTS : step,
-                                  by_columns ? step : PARTS};
-    if ((s->uplo == BLATRS_UPPER) != transpose && s->order > 0)
-        entries = both_reversed(entries, s->order, s->order);
-    return (struct triangle){entries, s->order, s->band, s->diag == BLATRS_UNIT,
+    const bool reverses = (s->uplo == BLATRS_UPPER) != transpose && s->order > 0;
+    const ptrdiff_t along = reverses ? -PARTS : PARTS, across = reverses ? -step : step;
+    const real *first = (const real *)s->a;
+    return (struct triangle){{reverses ? first + (s->order - 1) * (step + PARTS) : first,
+                              by_columns ? along : across, by_columns ? across : along},
+                             s->order,
+                             s->band,
+                             s->diag == BLATRS_UNIT,
                              PARTS == 2 && conjugate};
 }
 
@@ -59,14 +62,25 @@ struct factor_views {
     struct triangle t[MOST_FACTORS];
 };
 
+INLINE struct triangle view_of_l_or_u(bool is_l, blatrs_layout layout, blatrs_trans trans,
+                                      int64_t order, const scalar *lu, int64_t lda)
+{
+    const struct stored_triangle stored = {layout,
+                                           is_l ? BLATRS_LOWER : BLATRS_UPPER,
+                                           is_l ? BLATRS_UNIT : BLATRS_NON_UNIT,
+                                           order,
+                                           lu,
+                                           lda,
+                                           DENSE};
+    return view_of_op(&stored, trans);
+}
+
 INLINE struct factor_views views_of_lu(blatrs_layout layout, blatrs_trans trans, int64_t order,
                                        const scalar *lu, int64_t lda)
 {
-    const struct stored_triangle l = {layout, BLATRS_LOWER, BLATRS_UNIT, order, lu, lda, DENSE};
-    const struct stored_triangle u = {layout, BLATRS_UPPER, BLATRS_NON_UNIT, order, lu, lda, DENSE};
-    const bool plain = trans == BLATRS_NO_TRANS;
-    return (struct factor_views){
-        {view_of_op(plain ? &l : &u, trans), view_of_op(plain ? &u : &l, trans)}};
+    const bool l_first = trans == BLATRS_NO_TRANS;
+    return (struct factor_views){{view_of_l_or_u(l_first, layout, trans, order, lu, lda),
+                                  view_of_l_or_u(!l_first, layout, trans, order, lu, lda)}};
 }
 
 /* A = U^H U, or L L^H. */

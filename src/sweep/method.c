@@ -4,18 +4,18 @@
 
 /* All were found by measurement. Widths are in bytes of a row, to serve every precision. */
 enum {
-    CACHED_COLUMN_TILE = 128, /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
-    ONE_COLUMN_TILE = LONGEST_TILE, /* a row of it is long enough to stream from memory */
-    LARGE_ORDER = 3072,             /* from here the deepest gemm pays even for short vectors */
-    FEW_COLUMNS_BYTES = 1792,       /* up to here packing A costs more than it saves */
-    FEW_FOR_SHORT_BYTES = 1024,     /* the same for vectors that are shorter than a cache line */
-    FEW_FOR_BLIS_BYTES = 384 /* the same for kernels that BLIS picks, which may outrun ours */
+    CACHED_COLUMN_TILE = 128,   /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
+    ONE_COLUMN_TILE = 512,      /* a row of it is long enough to stream from memory */
+    LARGE_ORDER = 3072,         /* from here the deepest gemm pays even for short vectors */
+    FEW_COLUMNS_BYTES = 1792,   /* up to here packing A costs more than it saves */
+    FEW_FOR_SHORT_BYTES = 1024, /* the same for vectors that are shorter than a cache line */
+    FEW_FOR_BLIS_BYTES = 384    /* the same for kernels that BLIS picks, which may outrun ours */
 };
 
 static int64_t one_column_tile(const struct triangle *t)
 {
     if (bytes_of(t) > 2 * CACHED_BYTES)
-        return ONE_COLUMN_TILE;
+        return has_contiguous_columns(t->entries) ? ONE_COLUMN_TILE : LONGEST_TILE;
     if (has_contiguous_columns(t->entries))
         return t->order > MEDIUM_ORDER ? CACHED_COLUMN_TILE : SMALL_TILE;
     return ONE_COLUMN_TILE * sizeof(float) / sizeof(scalar);

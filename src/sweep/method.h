@@ -5,7 +5,7 @@
 #include "kernels/kernels.h"
 
 enum {
-    LONGEST_TILE = 512,
+    LONGEST_TILE = 1024,
     SMALL_TILE = 64,
     SHORT_TILE = 32,        /* for columns that overflow within a longer one */
     SMALL_ORDER = 256,      /* up to here A stays in cache, and a BLIS call does not pay */

@@ -32,9 +32,30 @@ struct sylvester {
 };
 
 /* For op(A) X + sign X op(B) = C. Neither size is 0. */
-struct sylvester TYPED(pose_sylvester)(const struct stored_triangle *a, blatrs_trans transa,
-                                       const struct stored_triangle *b, blatrs_trans transb,
-                                       int sign, scalar *c, int64_t ldc);
+INLINE void pose_sylvester(struct sylvester *s, const struct stored_triangle *a,
+                           blatrs_trans transa, const struct stored_triangle *b,
+                           blatrs_trans transb, int sign, scalar *c, int64_t ldc)
+{
+    /* Transposed and times the sign, the equation is M X^T + sign X^T L^T = sign C^T. */
+    const bool transposes = a->order < b->order, by_columns = a->layout == BLATRS_COL_MAJOR;
+    const ptrdiff_t line = line_step(ldc, 1, by_columns ? b->order : a->order);
+    struct triangle of_a = view_of_op(a, transa),
+                    of_b = lower_view(b, transb == BLATRS_NO_TRANS, transb == BLATRS_CONJ_TRANS);
+    of_a.quasi = of_b.quasi = PARTS == 1;
+    s->l = transposes ? of_b : of_a;
+    s->m = transposes ? of_a : of_b;
+    s->c.at = (real *)c;
+    s->c.row_step = by_columns != transposes ? PARTS : line;
+    s->c.column_step = by_columns != transposes ? line : PARTS;
+    if (s->l.entries.row_step < 0)
+        s->c = rows_reversed(s->c, s->l.order);
+    if (s->m.entries.row_step < 0)
+        s->c = (struct block){entry(s->c, 0, s->m.order - 1), s->c.row_step, -s->c.column_step};
+    s->sign = sign;
+    s->sign_of_c = transposes ? sign : 1;
+    s->for_lapack = s->raised = false;
+    s->exponent = 0;
+}
 
 /* It needs the default floating-point state, and returns a BLATRS_ result. */
 int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller);
@@ -58,6 +79,12 @@ struct pivot_limits {
     real largest;     /* that entry's size, if tiny pivots are raised; or else -1 */
 };
 
+struct tile_outcome {
+    int64_t exponent; /* by which it has been scaled */
+    real largest;
+    bool singular, raised;
+};
+
 /* A tile whose updates are complete. */
 struct sylvester_tile {
     struct triangle l, m; /* their diagonal blocks */
@@ -65,10 +92,7 @@ struct sylvester_tile {
     struct block x; /* its rows are contiguous, and hold whole vectors */
     real *scratch;  /* for a tile */
     const struct pivot_limits *limits;
-
-    /* Results */
-    int64_t exponent; /* by which it has been scaled */
-    bool singular, raised;
+    struct tile_outcome *outcome;
 };
 
 /* tile.c */

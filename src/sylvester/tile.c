@@ -89,7 +89,7 @@ static NOINLINE void solve_pivot_carefully(struct sylvester_tile *t, struct pivo
 {
     const int64_t k = TYPED(solve_pivot_widely)(t, at, x);
     const struct scaling scaling = scaling_by(k);
-    t->exponent += k;
+    t->outcome->exponent += k;
     for (int64_t i = 0; i < t->l.order && k != 0; i++)
         for (int64_t j = 0; j < t->m.order; j++)
             scale_entry(entry(t->x, i, j), scaling);

@@ -4,6 +4,53 @@
 
 #include "blis/gemm.h"
 
+/* A tile of X in its panel, and its place in C. */
+struct tile_of_x {
+    struct rows rows, columns;
+    int64_t height, width;
+    struct block x, c;
+};
+
+INLINE struct tile_of_x tile_at(const struct tiled_equation *e, int64_t i, int64_t j)
+{
+    const struct rows rows = span_of(&e->s->l, e->tile, i), columns = span_of(&e->s->m, e->tile, j);
+    return (struct tile_of_x){rows,
+                              columns,
+                              rows.end - rows.first,
+                              columns.end - columns.first,
+                              block_from(panel_of(e, j), rows.first, 0),
+                              block_from(e->s->c, rows.first, columns.first)};
+}
+
+/* The kernel neither changes a sign nor reverses a vector. It would flush subnormal entries. */
+INLINE void copy_tile(int64_t rows, int64_t columns, struct block to, struct const_block from,
+                      int sign, bool conjugate)
+{
+    if (rows * columns > FEW_ENTRIES && sign > 0 && !conjugate && to.column_step != -PARTS &&
+        from.column_step != -PARTS) {
+        chosen_kernels()->copy(rows, columns, to, from);
+        return;
+    }
+    for (int64_t i = 0; i < rows; i++)
+        for (int64_t j = 0; j < columns; j++)
+            copy_with_sign(entry(to, i, j), const_entry(from, i, j), sign, conjugate);
+}
+
+INLINE void scale_tile(const struct tiled_equation *e, struct tile_of_x t, int64_t k)
+{
+    struct scaling scaling = scaling_by(k);
+    const struct block run = {entry(t.x, t.x.row_step < 0 ? t.height - 1 : 0, 0), PARTS, PARTS};
+    if (k != 0)
+        chosen_kernels()->one_column.scale(t.height * e->width, 1, run, as_const(run),
+                                           (struct lane_scalings){&scaling.first, &scaling.second});
+}
+
+INLINE void flush_if_allowed(const struct tiled_equation *e, bool on)
+{
+    if (e->flushes)
+        set_flushing(on);
+}
+
 static void subtract_product_of(const struct tiled_equation *e, struct update u,
                                 struct block rotated)
 {
@@ -18,18 +65,20 @@ static void subtract_product_of(const struct tiled_equation *e, struct update u,
 }
 
 /* c -= sign X[i, k] M[j, k]^T. The kernels need M's block by rows, and X's rows in memory order. */
-static void subtract_left_tile(const struct tiled_equation *e, struct update u, struct rows rows,
-                               struct rows columns, int64_t k, struct block copy)
+static void subtract_left_tile(const struct tiled_equation *e, struct update u,
+                               const struct tile_of_x *t, int64_t k, struct block copy)
 {
-    const struct triangle *m = &e->s.m;
+    const struct triangle *m = &e->s->m;
     const struct rows depth = span_of(m, e->tile, k);
-    const struct block left = block_from(panel_of(e, k), rows.first, 0);
+    const struct block left = block_from(panel_of(e, k), t->rows.first, 0);
     u.depth = depth.end - depth.first;
-    clear_rows(copy, u.depth);
-    for (int64_t i = 0; i < u.depth; i++)
-        for (int64_t j = columns.first; j < columns.end; j++)
-            copy_with_sign(entry(copy, i, j - columns.first),
-                           const_entry(m->entries, j, depth.first + i), e->s.sign, m->conjugate);
+    if (t->width < u.columns)
+        clear_rows(copy, u.depth);
+    flush_if_allowed(e, false);
+    copy_tile(u.depth, t->width, copy,
+              transposed(const_block_from(m->entries, t->columns.first, depth.first)), e->s->sign,
+              m->conjugate);
+    flush_if_allowed(e, true);
     u.a = as_const(left.row_step < 0 ? rows_reversed(left, u.rows) : left);
     u.c = left.row_step < 0 ? rows_reversed(u.c, u.rows) : u.c;
     u.x = as_const(copy);
@@ -37,43 +86,47 @@ static void subtract_left_tile(const struct tiled_equation *e, struct update u, 
     subtract_product_of(e, u, block_from(copy, u.depth, 0));
 }
 
-static int64_t solve_one_tile(struct tiled_equation *e, int64_t i, int64_t j, int thread)
+static void subtract_solved_tiles(const struct tiled_equation *e, int64_t i, int64_t j,
+                                  struct block spare)
 {
-    real *scratch = e->scratch + thread * e->scratch_reals;
-    const struct triangle *l = &e->s.l;
-    const struct rows rows = span_of(l, e->tile, i), columns = span_of(&e->s.m, e->tile, j);
-    const struct block panel = panel_of(e, j);
-    const struct block spare = {scratch, e->width * PARTS, PARTS};
-    struct update u = {
-        .c = block_from(panel, rows.first, 0),
-        .rows = rows.end - rows.first,
-        .columns = round_up(columns.end - columns.first, chosen_kernels()->strips.column_unit),
-        .conjugate = l->conjugate};
-    for (int64_t k = 0; k < rows.first; k += u.depth) {
-        u.depth = e->uses_gemm ? smaller(GEMM_DEPTH, rows.first - k) : rows.first;
-        u.a = const_block_from(l->entries, rows.first, k);
-        u.x = as_const(block_from(panel, k, 0));
+    const struct tile_of_x t = tile_at(e, i, j);
+    struct update u = {.c = t.x,
+                       .rows = t.height,
+                       .columns = round_up(t.width, chosen_kernels()->strips.column_unit),
+                       .conjugate = e->s->l.conjugate};
+    for (int64_t k = 0; k < t.rows.first; k += u.depth) {
+        u.depth = e->uses_gemm ? smaller(GEMM_DEPTH, t.rows.first - k) : t.rows.first;
+        u.a = const_block_from(e->s->l.entries, t.rows.first, k);
+        u.x = as_const(block_from(panel_of(e, j), k, 0));
         subtract_product_of(e, u, spare);
     }
     for (int64_t k = 0; k < j; k++)
-        subtract_left_tile(e, u, rows, columns, k, spare);
+        subtract_left_tile(e, u, &t, k, spare);
+}
 
-    struct sylvester_tile tile = {
-        diagonal_block(l, rows.first, u.rows),
-        diagonal_block(&e->s.m, columns.first, columns.end - columns.first),
-        e->s.sign,
-        u.c,
-        scratch,
-        &e->limits,
-        0,
-        false,
-        false};
+static void solve_one_tile(const struct tiled_equation *e, int64_t i, int64_t j, int thread,
+                           struct tile_outcome *outcome)
+{
+    const struct tile_of_x t = tile_at(e, i, j);
+    const struct block spare = {e->scratch + thread * e->scratch_reals, e->width * PARTS, PARTS};
+    clear_rows(t.x, t.height);
+    copy_tile(t.height, t.width, t.x, as_const(t.c), e->s->sign_of_c, false);
+    flush_if_allowed(e, true);
+    scale_tile(e, t, e->exponent);
+    if (i + j > 0)
+        subtract_solved_tiles(e, i, j, spare);
+    *outcome = (struct tile_outcome){0, 0, false, false};
+    struct sylvester_tile tile;
+    tile.l = diagonal_block(&e->s->l, t.rows.first, t.height);
+    tile.m = diagonal_block(&e->s->m, t.columns.first, t.width);
+    tile.sign = e->s->sign;
+    tile.x = t.x;
+    tile.scratch = spare.at;
+    tile.limits = &e->limits;
+    tile.outcome = outcome;
     chosen_solve_sylvester_tile()(&tile);
-    if (tile.singular)
-        e->singular = true;
-    if (tile.raised)
-        e->raised = true;
-    return tile.exponent;
+    flush_if_allowed(e, false);
+    outcome->largest = range_of_entries(t.height, t.width, as_const(t.x)).largest;
 }
 
 INLINE int64_t leftmost_tile(const struct tiled_equation *e)
@@ -83,42 +136,48 @@ INLINE int64_t leftmost_tile(const struct tiled_equation *e)
 
 static void solve_some_tiles(void *context, int64_t first, int64_t end, int thread)
 {
-    struct tiled_equation *e = context;
-    if (e->flushes)
-        set_flushing(true);
+    const struct tiled_equation *e = context;
     for (int64_t piece = first; piece < end; piece++) {
         const int64_t j = leftmost_tile(e) + piece;
-        e->lowered[piece] = solve_one_tile(e, e->antidiagonal - j, j, thread);
+        solve_one_tile(e, e->antidiagonal - j, j, thread, &e->outcomes[piece]);
     }
-    if (e->flushes)
-        set_flushing(false);
 }
 
-/* Brings every tile to the lowest exponent of those that have just been solved. */
+/* Brings every solved tile to the lowest exponent of the latest ones. */
 static void reconcile_antidiagonal(struct tiled_equation *e, int64_t count)
 {
     int64_t lowest = 0;
-    for (int64_t piece = 0; piece < count; piece++)
-        lowest = smaller(lowest, e->lowered[piece]);
+    for (const struct tile_outcome *o = e->outcomes; o < e->outcomes + count; o++) {
+        lowest = smaller(lowest, o->exponent);
+        e->largest_x =
+            larger(e->largest_x, magnitude((double)o->largest) - e->exponent - o->exponent);
+        e->singular |= o->singular;
+        e->raised |= o->raised;
+    }
     if (lowest == 0)
         return;
     e->exponent += lowest;
-    set_flushing(e->flushes);
-    for (int64_t j = 0; j < e->tile_columns; j++) {
+    flush_if_allowed(e, true);
+    for (int64_t j = 0; j < e->tile_columns; j++)
+        for (int64_t i = 0; i < e->tile_rows && i + j <= e->antidiagonal; i++)
+            scale_tile(e, tile_at(e, i, j),
+                       lowest - (i + j == e->antidiagonal
+                                     ? e->outcomes[j - leftmost_tile(e)].exponent
+                                     : 0));
+    flush_if_allowed(e, false);
+}
+
+static void store_tile_columns(void *context, int64_t first, int64_t end, int thread)
+{
+    const struct tiled_equation *e = context;
+    (void)thread;
+    for (int64_t j = first; j < end; j++) {
         for (int64_t i = 0; i < e->tile_rows; i++) {
-            const struct rows rows = span_of(&e->s.l, e->tile, i);
-            const struct block x = block_from(panel_of(e, j), rows.first, 0);
-            const int64_t reals = (rows.end - rows.first) * e->width;
-            struct scaling scaling = scaling_by(
-                lowest - (i + j == e->antidiagonal ? e->lowered[j - leftmost_tile(e)] : 0));
-            const struct block run = {entry(x, x.row_step < 0 ? rows.end - rows.first - 1 : 0, 0),
-                                      PARTS, PARTS};
-            chosen_kernels()->one_column.scale(
-                reals, 1, run, as_const(run),
-                (struct lane_scalings){&scaling.first, &scaling.second});
+            const struct tile_of_x t = tile_at(e, i, j);
+            scale_tile(e, t, final_exponent(SOLUTION, e->largest_x) - e->exponent);
+            copy_tile(t.height, t.width, t.c, as_const(t.x), 1, false);
         }
     }
-    set_flushing(false);
 }
 
 void TYPED(solve_antidiagonals)(void *job, struct helpers *helpers, int thread)
@@ -130,4 +189,6 @@ void TYPED(solve_antidiagonals)(void *job, struct helpers *helpers, int thread)
         share(helpers, thread, solve_some_tiles, e, count);
         reconcile_antidiagonal(e, count);
     }
+    if (!e->singular)
+        share(helpers, thread, store_tile_columns, e, e->tile_columns);
 }

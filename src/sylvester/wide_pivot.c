@@ -26,10 +26,10 @@ static struct wide_complex usable_pivot(struct sylvester_tile *t, struct wide_co
         const struct wide_complex least = largest > 0
                                               ? wide_complex_of((double)largest, 0, 1 - DIGITS)
                                               : wide_complex_of(1, 0, MIN_EXPONENT + DIGITS);
-        t->raised |= !is_less(least, pivot);
+        t->outcome->raised |= !is_less(least, pivot);
         return is_less(least, pivot) ? pivot : least;
     }
-    t->singular |= pivot.re == 0 && pivot.im == 0;
+    t->outcome->singular |= pivot.re == 0 && pivot.im == 0;
     return pivot.re == 0 && pivot.im == 0 ? wide_complex_of(1, 0, 0) : pivot;
 }
 
