@@ -9,6 +9,7 @@ enum {
     LARGE_ORDER = 3072,         /* from here the deepest gemm pays even for short vectors */
     FEW_COLUMNS_BYTES = 1792,   /* up to here packing A costs more than it saves */
     FEW_FOR_SHORT_BYTES = 1024, /* the same for vectors that are shorter than a cache line */
+    FEW_BY_COLUMNS_BYTES = 768, /* and for those, if A streams by columns, in shallow passes */
     FEW_FOR_BLIS_BYTES = 384    /* the same for kernels that BLIS picks, which may outrun ours */
 };
 
@@ -41,9 +42,11 @@ struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bo
 
     const bool own_gemm = blatrs_kernel_set().own_gemm;
     const bool short_vectors = kernels->strips.column_unit * (int64_t)sizeof(scalar) < CACHE_LINE;
-    const int64_t few = !own_gemm       ? FEW_FOR_BLIS_BYTES
-                        : short_vectors ? FEW_FOR_SHORT_BYTES
-                                        : FEW_COLUMNS_BYTES;
+    const int64_t few = !own_gemm        ? FEW_FOR_BLIS_BYTES
+                        : !short_vectors ? FEW_COLUMNS_BYTES
+                        : has_contiguous_columns(t->entries) && t->order > 2 * (int64_t)MEDIUM_ORDER
+                            ? FEW_BY_COLUMNS_BYTES
+                            : FEW_FOR_SHORT_BYTES;
     m.uses_gemm = columns > few / (int64_t)sizeof(scalar);
     /* BLIS's own packing multiplies by 1, which would flush the subnormal entries of A. */
     m.flushes = own_gemm || !m.uses_gemm;
