@@ -57,6 +57,8 @@ INLINE void solve_block(const int vectors, const struct plain_factor *f, struct 
     real *row = entry(x, k, 0);
     for (const real *end = entry(x, first, 0); row != end; row += x.row_step) {
         eliminate(vectors, &r, 0, BLOCK_ROWS, column, offset, row);
+        if (PARTS == 2) /* whose narrow strips take A faster */
+            prefetch(column, 24 * a.column_step);
         column += a.column_step;
     }
 
