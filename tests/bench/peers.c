@@ -141,6 +141,8 @@ void load_peers(void)
         avx2_family = __builtin_cpu_is("amd") ? "6" : "3";
 #endif
     start_blis(BLIS_AVX2, blis, avx2_family);
+    /* Inputs are factored on one thread, as a turn that is forked after a team would hang. */
+    use_threads(OPENBLAS, 1);
 }
 
 bool is_loaded(enum library library)
