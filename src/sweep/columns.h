@@ -63,12 +63,12 @@ enum {
     NEAR_CEILING = MAX_EXPONENT * 49 / 64,
     /* Under this exponent that gains nothing, so it is held low instead, and brought back to that
      * level. That leaves half of the exponents for a tile to grow in, and keeps its rows large
-     * enough to be trusted at a glance. */
+     * enough to be trusted at a glance, whatever entry of T has multiplied a flushed x. */
     LEAST_HIGH_EXPONENT = (SINGLE ? 0 : DIGITS) + 32,
-    LOW_LEVEL = MAX_EXPONENT * 5 / 16,
+    LOW_LEVEL = MAX_EXPONENT * (SINGLE ? 7 : 5) / 16,
     LOW_CEILING = MAX_EXPONENT / 2,
 
-    MODERATE_MAGNITUDE = LOW_LEVEL
+    MODERATE_MAGNITUDE = MAX_EXPONENT * 5 / 16
 };
 
 /* It leaves the status alone. */
