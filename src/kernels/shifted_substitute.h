@@ -211,13 +211,22 @@ static void substitute_shifted(const struct substitution *s)
         .c = x, .a = t.entries, .x = as_const(x), .columns = columns, .conjugate = t.conjugate};
     const struct lookahead ahead = lookahead_for(t.entries);
     clear_extremes(&s->extremes, columns);
-    for (int64_t first = 0, end; first < t.order; first = end) {
+    for (int64_t first = 0, end, zeros = 0; first < t.order; first = end) {
         end = cut_at(&t, first + BLOCK_ROWS);
-        for (int64_t row = first; row < end; row++)
-            for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES)
-                vec_store(entry(saved, row, 0) + lane, vec_load(entry(x, row, 0) + lane));
-        if (first > 0)
-            update_pass(&earlier_rows, first, end, 0, first, &ahead);
+        vec bits = vec_splat(0);
+        for (int64_t row = first; row < end; row++) {
+            for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES) {
+                const vec given = vec_load(entry(x, row, 0) + lane);
+                vec_store(entry(saved, row, 0) + lane, given);
+                bits = vec_or(bits, given);
+            }
+        }
+        if (zeros == first && s->shifts.passes_zeros && vec_is_zero(bits)) {
+            zeros = end;
+            continue;
+        }
+        if (first > zeros)
+            update_pass(&earlier_rows, first, end, zeros, first - zeros, &ahead);
         if (PARTS == 2 || s->shifts.paired)
             divide_rows(true, &t, first, end, s);
         else
