@@ -22,6 +22,12 @@ void pdtrsm_(const char *side, const char *uplo, const char *trans, const char *
              const int *n, const double *alpha, const double *a, const int *ia, const int *ja,
              const int *desca, double *b, const int *ib, const int *jb, const int *descb);
 
+static void give_up(const char *reason)
+{
+    (void)fprintf(stderr, "grid: %s\n", reason);
+    MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
+}
+
 /* Messages and bytes that this process has sent, counted through MPI's profiling interface. */
 static double traffic[3]; /* the last counts only those of x and of sums, by their tags */
 enum { FIRST_PANEL_TAG = 3 };
@@ -29,6 +35,8 @@ enum { FIRST_PANEL_TAG = 3 };
 BLATRS_EXPORT int MPI_Isend(const void *buf, int count, MPI_Datatype datatype, int dest, int tag,
                             MPI_Comm comm, MPI_Request *request)
 {
+    if (count == 0)
+        give_up("a message is empty");
     traffic[0]++;
     traffic[1] += count;
     traffic[2] += tag >= FIRST_PANEL_TAG;
@@ -69,12 +77,6 @@ static struct matrix new_matrix(const struct test_grid *grid, bool is_a, enum be
         }
     }
     return m;
-}
-
-static void give_up(const char *reason)
-{
-    (void)fprintf(stderr, "grid: %s\n", reason);
-    MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
 }
 
 static double time_solve(const struct matrix *a, const struct matrix *b, double *x, bool by_blatrs)
@@ -156,9 +158,11 @@ static void print_traffic(int processes, bool prints)
     double extra = peak_megabytes() - before, most_extra, all[2], busiest;
     MPI_Reduce(&extra, &most_extra, 1, MPI_DOUBLE, MPI_MAX, 0, MPI_COMM_WORLD);
     MPI_Reduce(traffic, all, 2, MPI_DOUBLE, MPI_SUM, 0, MPI_COMM_WORLD);
-    /* For each tile in its own columns, and each panel. */
-    const int columns = processes / rows, width = columns <= 4 ? 128 : (512 / columns + 7) / 8 * 8;
-    traffic[2] /= (double)a.own[1] / BLOCK * ceil(512.0 / width);
+    /* Eight columns make one panel. A process sends for the tiles in its own columns. */
+    const struct matrix panel = new_matrix(&grid, false, SCALING, 8);
+    traffic[2] = 0;
+    (void)time_solve(&a, &panel, x.local, true);
+    traffic[2] /= (double)a.own[1] / BLOCK;
     MPI_Reduce(&traffic[2], &busiest, 1, MPI_DOUBLE, MPI_MAX, 0, MPI_COMM_WORLD);
     if (prints)
         printf("| %d x %d | %.0f | %.0f | %.1f | %.1f |\n", rows, processes / rows, all[0],
@@ -166,6 +170,7 @@ static void print_traffic(int processes, bool prints)
     free(a.local);
     free(b.local);
     free(x.local);
+    free(panel.local);
     free_grid(&grid);
 }
 
