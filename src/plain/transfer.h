@@ -4,26 +4,37 @@
 
 #include "kernels/transpose.h"
 
-/* Any strip, a vector at a time. A short one is filled with zeros, or repeats its last column. */
+/* One vector's columns, from contiguous rows. */
+INLINE void load_rows_of_vector(struct block to, struct const_block from, int64_t order,
+                                int64_t count)
+{
+    real ones[LANES];
+    vec_store(ones, vec_splat(1));
+    const vec present = vec_load_up_to(ones, count * PARTS);
+    for (int64_t row = 0; row < order; row++) {
+        const real *given = const_entry(from, row, 0);
+        vec_store(entry(to, row, 0),
+                  vec_if_less(vec_splat(0), present, vec_load_up_to(given, count * PARTS),
+                              vec_pairs(given[0], given[PARTS - 1])));
+    }
+}
+
+/* Any strip, a vector at a time. A short one repeats a column, as zeros would fail the check. */
 static NOINLINE void load_any_strip(const struct block *strip, const struct block *b, int64_t order,
                                     int64_t columns)
 {
-    const bool transposes = b->column_step != PARTS;
     for (int64_t first = 0; first < columns; first += VECTOR_ENTRIES) {
         const struct block to = block_from(*strip, 0, first);
         const struct const_block from = as_const(block_from(*b, 0, first));
         const int64_t count = smaller(VECTOR_ENTRIES, columns - first);
-        if (transposes && order >= PIECE_ENTRIES) {
+        if (from.column_step == PARTS)
+            load_rows_of_vector(to, from, order, count);
+        else if (order >= PIECE_ENTRIES)
             columns_to_vectors(1, false, order, count, to, from);
-            continue;
-        }
-        for (int64_t row = 0; row < order; row++) {
-            real *target = entry(to, row, 0);
-            if (!transposes)
-                vec_store(target, vec_load_up_to(const_entry(from, row, 0), count * PARTS));
-            for (int64_t c = 0; c < VECTOR_ENTRIES && transposes; c++)
-                copy_entry(target + c * PARTS, const_entry(from, row, smaller(c, count - 1)));
-        }
+        else
+            for (int64_t row = 0; row < order; row++)
+                for (int64_t c = 0; c < VECTOR_ENTRIES; c++)
+                    copy_entry(entry(to, row, c), const_entry(from, row, smaller(c, count - 1)));
     }
 }
 
