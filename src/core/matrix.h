@@ -86,10 +86,13 @@ INLINE bool has_contiguous_columns(struct const_block b)
 
 INLINE struct triangle diagonal_block(const struct triangle *t, int64_t first, int64_t order)
 {
-    struct triangle block = *t;
-    block.entries = const_block_from(t->entries, first, first);
-    block.order = order;
-    return block;
+    return (struct triangle){const_block_from(t->entries, first, first),
+                             order,
+                             t->band,
+                             t->unit,
+                             t->conjugate,
+                             t->quasi,
+                             t->interchanges};
 }
 
 INLINE bool interchanges_first(const struct triangle *t)

@@ -44,12 +44,15 @@ INLINE struct triangle lower_view(const struct stored_triangle *s, bool transpos
     const bool reverses = (s->uplo == BLATRS_UPPER) != transpose && s->order > 0;
     const ptrdiff_t along = reverses ? -PARTS : PARTS, across = reverses ? -step : step;
     const real *first = (const real *)s->a;
+    /* With a field left out, GCC builds this in memory, which shows in the smallest solves. */
     return (struct triangle){{reverses ? first + (s->order - 1) * (step + PARTS) : first,
                               by_columns ? along : across, by_columns ? across : along},
                              s->order,
                              s->band,
                              s->diag == BLATRS_UNIT,
-                             PARTS == 2 && conjugate};
+                             PARTS == 2 && conjugate,
+                             false,
+                             {NULL, 0}};
 }
 
 INLINE struct triangle view_of_op(const struct stored_triangle *s, blatrs_trans trans)
