@@ -12,6 +12,7 @@ INLINE void include_triangle(struct range *range, const struct triangle *t)
         const struct survey survey = survey_triangle(t);
         range->finite &= survey.range.finite;
         range->largest = real_max(range->largest, largest_entry(survey));
+        range->smallest_nonzero = real_min(range->smallest_nonzero, survey.range.smallest_nonzero);
         return;
     }
     for (int64_t j = 0; j < t->order; j++)
@@ -68,9 +69,6 @@ static int choose_tiles(struct tiled_equation *e, int threads)
 {
     const int64_t m = e->s->l.order, n = e->s->m.order, unit = chosen_kernels()->strips.column_unit;
     e->uses_gemm = n >= LEAST_GEMM_SIDE;
-    /* BLIS's own packing would flush the subnormal entries of L. */
-    e->flushes =
-        FLUSHES && m > SMALL_SYLVESTER_TILE && (!e->uses_gemm || blatrs_kernel_set().own_gemm);
     e->tile = e->uses_gemm || m > 16 * n ? LARGEST_SYLVESTER_TILE : SMALL_SYLVESTER_TILE;
     e->tile_rows = m <= e->tile ? 1 : divide_up(m, e->tile);
     e->tile_columns = n <= e->tile ? 1 : divide_up(n, e->tile);
@@ -101,6 +99,9 @@ int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller)
     e.exponent = of_c.largest > 0
                      ? e.limits.limit - DROP + e.limits.norm - magnitude((double)of_c.largest)
                      : 0;
+    /* Copying and packing L and M would flush their subnormal parts. */
+    e.flushes =
+        FLUSHES && s->l.order > SMALL_SYLVESTER_TILE && of_factors.smallest_nonzero >= LEAST_PIVOT;
     e.largest_x = MAGNITUDE_OF_ZERO;
     e.singular = e.raised = false;
     for (int threads = choose_tiles(&e, caller->threads);; threads = 1) {

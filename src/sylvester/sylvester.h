@@ -63,7 +63,6 @@ int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller);
 /* The scale may be subnormal, so this too needs that state, and is not inlined. */
 void TYPED(report_one_exponent)(real *scale, int64_t *exponent, int64_t value);
 
-/* Exactly, even while results are flushed. */
 INLINE void copy_with_sign(real *to, const real *from, int sign, bool conjugate)
 {
     to[PARTS - 1] = (sign < 0) != conjugate ? -from[PARTS - 1] : from[PARTS - 1];

@@ -22,7 +22,7 @@ INLINE struct tile_of_x tile_at(const struct tiled_equation *e, int64_t i, int64
                               block_from(e->s->c, rows.first, columns.first)};
 }
 
-/* The kernel neither changes a sign nor reverses a vector. It would flush subnormal entries. */
+/* The kernel neither changes a sign nor reverses a vector. */
 INLINE void copy_tile(int64_t rows, int64_t columns, struct block to, struct const_block from,
                       int sign, bool conjugate)
 {
@@ -74,11 +74,9 @@ static void subtract_left_tile(const struct tiled_equation *e, struct update u,
     u.depth = depth.end - depth.first;
     if (t->width < u.columns)
         clear_rows(copy, u.depth);
-    flush_if_allowed(e, false);
     copy_tile(u.depth, t->width, copy,
               transposed(const_block_from(m->entries, t->columns.first, depth.first)), e->s->sign,
               m->conjugate);
-    flush_if_allowed(e, true);
     u.a = as_const(left.row_step < 0 ? rows_reversed(left, u.rows) : left);
     u.c = left.row_step < 0 ? rows_reversed(u.c, u.rows) : u.c;
     u.x = as_const(copy);
@@ -109,6 +107,7 @@ static void solve_one_tile(const struct tiled_equation *e, int64_t i, int64_t j,
 {
     const struct tile_of_x t = tile_at(e, i, j);
     const struct block spare = {e->scratch + thread * e->scratch_reals, e->width * PARTS, PARTS};
+    /* C may be subnormal until it has been raised. */
     clear_rows(t.x, t.height);
     copy_tile(t.height, t.width, t.x, as_const(t.c), e->s->sign_of_c, false);
     flush_if_allowed(e, true);

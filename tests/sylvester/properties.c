@@ -227,6 +227,11 @@ int main(void)
         tap_ok(count < 3 || (check(p, RANDOM_FORM, 290, 205, first + 1) &&
                              check(p, STEEP_FORM, 201, 210, first + 2)),
                "%c: large enough for gemm", p->letter);
+        bool keeps_subnormals = true;
+        for (int64_t i = 0; i < count / 5; i++)
+            keeps_subnormals &= check(p, TINY_FORM, 203, 200, first + 3 + (uint64_t)i);
+        tap_ok(keeps_subnormals && check(p, TINY_FORM, 70, 40, first),
+               "%c: tiny forms of several tiles", p->letter);
         tap_ok(has_exact_exponent(p), "%c: an exponent far below the least scale", p->letter);
     }
     tap_ok(refuses_each_fault(), "illegal arguments");
