@@ -102,6 +102,13 @@ static void solve_listed_groups(void *context, int64_t first, int64_t end, int t
                                          scratch_of(owner->job, thread)));
 }
 
+/* If so T is regular, since without shifts the probe has met all that the sweep did not. */
+static bool has_finite_probe(const struct owner *owner)
+{
+    return !owner->job->problem.shifts.value && owner->probed_to > 0 &&
+           owner->amplification[0] != NO_MAGNITUDE;
+}
+
 static bool has_regular_factors(struct owner *owner)
 {
     const struct problem *p = &owner->job->problem;
@@ -112,18 +119,26 @@ static bool has_regular_factors(struct owner *owner)
 }
 
 /* Single precision has little range to spare, so flushing may have cost the listed columns their
- * verdict. Gradual underflow is still much faster than wide arithmetic. */
-static void solve_without_flushing(struct owner *owner)
+ * verdict. Their sizes are now known, so they can be held right under overflow.
+ * Failing that, gradual underflow is still much faster than wide arithmetic. */
+static void solve_listed_again(struct owner *owner, bool raised)
 {
     struct panel *panel = &owner->panel;
     const struct problem *p = &owner->job->problem;
+    int64_t *exponent = owner->final_exponent;
+    for (int64_t c = 0; c < panel->columns; c++)
+        exponent[c] = raised_exponent(panel->state, c);
     TYPED(assign_columns)(panel, panel->columns, p->shifts, owner->first_column, p->goal);
     for (int64_t c = 0; c < panel->columns; c++)
         panel->state.status[c] = SOLVED;
-    for (int64_t i = 0; i < owner->listed_count; i++)
-        panel->state.status[owner->listed[i] - owner->first_column] = LIVE;
-    panel->method.flushes = false;
+    for (int64_t i = 0; i < owner->listed_count; i++) {
+        const int64_t c = owner->listed[i] - owner->first_column;
+        panel->state.status[c] = LIVE;
+        panel->state.exponent[c] = exponent[c];
+    }
+    panel->fixed_exponents = panel->method.flushes = raised;
     solve_carefully(owner);
+    panel->fixed_exponents = false;
     panel->method.flushes = true;
 }
 
@@ -131,6 +146,8 @@ static void solve_widely(struct owner *owner)
 {
     struct job *job = owner->job;
     const struct problem *p = &job->problem;
+    for (int factor = 0; factor < p->factors; factor++)
+        (void)survey_factor(owner, factor);
     const int64_t each =
         divide_up(owner->listed_count, job->plan.team.threads / job->plan.team.owners);
     owner->listed_group = smaller(job->wide_group, round_up(each, 1 + p->shifts.paired));
@@ -148,15 +165,20 @@ void TYPED(solve_panel)(struct owner *owner, int64_t count)
     for (int64_t c = 0; c < count && owner->tries_plain; c++)
         owner->panel.state.status[c] = solved[c] ? SOLVED : LIVE;
     solve_carefully(owner);
-    if (owner->listed_count > 0 && !has_regular_factors(owner)) {
+    if (owner->listed_count == 0)
+        return;
+    if (!has_finite_probe(owner) && !has_regular_factors(owner)) {
         if (p->goal != VALUES)
             raise_result(owner->job, IRREGULAR);
         for (int64_t i = 0; i < owner->listed_count && p->goal == VALUES; i++)
             TYPED(solve_literally)(p, owner->listed[i]);
         return;
     }
-    if (owner->listed_count > 0 && SINGLE && is_flushing(&owner->panel))
-        solve_without_flushing(owner);
+    const bool retries = SINGLE && is_flushing(&owner->panel);
+    if (retries && p->factors == 1 && p->goal != EIGENVECTOR)
+        solve_listed_again(owner, true);
+    if (retries && owner->listed_count > 0)
+        solve_listed_again(owner, false);
     if (owner->listed_count > 0)
         solve_widely(owner);
 }

@@ -64,8 +64,7 @@ static NOINLINE int64_t solve_on_stack(const struct problem *p)
     return prepare_plain(&s) ? chosen_solve_strips()(&s, &p->b, p->columns, true, NULL) : 0;
 }
 
-/* Some columns have been written, so it is too late to report a lack of memory. */
-static NOINLINE int finish_without_memory(const struct problem *p, int64_t first)
+static NOINLINE int finish_widely(const struct problem *p, int64_t first)
 {
     double exponents[SMALL_ORDER];
     return TYPED(solve_by_columns)(p, first, exponents);
@@ -84,7 +83,11 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
         TYPED(report_plain)(p, 0, solved);
     if (solved == p->columns)
         return BLATRS_OK;
+    /* One short column is quicker in wide arithmetic than a panel is to set up. */
+    if (plain && dense && p->columns == 1 && order <= SHORT_TILE)
+        return finish_widely(p, 0);
     const int result =
         TYPED(solve_in_panels)(p, solved, plain && (p->columns > 1 || !dense), caller);
-    return result == BLATRS_NO_MEMORY && solved > 0 ? finish_without_memory(p, solved) : result;
+    /* Once columns have been written, it is too late to report a lack of memory. */
+    return result == BLATRS_NO_MEMORY && solved > 0 ? finish_widely(p, solved) : result;
 }

@@ -149,6 +149,14 @@ INLINE bool may_have_lost(struct columns s, int64_t c)
     return s.headroom[c] < 0 || s.later_headroom[c] < MAX_EXPONENT;
 }
 
+/* For a second sweep at one exponent, which takes the first's ceiling to the end of the range. A
+ * scaling must be able to bring b there, and not by a factor of zero, which would raise no flag. */
+INLINE int64_t raised_exponent(struct columns s, int64_t c)
+{
+    const int64_t wanted = s.exponent[c] + MAX_EXPONENT - 1 - HIGH_CEILING;
+    return larger(MIN_EXPONENT, smaller(wanted, 2 * (int64_t)(MAX_EXPONENT - 1)));
+}
+
 /* Rows at this exponent lose nothing that they would keep in the answer. */
 INLINE int64_t top_exponent(struct columns s, int64_t c)
 {

@@ -31,7 +31,9 @@ void TYPED(start_columns)(struct panel *panel)
     const struct columns s = panel->state;
     panel->enters_subnormals = false;
     for (int64_t c = 0; c < panel->columns; c++) {
-        if (is_live(panel, c))
+        if (is_live(panel, c) && panel->fixed_exponents)
+            set_first_exponent(s, c, s.exponent[c]);
+        else if (is_live(panel, c))
             start_column(s, c);
         else
             s.exponent[c] = panel->given_exponent[c];

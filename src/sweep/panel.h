@@ -62,9 +62,8 @@ struct window {
     int64_t first_row; /* of T, at which the panel's rows start */
 };
 
-/* A panel that holds probes has one exponent throughout, and abandons what overflows. This adds the
- * errors to a tile that is about to be solved, and sets a factor for each row's quotients. `x` may
- * be null. */
+/* For a panel that holds probes. This adds the errors to a tile that is about to be solved, and
+ * sets a factor for each row's quotients. `x` may be null. */
 struct error_source {
     void (*perturb)(const struct panel *panel, const struct triangle *t, int64_t first_row,
                     struct block x, real *factors);
@@ -92,6 +91,7 @@ struct panel {
     int64_t *tile_exponent; /* [tile * columns + column] */
     int64_t entered;
     bool enters_subnormals; /* perhaps */
+    bool fixed_exponents;   /* each column has one throughout, and is abandoned if it overflows */
 
     enum coverage coverage;
     _Atomic int64_t *envelope; /* each of these four may be null */
@@ -213,7 +213,7 @@ void TYPED(turn_panel)(struct panel *panel, const struct triangle *t);
 /* exponents.c: takes some rows as part of the right-hand sides, at given_exponent. */
 void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows);
 void TYPED(note_input)(struct panel *panel); /* that is already in `extremes` */
-/* Then this chooses the exponents. */
+/* Then this chooses the exponents, unless they are fixed. */
 void TYPED(start_columns)(struct panel *panel);
 /* Takes right-hand sides from given_exponent to rows_exponent. */
 void TYPED(enter_rows)(const struct panel *panel, struct block b, int64_t rows);

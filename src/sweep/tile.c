@@ -120,7 +120,7 @@ static bool sort_out_overflows(const struct panel *panel, const struct step *ste
                                                NO_MAGNITUDE},
                            lost_exponent(panel));
         }
-        if (s.status[c] == OVERFLOWED && panel->errors)
+        if (s.status[c] == OVERFLOWED && panel->fixed_exponents)
             abandon(panel, c);
         any |= s.status[c] == OVERFLOWED;
     }
@@ -146,7 +146,7 @@ void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct tria
     const struct solved_tile tile = {&panel->extremes, x.at,           step->first_column,
                                      step->end_column, panel->columns, lost_exponent(panel)};
     chosen_advance_columns()(&panel->state, &tile);
-    if (panel->errors)
+    if (panel->fixed_exponents)
         memcpy(panel->state.exponent, exponent, bytes);
     const bool overflowed = sort_out_overflows(panel, step, t, x);
     if (overflowed)

@@ -29,6 +29,7 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
     panel->tiles = divide_up(t->order, method->tile);
     panel->tile_rows = NULL;
     panel->errors = NULL;
+    panel->fixed_exponents = false;
     panel->coverage = COVERS_NOTHING;
     panel->envelope = NULL;
     panel->underflowed = NULL;

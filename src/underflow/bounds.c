@@ -13,6 +13,7 @@ struct doubt {
     int64_t c;
     const struct bounds *bounds;
     bool shifted;
+    bool has_underflowed; /* for certain, so that no survey could show that nothing has */
     int64_t lost;
 };
 
@@ -83,7 +84,7 @@ static bool is_harmless(const struct doubt *d)
     /* Half the least subnormal of a solution, or a roundoff of an eigenvector's largest entry. */
     const int64_t visible = (needs_every_entry(bounds->goal) ? MIN_EXPONENT : 0) - DIGITS -
                             final_exponent(bounds->goal, d->after[last].largest_x[d->c]);
-    return error <= visible || largest_loss(d, true) == NO_LOSS;
+    return error <= visible || (!d->has_underflowed && largest_loss(d, true) == NO_LOSS);
 }
 
 void TYPED(weigh_doubts)(const struct panel *panel, struct columns earlier,
@@ -93,6 +94,7 @@ void TYPED(weigh_doubts)(const struct panel *panel, struct columns earlier,
                       0,
                       bounds,
                       panel->shifts.value != NULL,
+                      SINGLE && is_flushing(panel) && panel->underflowed && *panel->underflowed,
                       lost_exponent(panel)};
     for (; d.c < panel->columns; d.c++)
         if (is_live(panel, d.c) &&

@@ -60,6 +60,7 @@ void TYPED(start_probe)(struct probe *probe, bool is_second_factor)
     probe->errors.perturb = perturb;
     panel->errors = &probe->errors;
     panel->enters_subnormals = false;
+    panel->fixed_exponents = true;
     if (!is_second_factor)
         clear_rows(panel->rows, panel->t.order);
     for (int64_t c = 0; c < panel->columns; c++) {
