@@ -53,6 +53,14 @@ static const struct hidden_entry {
       {4, 3, -1, 0, 0},
       {4, 4, 1, -1000, -120},
       {0, -1, 1, 0, 0}}},
+    {"the least b, in a doubt that only the highest exponent settles",
+     6,
+     {0, 0, 1, -1074, -149},
+     {{1, 0, -1, -900, -120},
+      {2, 1, -1, -900, -120},
+      {4, 3, -1, 900, 95},
+      {5, 4, -1, 900, 95},
+      {0, -1, 1, -1074, -149}}},
 };
 
 enum routine_kind { TRIANGLE, BAND, SHIFTED, LU, ROUTINE_KINDS };
