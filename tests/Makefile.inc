@@ -40,7 +40,10 @@ tests_libsupport_la_SOURCES = tests/support/factors.c tests/support/generate.c \
 	tests/support/latrs.c tests/support/matrix_market.c tests/support/number.c \
 	tests/support/oracle.c tests/support/product.c tests/support/schur.c tests/support/system.c \
 	tests/support/trial.c tests/support/compose.c tests/support/substitution.c \
-	tests/support/tap.c tests/support/workload.c
+	tests/support/tap.c tests/support/workload.c tests/support/reference.c tests/support/lapack.c \
+	tests/support/estimate.c tests/support/bartels_stewart.c tests/support/equation.c \
+	tests/support/eigenvectors.c tests/support/script.c tests/support/scripted_form.c \
+	tests/support/scripted_trial.c
 
 # Real programs rather than Libtool's wrapper scripts, which an emulator cannot run.
 AM_LDFLAGS = -no-install

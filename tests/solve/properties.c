@@ -1,62 +1,19 @@
 /* Seeded random systems, judged by the oracle, and solved again on other thread counts and beside
  * other columns. BLATRS_TEST_SYSTEMS is the count for each precision and kind; BLATRS_TEST_SEED
  * moves the seeds. */
-#include "../support/oracle.h"
 #include "../support/random.h"
 #include "../support/tap.h"
 #include "../support/trial.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum { MAX_THREADS = 4 };
 static const char *const routine_names[ROUTINE_KINDS] = {"solve", "solve_banded", "solve_shifted",
                                                          "getrs and potrs", "gbtrs and pbtrs"};
 
-static struct answer run(const struct trial *t, int threads)
-{
-    return t->has_factors ? solve_product(&t->s, &t->product, threads) : solve(&t->s, threads);
-}
-
-/* One column keeps its bits when all the others become zero, or ones, or so hostile that they go to
- * another tier: huge, subnormal, or NaN. */
-static bool ignores_neighbours(const struct trial *t, const struct answer *before, uint64_t *random)
-{
-    const struct system *s = &t->s;
-    const int64_t kept = random_between(random, 0, s->columns - 1);
-    const number fillers[] = {0, 1, s->p->largest, s->p->smallest, NAN};
-    const number filler = fillers[random_between(random, 0, COUNT(fillers) - 1)];
-    for (int64_t column = 0; column < s->columns; column++)
-        for (int64_t i = 0; i < s->order && column != kept; i++)
-            set_b(s, i, column, filler);
-    struct answer after = run(t, 1);
-    const bool same = after.exponent[kept] == before->exponent[kept] &&
-                      same_entries(s, after.x, kept, before->x, kept);
-    free_answer(&after);
-    return same || tap_fail("column %" PRId64 " depends on its neighbours", kept);
-}
-
 static bool check(struct trial t, uint64_t *random, int fewest_threads, int most_threads)
 {
-    const struct system *s = &t.s;
-    const size_t a_bytes = (size_t)(s->a_count * s->p->size);
-    void *a = memcpy(allocate(s->a_count, s->p->size), s->a, a_bytes);
-    struct answer serial = run(&t, 1);
-    bool passed = product_keeps_promises(s, t.has_factors ? &t.product : NULL, &serial);
-    for (int threads = fewest_threads; threads <= most_threads && passed; threads++) {
-        struct answer threaded = run(&t, threads);
-        passed = same_bits(s, &serial, &threaded) ||
-                 tap_fail("%d threads give other bits than one", threads);
-        free_answer(&threaded);
-    }
-    passed = passed && ignores_neighbours(&t, &serial, random);
-    if (memcmp(a, s->a, a_bytes) != 0)
-        passed = tap_fail("A was written");
-    if (!passed)
-        describe_system(s);
-    free(a);
-    free_answer(&serial);
+    const bool passed = passes_trial(&t, fewest_threads, most_threads, random);
     free_trial(&t);
     return passed;
 }

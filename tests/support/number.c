@@ -19,3 +19,21 @@ const struct precision *precision_named(char letter)
         p++;
     return p;
 }
+
+static uint64_t hash;
+
+void digest(const struct precision *p, const void *array, int64_t count)
+{
+    for (int64_t i = 0; i < count * (1 + p->is_complex); i++) {
+        const union {
+            double value;
+            uint64_t bits;
+        } part = {p->is_single ? (double)((const float *)array)[i] : ((const double *)array)[i]};
+        hash = (hash ^ hash >> 29 ^ (isnan(part.value) ? 1 : part.bits)) * UINT64_C(0x100000001b3);
+    }
+}
+
+uint64_t digest_so_far(void)
+{
+    return hash;
+}

@@ -27,6 +27,10 @@ extern const struct precision precisions[PRECISIONS];
 
 const struct precision *precision_named(char letter);
 
+/* Takes some entries into a running hash, by which two builds are compared. All NaNs are alike. */
+void digest(const struct precision *p, const void *array, int64_t count);
+uint64_t digest_so_far(void);
+
 /* Calls prefix##s##suffix, or its twin in p's precision. Arrays are passed as void pointers. */
 #define IN_PRECISION(p, prefix, suffix, ...)               \
     ((p)->letter == 's'   ? prefix##s##suffix(__VA_ARGS__) \

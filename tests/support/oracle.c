@@ -7,73 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* An entry of the true solution, and of inv(M) |b|, where M is the comparison matrix. The second
- * bounds the error of substitution, and is the modulus of the first if nothing cancels. Both are
- * times 2^exponent, which moves only in large steps. */
-struct reference {
-    number x;
-    long double bound;
-    int64_t exponent;
-};
-
-/* A triangle by rows, each from its first entry that is not zero. */
-struct factor {
-    number *t;
-    long double *modulus;
-    int64_t *first;
-};
-
-/* Vectors are in the order of the first factor, and the second runs the other way. */
 struct oracle {
     const struct system *s;
     const struct product *product; /* or null */
     const struct answer *answer;
-    int factors;
-    struct factor factor[2];
-    bool finite, singular;
+    struct triangles t;
     number *b, *x; /* of the column being judged */
     struct reference *reference;
     struct plain_entry *plain;
 };
-
-static int64_t row_start(int64_t i)
-{
-    return i * (i + 1) / 2;
-}
-
-static int64_t place(const struct oracle *o, int factor, int64_t i)
-{
-    return factor == 0 ? i : o->s->order - 1 - i;
-}
-
-static void accumulate(struct reference *sum, number x, long double bound, int64_t exponent)
-{
-    if (bound == 0)
-        return;
-    if (sum->bound == 0 || exponent > sum->exponent)
-        *sum = (struct reference){scaled_number(sum->x, sum->exponent - exponent),
-                                  scaled(sum->bound, sum->exponent - exponent), exponent};
-    sum->x += scaled_number(x, exponent - sum->exponent);
-    sum->bound += scaled(bound, exponent - sum->exponent);
-}
-
-static void substitute(const struct oracle *o, int f)
-{
-    for (int64_t i = 0; i < o->s->order; i++) {
-        const number *row = o->factor[f].t + row_start(i);
-        const long double *row_modulus = o->factor[f].modulus + row_start(i);
-        struct reference sum = o->reference[place(o, f, i)];
-        for (int64_t j = o->factor[f].first[i]; j < i; j++) {
-            const struct reference *r = &o->reference[place(o, f, j)];
-            accumulate(&sum, -times(row[j], r->x), row_modulus[j] * r->bound, r->exponent);
-        }
-        sum.x /= row[i];
-        sum.bound /= row_modulus[i];
-        const int64_t step = 2048, excess = sum.bound == 0 ? 0 : ilogbl(sum.bound) / step * step;
-        o->reference[place(o, f, i)] = (struct reference){
-            scaled_number(sum.x, -excess), scaled(sum.bound, -excess), sum.exponent + excess};
-    }
-}
 
 /* A part that is surely too large to represent must be an infinity of its sign. */
 static bool is_near(const struct precision *p, long double x, long double expected,
@@ -85,46 +27,39 @@ static bool is_near(const struct precision *p, long double x, long double expect
            (!(fabsl(expected) - error > 2 * p->largest) || x == copysignl(INFINITY, expected));
 }
 
-/* Each entry is right to within its own bound, or to within the spacing of the subnormals. */
+static bool is_near_both(const struct precision *p, number x, number expected, long double re_error,
+                         long double im_error)
+{
+    return (!isfinite(re_error) || is_near(p, creall(x), creall(expected), re_error)) &&
+           (!isfinite(im_error) || is_near(p, cimagl(x), cimagl(expected), im_error));
+}
+
+/* Each entry is right to within its own bound, or to within the spacing of the subnormals. Where
+ * plain substitution has a smaller bound, x is within that too. What is tainted must show. */
 static bool is_accurate(const struct oracle *o, int64_t exponent)
 {
     const struct precision *p = o->s->p;
-    const long double tolerance = 4 * (long double)(o->factors * (o->s->order + 2)) * p->roundoff;
-    for (int64_t i = 0; i < o->s->order; i++)
-        o->reference[i] = (struct reference){o->b[i], modulus(o->b[i]), 0};
-    for (int f = 0; f < o->factors; f++)
-        substitute(o, f);
+    solve_exactly(&o->t, o->b, o->reference);
+    solve_plainly(p, &o->t, o->b, o->plain);
     for (int64_t i = 0; i < o->s->order; i++) {
         const struct reference *r = &o->reference[i];
-        const long double bound = scaled(r->bound, r->exponent + exponent);
-        const number expected = scaled_number(r->x, r->exponent + exponent);
-        const long double error = tolerance * bound + p->smallest;
-        if (isfinite(bound) && !(is_near(p, creall(o->x[i]), creall(expected), error) &&
-                                 is_near(p, cimagl(o->x[i]), cimagl(expected), error)))
-            return tap_fail("x[%" PRId64 "] is %La%+Lai, expected %La%+Lai", i, creall(o->x[i]),
-                            cimagl(o->x[i]), creall(expected), cimagl(expected));
-    }
-    return true;
-}
-
-/* Plain substitution is within its bound of the truth, and x must be too. */
-static bool is_no_worse_than_plain(const struct oracle *o, int64_t exponent)
-{
-    const struct precision *p = o->s->p;
-    for (int64_t i = 0; i < o->s->order; i++)
-        o->plain[i] = (struct plain_entry){o->b[i], 0};
-    for (int f = 0; f < o->factors; f++)
-        for (int64_t i = 0; i < o->s->order; i++)
-            substitute_plainly(p, o->factor[f].t + row_start(i),
-                               o->factor[f].modulus + row_start(i), o->factor[f].first[i], i,
-                               o->plain + place(o, f, 0), f == 0 ? 1 : -1);
-    for (int64_t i = 0; i < o->s->order; i++) {
-        const number plain = scaled_number(o->plain[i].x, exponent);
-        const long double error = scaled(2 * o->plain[i].error, exponent) + p->smallest;
-        if (isfinite(error) && !(is_near(p, creall(o->x[i]), creall(plain), error) &&
-                                 is_near(p, cimagl(o->x[i]), cimagl(plain), error)))
+        const struct plain_entry *e = &o->plain[i];
+        const number x = o->x[i], expected = scaled_number(r->x, r->exponent + exponent);
+        const number plain = scaled_number(make_number(e->x[0], e->x[1]), exponent);
+        const long double error =
+            substitution_tolerance(p, &o->t) * scaled(r->bound, r->exponent + exponent) +
+            p->smallest;
+        if (r->taint != UNTAINTED && !is_finite(x))
+            continue;
+        if (r->taint == TAINTED)
+            return tap_fail("x[%" PRId64 "] hides a NaN, an infinity or a zero pivot", i);
+        if (!is_near_both(p, x, expected, error, error))
+            return tap_fail("x[%" PRId64 "] is %La%+Lai, expected %La%+Lai", i, creall(x),
+                            cimagl(x), creall(expected), cimagl(expected));
+        if (!is_near_both(p, x, plain, scaled(2 * e->error[0], exponent) + p->smallest,
+                          scaled(2 * e->error[1], exponent) + p->smallest))
             return tap_fail("x[%" PRId64 "] is %La%+Lai, and plain substitution gets %La%+Lai", i,
-                            creall(o->x[i]), cimagl(o->x[i]), creall(plain), cimagl(plain));
+                            creall(x), cimagl(x), creall(plain), cimagl(plain));
     }
     return true;
 }
@@ -134,12 +69,12 @@ static void multiply(const struct oracle *o, int f)
 {
     for (int64_t i = o->s->order - 1; i >= 0; i--) {
         struct reference sum = {0};
-        for (int64_t j = o->factor[f].first[i]; j <= i; j++) {
-            const struct reference *r = &o->reference[place(o, f, j)];
-            sum.x += times(o->factor[f].t[row_start(i) + j], r->x);
-            sum.bound += o->factor[f].modulus[row_start(i) + j] * r->bound;
+        for (int64_t j = o->t.factor[f].first[i]; j <= i; j++) {
+            const struct reference *r = &o->reference[place(&o->t, f, j)];
+            sum.x += times(o->t.factor[f].t[row_start(i) + j], r->x);
+            sum.bound += o->t.factor[f].modulus[row_start(i) + j] * r->bound;
         }
-        o->reference[place(o, f, i)] = sum;
+        o->reference[place(&o->t, f, i)] = sum;
     }
 }
 
@@ -148,10 +83,10 @@ static bool has_small_residual(const struct oracle *o, int64_t exponent)
 {
     const struct precision *p = o->s->p;
     const long double tolerance =
-        o->factors * (8 + 2 * sqrtl((long double)o->s->order)) * p->roundoff;
+        o->t.count * (8 + 2 * sqrtl((long double)o->s->order)) * p->roundoff;
     for (int64_t i = 0; i < o->s->order; i++)
         o->reference[i] = (struct reference){o->x[i], tolerance * modulus(o->x[i]) + p->smallest};
-    for (int f = o->factors - 1; f >= 0; f--)
+    for (int f = o->t.count - 1; f >= 0; f--)
         multiply(o, f);
     for (int64_t i = 0; i < o->s->order; i++) {
         const number b = scaled_number(o->b[i], exponent);
@@ -162,16 +97,6 @@ static bool has_small_residual(const struct oracle *o, int64_t exponent)
                             residual, allowed);
     }
     return true;
-}
-
-static void set_pivots(struct oracle *o, int f, const struct system *s, number shift)
-{
-    for (int64_t i = 0; i < s->order; i++) {
-        const number pivot = coefficient(s, i, i) - shift;
-        o->factor[f].t[row_start(i) + i] = pivot;
-        o->factor[f].modulus[row_start(i) + i] = modulus(pivot);
-        o->singular |= pivot == 0;
-    }
 }
 
 /* A = P L U, so b is interchanged for A, and x for its transpose. */
@@ -188,10 +113,8 @@ static void load_column(struct oracle *o, int64_t column)
         v[i] = v[o->product->pivots[i] - 1];
         v[o->product->pivots[i] - 1] = kept;
     }
-    if (s->shift) {
-        o->singular = false;
-        set_pivots(o, 0, s, get(s->p, s->shift, column));
-    }
+    if (s->shift)
+        shift_pivots(&o->t, s, get(s->p, s->shift, column));
 }
 
 /* Raises `result` to what the column makes it. */
@@ -201,7 +124,7 @@ static bool judge_column(struct oracle *o, int64_t column, int *result)
     const int64_t exponent = o->answer->exponent[column];
     const long double scale = get_real(s->p, o->answer->scale, column),
                       omega = scaled(1, s->p->omega);
-    bool finite_input = o->finite && (!s->shift || is_finite(get(s->p, s->shift, column)));
+    bool finite_input = o->t.finite && (!s->shift || is_finite(get(s->p, s->shift, column)));
     bool finite_x = true, has_nan = false;
     long double peak = 0;
     load_column(o, column);
@@ -213,51 +136,28 @@ static bool judge_column(struct oracle *o, int64_t column, int *result)
     }
 
     const long double power = scaled(1, exponent);
-    const int own = !finite_input ? BLATRS_NONFINITE : o->singular ? BLATRS_SINGULAR : BLATRS_OK;
+    const int own = !finite_input ? BLATRS_NONFINITE : o->t.singular ? BLATRS_SINGULAR : BLATRS_OK;
     *result = own > *result ? own : *result;
     bool right;
     if (!finite_input) {
         right = has_nan && scale == 1 && exponent == 0;
     } else if (!finite_x || peak > omega || scale != (power < s->p->smallest ? 0 : power)) {
         right = false;
-    } else if (o->singular) {
+    } else if (o->t.singular) {
         right = exponent == BLATRS_EXPONENT_SINGULAR && peak > 0 && has_small_residual(o, exponent);
     } else {
         right = exponent != BLATRS_EXPONENT_SINGULAR &&
                 (exponent == 0 || (exponent < 0 && peak > omega / 2)) &&
-                has_small_residual(o, exponent) && is_accurate(o, exponent) &&
-                is_no_worse_than_plain(o, exponent);
+                has_small_residual(o, exponent) && is_accurate(o, exponent);
     }
     return right || tap_fail("column %" PRId64 ": max|x| %La, scale %La, exponent %" PRId64, column,
                              peak, scale, exponent);
 }
 
-/* The rows before the first that meets a NaN, an infinity or a zero pivot are substitution's. */
 static bool judge_values(struct oracle *o, int64_t column)
 {
-    const int64_t n = o->s->order;
-    bool finite_b = true, finite_x = true;
     load_column(o, column);
-    for (int64_t i = 0; i < n; i++) {
-        finite_b &= is_finite(o->b[i]);
-        finite_x &= is_finite(o->x[i]);
-    }
-    if (finite_b && o->finite && !o->singular)
-        return is_accurate(o, 0) && is_no_worse_than_plain(o, 0);
-    for (int64_t i = 0; i < n && o->factors == 1; i++) {
-        const number *row = o->factor[0].t + row_start(i);
-        bool meets = !is_finite(o->b[i]);
-        for (int64_t j = 0; j <= i; j++)
-            meets |= !is_finite(row[j]);
-        o->plain[i] = (struct plain_entry){o->b[i], 0};
-        substitute_plainly(o->s->p, row, o->factor[0].modulus + row_start(i), 0, i, o->plain, 1);
-        if (meets || !(o->plain[i].error <= o->s->p->largest / 4))
-            break;
-        if (!(size_of(o->x[i] - o->plain[i].x) <= 2 * o->plain[i].error + o->s->p->smallest))
-            return tap_fail("x[%" PRId64 "] of column %" PRId64 " is spoilt too soon", i, column);
-    }
-    return finite_b || !finite_x || !o->finite ||
-           tap_fail("column %" PRId64 " hides its NaN", column);
+    return is_accurate(o, 0) || tap_fail("in column %" PRId64, column);
 }
 
 /* A column with the same input and output as one near the start needs no second verdict. */
@@ -265,11 +165,7 @@ static bool repeats(const struct oracle *o, int64_t column)
 {
     const struct system *s = o->s;
     for (int64_t model = 0; model < column && model < 8; model++)
-        if (o->answer->exponent[model] == o->answer->exponent[column] &&
-            get_real(s->p, o->answer->scale, model) == get_real(s->p, o->answer->scale, column) &&
-            (!s->shift || get(s->p, s->shift, model) == get(s->p, s->shift, column)) &&
-            same_entries(s, s->b, model, s->b, column) &&
-            same_entries(s, o->answer->x, model, o->answer->x, column))
+        if (same_input(s, model, column) && same_output(s, o->answer, model, o->answer, column))
             return true;
     return false;
 }
@@ -285,27 +181,6 @@ static bool padding_is_untouched(const struct system *s, const struct answer *an
     return true;
 }
 
-static void load_factor(struct oracle *o, const struct system *s)
-{
-    const int64_t n = s->order;
-    struct factor *f = &o->factor[o->factors];
-    *f = (struct factor){allocate(row_start(n), sizeof(number)),
-                         allocate(row_start(n), sizeof(long double)), allocate(n, sizeof(int64_t))};
-    for (int64_t i = 0; i < n; i++) {
-        for (int64_t j = 0; j <= i; j++) {
-            const number value = coefficient(s, i, j);
-            if (value == 0 && f->first[i] == j && j < i) {
-                f->first[i]++;
-                continue;
-            }
-            f->t[row_start(i) + j] = value;
-            f->modulus[row_start(i) + j] = modulus(value);
-            o->finite &= is_finite(value);
-        }
-    }
-    set_pivots(o, o->factors++, s, 0);
-}
-
 static bool judge(const struct system *s, const struct product *product,
                   const struct answer *answer, bool has_scales)
 {
@@ -313,15 +188,11 @@ static bool judge(const struct system *s, const struct product *product,
     struct oracle o = {s,
                        product,
                        answer,
-                       .finite = true,
+                       new_triangles(s, product),
                        .b = allocate(n, sizeof(number)),
                        .x = allocate(n, sizeof(number)),
                        .reference = allocate(n, sizeof(struct reference)),
                        .plain = allocate(n, sizeof(struct plain_entry))};
-    load_factor(&o, s);
-    if (product)
-        load_factor(&o, &product->second);
-
     bool kept = padding_is_untouched(s, answer);
     int expected = BLATRS_OK;
     for (int64_t column = 0; column < s->columns && kept; column++)
@@ -332,11 +203,7 @@ static bool judge(const struct system *s, const struct product *product,
     if (!kept)
         describe_system(s);
 
-    for (int f = 0; f < o.factors; f++) {
-        free(o.factor[f].t);
-        free(o.factor[f].modulus);
-        free(o.factor[f].first);
-    }
+    free_triangles(&o.t);
     free(o.b);
     free(o.x);
     free(o.reference);

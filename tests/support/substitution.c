@@ -1,54 +1,108 @@
 #include "substitution.h"
 
-static number rounded(const struct precision *p, number z)
+static long double rounded(const struct precision *p, long double x)
 {
-    return p->is_single ? make_number((float)creall(z), (float)cimagl(z))
-                        : make_number((double)creall(z), (double)cimagl(z));
+    return p->is_single ? (long double)(float)x : (long double)(double)x;
 }
 
-/* A power of two, times 1, -1, i or -i. Multiplying or dividing by it only moves digits. */
-static bool is_power(number z)
+/* Multiplying or dividing by a power of two only moves digits. */
+static bool is_power(long double x)
 {
-    return (creall(z) == 0 || cimagl(z) == 0) && frexpl(size_of(z), &(int){0}) == 0.5L;
+    return frexpl(fabsl(x), &(int){0}) == 0.5L;
 }
 
 /* Whether long double has made no error in sum = a - b, by Knuth's TwoSum. */
-static bool is_exact_difference(number a, number b, number sum)
+static bool is_exact_difference(long double a, long double b, long double sum)
 {
-    const number back = a - sum;
+    const long double back = a - sum;
     return (a - (sum + back)) + (back - b) == 0;
 }
 
-void substitute_plainly(const struct precision *p, const number *row, const long double *moduli,
-                        int64_t first, int64_t i, struct plain_entry *x, int64_t step)
+/* One part of a numerator. */
+struct sum {
+    long double value, size, inherited;
+    int64_t terms;
+    bool exact;
+};
+
+/* sum -= a x, where x has that error. */
+static void subtract_term(const struct precision *p, struct sum *sum, long double a, long double x,
+                          long double error)
 {
-    number sum = x[i * step].x;
-    long double inherited = x[i * step].error, size = modulus(sum);
-    int64_t terms = sum != 0;
-    bool exact = is_power(row[i]) && rounded(p, row[i]) == row[i];
-    for (int64_t j = first; j < i; j++) {
-        const struct plain_entry *earlier = &x[j * step];
-        if (moduli[j] == 0 || (earlier->x == 0 && earlier->error == 0))
-            continue;
-        const number product = times(row[j], earlier->x), term = rounded(p, product);
-        const number next = rounded(p, sum - term);
-        /* Two terms have one sum in any order. */
-        exact = exact && ++terms <= 2 && is_power(row[j]) && term == product &&
-                is_exact_difference(sum, term, next);
-        sum = next;
-        size += modulus(product);
-        inherited += moduli[j] * earlier->error;
+    if (a == 0 || (x == 0 && error == 0))
+        return;
+    const long double product = a * x, term = rounded(p, product);
+    const long double next = rounded(p, sum->value - term);
+    /* Two terms have one sum in any order. */
+    sum->exact = ++sum->terms <= 2 && sum->exact && is_power(a) && term == product &&
+                 is_exact_difference(sum->value, term, next);
+    sum->value = next;
+    sum->size += fabsl(product);
+    sum->inherited += fabsl(a) * error;
+}
+
+static long double error_of(const struct precision *p, const struct sum *sum, bool exact_quotient)
+{
+    if (sum->inherited == 0 && (sum->size == 0 || (sum->exact && exact_quotient)))
+        return 0;
+    return sum->inherited + 4 * (long double)(sum->terms + 3) *
+                                (p->roundoff * (sum->size + sum->inherited) + p->smallest);
+}
+
+static struct plain_entry quotient(const struct precision *p, const struct sum r[2], number pivot)
+{
+    const long double d[] = {rounded(p, creall(pivot)), rounded(p, cimagl(pivot))};
+    const long double square = d[0] * d[0] + d[1] * d[1];
+    const bool mixes = d[0] != 0 && d[1] != 0;
+    const bool moves_digits = !mixes && is_power(d[0] + d[1]) && make_number(d[0], d[1]) == pivot;
+    struct plain_entry x;
+    for (int part = 0; part < 2; part++) {
+        const struct sum *own = &r[part], *other = &r[1 - part];
+        const long double value =
+            (own->value * d[0] + (part == 0 ? other->value : -other->value) * d[1]) / square;
+        x.x[part] = rounded(p, value);
+        const bool exact = moves_digits && x.x[part] == value;
+        long double error =
+            (error_of(p, own, exact) * fabsl(d[0]) + error_of(p, other, exact) * fabsl(d[1])) /
+            square;
+        /* The ratio of the pivot's parts may underflow, and so may its product with a numerator. */
+        if (mixes && r[0].size + r[1].size > 0)
+            error += 2 * p->smallest * (1 + r[0].size + r[1].size) / sqrtl(square);
+        x.error[part] = isfinite(x.x[part]) && isfinite(square) &&
+                                r[0].size + r[1].size <= p->largest && !isnan(error)
+                            ? error + (error > 0 ? p->smallest : 0)
+                            : INFINITY;
     }
-    const number quotient = sum / rounded(p, row[i]);
-    const long double steps = 4 * (long double)(i - first + 2);
-    x[i * step].x = rounded(p, quotient);
-    /* A complex entry with two parts is only ever right beside the larger. */
-    exact = (exact && x[i * step].x == quotient && creall(quotient) * cimagl(quotient) == 0) ||
-            (size == 0 && inherited == 0);
-    const long double own =
-        exact && inherited == 0 ? 0 : steps * (p->roundoff * (size + inherited) + p->smallest);
-    x[i * step].error =
-        !is_finite(x[i * step].x) || !is_finite(rounded(p, row[i])) || !(size <= p->largest)
-            ? INFINITY
-            : (inherited + own) / moduli[i] + (own > 0 ? p->smallest : 0);
+    return x;
+}
+
+static void substitute(const struct precision *p, const struct triangles *t, int f,
+                       struct plain_entry *x)
+{
+    const int parts = 1 + p->is_complex;
+    for (int64_t i = 0; i < t->order; i++) {
+        const number *row = t->factor[f].t + row_start(i);
+        struct plain_entry *own = &x[place(t, f, i)];
+        struct sum r[2] = {{0}};
+        for (int part = 0; part < parts; part++) {
+            r[part] = (struct sum){own->x[part], fabsl(own->x[part]), own->error[part],
+                                   own->x[part] != 0, true};
+            for (int64_t j = t->factor[f].first[i]; j < i; j++) {
+                const struct plain_entry *earlier = &x[place(t, f, j)];
+                subtract_term(p, &r[part], creall(row[j]), earlier->x[part], earlier->error[part]);
+                subtract_term(p, &r[part], part == 0 ? -cimagl(row[j]) : cimagl(row[j]),
+                              earlier->x[1 - part], earlier->error[1 - part]);
+            }
+        }
+        *own = quotient(p, r, row[i]);
+    }
+}
+
+void solve_plainly(const struct precision *p, const struct triangles *t, const number *b,
+                   struct plain_entry *x)
+{
+    for (int64_t i = 0; i < t->order; i++)
+        x[i] = (struct plain_entry){{creall(b[i]), cimagl(b[i])}};
+    for (int f = 0; f < t->count; f++)
+        substitute(p, t, f, x);
 }

@@ -183,7 +183,7 @@ number solution(const struct system *s, const struct answer *answer, int64_t i, 
     return get(s->p, answer->x, b_index(s, i, column));
 }
 
-bool same_entries(const struct system *s, const void *one, int64_t column, const void *other,
+static bool same_entries(const struct system *s, const void *one, int64_t column, const void *other,
                   int64_t other_column)
 {
     for (int64_t i = 0; i < s->order; i++)
@@ -192,6 +192,25 @@ bool same_entries(const struct system *s, const void *one, int64_t column, const
                    (size_t)s->p->size) != 0)
             return false;
     return true;
+}
+
+static bool same_element(const void *one, int64_t i, const void *other, int64_t j, int64_t size)
+{
+    return memcmp((const char *)one + i * size, (const char *)other + j * size, (size_t)size) == 0;
+}
+
+bool same_input(const struct system *s, int64_t column, int64_t other_column)
+{
+    return (!s->shift || same_element(s->shift, column, s->shift, other_column, s->p->size)) &&
+           same_entries(s, s->b, column, s->b, other_column);
+}
+
+bool same_output(const struct system *s, const struct answer *one, int64_t column,
+                 const struct answer *other, int64_t other_column)
+{
+    return one->exponent[column] == other->exponent[other_column] &&
+           same_element(one->scale, column, other->scale, other_column, s->p->real_size) &&
+           same_entries(s, one->x, column, other->x, other_column);
 }
 
 bool same_bits(const struct system *s, const struct answer *a, const struct answer *b)

@@ -66,9 +66,10 @@ void free_answer(struct answer *answer);
 void solve_into(const struct system *s, int threads, struct answer *answer);
 struct answer solve(const struct system *s, int threads);
 number solution(const struct system *s, const struct answer *answer, int64_t i, int64_t column);
-/* Whether a column of one array that is laid out like B has the bits of a column of another. */
-bool same_entries(const struct system *s, const void *one, int64_t column, const void *other,
-                  int64_t other_column);
+/* These compare bits: of two columns with their shifts, or with their scales, or of all. */
+bool same_input(const struct system *s, int64_t column, int64_t other_column);
+bool same_output(const struct system *s, const struct answer *one, int64_t column,
+                 const struct answer *other, int64_t other_column);
 bool same_bits(const struct system *s, const struct answer *a, const struct answer *b);
 
 #endif

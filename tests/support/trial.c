@@ -1,10 +1,14 @@
 #include "trial.h"
 
 #include "latrs.h"
+#include "oracle.h"
 #include "random.h"
 #include "tap.h"
 
+#include <inttypes.h>
+#include <omp.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct variant variant_for(enum routine_kind routine, int64_t index, bool *cholesky)
 {
@@ -59,4 +63,119 @@ void free_trial(struct trial *t)
     free(t->product.pivots);
     free(t->product.ab);
     free_system(&t->s);
+}
+
+struct answer solve_by_lapack(lapack *library, const struct trial *t)
+{
+    const struct system *s = &t->s;
+    const struct product *f = &t->product;
+    const struct flags flags = flags_of(s->v);
+    const void *n = INTEGER(s->order), *nrhs = INTEGER(s->columns), *ldb = INTEGER(s->ldb);
+    struct answer answer = new_answer(s);
+#define CALL(name, ...) CALL_LAPACK(library(s->p, name), __VA_ARGS__, answer.x, ldb, &answer.result)
+    if (!t->has_factors && s->ab)
+        CALL("tbtrs", &flags.uplo, &flags.trans, &flags.diag, n, INTEGER(s->band), nrhs, s->ab,
+             INTEGER(s->ldab));
+    else if (!t->has_factors)
+        CALL("trtrs", &flags.uplo, &flags.trans, &flags.diag, n, nrhs, s->a, INTEGER(s->lda));
+    else if (f->ab && f->pivots)
+        CALL("gbtrs", &flags.trans, n, INTEGER(f->kl), INTEGER(f->ku), nrhs, f->ab,
+             INTEGER(f->ldab), f->pivots);
+    else if (f->ab)
+        CALL("pbtrs", &flags.uplo, n, INTEGER(f->kl), nrhs, f->ab, INTEGER(f->ldab));
+    else if (f->pivots)
+        CALL("getrs", &flags.trans, n, nrhs, s->a, INTEGER(s->lda), f->pivots);
+    else
+        CALL("potrs", &flags.uplo, n, nrhs, s->a, INTEGER(s->lda));
+    return answer;
+}
+
+static struct answer solve_trial(const struct trial *t, int threads)
+{
+    if (!t->unscaled)
+        return t->has_factors ? solve_product(&t->s, &t->product, threads) : solve(&t->s, threads);
+    omp_set_num_threads(threads);
+    return solve_by_lapack(drop_in, t);
+}
+
+/* One-based, along the diagonal as it is stored; or 0. */
+static int64_t first_zero_pivot(const struct system *s)
+{
+    for (int64_t i = 0; i < s->order && s->v.diag != BLATRS_UNIT; i++)
+        if (get(s->p, s->a, i + i * s->lda) == 0)
+            return i + 1;
+    return 0;
+}
+
+static bool is_right(const struct trial *t, const struct answer *answer)
+{
+    const struct product *product = t->has_factors ? &t->product : NULL;
+    if (!t->unscaled)
+        return product_keeps_promises(&t->s, product, answer);
+    const int64_t info = product ? 0 : first_zero_pivot(&t->s);
+    if (answer->result != info)
+        return tap_fail("INFO is %d, expected %" PRId64, answer->result, info);
+    return info > 0 ? memcmp(answer->x, t->s.b, (size_t)(t->s.b_count * t->s.p->size)) == 0
+                    : has_ieee_values(&t->s, product, answer);
+}
+
+/* Wide systems repeat their first few columns. */
+static bool ignores_position(const struct system *s, const struct answer *answer)
+{
+    for (int64_t column = 1; column < s->columns; column++) {
+        int64_t model = 0;
+        while (model < column && model < 8 && !same_input(s, model, column))
+            model++;
+        if (model < 8 && !same_output(s, answer, model, answer, column))
+            return tap_fail("the equal columns %" PRId64 " and %" PRId64 " get other bits", model,
+                            column);
+    }
+    return true;
+}
+
+/* One column keeps its bits when all the others become zero, or ones, or so hostile that they go to
+ * another tier: huge, subnormal, or NaN. */
+static bool ignores_neighbours(const struct trial *t, const struct answer *before, uint64_t *random)
+{
+    const struct system *s = &t->s;
+    const int64_t kept = random_between(random, 0, s->columns - 1);
+    const number fillers[] = {0, 1, s->p->largest, s->p->smallest, NAN};
+    const number filler = fillers[random_between(random, 0, COUNT(fillers) - 1)];
+    for (int64_t column = 0; column < s->columns; column++)
+        for (int64_t i = 0; i < s->order && column != kept; i++)
+            set_b(s, i, column, filler);
+    struct answer after = solve_trial(t, 1);
+    const bool same = same_output(s, &after, kept, before, kept);
+    free_answer(&after);
+    return same || tap_fail("column %" PRId64 " depends on its neighbours", kept);
+}
+
+bool passes_trial(const struct trial *t, int fewest_threads, int most_threads, uint64_t *random)
+{
+    const struct system *s = &t->s;
+    const size_t a_bytes = (size_t)(s->a_count * s->p->size);
+    void *a = memcpy(allocate(s->a_count, s->p->size), s->a, a_bytes);
+    struct answer serial = solve_trial(t, 1);
+    digest(s->p, serial.x, s->b_count);
+    bool passed = is_right(t, &serial) && ignores_position(s, &serial);
+    for (int threads = fewest_threads; threads <= most_threads && passed; threads++) {
+        struct answer threaded = solve_trial(t, threads);
+        passed = same_bits(s, &serial, &threaded) ||
+                 tap_fail("%d threads give other bits than one", threads);
+        free_answer(&threaded);
+    }
+    passed = passed && (s->columns == 1 || ignores_neighbours(t, &serial, random));
+    if (memcmp(a, s->a, a_bytes) != 0)
+        passed = tap_fail("A was written");
+    if (!passed) {
+        describe_system(s);
+        tap_fail("%s, %s", t->unscaled ? "without a scale" : "native",
+                 !t->has_factors      ? "one triangle"
+                 : t->product.pivots ? t->product.ab ? "band LU" : "LU"
+                 : t->product.ab     ? "band Cholesky"
+                                     : "Cholesky");
+    }
+    free(a);
+    free_answer(&serial);
+    return passed;
 }

@@ -1,0 +1,57 @@
+#include "judge.h"
+
+#include "../support/eigenvectors.h"
+#include "../support/estimate.h"
+#include "../support/script.h"
+
+#include <stdlib.h>
+
+enum task { SOLVE, SOLVE_WITHOUT_SCALE, ESTIMATE, EIGENVECTORS, SYLVESTER };
+
+/* Most problems are small, for speed. Threads and gemm need the largest. */
+static int64_t most_order(int size, int64_t small, int64_t medium, int64_t large)
+{
+    return size < 128 ? small : size < 252 ? medium : large;
+}
+
+static bool passes_system(struct script *s, const struct precision *p, enum task task, int size)
+{
+    static const enum routine_kind routines[] = {TRIANGLE, BAND,    FACTORS, BAND_FACTORS,
+                                                 TRIANGLE, SHIFTED, BAND};
+    const enum routine_kind routine = routines[choose(s, task == SOLVE ? 7 : 4)];
+    uint64_t random = (uint64_t)choose(s, 256);
+    const int64_t order = task == ESTIMATE  ? most_order(size, 20, 80, 270)
+                          : routine == BAND ? most_order(size, 300, 700, 1100)
+                                            : most_order(size, 140, 300, 1100);
+    struct trial t =
+        scripted_trial(s, p, routine, task != SOLVE, order, task == ESTIMATE ? 1 : INT32_MAX);
+    t.unscaled = task == SOLVE_WITHOUT_SCALE;
+    const bool passed = task == ESTIMATE ? passes_estimates(&t) : passes_trial(&t, 3, 3, &random);
+    free_trial(&t);
+    return passed;
+}
+
+bool passes_script(const uint8_t *bytes, size_t count)
+{
+    static const enum task tasks[] = {SOLVE,     SOLVE_WITHOUT_SCALE, ESTIMATE, EIGENVECTORS,
+                                      SYLVESTER, SOLVE_WITHOUT_SCALE, SOLVE,    SOLVE};
+    struct script s = {bytes, count};
+    const enum task task = tasks[choose(&s, 8)];
+    const struct precision *p = &precisions[choose(&s, PRECISIONS)];
+    const int size = choose(&s, 256);
+    if (task == SYLVESTER) {
+        struct equation e = scripted_equation(&s, p, most_order(size, 9, 50, 210));
+        const bool passed = passes_equation(&e);
+        free_equation(&e);
+        return passed;
+    }
+    if (task == EIGENVECTORS) {
+        const int options = choose(&s, 8), only = choose(&s, 256);
+        const struct schur t = scripted_form(&s, p, most_order(size, 40, 130, 300));
+        const bool passed =
+            passes_eigenvectors(&t, options % 2, options < 6 ? 'A' : 'B', only % t.order);
+        free(t.t);
+        return passed;
+    }
+    return passes_system(&s, p, task, size);
+}
