@@ -42,5 +42,6 @@ libs.blatrs_scalapack = $(call kept,p,latrs gecon) $(SCALAPACK_LIBS) $(MPI_LIBS)
 
 include src/Makefile.inc
 include tests/Makefile.inc
+include tests/fuzz/Makefile.inc
 include tests/bench/Makefile.inc
 include doc/Makefile.inc

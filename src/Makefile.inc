@@ -3,15 +3,16 @@
 # src/NAME.avx2.d.c does for the variant avx2. Those files are generated.
 
 sources.blis = blis/context blis/gemm
-sources.vectors = kernels/table plain/one_column plain/strips sweep/advance sylvester/tile
-sources.tiers = plain/band wide/band_lower \
+sources.vectors = kernels/table plain/one_column plain/strips sweep/advance sylvester/pivots
+sources.tiers = plain/band wide/by_terms \
 	wide/shifted_pivot wide/substitute sweep/band sweep/band_lower sweep/below \
 	sweep/exponents sweep/guard sweep/method sweep/step sweep/sweep sweep/tile sweep/workspace
 sources.solve = underflow/bounds underflow/probe solve/amplification solve/by_columns \
-	solve/literal solve/no_memory solve/panel solve/plan solve/solve solve/threads solve/transfer
+	solve/no_memory solve/panel solve/plan solve/solve solve/threads solve/transfer
+sources.nonfinite = nonfinite/columns nonfinite/flaws nonfinite/spread
 sources.condest = condest/estimator condest/factored condest/triangle_norm
 sources.eigen = eigen/groups eigen/small eigen/vectors
-sources.sylvester = sylvester/equation sylvester/tiles sylvester/wide_pivot
+sources.sylvester = sylvester/antidiagonals sylvester/equation sylvester/wide_pivot
 sources.api = api/rcond api/solve api/sylvester
 sources.lapack = lapack/latrs lapack/rcond lapack/solves lapack/trevc lapack/trsyl
 sources.grid = grid/abandoned grid/driver grid/exchange grid/messages grid/rcond grid/survey \
@@ -60,7 +61,7 @@ src/%.z.c: src/Makefile.inc; $(generate_source)
 .PRECIOUS: src/%.s.c src/%.d.c src/%.c.c src/%.z.c
 CLEANFILES += src/*.[sdcz].c
 
-solver = $(vector_units) src/tiers.c src/solve.c src/condest.c src/sylvester.c
+solver = $(vector_units) src/tiers.c src/solve.c src/nonfinite.c src/condest.c src/sylvester.c
 src_libsolver_la_SOURCES = src/host/fork.c src/host/memory.c src/host/reserve.c src/host/team.c \
 	src/host/threads.c src/kernels/select.c src/blis/pools.c
 nodist_src_libsolver_la_SOURCES = src/blis.s.c src/blis.d.c \
@@ -84,7 +85,7 @@ include_HEADERS += include/blatrs_mpi.h
 endif
 src_libgrid_la_SOURCES = src/grid/collectives.c src/grid/layout.c src/grid/network.c
 nodist_src_libgrid_la_SOURCES = src/grid.s.c src/grid.d.c src/grid.c.c src/grid.z.c
-grid_ldflags = $(library_ldflags) -version-info $(YOUNGER_LIBRARY_VERSION)
+grid_ldflags = $(library_ldflags) -version-info $(ILP64_AND_GRID_VERSION)
 
 nodist_libblatrs_mpi_la_SOURCES = src/mpi.s.c src/mpi.d.c src/mpi.c.c src/mpi.z.c
 libblatrs_mpi_la_LIBADD = src/libgrid.la src/libsolver.la $(SCALAPACK_LIBS) $(MPI_LIBS)
@@ -145,7 +146,7 @@ libblatrs_lapack64_core_la_LIBTOOLFLAGS =
 libblatrs_lapack64_core_la_LDFLAGS = $(core_ldflags)
 libblatrs_lapack64_la_CPPFLAGS = $(AM_CPPFLAGS) -DDROP_IN_lapack64
 libblatrs_lapack64_la_CFLAGS = $(thin_cflags)
-libblatrs_lapack64_la_LDFLAGS = $(thin_ldflags) -version-info $(YOUNGER_LIBRARY_VERSION)
+libblatrs_lapack64_la_LDFLAGS = $(thin_ldflags) -version-info $(ILP64_AND_GRID_VERSION)
 if SHARED
 libblatrs_lapack64_la_SOURCES = src/loader/drop_in.c
 libblatrs_lapack64_la_LIBADD = $(DL_LIBS)
@@ -166,7 +167,7 @@ libblatrs_scalapack_core_la_LIBTOOLFLAGS =
 libblatrs_scalapack_core_la_LDFLAGS = $(core_ldflags)
 libblatrs_scalapack_la_CPPFLAGS = $(AM_CPPFLAGS) -DDROP_IN_scalapack
 libblatrs_scalapack_la_CFLAGS = $(thin_cflags)
-libblatrs_scalapack_la_LDFLAGS = $(thin_ldflags) -version-info $(YOUNGER_LIBRARY_VERSION)
+libblatrs_scalapack_la_LDFLAGS = $(thin_ldflags) -version-info $(ILP64_AND_GRID_VERSION)
 if SHARED
 libblatrs_scalapack_la_SOURCES = src/loader/drop_in.c
 libblatrs_scalapack_la_LIBADD = $(DL_LIBS)

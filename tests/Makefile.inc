@@ -5,9 +5,9 @@ program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/f
 	tests/solve/lost-entries.test tests/eigen/graded.test tests/condest/magnitudes.test \
 	tests/lapack/solves.test tests/sylvester/properties.test \
 	tests/eigen/trevc.test tests/lapack/latrs.test tests/condest/estimators.test \
-	tests/condest/bands tests/condest/sharpness tests/api/arguments tests/api/more-arguments \
+	tests/condest/bands tests/condest/sharpness tests/api/arguments tests/api/factor-arguments \
 	tests/host/addresses.test tests/host/float-state tests/host/threads tests/host/inside-blis \
-	tests/host/no-memory tests/host/signals tests/bench/matrix-market
+	tests/fuzz/replay.test tests/host/no-memory tests/host/signals tests/bench/matrix-market
 script_tests = tests/lapack/suite.sh tests/lapack/suite64.sh tests/build/linking.sh \
 	tests/build/readme.sh tests/build/finding-blis.sh tests/host/environment.sh \
 	tests/host/loading.sh tests/lapack/hosts.sh

@@ -75,17 +75,6 @@ INLINE bool is_count_of_scales(int64_t count)
     return count >= 0 && count <= PTRDIFF_MAX / (int64_t)sizeof(int64_t);
 }
 
-/* Whether each row is interchanged with one that its column's band reaches. */
-INLINE bool are_band_pivots(struct integers pivots, int64_t order, int64_t band)
-{
-    bool legal = pivots.at || order == 0;
-    for (int64_t i = 0; i < order && legal; i++) {
-        const int64_t pivot = integer_at(pivots, i);
-        legal = pivot > i && pivot <= order && pivot - 1 - i <= band;
-    }
-    return legal;
-}
-
 INLINE bool are_pivots(const int32_t *pivots, int64_t order)
 {
     if (!pivots)

@@ -97,11 +97,7 @@ static int measure(struct estimator *e, double x_norm, bool *improved)
     const int result = e->m->apply(e->m->context, false, &e->probes);
     *improved = false;
     for (int64_t j = 0; j < e->probes.count && result == BLATRS_OK; j++) {
-        const real *y = probe(e, j);
-        double sum = 0;
-#pragma omp simd reduction(+ : sum) simdlen(8)
-        for (int64_t i = 0; i < e->probes.order; i++)
-            sum += modulus_at(y, i);
+        const double sum = sum_of_moduli(e->probes.order, probe(e, j), scaling_by(0));
         const struct big_number norm = big_number_of(sum / x_norm, -e->probes.exponent[j]);
         if (j == 0)
             e->lead.norm = norm;

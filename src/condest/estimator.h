@@ -46,6 +46,22 @@ INLINE double scaled_modulus(const real *entry, struct scaling scaling)
                    (double)(entry[PARTS - 1] * scaling.first * scaling.second));
 }
 
+/* The order of the sum is fixed here, as a compiler's would vary with its vectors. */
+INLINE double sum_of_moduli(int64_t count, const real *x, struct scaling scaling)
+{
+    enum { CHAINS_OF_SUM = 8 };
+    double sums[CHAINS_OF_SUM] = {0}, total = 0;
+    int64_t i = 0;
+    for (; i + CHAINS_OF_SUM <= count; i += CHAINS_OF_SUM) {
+#pragma omp simd
+        for (int chain = 0; chain < CHAINS_OF_SUM; chain++)
+            sums[chain] += scaled_modulus(x + (i + chain) * PARTS, scaling);
+    }
+    for (; i < count; i++)
+        total += scaled_modulus(x + i * PARTS, scaling);
+    return total + (((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7])));
+}
+
 /* The columns that the estimator works on. */
 struct probes {
     real *x; /* order by count, by columns */

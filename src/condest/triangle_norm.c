@@ -7,11 +7,7 @@ static double sum_of_run(struct run run, struct scaling scaling)
 {
     if (PARTS == 1 && scaling.first == 1)
         return (double)chosen_kernels()->sum_of_magnitudes(run.count, run.lowest_address);
-    double sum = 0;
-#pragma omp simd reduction(+ : sum) simdlen(4)
-    for (int64_t i = 0; i < run.count; i++)
-        sum += scaled_modulus(run.lowest_address + i * PARTS, scaling);
-    return sum;
+    return sum_of_moduli(run.count, run.lowest_address, scaling);
 }
 
 /* Adds up the `count` columns from `first`, of a T whose rows are contiguous. `sums` is in memory

@@ -43,8 +43,8 @@ INLINE int64_t magnitude(double size)
 struct magnitudes {
     int64_t largest_x;
     int64_t peak;             /* of x and r */
-    int64_t smallest;         /* of x and r, from the first row that is not zero */
-    int64_t smallest_nonzero; /* of x and r, over the rows where r is not zero */
+    int64_t smallest;         /* of the parts of x and r, from the first row that is not zero */
+    int64_t smallest_nonzero; /* of the parts of x and r, where that of r is not zero */
 };
 
 /* 2^k for k < MAX_EXPONENT, rounded to 0 where it underflows. */
@@ -86,7 +86,7 @@ INLINE bool is_magnitude_of_zero(int64_t k)
 /* What a solve is for. */
 enum goal {
     SOLUTION, /* all the promises */
-    VALUES, /* the solution itself, with e = 0: infinite where it overflows. See solve/literal.c. */
+    VALUES, /* the solution itself, with e = 0: infinite where it overflows. See nonfinite/. */
     DIRECTION,  /* right beside the norm of inv(T). Its largest entry has a size in (1/2, 1]. */
     EIGENVECTOR /* right beside its largest entry, which is at most 1, with e <= 0. T is finite. */
 };

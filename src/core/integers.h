@@ -15,4 +15,15 @@ INLINE int64_t integer_at(struct integers list, int64_t i)
                                         : ((const int32_t *)list.at)[i];
 }
 
+/* Whether the first `count` interchange each row with one that its column's band reaches. */
+INLINE bool are_band_pivots(struct integers pivots, int64_t count, int64_t order, int64_t band)
+{
+    bool legal = pivots.at || count == 0;
+    for (int64_t i = 0; i < count && legal; i++) {
+        const int64_t pivot = integer_at(pivots, i);
+        legal = pivot > i && pivot <= order && pivot - 1 - i <= band;
+    }
+    return legal;
+}
+
 #endif

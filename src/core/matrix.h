@@ -155,19 +155,23 @@ struct interchanges {
 
 #define NO_INTERCHANGES ((struct interchanges){{NULL, 0}, false})
 
+INLINE void swap_reals(real *one, real *other, int64_t count)
+{
+#pragma omp simd
+    for (int64_t i = 0; i < count; i++) {
+        const real kept = one[i];
+        one[i] = other[i];
+        other[i] = kept;
+    }
+}
+
 /* Does nothing unless this is the moment for them. */
 INLINE void interchange_rows(struct interchanges list, bool last, struct block x, int64_t order,
                              int64_t columns)
 {
     for (int64_t turn = 0; list.rows.at && list.last == last && turn < order; turn++) {
         const int64_t row = last ? order - 1 - turn : turn;
-        real *one = entry(x, row, 0), *other = entry(x, integer_at(list.rows, row) - 1, 0);
-#pragma omp simd
-        for (int64_t i = 0; i < columns * PARTS; i++) {
-            const real kept = one[i];
-            one[i] = other[i];
-            other[i] = kept;
-        }
+        swap_reals(entry(x, row, 0), entry(x, integer_at(list.rows, row) - 1, 0), columns * PARTS);
     }
 }
 

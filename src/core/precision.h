@@ -36,12 +36,14 @@ typedef blatrs_complex_double scalar;
 #define REAL_LIMIT(name) FLT_##name
 #define REAL_MATH(name) name##f
 typedef float real;
+typedef uint32_t real_bits;
 #else
 #define SINGLE 0
 #define REAL_LETTER d
 #define REAL_LIMIT(name) DBL_##name
 #define REAL_MATH(name) name
 typedef double real;
+typedef uint64_t real_bits;
 #endif
 
 /* TYPED(solve) is blatrs_dsolve. REAL_TYPED names what a complex precision borrows. */
@@ -92,9 +94,19 @@ INLINE real sum_of_parts(const real *entry)
     return PARTS == 1 ? real_abs(entry[0]) : real_abs(entry[0]) + real_abs(entry[PARTS - 1]);
 }
 
+INLINE bool is_zero(const real *entry)
+{
+    return entry[0] == 0 && entry[PARTS - 1] == 0;
+}
+
 INLINE bool is_finite(const real *entry)
 {
     return real_abs(entry[0]) <= REAL_MAX && real_abs(entry[PARTS - 1]) <= REAL_MAX;
+}
+
+INLINE bool has_nan(const real *entry)
+{
+    return isnan(entry[0]) || isnan(entry[PARTS - 1]);
 }
 
 INLINE void copy_entry(real *to, const real *from)

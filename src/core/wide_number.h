@@ -7,8 +7,11 @@
 /* In 2^52 + k, the whole number k stands in the low bits. */
 #define INTEGER_CARRIER 0x1p52
 
-/* A widened number's size is at least 2^(WIDE_MAGNITUDE - 1), and less than twice that. */
-enum { WIDE_MAGNITUDE = 2 };
+/* value * 2^exponent. The exponent is a whole number kept in a double, because every instruction
+ * set has vector arithmetic for those. That of zero is about MAGNITUDE_OF_ZERO. */
+struct wide_real {
+    double value, exponent;
+};
 
 INLINE double double_max(double a, double b)
 {
@@ -22,18 +25,15 @@ INLINE double weight(double k)
     return double_of(bits_of(biased) << DOUBLE_FRACTION_BITS);
 }
 
-/* Scales a finite number to a size in [2, 4), and returns the exponent that undoes it. For a real
- * number both arguments are the same. */
-INLINE double split_exponent(double *re, double *im)
+/* Scales a finite number to a size in [2, 4), and returns the exponent that undoes it. */
+INLINE double split_exponent(double *value)
 {
-    const double size = double_max(fabs(*re), fabs(*im));
+    const double size = fabs(*value);
     const bool subnormal = size < DBL_MIN;
     const double boost = subnormal ? 0x1p64 : 1;
     const uint64_t field = bits_of(double_max(size * boost, DBL_MIN)) >> DOUBLE_FRACTION_BITS;
     const double factor = double_of((2 * DOUBLE_BIAS + 1 - field) << DOUBLE_FRACTION_BITS);
-    const double scaled_re = *re * boost * factor, scaled_im = *im * boost * factor;
-    *re = scaled_re;
-    *im = scaled_im;
+    *value = *value * boost * factor;
     const double offset = size == 0 ? (double)MAGNITUDE_OF_ZERO : subnormal ? -64 : 0;
     return double_of(field | bits_of(INTEGER_CARRIER)) - (INTEGER_CARRIER + DOUBLE_BIAS + 1) +
            offset;

@@ -33,9 +33,7 @@ INLINE bool is_wanted(const struct eigen_request *r, int64_t row, int64_t rows)
 /* A floor for the pivots of a zero eigenvalue. It is negligible beside every entry of T. */
 INLINE int64_t least_pivot_exponent(struct survey survey)
 {
-    return magnitude(
-               (double)real_min(survey.range.smallest_nonzero, survey.pivots.smallest_nonzero)) -
-           DIGITS - 2;
+    return magnitude((double)smallest_nonzero_part(survey)) - DIGITS - 2;
 }
 
 /* groups.c: sets a pair's x[k], by row, then by part. Returns the imaginary part of its shift. */

@@ -28,7 +28,7 @@ static void sweep_listed(struct grid_job *job, struct grid_panel *g)
 {
     const struct grid_problem *p = &job->problem;
     const struct panel *panel = g->panel;
-    for (int64_t i = 0; i < g->listed_count * panel->t.order; i++)
+    for (int64_t i = 0; i < g->listed_count * panel->t.order * PARTS; i++)
         g->exponents[i] = 0;
     for (int64_t place = 0; place < g->listed_count; place++)
         panel->state.largest_x[g->listed[place]] = MAGNITUDE_OF_ZERO;
@@ -40,7 +40,7 @@ static void sweep_listed(struct grid_job *job, struct grid_panel *g)
         const int64_t c = g->listed[place],
                       exponent = final_exponent(p->goal, panel->state.largest_x[c]);
         const struct wide_column x = {block_from(panel->rows, 0, c),
-                                      g->exponents + place * panel->t.order};
+                                      own_exponents(g, place, 0)};
         if (panel->t.order > 0)
             TYPED(narrow_column)(&x, panel->t.order, exponent);
         report_on_grid(p, g->first_column + c, exponent);

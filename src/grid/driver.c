@@ -54,13 +54,12 @@ static int64_t amplification(void *context, int64_t column)
 
 static void load_grid_panel(struct grid_job *job, struct grid_panel *g)
 {
-    g->panel->coverage = g->first_column == 0 ? first_coverage(job->problem.goal) : COVERS_NOTHING;
     clear_rows(g->panel->rows, g->panel->t.order);
     TYPED(exchange_columns)(&job->exchange, g, false, false);
     agree_on_exponents(job, g->panel);
 }
 
-static bool is_known_irregular(const struct grid_job *job)
+static bool has_irregular_survey(const struct grid_job *job)
 {
     return job->surveyed && !is_regular(job->survey, false);
 }
@@ -101,14 +100,14 @@ static void solve_panels(void *context, struct helpers *helpers, int thread)
             g->panel->helpers = helpers;
             const int64_t width = smaller(job->width, p->columns - next);
             TYPED(assign_columns)(g->panel, width, (struct shifts){NULL}, 0, p->goal);
-            if (!is_known_irregular(job))
+            if (!has_irregular_survey(job))
                 load_grid_panel(job, g);
         }
-        if (!is_known_irregular(job))
+        if (!has_irregular_survey(job))
             TYPED(sweep_grid)(job->panels, count);
         for (struct grid_panel *g = job->panels;
              g < job->panels + count && !blatrs_has_failed(p->grid); g++)
-            if (is_known_irregular(job) || !store_grid_panel(job, g))
+            if (has_irregular_survey(job) || !store_grid_panel(job, g))
                 job->result = (int)larger(job->result, TYPED(solve_abandoned_on_grid)(job, g));
     }
 }

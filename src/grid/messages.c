@@ -32,8 +32,8 @@ static struct message compose(struct grid_panel *g, int box, struct const_block 
                                 block_from(m.rows, 0, first_column),
                                 const_block_from(from, 0, first_column));
     for (int64_t i = 0; i < g->listed_count; i++)
-        memcpy(m.exponents + i * rows, g->exponents + i * panel->t.order + first,
-               (size_t)rows * sizeof(double));
+        memcpy(m.exponents + i * rows * PARTS, own_exponents(g, i, first),
+               (size_t)(rows * PARTS) * sizeof(double));
     return m;
 }
 
@@ -146,7 +146,7 @@ void TYPED(send_sums)(struct grid_panel *g, int64_t end)
 /* The sender has applied the latest step, and so knows the most of the columns. */
 void TYPED(receive_sums)(struct grid_panel *g, int64_t first)
 {
-    const struct panel *panel = g->panel;
+    struct panel *panel = g->panel;
     const struct grid_triangle *t = &g->problem->t;
     const struct rows rows = rows_handed_on(t, first);
     const int64_t count = rows.end - rows.first;

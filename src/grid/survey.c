@@ -28,7 +28,7 @@ static struct range decode(const int64_t *words)
 struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_triangle *t)
 {
     const int64_t order = t->local.order;
-    struct survey own = {{REAL_MAX, 0, true}, {REAL_MAX, 0, true}, -1};
+    struct survey own = {{REAL_MAX, 0, true}, {REAL_MAX, 0, true}, -1, 1};
     for (int64_t first = 0, end; first < order; first = end) {
         end = grid_tile_end(t, first);
         if (!has_column(t, first))
@@ -45,13 +45,15 @@ struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_t
         if (part.last_zero_pivot >= 0)
             own.last_zero_pivot = first + part.last_zero_pivot;
         include(&own.pivots, part.pivots);
+        own.least_ratio = real_min(own.least_ratio, part.least_ratio);
     }
 
-    int64_t all[2 * RANGE_WORDS + 1] = {own.last_zero_pivot};
-    encode(own.range, all + 1);
-    encode(own.pivots, all + 1 + RANGE_WORDS);
+    int64_t all[2 * RANGE_WORDS + 2] = {own.last_zero_pivot, ~(int64_t)bits_of((double)own.least_ratio)};
+    encode(own.range, all + 2);
+    encode(own.pivots, all + 2 + RANGE_WORDS);
     blatrs_largest_on_grid(grid, all, sizeof all / sizeof *all);
-    return (struct survey){decode(all + 1), decode(all + 1 + RANGE_WORDS), all[0]};
+    return (struct survey){decode(all + 2), decode(all + 2 + RANGE_WORDS), all[0],
+                           (real)double_of((uint64_t)~all[1])};
 }
 
 void TYPED(sum_columns_on_grid)(const struct grid *grid, const struct grid_triangle *t, bool moduli,

@@ -22,10 +22,13 @@ static void solve_own_tile(struct grid_panel *g, struct rows tile, int turn)
         step->first_column = 0;
         step->end_column = panel->padded_columns;
         TYPED(solve_wide_tile)(g, own, &triangle);
-        g->x[turn] = (struct message){.rows = x, .exponents = g->exponents + own};
+        g->x[turn] = (struct message){.rows = x, .exponents = own_exponents(g, 0, own)};
         g->x_stride[turn] = panel->t.order;
     } else {
-        TYPED(solve_tile)(panel, step, &triangle, x, exponents_of_tile(panel, g->solved++));
+        /* The first panel meets all of T, unless doubts will have it probed or surveyed. */
+        const bool covers =
+            g->first_column == 0 && !(needs_every_entry(g->problem->goal) && has_doubts(panel));
+        TYPED(solve_tile)(panel, step, &triangle, x, exponents_of_tile(panel, g->solved++), covers);
     }
     TYPED(send_tile)(g, turn, tile);
 }

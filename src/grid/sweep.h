@@ -18,7 +18,7 @@ struct message {
     int64_t *range; /* of the columns that are not zero */
     struct columns state;
     struct block rows;
-    double *exponents; /* in wide arithmetic: [place in the list * rows + row] */
+    double *exponents; /* in wide arithmetic: for each part of each row of each listed column */
     size_t bytes;
 };
 
@@ -41,7 +41,7 @@ struct grid_panel {
 
     /* If `listed_count` is not 0, those columns are swept in wide arithmetic. */
     int64_t *listed, listed_count;
-    double *exponents; /* [place in the list * own rows + row] */
+    double *exponents; /* as in a message, for all of this process's rows */
     real largest;      /* of T */
 
     /* Where this process stands in the sweep. */
@@ -61,6 +61,11 @@ struct grid_panel {
     int64_t first_row, end_row;
 };
 
+INLINE double *own_exponents(const struct grid_panel *g, int64_t place, int64_t row)
+{
+    return g->exponents + (place * g->panel->t.order + row) * PARTS;
+}
+
 /* A row of a message has room for whole vectors of any set, unless the call has one column. */
 INLINE int64_t message_row_reals(const struct panel *panel)
 {
@@ -73,7 +78,7 @@ INLINE size_t message_bytes(const struct panel *panel, int64_t rows, int64_t wid
 {
     return CACHE_LINE + in_lines(panel->columns * COLUMN_WORDS, sizeof(int64_t)) +
            in_lines(rows * message_row_reals(panel), sizeof(real)) +
-           (size_t)(rows * wide_columns) * sizeof(double);
+           (size_t)(rows * wide_columns * PARTS) * sizeof(double);
 }
 
 /* messages.c: sends the step's x on from its solver, or receives it and does so. */

@@ -5,7 +5,7 @@
 static struct wide_column own_column(const struct grid_panel *g, int64_t place, int64_t first)
 {
     return (struct wide_column){block_from(g->panel->rows, first, g->listed[place]),
-                                g->exponents + place * g->panel->t.order + first};
+                                own_exponents(g, place, first)};
 }
 
 void TYPED(add_wide_sums)(const struct grid_panel *g, int64_t first, int64_t rows,
@@ -13,12 +13,10 @@ void TYPED(add_wide_sums)(const struct grid_panel *g, int64_t first, int64_t row
 {
     for (int64_t place = 0; place < g->listed_count; place++) {
         const struct wide_column to = own_column(g, place, first);
-        for (int64_t i = 0; i < rows; i++) {
-            real *x = entry(to.x, i, 0);
-            const struct wide_complex other = wide_entry(entry(sums->rows, i, g->listed[place]),
-                                                         sums->exponents[place * rows + i], false);
-            to.exponents[i] = store_wide(x, wide_sum(wide_entry(x, to.exponents[i], false), other));
-        }
+        const struct wide_column from = {block_from(sums->rows, 0, g->listed[place]),
+                                         sums->exponents + place * rows * PARTS};
+        for (int64_t i = 0; i < rows; i++)
+            set_wide_row(&to, i, wide_sum(wide_row(&to, i), wide_row(&from, i)));
     }
 }
 
@@ -45,7 +43,7 @@ void TYPED(update_wide_rows)(const struct grid_panel *g, struct const_block a, i
         struct wide_column x[WIDE_GROUP], sums[WIDE_GROUP];
         for (int64_t i = 0, place = start; i < count; i++, place++) {
             x[i] = (struct wide_column){block_from(g->x[g->turn].rows, 0, g->listed[place]),
-                                        g->x[g->turn].exponents + place * g->x_stride[g->turn]};
+                                        g->x[g->turn].exponents + place * g->x_stride[g->turn] * PARTS};
             sums[i] = own_column(g, place, first);
         }
         const struct wide_system system = {&g->panel->t, g->largest};

@@ -88,7 +88,7 @@ void *TYPED(lay_out_grid_job)(struct grid_job *job, struct arena *arena)
                                      TYPED(most_rows_of_sums)(&p->t)};
     int64_t *listed = take(arena, job->width, sizeof *listed);
     double *exponents =
-        take(arena, job->width * own_rows(&p->t, p->t.local.order), sizeof *exponents);
+        take(arena, job->width * own_rows(&p->t, p->t.local.order) * PARTS, sizeof *exponents);
     const int64_t own_columns = local_index(&p->t.columns, p->t.local.order);
     int64_t *envelope = take(arena, own_columns, sizeof *envelope);
     if (envelope)

@@ -16,10 +16,10 @@ void blatrs_return_workspace(void *memory);
 /* OpenMP and BLIS end the process when they run out of memory, so a call looks for room first. */
 bool blatrs_has_room(size_t bytes);
 
-/* reserve.c, in the drop-ins alone: static room for `count` doubles. It returns null after a short
- * wait if another thread has it, or if it is too small: the caller should then try to allocate. */
-double *blatrs_borrow_reserve(int64_t count);
-void blatrs_return_reserve(void);
+/* reserve.c, for the drop-ins, which cannot fail: room for `count` doubles, from the heap or else
+ * from a static reserve. It waits until there is one or the other. */
+double *blatrs_borrow_memory(int64_t count);
+void blatrs_return_memory(double *memory);
 
 /* Cuts arrays from one block. With null memory it only counts, so that the code which lays a
  * workspace out also sizes it. */

@@ -151,7 +151,7 @@ static NOINLINE void take_part(struct team *team, int thread)
 void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void *job,
                      const struct caller *caller)
 {
-    const bool starts_workers = size.threads > blatrs_latest_team();
+    const bool starts_workers = size.threads > 1 && size.threads > blatrs_latest_team();
     const int threads = size.threads > 1 ? blatrs_threads_that_fit(size.threads) : 1;
     if (threads == 1) {
         lead(job, NULL, 0);

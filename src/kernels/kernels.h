@@ -6,6 +6,7 @@
 #define BLATRS_KERNELS_H
 
 #include "core/matrix.h"
+#include "core/wide_number.h"
 #include "kernels/select.h"
 
 /* The deepest update of several columns: a tile, and a row more if that keeps a pivot whole. */
@@ -13,12 +14,13 @@ enum { MOST_DEPTH = 256 + 1 };
 enum { MOST_BLOCK_ROWS = 8 }; /* of any set's register block */
 
 /* The sizes met in some rows, for each lane of a row; both lanes of a complex column hold the same.
- * Each x is a numerator r divided by a pivot. */
+ * Each x is a numerator r divided by a real number: see core/pivot.h. Underflow acts on each part of
+ * a complex number, so the smallest sizes are those of parts. */
 struct extremes {
     real *largest;          /* of x */
     real *total;            /* of x and r. Unless it is finite, the others mean nothing. */
     real *smallest;         /* of x and r, from the first row that is not zero */
-    real *smallest_nonzero; /* of x and r, over the rows where r is not zero */
+    real *smallest_nonzero; /* of x and r, where r is not zero */
 };
 
 /* A struct scaling for each lane of a row. */
@@ -31,7 +33,7 @@ struct lane_shifts {
     real *re, *im;
     real *least;       /* a difference that is smaller, in |re| + |im|, becomes this */
     bool paired;       /* two real columns make a complex one */
-    bool passes_zeros; /* a numerator of zero gives zero, whatever its pivot */
+    bool for_eigenvectors; /* only they have `least`, pairs, and pivots of order 2 */
 };
 
 /* X = inv(T) X, unguarded. Zeros beyond T's band must be there. */
@@ -81,20 +83,15 @@ struct gemm_kernels {
 };
 
 struct range {
-    real smallest_nonzero, largest; /* sizes; they mean nothing unless `finite` */
+    real smallest_nonzero, largest; /* of the parts. A kernel's mean nothing unless `finite`. */
     bool finite;
 };
 
-/* Wide numbers are part * 2^exponent. The exponent is a whole number kept in a double, because
- * every instruction set has vector arithmetic for those. */
+/* A wide real for each row of a block. A complex column takes two: its real and imaginary parts. */
 enum { WIDE_ROWS = 16 };
 
-struct wide_number {
-    double part[PARTS], exponent;
-};
-
 struct wide_vector {
-    _Alignas(CACHE_LINE) double part[PARTS][WIDE_ROWS];
+    _Alignas(CACHE_LINE) double value[WIDE_ROWS];
     double exponent[WIDE_ROWS];
 };
 
@@ -126,12 +123,12 @@ struct kernels {
     struct range (*range)(const struct triangle *t); /* of the entries left of the diagonal */
     struct range (*block_range)(int64_t rows, int64_t columns, struct const_block a);
     real (*sum_of_magnitudes)(int64_t count, const real *x);
-    /* Makes a wide vector of each column. It may instead return false if several are all zero, as
+    /* Makes wide vectors of each column. It may instead return false if several are all zero, as
      * they mostly are in the factors of a sparse matrix. */
     bool (*widen)(const struct wide_source *from, struct wide_vector *to);
-    /* sum -= a[0] x[0] + ... + a[depth - 1] x[depth - 1], in that order, for up to WIDE_ROWS */
+    /* sum -= a[0] x[0] + ... + a[depth - 1] x[depth - 1], in that order */
     void (*wide_update)(struct wide_vector *sum, int64_t depth, const struct wide_vector *a,
-                        const struct wide_number *x);
+                        const struct wide_real *x);
 };
 
 ONE_FOR_EACH_SET(const struct kernels, kernels)

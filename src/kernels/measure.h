@@ -2,8 +2,7 @@
 #ifndef BLATRS_MEASURE_H
 #define BLATRS_MEASURE_H
 
-#include "kernels/kernels.h"
-#include "simd/simd.h"
+#include "kernels/quotient.h"
 
 enum { CHAINS = 4 }; /* independent accumulators, which hide the latency of each */
 
@@ -14,7 +13,7 @@ struct vector_range {
 
 INLINE void widen_range(struct vector_range *range, vec v)
 {
-    const vec zero = vec_splat(0), size = vec_size(v);
+    const vec zero = vec_splat(0), size = vec_abs(v);
     range->poison = vec_add(range->poison, vec_multiply(v, zero));
     range->largest = vec_max(range->largest, size);
     range->smallest = vec_min(range->smallest, vec_if_less(zero, size, size, vec_splat(REAL_MAX)));
@@ -34,7 +33,7 @@ INLINE void widen_range_by_run(struct vector_range *range, const real *run, int6
     }
 }
 
-INLINE real largest_lane(vec v)
+INLINE real extreme_lane(const bool largest, vec v)
 {
     real lane[LANES];
     vec_store(lane, v);
@@ -42,14 +41,19 @@ INLINE real largest_lane(vec v)
     for (int half = LANES / 2; half > 0; half /= 2) {
         UNROLLED
         for (int i = 0; i < half; i++)
-            lane[i] = real_max(lane[i], lane[i + half]);
+            lane[i] = largest ? real_max(lane[i], lane[i + half]) : real_min(lane[i], lane[i + half]);
     }
     return lane[0];
 }
 
+INLINE real largest_lane(vec v)
+{
+    return extreme_lane(true, v);
+}
+
 INLINE real smallest_lane(vec v)
 {
-    return 0 - largest_lane(vec_times_signs(v, vec_splat(-1)));
+    return extreme_lane(false, v);
 }
 
 INLINE struct range over_all_lanes(const struct vector_range *seen)
@@ -95,8 +99,8 @@ INLINE struct vector_sizes no_sizes(void)
 
 INLINE void include_sizes(struct vector_sizes *seen, vec v)
 {
-    const vec size = vec_size(v), least = seen->smallest_nonzero;
-    seen->total = vec_add(seen->total, vec_abs(v));
+    const vec size = vec_abs(v), least = seen->smallest_nonzero;
+    seen->total = vec_add(seen->total, size);
     seen->largest = vec_max(seen->largest, size);
     seen->smallest = vec_min(seen->smallest, size);
     seen->smallest_nonzero = vec_if_less(vec_splat(0), size, vec_min(least, size), least);
@@ -112,9 +116,9 @@ static void measure_one_column(int64_t rows, int64_t columns, struct const_block
         include_sizes(&seen, vec_load(lowest + i));
     real largest = largest_lane(seen.largest), smallest = smallest_lane(seen.smallest),
          smallest_nonzero = smallest_lane(seen.smallest_nonzero), total = vec_sum(seen.total);
-    for (; i < rows * PARTS; i += PARTS) {
-        const real size = size_of(lowest + i);
-        total += sum_of_parts(lowest + i);
+    for (; i < rows * PARTS; i++) {
+        const real size = real_abs(lowest[i]);
+        total += size;
         largest = real_max(largest, size);
         smallest = real_min(smallest, size);
         smallest_nonzero = size > 0 ? real_min(smallest_nonzero, size) : smallest_nonzero;
@@ -143,7 +147,8 @@ static void measure_strips(int64_t rows, int64_t columns, struct const_block x,
             for (int64_t row = first; row < end; row++)
                 include_sizes(&seen, vec_load(const_entry(x, row, 0) + lane));
             if (PARTS == 2 && end == rows)
-                seen.total = vec_add(seen.total, vec_swap_pairs(seen.total));
+                seen = (struct vector_sizes){vec_size(seen.largest), least_of_pair(true, seen.smallest),
+                    least_of_pair(true, seen.smallest_nonzero), vec_add(seen.total, vec_swap_pairs(seen.total))};
             vec_store(extremes.total + lane, seen.total);
             vec_store(extremes.largest + lane, seen.largest);
             vec_store(extremes.smallest + lane, seen.smallest);

@@ -23,25 +23,32 @@ INLINE void subtract_product(real *r, const real *a, const real *x, bool conjuga
 }
 
 /* Turns the numerator of row i into its quotient. Unless it `records`, it keeps only the total and
- * the smallest, in which leading zeros then count. */
-INLINE void divide_row(const bool records, const struct triangle *t, int64_t i, real *r,
+ * the smallest entry, in which leading zeros then count. */
+INLINE void divide_row(const bool records, const struct triangle *t, int64_t i, real *x,
                        const real *perturbation, struct column_extremes *seen)
 {
-    const real r_size = size_of(r), r_sum = sum_of_parts(r);
-    if (!t->unit)
-        divide_entry(r, const_entry(t->entries, i, i), t->conjugate);
+    real r[PARTS];
+    copy_entry(r, x);
+    if (!t->unit) {
+        const real divisor = turn_numerator(r, const_entry(t->entries, i, i), t->conjugate);
+        for (int part = 0; part < PARTS; part++)
+            x[part] = r[part] / divisor;
+    }
     for (int part = 0; part < PARTS && perturbation; part++)
-        r[part] *= perturbation[i];
-    seen->total += records ? r_sum + sum_of_parts(r) : sum_of_parts(r);
+        x[part] *= perturbation[i];
+    seen->total += records ? sum_of_parts(r) + sum_of_parts(x) : sum_of_parts(x);
     if (!records) {
-        seen->smallest = real_min(seen->smallest, real_min(size_of(r), r_size));
+        seen->smallest = real_min(seen->smallest, real_min(size_of(x), size_of(r)));
         return;
     }
-    seen->largest = real_max(seen->largest, size_of(r));
-    if (seen->total > 0)
-        seen->smallest = real_min(seen->smallest, real_min(size_of(r), r_size));
-    if (r_size > 0)
-        seen->smallest_nonzero = real_min(seen->smallest_nonzero, real_min(size_of(r), r_size));
+    seen->largest = real_max(seen->largest, size_of(x));
+    for (int part = 0; part < PARTS; part++) {
+        const real size = real_min(real_abs(x[part]), real_abs(r[part]));
+        if (seen->total > 0)
+            seen->smallest = real_min(seen->smallest, size);
+        if (r[part] != 0)
+            seen->smallest_nonzero = real_min(seen->smallest_nonzero, size);
+    }
 }
 
 /* Scalar substitution in up to STREAMS rows from `first`. The chain of divisions sets the pace, and

@@ -22,9 +22,15 @@ INLINE vec vec_complex_multiply(vec v, vec re, vec im)
     return vec_add(vec_multiply(v, re), vec_multiply(vec_rotate(v, rotation_signs(false)), im));
 }
 
+/* As turn_numerator does. */
+INLINE vec turned(const bool pairs, vec r, struct vector_pivot pivot)
+{
+    return pairs ? vec_complex_multiply(r, pivot.re, pivot.im) : r;
+}
+
 INLINE vec divide_by(const bool pairs, vec r, struct vector_pivot pivot)
 {
-    return vec_divide(pairs ? vec_complex_multiply(r, pivot.re, pivot.im) : r, pivot.divisor);
+    return vec_divide(turned(pairs, r, pivot), pivot.divisor);
 }
 
 INLINE void clear_extremes(const struct extremes *extremes, int64_t columns)
@@ -57,21 +63,27 @@ INLINE void store_extremes(struct extremes e, ptrdiff_t lane, struct vector_extr
     vec_store(e.smallest_nonzero + lane, seen.smallest_nonzero);
 }
 
+INLINE vec least_of_pair(const bool pairs, vec v)
+{
+    return pairs ? vec_min(v, vec_swap_pairs(v)) : v;
+}
+
+INLINE vec entry_size(const bool pairs, vec v)
+{
+    return pairs ? vec_max(vec_abs(v), vec_abs(vec_swap_pairs(v))) : vec_abs(v);
+}
+
 INLINE void record_row(const bool pairs, struct vector_extremes *seen, vec r, vec x)
 {
-    const vec zero = vec_splat(0);
-    vec r_size = vec_abs(r), x_size = vec_abs(x);
-    const vec sum = vec_add(r_size, x_size);
+    const vec zero = vec_splat(0), r_size = vec_abs(r), x_size = vec_abs(x);
+    const vec sum = vec_add(r_size, x_size), size = vec_min(r_size, x_size);
     seen->total = vec_add(seen->total, pairs ? vec_add(sum, vec_swap_pairs(sum)) : sum);
-    if (pairs) {
-        r_size = vec_max(r_size, vec_swap_pairs(r_size));
-        x_size = vec_max(x_size, vec_swap_pairs(x_size));
-    }
-    const vec size = vec_min(r_size, x_size);
-    seen->largest = vec_max(seen->largest, x_size);
-    seen->smallest = vec_if_less(zero, seen->total, vec_min(seen->smallest, size), seen->smallest);
-    seen->smallest_nonzero =
-        vec_if_less(zero, r_size, vec_min(seen->smallest_nonzero, size), seen->smallest_nonzero);
+    seen->largest = vec_max(seen->largest, entry_size(pairs, x));
+    seen->smallest = vec_if_less(zero, seen->total,
+                                 vec_min(seen->smallest, least_of_pair(pairs, size)), seen->smallest);
+    seen->smallest_nonzero = least_of_pair(
+        pairs,
+        vec_if_less(zero, r_size, vec_min(seen->smallest_nonzero, size), seen->smallest_nonzero));
 }
 
 #endif

@@ -68,11 +68,6 @@ INLINE struct vector_pivot as_divisor(const bool pairs, struct lane_number d, ve
     return p;
 }
 
-INLINE vec entry_size(const bool pairs, vec v)
-{
-    return pairs ? vec_max(vec_abs(v), vec_abs(vec_swap_pairs(v))) : vec_abs(v);
-}
-
 /* v d, where d is no entry of T. So nothing else would tell that the product has underflowed. */
 INLINE vec recorded_product(const bool pairs, struct vector_extremes *seen, vec v,
                             struct lane_number d)
@@ -147,8 +142,66 @@ INLINE vec unless_zero(vec size, vec v)
     return vec_if_less(size, vec_splat(REAL_LIMIT(TRUE_MIN)), vec_splat(0), v);
 }
 
+/* An eigenvector is judged beside its largest entry, so the parts of its entries do not count. */
+INLINE void record_entries(const bool pairs, struct vector_extremes *seen, vec r, vec x)
+{
+    record_row(pairs, seen, entry_size(pairs, r), entry_size(pairs, x));
+    if (pairs) /* a size can miss a NaN */
+        seen->total = vec_add(seen->total, vec_multiply(vec_add(x, vec_swap_pairs(x)), vec_splat(0)));
+}
+
+/* 1 where a and b differ, and else 0. */
+INLINE vec differ(real a, vec b)
+{
+    const vec one = vec_splat(1);
+    return vec_if_less(vec_splat(a), b, one, vec_if_less(b, vec_splat(a), one, vec_splat(0)));
+}
+
+/* r / (d - shift), where each part of a complex quotient counts. A pivot whose lesser part or ratio
+ * has underflowed must show, as a bad one does. */
+INLINE vec divide_by_parts(const struct triangle *t, int64_t row, const struct lane_shifts *shifts,
+                           ptrdiff_t lane, vec r, real perturbation, struct vector_extremes *seen)
+{
+    const real *given = const_entry(t->entries, row, row);
+    const struct lane_number d = shifted_pivot(t, row, shifts, lane);
+    struct vector_pivot p = as_divisor(PARTS == 2, d, vec_splat(0));
+    if (PARTS == 2) {
+        const vec zero = vec_splat(0), ratio = vec_min(vec_abs(p.re), vec_abs(p.im));
+        const vec has_both =
+            vec_min(differ(given[0], vec_load(shifts->re + lane)),
+                    differ(t->conjugate ? -given[PARTS - 1] : given[PARTS - 1], vec_load(shifts->im + lane)));
+        p.divisor = vec_if_less(ratio, vec_multiply(has_both, vec_splat(REAL_MIN)), vec_splat((real)NAN), p.divisor);
+        /* No survey of T knows this ratio. */
+        const vec least = seen->smallest_nonzero, size = vec_abs(r);
+        seen->smallest_nonzero = vec_if_less(zero, vec_min(size, ratio), vec_min(least, vec_multiply(size, ratio)), least);
+    }
+    r = turned(PARTS == 2, r, p);
+    const vec x = vec_multiply(vec_divide(r, p.divisor), vec_splat(perturbation));
+    record_row(PARTS == 2, seen, r, x);
+    return x;
+}
+
 /* The rows from `first` up to `end`, whose terms from earlier rows are already subtracted. */
-INLINE void divide_rows(const bool pairs, const struct triangle *t, int64_t first, int64_t end,
+static void divide_solution_rows(const struct triangle *t, int64_t first, int64_t end,
+                                 const struct substitution *s)
+{
+    const struct block x = s->x;
+    const struct extremes extremes = s->extremes;
+    const struct lane_shifts shifts = s->shifts;
+    const int64_t columns = s->columns;
+    for (int64_t row = first; row < end; row++) {
+        const real perturbation = s->perturbation ? s->perturbation[row] : 1;
+        for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES) {
+            struct vector_extremes seen = load_extremes(extremes, lane);
+            const vec r = numerator(t, x, row, first, row, lane);
+            vec_store(entry(x, row, 0) + lane, divide_by_parts(t, row, &shifts, lane, r, perturbation, &seen));
+            store_extremes(extremes, lane, seen);
+        }
+    }
+}
+
+/* The same for eigenvectors. A numerator of zero gives zero, whatever its pivot. */
+INLINE void divide_eigenvector_rows(const bool pairs, const struct triangle *t, int64_t first, int64_t end,
                         const struct substitution *s)
 {
     const struct block x = s->x;
@@ -168,10 +221,9 @@ INLINE void divide_rows(const bool pairs, const struct triangle *t, int64_t firs
             r[0] = numerator(t, x, row, first, row, lane);
             r[1] = rows == 2 ? numerator(t, x, row + 1, first, row, lane) : r[0];
             /* Half of the divisions of a small form are among the leading zeros of its vectors. */
-            if (shifts.passes_zeros && vec_is_zero(vec_or(vec_or(r[0], r[1]), seen.total)))
+            if (vec_is_zero(vec_or(vec_or(r[0], r[1]), seen.total)))
                 continue;
-            const vec given =
-                shifts.passes_zeros ? vec_or(vec_abs(r[0]), vec_abs(r[1])) : vec_splat(1);
+            const vec given = vec_or(vec_abs(r[0]), vec_abs(r[1]));
             const vec any = pairs ? vec_or(given, vec_swap_pairs(given)) : given;
             if (rows == 2) {
                 solve_double_pivot(pairs, t, row, mean, &shifts, lane, r, solved, &seen);
@@ -182,9 +234,9 @@ INLINE void divide_rows(const bool pairs, const struct triangle *t, int64_t firs
                 /* Either numerator may be that of either quotient. */
                 const vec larger_r =
                     vec_if_less(entry_size(pairs, r[0]), entry_size(pairs, r[1]), r[1], r[0]);
-                record_row(pairs, &seen, larger_r, solved[1]);
-                record_row(pairs, &seen, larger_r, solved[0]);
-                record_row(pairs, &seen, r[1], solved[1]);
+                record_entries(pairs, &seen, larger_r, solved[1]);
+                record_entries(pairs, &seen, larger_r, solved[0]);
+                record_entries(pairs, &seen, r[1], solved[1]);
                 vec_store(entry(x, row + 1, 0) + lane, solved[1]);
             } else {
                 solved[0] = divide_by(pairs, r[0],
@@ -194,7 +246,7 @@ INLINE void divide_rows(const bool pairs, const struct triangle *t, int64_t firs
             solved[0] = unless_zero(any, solved[0]);
             if (perturbation)
                 solved[0] = vec_multiply(solved[0], vec_splat(perturbation[row]));
-            record_row(pairs, &seen, r[0], solved[0]);
+            record_entries(pairs, &seen, r[0], solved[0]);
             store_extremes(extremes, lane, seen);
             vec_store(entry(x, row, 0) + lane, solved[0]);
         }
@@ -221,16 +273,18 @@ static void substitute_shifted(const struct substitution *s)
                 bits = vec_or(bits, given);
             }
         }
-        if (zeros == first && s->shifts.passes_zeros && vec_is_zero(bits)) {
+        if (zeros == first && s->shifts.for_eigenvectors && vec_is_zero(bits)) {
             zeros = end;
             continue;
         }
         if (first > zeros)
             update_pass(&earlier_rows, first, end, zeros, first - zeros, &ahead);
-        if (PARTS == 2 || s->shifts.paired)
-            divide_rows(true, &t, first, end, s);
+        if (!s->shifts.for_eigenvectors)
+            divide_solution_rows(&t, first, end, s);
+        else if (PARTS == 2 || s->shifts.paired)
+            divide_eigenvector_rows(true, &t, first, end, s);
         else
-            divide_rows(false, &t, first, end, s);
+            divide_eigenvector_rows(false, &t, first, end, s);
     }
 }
 

@@ -50,8 +50,11 @@ INLINE void substitute_block(const int vectors, const struct row_block *b, struc
         UNROLLED
         for (ptrdiff_t v = 0; v < vectors; v++) {
             const vec given = vec_load(row + v * LANES);
-            const vec r = vec_subtract(given, block.sum[i][v]);
-            const vec solved = b->unit ? r : divide_by(PARTS == 2, r, in_all_lanes(b->pivot[i]));
+            vec r = vec_subtract(given, block.sum[i][v]), solved = r;
+            if (!b->unit) {
+                r = turned(PARTS == 2, r, in_all_lanes(b->pivot[i]));
+                solved = vec_divide(r, vec_splat(b->pivot[i].divisor));
+            }
             vec_store(entry(saved, first + i, 0) + lane + v * LANES, given);
             block.sum[i][v] = r;
             vec_store(row + v * LANES, solved);

@@ -14,7 +14,7 @@ INLINE void gather(struct wide_vector *to, int64_t first, int64_t end, const rea
     for (int part = 0; part < PARTS; part++) {
         UNROLLED
         for (int i = 0; i < WIDE_ROWS; i++)
-            to->part[part][i] = i >= first && i < end ? (double)column[i * step + part] : 0;
+            to[part].value[i] = i >= first && i < end ? (double)column[i * step + part] : 0;
     }
 }
 
@@ -38,7 +38,7 @@ INLINE bool are_zero(const struct wide_vector *vectors, int64_t count)
         uint64_t bits = 0;
 #pragma omp simd reduction(| : bits)
         for (int i = 0; i < WIDE_ROWS; i++)
-            bits |= bits_of(v->part[0][i]) | bits_of(v->part[PARTS - 1][i]);
+            bits |= bits_of(v->value[i]);
         if (bits << 1 != 0)
             return false;
     }
@@ -53,19 +53,18 @@ static bool widen(const struct wide_source *from, struct wide_vector *to)
     for (int64_t k = 0; k < from->columns; k++) {
         const int64_t first = k + from->nearest, end = smaller(from->rows, k + from->furthest + 1);
         if (first <= 0 && end == WIDE_ROWS)
-            gather(&to[k], 0, WIDE_ROWS, const_entry(a, 0, k), a.row_step);
+            gather(&to[k * PARTS], 0, WIDE_ROWS, const_entry(a, 0, k), a.row_step);
         else
-            gather(&to[k], first, end, const_entry(a, 0, k), a.row_step);
+            gather(&to[k * PARTS], first, end, const_entry(a, 0, k), a.row_step);
     }
-    if (from->columns != 1 && are_zero(to, from->columns))
+    if (from->columns != 1 && are_zero(to, from->columns * PARTS))
         return false;
-    const double sign = from->conjugate ? -1 : 1;
-    for (struct wide_vector *v = to; v < to + from->columns; v++) {
+    for (int64_t k = 0; k < from->columns * PARTS; k++) {
+        const double sign = from->conjugate && k % PARTS == 1 ? -1 : 1;
 #pragma omp simd
         for (int i = 0; i < WIDE_ROWS; i++) {
-            if (PARTS == 2)
-                v->part[PARTS - 1][i] *= sign;
-            v->exponent[i] = split_exponent(&v->part[0][i], &v->part[PARTS - 1][i]);
+            to[k].value[i] *= sign;
+            to[k].exponent[i] = split_exponent(&to[k].value[i]);
         }
     }
     return true;
@@ -75,7 +74,7 @@ static bool widen(const struct wide_source *from, struct wide_vector *to)
  * that one is dropped. Returns false if one may matter, because the others cancel. */
 INLINE bool subtract_terms(const int depth, struct wide_vector *to, const struct wide_vector *from,
                            const struct wide_vector *restrict a,
-                           const struct wide_number *restrict x)
+                           const struct wide_real *restrict x)
 {
     int64_t cancels = 0;
 #pragma omp simd reduction(| : cancels)
@@ -84,38 +83,31 @@ INLINE bool subtract_terms(const int depth, struct wide_vector *to, const struct
         UNROLLED
         for (int k = 0; k < depth; k++)
             top = double_max(top, a[k].exponent[i] + x[k].exponent);
-        const double kept = weight(from->exponent[i] - top);
-        double sum_re = from->part[0][i] * kept, sum_im = from->part[PARTS - 1][i] * kept;
+        double sum = from->value[i] * weight(from->exponent[i] - top);
         UNROLLED
-        for (int k = 0; k < depth; k++) {
-            const double w = weight(a[k].exponent[i] + x[k].exponent - top);
-            const double re = a[k].part[0][i], im = a[k].part[PARTS - 1][i];
-            const double x_re = x[k].part[0], x_im = x[k].part[PARTS - 1];
-            sum_re -= w * (PARTS == 2 ? re * x_re - im * x_im : re * x_re);
-            sum_im -= w * (re * x_im + im * x_re);
-        }
-        sum_im = PARTS == 2 ? sum_im : sum_re;
-        const bool vanishes = (sum_re == 0) & (sum_im == 0);
-        const double change = depth > 1  ? split_exponent(&sum_re, &sum_im)
-                              : vanishes ? (double)MAGNITUDE_OF_ZERO
-                                         : 0;
+        for (int k = 0; k < depth; k++)
+            sum -= weight(a[k].exponent[i] + x[k].exponent - top) * (a[k].value[i] * x[k].value);
+        const bool vanishes = sum == 0;
+        const double change = depth > 1 ? split_exponent(&sum) : 0;
         cancels |= ((top > (double)MAGNITUDE_OF_ZERO / 2) & (change < -900)) ? 1 : 0;
-        to->part[PARTS - 1][i] = sum_im;
-        to->part[0][i] = sum_re;
+        to->value[i] = sum;
         to->exponent[i] = vanishes ? (double)MAGNITUDE_OF_ZERO : top + change;
     }
     return !cancels;
 }
 
 static void wide_update(struct wide_vector *sum, int64_t depth, const struct wide_vector *a,
-                        const struct wide_number *x)
+                        const struct wide_real *x)
 {
-    struct wide_vector after;
-    if (depth == WIDE_ROWS && subtract_terms(WIDE_ROWS, &after, sum, a, x))
-        *sum = after;
-    else
-        for (int64_t k = 0; k < depth; k++)
-            (void)subtract_terms(1, sum, sum, a + k, x + k);
+    for (int64_t first = 0; first < depth; first += WIDE_ROWS) {
+        const int64_t end = smaller(depth, first + WIDE_ROWS);
+        struct wide_vector after;
+        if (end - first == WIDE_ROWS && subtract_terms(WIDE_ROWS, &after, sum, a + first, x + first))
+            *sum = after;
+        else
+            for (int64_t k = first; k < end; k++)
+                (void)subtract_terms(1, sum, sum, a + k, x + k);
+    }
 }
 
 #endif

@@ -41,6 +41,14 @@ static inline bool accept(const char *routine, int illegal, integer *info)
     return !illegal;
 }
 
+INLINE bool are_rows_up_to(const integer *pivots, int64_t count, int64_t rows)
+{
+    bool legal = true;
+    for (int64_t i = 0; i < count; i++)
+        legal &= (uint64_t)pivots[i] - 1 < (uint64_t)rows;
+    return legal;
+}
+
 /* The second workspace of an estimator. */
 #if PARTS == 1
 typedef integer more_work;

@@ -106,7 +106,7 @@ void ROUTINE(gbcon)(const char *norm, const integer *n, const integer *kl, const
                         : *ku < 0                                      ? 4
                         : !is_band_lu_dimension(*ldab, *kl, *ku, *n)   ? 6
                         : is_negative(anorm)                           ? 8
-                        : *kl > 0 && !are_band_pivots(pivots, *n, *kl) ? 7
+                        : *kl > 0 && !are_rows_up_to(ipiv, *n - 1, *n) ? 7
                                                                        : 0;
     if (accept(NAME("", "GBCON"), illegal, info))
         estimate_affordably(TYPED(factored_band_lu)(norm_of(norm), *n, *kl, *ku, ab, *ldab, pivots),

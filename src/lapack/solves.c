@@ -1,6 +1,8 @@
 /* LAPACK's plain solves. Having no scale, they ask the one solve for the values themselves. */
 #include "lapack/fortran.h"
 
+#include "nonfinite/nonfinite.h"
+
 INLINE void solve_for_values(struct factor_views views, int factors,
                              struct interchanges interchanges, scalar *b, int64_t ldb, int64_t nrhs)
 {
@@ -10,8 +12,11 @@ INLINE void solve_for_values(struct factor_views views, int factors,
     p.factors = factors;
     p.interchanges = interchanges;
     p.goal = VALUES;
+    uint8_t *put_off = NULL;
+    p.put_off = &put_off;
     const struct caller caller = enter_library(NULL);
-    (void)TYPED(solve_without_fail)(&p, &caller);
+    if (TYPED(solve_without_fail)(&p, &caller) == BLATRS_NONFINITE)
+        TYPED(solve_nonfinite)(&p, put_off, &caller);
     leave_library(&caller);
 }
 
@@ -49,14 +54,6 @@ INLINE int first_illegal_of_triangle(const char *uplo, const char *trans, const 
 INLINE int first_illegal_of_factors(int64_t n, int64_t nrhs, int64_t lda)
 {
     return n < 0 ? 2 : nrhs < 0 ? 3 : !is_leading_dimension(lda, n, n) ? 5 : 0;
-}
-
-INLINE bool are_rows_up_to(const integer *pivots, int64_t count, int64_t rows)
-{
-    bool legal = true;
-    for (int64_t i = 0; i < count; i++)
-        legal &= (uint64_t)pivots[i] - 1 < (uint64_t)rows;
-    return legal;
 }
 
 HOT void ROUTINE(trtrs)(const char *uplo, const char *trans, const char *diag, const integer *n,

@@ -1,4 +1,4 @@
-/* ?TRSYL and ?TRSYL3. They differ only in workspace, which neither needs. */
+/* ?TRSYL and ?TRSYL3. Neither needs workspace. */
 #include "lapack/fortran.h"
 
 #include "sylvester/sylvester.h"
@@ -15,7 +15,8 @@ INLINE bool is_trans_of_trsyl(const char *flag)
     return is_trans(trans_of(flag)) && (PARTS == 1 || !is_flag(flag, 'T'));
 }
 
-INLINE void solve_for_lapack(const char *name, bool query, EQUATION, integer *info)
+INLINE void solve_for_lapack(const char *name, enum sylvester_routine routine, bool query,
+ EQUATION, integer *info)
 {
     const int illegal = !is_trans_of_trsyl(trana)             ? 1
                         : !is_trans_of_trsyl(tranb)           ? 2
@@ -37,7 +38,7 @@ INLINE void solve_for_lapack(const char *name, bool query, EQUATION, integer *in
         stored_by_columns(BLATRS_UPPER, BLATRS_NON_UNIT, *n, b, *ldb);
     struct sylvester s;
     pose_sylvester(&s, &of_a, trans_of(trana), &of_b, trans_of(tranb), (int)*isgn, c, *ldc);
-    s.for_lapack = true;
+    s.routine = routine;
     const struct caller caller = enter_library(NULL);
     (void)TYPED(solve_equation)(&s, &caller);
     TYPED(report_one_exponent)(scale, NULL, s.exponent);
@@ -47,7 +48,7 @@ INLINE void solve_for_lapack(const char *name, bool query, EQUATION, integer *in
 
 HOT void ROUTINE(trsyl)(EQUATION, integer *info)
 {
-    solve_for_lapack(NAME("", "TRSYL"), false, SAME_EQUATION, info);
+    solve_for_lapack(NAME("", "TRSYL"), TRSYL, false, SAME_EQUATION, info);
 }
 
 HOT void ROUTINE(trsyl3)(EQUATION,
@@ -67,5 +68,7 @@ HOT void ROUTINE(trsyl3)(EQUATION,
         swork[0] = 2;
         swork[1] = 1;
     }
-    solve_for_lapack(NAME("", "TRSYL3"), query, SAME_EQUATION, info);
+    /* LAPACK's blocks have at least this many rows. With only one on a side, it calls ?TRSYL. */
+    const bool is_blocked = smaller(*m, *n) > (PARTS == 1 ? 48 : 24);
+    solve_for_lapack(NAME("", "TRSYL3"), is_blocked ? BLOCKED_TRSYL : TRSYL, query, SAME_EQUATION, info);
 }

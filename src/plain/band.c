@@ -1,13 +1,19 @@
 /* Bands in the plain tier. A solution that decays is the careful tier's, so one passes only if
- * every row is large. */
+ * every row is large. A complex one may have parts that are zero, as long as none can have become so. */
 #include "host/float_state.h"
 #include "plain/check.h"
 
-enum { BAND_ROWS_BETWEEN_CHECKS = 1024 };
+enum { BAND_ROWS_BETWEEN_CHECKS = 1024, WIDEST_STRIP = 64 };
+
+/* Of the parts of a column, over all the factors. */
+struct least_parts {
+    real nonzero;
+    bool has_zero;
+};
 
 /* Returns whether any column is still `solved`. */
 static bool solve_with_band(const struct plain_band *s, const struct triangle *t, struct block x,
-                            int64_t columns, int64_t *solved)
+                            int64_t columns, int64_t *solved, struct least_parts *parts)
 {
     const struct extremes *e = s->extremes;
     const int64_t padded = round_up(columns, s->kernels->column_unit);
@@ -23,13 +29,26 @@ static bool solve_with_band(const struct plain_band *s, const struct triangle *t
         measure_pivots(&part);
         any = false;
         for (int64_t c = 0; c < columns; c++) {
-            solved[c] &=
-                e->total[c * PARTS] <= power_of_two(OMEGA_EXPONENT) &&
-                e->smallest[c * PARTS] * part.least_pivot >= power_of_two(SAFE_FROM_FLUSHING);
+            const real least = (PARTS == 1 ? e->smallest : e->smallest_nonzero)[c * PARTS];
+            solved[c] &= e->total[c * PARTS] <= power_of_two(OMEGA_EXPONENT) &&
+                         least * part.least_pivot >= power_of_two(SAFE_FROM_FLUSHING);
+            parts[c].nonzero = real_min(parts[c].nonzero, least);
+            parts[c].has_zero |= e->smallest[c * PARTS] == 0;
             any |= solved[c] != 0;
         }
     }
     return any;
+}
+
+static bool has_exact_zeros(const struct plain_system *system, struct block b, real nonzero)
+{
+    real of_b[PARTS], unused[PARTS];
+    chosen_kernels()->one_column.measure(system->factor[0].t->order, 1, as_const(b),
+                                         &(struct extremes){unused, unused, unused, of_b});
+    for (const struct plain_factor *f = system->factor; f < system->factor + system->factors; f++)
+        if (!cannot_have_underflowed(f, real_min(nonzero, of_b[0])))
+            return false;
+    return true;
 }
 
 void TYPED(solve_band_plainly)(struct plain_system *system, const struct plain_band *s,
@@ -37,8 +56,11 @@ void TYPED(solve_band_plainly)(struct plain_system *system, const struct plain_b
 {
     const struct kernels *kernels = chosen_kernels();
     const int64_t order = system->factor[0].t->order;
+    struct least_parts parts[WIDEST_STRIP];
+    ASSUME(columns <= WIDEST_STRIP);
     bool any = false;
     for (int64_t c = 0; c < columns; c++) {
+        parts[c] = (struct least_parts){REAL_MAX, false};
         /* One that starts or ends with a zero is likely to decay. */
         solved[c] = size_of(entry(b, 0, c)) != 0 && size_of(entry(b, order - 1, c)) != 0;
         any |= solved[c] != 0;
@@ -53,8 +75,11 @@ void TYPED(solve_band_plainly)(struct plain_system *system, const struct plain_b
     set_flushing(true);
     for (struct plain_factor *f = system->factor; f < system->factor + system->factors && any; f++)
         any = solve_with_band(s, f->t, f->t->entries.row_step < 0 ? rows_reversed(x, order) : x,
-                              columns, solved);
+                              columns, solved, parts);
     set_flushing(false);
+    for (int64_t c = 0; c < columns && PARTS == 2; c++)
+        if (solved[c] && parts[c].has_zero)
+            solved[c] = has_exact_zeros(system, block_from(b, 0, c), parts[c].nonzero);
     for (int64_t first = 0, end = 0; first < columns; first = ++end) {
         while (end < columns && solved[end])
             end++;

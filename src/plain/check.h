@@ -9,7 +9,8 @@
 /* Beside a number of this magnitude, thousands of flushed results amount to a few roundoffs. */
 enum { SAFE_FROM_FLUSHING = MIN_EXPONENT + DIGITS + 10 };
 
-/* The sizes in one column, after one factor. */
+/* The sizes in one column, after one factor. Flushing acts on each part of a complex entry, so
+ * where it is on, the smallest are those of parts. */
 struct column_sizes {
     real largest;          /* of x; NaN unless all of it is finite */
     real smallest;         /* of x, from the first row where b is not zero */
@@ -69,16 +70,21 @@ INLINE bool is_moderate_direction(const struct plain_factor *f, real largest)
     return f->largest_pivot <= bound && f->least_pivot * bound >= 1 && largest * bound * bound >= 1;
 }
 
+/* For a column with no smaller part in b or x, but zeros. */
+INLINE bool cannot_have_underflowed(const struct plain_factor *f, real smallest_nonzero)
+{
+    const struct survey survey = survey_once(f->survey, f->t);
+    const real least = real_min(least_multiplier(survey), PARTS == 2 ? survey.pivots.smallest_nonzero : 1);
+    return smallest_nonzero * least / real_max(1, survey.pivots.largest) >= power_of_two(SAFE_FROM_FLUSHING);
+}
+
 INLINE bool passes(const struct plain_factor *f, struct column_sizes x, enum goal goal)
 {
     if (has_failed(f, x, goal))
         return false;
     if (goal == DIRECTION)
         return is_moderate_direction(f, x.largest);
-    if (x.smallest >= f->least)
-        return true;
-    const real least_entry = real_min(1, survey_once(f->survey, f->t).range.smallest_nonzero);
-    return x.smallest_nonzero * least_entry / f->largest_pivot >= power_of_two(SAFE_FROM_FLUSHING);
+    return x.smallest >= f->least || cannot_have_underflowed(f, x.smallest_nonzero);
 }
 
 #endif

@@ -2,8 +2,8 @@
 #ifndef BLATRS_PLAIN_MEASURE_H
 #define BLATRS_PLAIN_MEASURE_H
 
+#include "kernels/quotient.h"
 #include "plain/check.h"
-#include "simd/simd.h"
 
 struct strip_columns {
     struct const_block b, x;
@@ -11,6 +11,14 @@ struct strip_columns {
     real largest[STRIP_VECTORS * LANES], smallest[STRIP_VECTORS * LANES];
     real smallest_nonzero[STRIP_VECTORS * LANES], largest_b[STRIP_VECTORS * LANES];
 };
+
+/* The sizes whose smallest counts: see struct column_sizes. */
+INLINE vec exposed_size(const struct plain_factor *f, vec v)
+{
+    if (PARTS == 1)
+        return vec_abs(v);
+    return vec_if_less(vec_splat(0), vec_splat(f->t->order >= LONG_STRIP), vec_abs(v), vec_size(v));
+}
 
 INLINE vec min_unless_zero(vec least, vec size)
 {
@@ -25,7 +33,7 @@ INLINE void start_measuring(struct strip_columns *m, struct const_block b, struc
     m->start = m->end = start;
 }
 
-static void measure_columns(struct strip_columns *m, int64_t vectors, int64_t end)
+static void measure_columns(const struct plain_factor *f, struct strip_columns *m, int64_t vectors, int64_t end)
 {
     const struct const_block b = m->b, x = m->x;
     const vec zero = vec_splat(0), none = vec_splat(REAL_MAX);
@@ -37,19 +45,19 @@ static void measure_columns(struct strip_columns *m, int64_t vectors, int64_t en
         vec nonzero = first ? none : vec_load(m->smallest_nonzero + lane);
         vec poison = vec_multiply(largest, zero); /* stays 0 while all is finite */
         for (int64_t row = m->end; row < end; row++) {
-            const vec solved = vec_load(const_entry(x, row, 0) + lane), size = vec_size(solved);
-            const vec b_size = vec_size(vec_load(const_entry(b, row, 0) + lane));
+            const vec solved = vec_load(const_entry(x, row, 0) + lane), size = exposed_size(f, solved);
+            const vec given = vec_load(const_entry(b, row, 0) + lane);
             poison = vec_or(poison, vec_multiply(solved, zero));
-            largest = vec_max(largest, size);
-            largest_b = vec_max(largest_b, b_size);
+            largest = vec_max(largest, vec_size(solved));
+            largest_b = vec_max(largest_b, vec_size(given));
             smallest = vec_min(smallest, vec_if_less(zero, largest_b, size, none));
-            nonzero = min_unless_zero(min_unless_zero(nonzero, size), b_size);
+            nonzero = min_unless_zero(min_unless_zero(nonzero, size), exposed_size(f, given));
         }
         vec_store(m->largest + lane,
                   vec_add(largest, PARTS == 2 ? vec_or(poison, vec_swap_pairs(poison)) : poison));
         vec_store(m->largest_b + lane, largest_b);
-        vec_store(m->smallest + lane, smallest);
-        vec_store(m->smallest_nonzero + lane, nonzero);
+        vec_store(m->smallest + lane, least_of_pair(PARTS == 2, smallest));
+        vec_store(m->smallest_nonzero + lane, least_of_pair(PARTS == 2, nonzero));
     }
     m->end = end;
 }

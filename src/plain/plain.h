@@ -17,7 +17,7 @@ enum {
 
 struct plain_factor {
     const struct triangle *t;
-    struct shared_survey *survey; /* made only for a solution with zeros in it */
+    struct shared_survey *survey; /* made only for a solution with zeros or NaN in it */
     real least_pivot, largest_pivot;
     real least, most;     /* the limits of x */
     struct pivot *pivots; /* of a complex T */
@@ -37,11 +37,10 @@ struct plain_system {
 };
 
 /* Solves for the columns of B, strip by strip, and sets `solved` for each. If that is null it stops
- * at the first strip in which any fails. Returns how far it came.
- *
- * If it `covers`, the first strip meets every entry of T, so that it fails if T is not finite. */
+ * at the first strip in which any fails. It also stops once a survey has shown that T is singular or
+ * not finite, and with such a T no column passes. Returns how far it came. */
 typedef int64_t strips_solver(struct plain_system *s, const struct block *b, int64_t columns,
-                              bool covers, int64_t *solved);
+                              int64_t *solved);
 ONE_FOR_EACH_SET(strips_solver, solve_strips)
 
 /* one_column.c: returns whether it has solved. It needs no workspace of the system's, but the
@@ -49,7 +48,7 @@ ONE_FOR_EACH_SET(strips_solver, solve_strips)
 typedef bool column_solver(struct plain_system *s, const struct block *b);
 ONE_FOR_EACH_SET(column_solver, solve_one_column)
 
-/* band.c: the same for bands, in some rows that the caller lends. Every column meets all of T. */
+/* band.c: the same for bands, and for no more than a strip, in rows that the caller lends. */
 struct plain_band {
     const struct panel_kernels *kernels;
     struct block rows;

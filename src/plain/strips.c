@@ -1,7 +1,6 @@
 /* A strip from B, through each factor, and back. Compiled for each instruction set. */
 #include "host/float_state.h"
 #include "plain/blocks.h"
-#include "plain/measure.h"
 #include "plain/substitute.h"
 #include "plain/transfer.h"
 
@@ -19,14 +18,24 @@ INLINE column_set all_of(int64_t columns)
 static NOINLINE column_set failures(const struct plain_factor *f, enum goal goal,
                                     struct strip_columns *measured, int64_t columns, int64_t end)
 {
-    measure_columns(measured, divide_up(columns, VECTOR_ENTRIES), end);
+    measure_columns(f, measured, divide_up(columns, VECTOR_ENTRIES), end);
     column_set failed = 0;
+    bool has_finite_column = false;
     for (int64_t c = 0; c < columns; c++) {
         const struct column_sizes sizes = sizes_of_column(measured, c);
+        has_finite_column |= sizes.largest <= REAL_MAX;
         const bool fails = end < f->t->order ? has_failed(f, sizes, goal) : !passes(f, sizes, goal);
         failed |= (column_set)fails << c;
     }
+    /* If T is to blame, the other strips need not try. */
+    if (!has_finite_column)
+        (void)survey_once(f->survey, f->t);
     return failed;
+}
+
+static NOINLINE bool has_regular_triangle(const struct plain_factor *f)
+{
+    return is_regular(survey_once(f->survey, f->t), false);
 }
 
 /* If so, each column would pass alone. */
@@ -58,9 +67,9 @@ INLINE column_set substitute_short(const int vectors, const struct plain_factor 
     const int64_t order = f->t->order, edge = order % BLOCK_ROWS;
     struct strip_sizes seen = {vec_splat(0), vec_splat(REAL_MAX)};
     if (edge > 0)
-        solve_block(vectors, f, a, a, 0, edge, 0, b, x, &seen);
+        solve_block(vectors, true, f, a, a, 0, edge, 0, b, x, &seen);
     for (int64_t row = edge; row < order; row += BLOCK_ROWS)
-        solve_block(vectors, f, const_block_from(a, row, 0), const_block_from(a, row, row), row,
+        solve_block(vectors, true, f, const_block_from(a, row, 0), const_block_from(a, row, row), row,
                     BLOCK_ROWS, 0, b, x, &seen);
     if (passes_whole(f, goal, seen))
         return 0;
@@ -71,26 +80,28 @@ INLINE column_set substitute_short(const int vectors, const struct plain_factor 
 
 /* The same, but skipping zeros, and giving up as soon as every column has failed. */
 INLINE column_set substitute_long(const int vectors, struct plain_factor *f, enum goal goal,
-                                  struct const_block b, struct block x, int64_t columns,
-                                  bool covers)
+                                  struct const_block b, struct block x, int64_t columns)
 {
     const struct const_block a = f->t->entries;
     const int64_t order = f->t->order, edge = rows_of_first_block(order);
-    const int64_t zeros = covers ? 0 : leading_zero_rows(vectors, b, order);
+    const int64_t zeros = leading_zero_rows(vectors, b, order);
     const int64_t start = zeros < edge ? 0 : zeros - (zeros - edge) % BLOCK_ROWS;
+    /* A NaN would not show in the part of T that is skipped. */
+    if (start > 0 && !has_regular_triangle(f))
+        return all_of(columns);
     struct strip_sizes seen = {vec_splat(0), vec_splat(REAL_MAX)};
     struct strip_columns measured;
     start_measuring(&measured, b, as_const(x), start);
     for (int64_t row = 0; row < start; row++)
         memset(entry(x, row, 0), 0, (size_t)vectors * sizeof(vec));
     if (start == 0)
-        solve_block(vectors, f, a, a, 0, edge, 0, b, x, &seen);
+        solve_block(vectors, false, f, a, a, 0, edge, 0, b, x, &seen);
     for (int64_t row = larger(start, edge); row < order;) {
         const int64_t end = smaller(order, row + ROWS_BETWEEN_CHECKS);
         if (f->prepared_rows < end)
             prepare_blocks(f, end);
         for (; row < end; row += BLOCK_ROWS)
-            solve_block(vectors, f, left_of_block(f, row), const_block_from(a, row, row), row,
+            solve_block(vectors, false, f, left_of_block(f, row), const_block_from(a, row, row), row,
                         BLOCK_ROWS, larger(start, f->first_column[row]), b, x, &seen);
         if (end < order && !passes_whole(f, goal, seen) &&
             failures(f, goal, &measured, columns, end) == all_of(columns))
@@ -101,7 +112,7 @@ INLINE column_set substitute_long(const int vectors, struct plain_factor *f, enu
 
 /* The rows of B run forwards in memory. */
 INLINE column_set solve_strip(const int vectors, const bool is_short, struct plain_system *s,
-                              struct block b, int64_t columns, bool covers, bool stores_some)
+                              struct block b, int64_t columns, bool stores_some)
 {
     const int64_t order = s->factor[0].t->order, lanes = (int64_t)vectors * VECTOR_ENTRIES;
     const ptrdiff_t row_step = (ptrdiff_t)vectors * LANES * PARTS;
@@ -119,7 +130,7 @@ INLINE column_set solve_strip(const int vectors, const bool is_short, struct pla
         x = (struct block){s->strip[factor], row_step, PARTS};
         const struct block to = reversed ? rows_reversed(x, order) : x;
         failed |= is_short ? substitute_short(vectors, f, s->goal, from, to, columns)
-                           : substitute_long(vectors, f, s->goal, from, to, columns, covers);
+                           : substitute_long(vectors, f, s->goal, from, to, columns);
     }
     x.row_step = row_step;
     interchange_rows(s->interchanges, true, x, order, lanes);
@@ -132,7 +143,7 @@ INLINE column_set solve_strip(const int vectors, const bool is_short, struct pla
 }
 
 INLINE int64_t solve_each_strip(const bool is_short, struct plain_system *s, struct block b,
-                                int64_t columns, bool covers, int64_t *solved)
+                                int64_t columns, int64_t *solved)
 {
     int64_t first = 0;
     for (int64_t count; first < columns; first += count) {
@@ -140,8 +151,8 @@ INLINE int64_t solve_each_strip(const bool is_short, struct plain_system *s, str
         count = smaller(vectors * VECTOR_ENTRIES, columns - first);
         const column_set failed =
             WITH_CONSTANT_VECTORS(solve_strip, vectors, is_short, s, block_from(b, 0, first), count,
-                                  covers && first == 0, solved != NULL);
-        if (failed && !solved)
+                                  solved != NULL);
+        if (failed && (!solved || is_known_irregular(s->factor[0].survey) || is_known_irregular(s->factor[s->factors - 1].survey)))
             break;
         for (int64_t c = 0; solved && c < count; c++)
             solved[first + c] = !(failed >> c & 1);
@@ -150,22 +161,22 @@ INLINE int64_t solve_each_strip(const bool is_short, struct plain_system *s, str
 }
 
 static NOINLINE int64_t solve_long_strips(struct plain_system *s, const struct block *b,
-                                          int64_t columns, bool covers, int64_t *solved)
+                                          int64_t columns, int64_t *solved)
 {
-    return solve_each_strip(false, s, *b, columns, covers, solved);
+    return solve_each_strip(false, s, *b, columns, solved);
 }
 
 int64_t FOR_THIS_SET(solve_strips)(struct plain_system *s, const struct block *given,
-                                   int64_t columns, bool covers, int64_t *solved)
+                                   int64_t columns, int64_t *solved)
 {
     const int64_t order = s->factor[0].t->order;
     const struct block b = given->row_step < 0 ? rows_reversed(*given, order) : *given;
     if (order <= SHORT_STRIP)
-        return solve_each_strip(true, s, b, columns, covers, solved);
+        return solve_each_strip(true, s, b, columns, solved);
     if (order >= LONG_STRIP)
         set_flushing(true);
     const int64_t count = solve_long_strips(s, &(struct block){b.at, b.row_step, b.column_step},
-                                            columns, covers, solved);
+                                            columns, solved);
     if (order >= LONG_STRIP)
         set_flushing(false);
     return count;

@@ -3,9 +3,8 @@
 #ifndef BLATRS_PLAIN_SUBSTITUTE_H
 #define BLATRS_PLAIN_SUBSTITUTE_H
 
-#include "kernels/quotient.h"
 #include "kernels/register_block.h"
-#include "plain/plain.h"
+#include "plain/measure.h"
 
 /* Over all the columns of a strip. */
 struct strip_sizes {
@@ -36,7 +35,7 @@ INLINE void eliminate(const int vectors, struct register_block *r, const int fir
 
 /* X[block] = inv(T[block, block]) (B[block] - T[block, k:first] X[k:first]), all in registers. The
  * block has `rows` rows from row `first`. `a` is those rows of T, and `diagonal` their triangle. */
-INLINE void solve_block(const int vectors, const struct plain_factor *f, struct const_block a,
+INLINE void solve_block(const int vectors, const bool is_short, const struct plain_factor *f, struct const_block a,
                         struct const_block diagonal, int64_t first, int64_t rows, int64_t k,
                         struct const_block b, struct block x, struct strip_sizes *seen)
 {
@@ -48,9 +47,13 @@ INLINE void solve_block(const int vectors, const struct plain_factor *f, struct 
     for (int i = 0; i < BLOCK_ROWS; i++) {
         offset[i] = i * a.row_step;
         UNROLLED
-        for (ptrdiff_t v = 0; v < vectors; v++)
+        for (ptrdiff_t v = 0; v < vectors; v++) {
             r.sum[i][v] =
                 i < rows ? vec_load(const_entry(b, first + i, 0) + v * LANES) : vec_splat(0);
+            /* This flushes b, as would the products with zero that only some strips skip. */
+            if (!is_short)
+                r.sum[i][v] = vec_add(r.sum[i][v], vec_splat(0));
+        }
     }
 
     const real *column = const_entry(a, 0, k);
@@ -79,11 +82,12 @@ INLINE void solve_block(const int vectors, const struct plain_factor *f, struct 
         }
         eliminate(vectors, &r, i + 1, rows, column, offset, row);
 
-        vec total = vec_abs(r.sum[i][0]), smallest = vec_size(r.sum[i][0]);
+        vec total = vec_splat(0), smallest = total;
         UNROLLED
-        for (int v = 1; v < vectors; v++) {
-            total = vec_add(total, vec_abs(r.sum[i][v]));
-            smallest = vec_min(smallest, vec_size(r.sum[i][v]));
+        for (int v = 0; v < vectors; v++) {
+            const vec size = is_short ? vec_size(r.sum[i][v]) : exposed_size(f, r.sum[i][v]);
+            total = v == 0 ? vec_abs(r.sum[i][v]) : vec_add(total, vec_abs(r.sum[i][v]));
+            smallest = v == 0 ? size : vec_min(smallest, size);
         }
         *seen =
             (struct strip_sizes){vec_add(seen->total, total), vec_min(seen->smallest, smallest)};

@@ -30,32 +30,16 @@ INLINE int fault_of_context(int position)
 }
 
 /* None of the routines can report a lack of memory. */
-struct workspace {
-    void *memory;
-    bool borrowed;
-};
-
-static inline struct workspace take_without_fail(size_t bytes)
+static inline void *take_without_fail(size_t bytes)
 {
-    for (;;) {
-        void *memory = blatrs_allocate(bytes + 1);
-        if (memory)
-            return (struct workspace){memory, false};
-        memory = blatrs_borrow_reserve((int64_t)(bytes / sizeof(double)));
-        if (memory)
-            return (struct workspace){memory, true};
-    }
+    return blatrs_borrow_memory((int64_t)(bytes / sizeof(double)) + 1);
 }
 
 /* After a failure, MPI may still be using it. */
-static inline void give_back(const struct grid *grid, struct workspace w)
+static inline void give_back(const struct grid *grid, void *workspace)
 {
-    if (blatrs_has_failed(grid))
-        return;
-    if (w.borrowed)
-        blatrs_return_reserve();
-    else
-        free(w.memory);
+    if (!blatrs_has_failed(grid))
+        blatrs_return_memory(workspace);
 }
 
 #endif

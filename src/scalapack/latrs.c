@@ -20,8 +20,8 @@ static NOINLINE void compute_column_norms(const struct call *c, const struct gri
 {
     const struct grid_triangle t =
         TYPED(grid_view)(c->a, of_a, uplo_of(c->uplo), BLATRS_UNIT, false, false);
-    const struct workspace w = take_without_fail((size_t)c->n * sizeof(double));
-    double *sums = w.memory;
+    void *w = take_without_fail((size_t)c->n * sizeof(double));
+    double *sums = w;
     TYPED(sum_columns_on_grid)(grid, &t, false, 0, sums);
     for (int64_t j = 0; j < c->n; j++)
         c->cnorm[t.columns.reversed ? c->n - 1 - j : j] = (real)sums[j];
@@ -52,8 +52,8 @@ static void solve(const struct call *c, const struct grid *grid, const struct la
     const struct caller caller = enter_library(NULL);
     if (c->cnorm && is_flag(c->normin, 'N'))
         compute_column_norms(c, grid, of_a);
-    const struct workspace w = take_without_fail(TYPED(grid_workspace_bytes)(&p));
-    (void)TYPED(solve_on_grid)(&p, w.memory, &caller);
+    void *w = take_without_fail(TYPED(grid_workspace_bytes)(&p));
+    (void)TYPED(solve_on_grid)(&p, w, &caller);
     give_back(grid, w);
     leave_library(&caller);
 }

@@ -73,9 +73,9 @@ static void estimate(const struct estimate_call *c, const struct grid *grid,
     const real largest = (real)double_of((uint64_t)bits), *anorm = c->anorm ? &largest : NULL;
 
     const struct grid_factors factors = factors_of(c, grid, layout);
-    const struct workspace w = take_without_fail(TYPED(grid_rcond_bytes)(&factors));
+    void *w = take_without_fail(TYPED(grid_rcond_bytes)(&factors));
     real rcond = 0;
-    const int result = TYPED(rcond_on_grid)(&factors, anorm, &rcond, w.memory, caller);
+    const int result = TYPED(rcond_on_grid)(&factors, anorm, &rcond, w, caller);
     give_back(grid, w);
     *c->rcond = rcond_for_hosts(result, rcond, anorm, c->of_a.rows);
 }

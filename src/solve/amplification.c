@@ -11,7 +11,6 @@ static struct probe *lay_out_probe(struct arena *arena, const struct job *job,
     struct probe sizing, *taken = take(arena, 1, sizeof *taken), *probe = taken ? taken : &sizing;
     const struct panel_size size = {width, t->order, divide_up(t->order, SMALL_TILE), steps,
                                     shifted};
-    probe->first_error = shifted ? take(arena, width, sizeof *probe->first_error) : NULL;
     TYPED(lay_out_panel)(&probe->panel, arena, t, &method, size);
     return taken;
 }
@@ -23,32 +22,18 @@ size_t TYPED(probe_bytes)(const struct job *job)
     return arena.used;
 }
 
-/* A column with a probe of its own loses nothing among its leading zeros. */
-static int64_t leading_zeros(const struct problem *p, int64_t column)
-{
-    int64_t row = 0;
-    while (row < p->t[0].order && size_of(entry(p->b, row, column)) == 0 &&
-           *entry(p->b, row, column ^ p->shifts.paired) == 0)
-        row++;
-    return row;
-}
-
 /* For `count` columns of B from `column`. */
 static void run_probe(struct owner *owner, int64_t column, int64_t count)
 {
     const struct panel *panel = &owner->panel;
     const struct problem *p = &owner->job->problem;
-    /* A lone column has no neighbours whose doubts could move the start, and so its verdict. */
-    const int64_t order = panel->t.order,
-                  first = panel->underflowed && p->factors == 1 ? panel->first_doubt : 0;
+    const int64_t order = panel->t.order, first = owner->probe_start;
     const struct triangle rest = diagonal_block(&p->t[0], first, order - first);
     struct probe *probe = lay_out_probe(&(struct arena){scratch_of(owner->job, panel->thread), 0},
                                         owner->job, &rest, panel->steps);
     TYPED(assign_columns)(&probe->panel, count, p->shifts, column, p->goal);
     probe->panel.helpers = panel->helpers;
     probe->panel.thread = panel->thread;
-    for (int64_t c = 0; c < count && probe->first_error; c++)
-        probe->first_error[c] = leading_zeros(p, column + c);
     for (int factor = 0; factor < p->factors; factor++) {
         if (factor > 0)
             TYPED(turn_panel)(&probe->panel, &p->t[factor]);
@@ -56,7 +41,7 @@ static void run_probe(struct owner *owner, int64_t column, int64_t count)
         probe->panel.envelope =
             p->envelope[factor] ? p->envelope[factor] + first / ENVELOPE_COLUMNS : NULL;
         TYPED(start_probe)(probe, factor > 0);
-        TYPED(sweep)(&probe->panel);
+        (void)TYPED(sweep)(&probe->panel, false);
     }
     for (int64_t c = 0; c < count; c++)
         owner->amplification[c] = amplification_of(probe, c);

@@ -17,23 +17,26 @@ static bool is_sound(const struct problem *p, int64_t column)
            has_finite_shift(p->shifts, column);
 }
 
-static struct wide_system system_of(const struct problem *p, const struct survey *surveys,
-                                    int factor)
+static struct wide_column widen_column(const struct problem *p, int64_t column, double *exponents)
 {
-    return (struct wide_system){&p->t[factor], surveys[factor].range.largest, p->shifts};
+    const struct block x = block_from(p->b, 0, column);
+    interchange_rows(p->interchanges, false, x, p->t[0].order, 1);
+    return wide_column_of(x, p->t[0].order, exponent_of_b(p, column), exponents, column);
 }
 
 static void turn(struct wide_column *column, int64_t rows)
 {
     column->x = rows_reversed(column->x, rows);
-    for (int64_t i = 0, j = rows - 1; i < j; i++, j--) {
+    for (int64_t i = 0; i < rows / 2 * PARTS; i++) {
+        double *other = &column->exponents[(rows - 1 - i / PARTS) * PARTS + i % PARTS];
         const double kept = column->exponents[i];
-        column->exponents[i] = column->exponents[j];
-        column->exponents[j] = kept;
+        column->exponents[i] = *other;
+        *other = kept;
     }
 }
 
-/* Solves with the factors from `first` on, and reports the exponents. */
+/* Solves with the factors from `first` on, and reports the exponents. With no surveys, the input
+ * need not be finite. */
 static void finish(const struct problem *p, const struct survey *surveys, int first,
                    struct wide_column *columns, int64_t count)
 {
@@ -41,9 +44,10 @@ static void finish(const struct problem *p, const struct survey *surveys, int fi
     for (int factor = 0; factor < p->factors; factor++) {
         for (int64_t c = 0; c < count && factor > 0; c++)
             turn(&columns[c], order);
-        const struct wide_system system = system_of(p, surveys, factor);
-        if (factor >= first)
-            TYPED(wide_solve)(&system, columns, count);
+        if (!surveys)
+            TYPED(wide_solve_by_terms)(&p->t[factor], columns);
+        else if (factor >= first)
+            TYPED(wide_solve)(&(struct wide_system){&p->t[factor], surveys[factor].range.largest, p->shifts}, columns, count);
     }
     for (const struct wide_column *column = columns; column < columns + count; column++) {
         const int64_t exponent = final_exponent(p->goal, column->seen.largest_x);
@@ -69,24 +73,21 @@ static void make_null_vector(const struct problem *p, const struct survey *surve
 int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, const int64_t *list,
                         int64_t count, double *exponents)
 {
-    const struct wide_system system = system_of(p, surveys, 0);
+    const struct wide_system system = {&p->t[0], 0, p->shifts};
     const int64_t order = p->t[0].order;
     struct wide_column columns[WIDE_GROUP];
     int64_t regular = 0;
     int result = BLATRS_OK;
     for (const int64_t *column = list; column < list + count; column++) {
-        const struct block x = block_from(p->b, 0, *column);
         const int64_t z = pivot_at_shift(&system, *column);
         if (!is_sound(p, *column)) {
-            (p->goal == VALUES ? TYPED(solve_literally) : spoil)(p, *column);
+            spoil(p, *column);
             result = BLATRS_NONFINITE;
         } else if (z >= 0) {
-            make_null_vector(p, surveys, 0, z, *column, exponents + regular * order);
+            make_null_vector(p, surveys, 0, z, *column, exponents + regular * order * PARTS);
             result = (int)larger(result, BLATRS_SINGULAR);
         } else {
-            interchange_rows(p->interchanges, false, x, order, 1);
-            columns[regular] = wide_column_of(x, order, exponent_of_b(p, *column),
-                                              exponents + regular * order, *column);
+            columns[regular] = widen_column(p, *column, exponents + regular * order * PARTS);
             regular++;
         }
     }
@@ -117,34 +118,33 @@ static int give_null_vectors(const struct problem *p, const struct survey *surve
     return result;
 }
 
-int TYPED(solve_by_columns)(const struct problem *p, int64_t first_column, double *exponents)
+int TYPED(solve_by_columns)(const struct problem *p, int64_t first, int64_t end, double *exponents)
 {
     struct survey surveys[MOST_FACTORS] = {{.last_zero_pivot = -1}};
     int last_singular = -1;
+    bool finite = true;
     for (int factor = 0; factor < p->factors; factor++) {
         surveys[factor] = p->surveys ? survey_once(&p->surveys[factor], &p->t[factor])
                                      : survey_triangle(&p->t[factor]);
-        if (p->goal == VALUES && !is_regular(surveys[factor], false)) {
-            for (int64_t column = first_column; column < p->columns; column++)
-                TYPED(solve_literally)(p, column);
-            return BLATRS_OK;
-        }
-        if (!surveys[factor].range.finite) {
-            for (int64_t column = 0; column < p->columns; column++)
-                spoil(p, column);
-            return BLATRS_NONFINITE;
-        }
+        finite &= surveys[factor].range.finite;
         if (!is_regular(surveys[factor], p->shifts.value != NULL))
             last_singular = factor;
     }
-    if (last_singular >= 0)
+    if (p->goal != VALUES && finite && last_singular >= 0)
         return give_null_vectors(p, surveys, last_singular, exponents);
 
     const int64_t group = 1 + p->shifts.paired;
     int result = BLATRS_OK;
-    for (int64_t column = first_column; column < p->columns; column += group)
-        result =
-            (int)larger(result, TYPED(solve_listed)(p, surveys, (int64_t[]){column, column + 1},
-                                                    group, exponents));
+    for (int64_t c = first; c < end; c += group) {
+        if (p->goal == VALUES && (last_singular >= 0 || !is_sound(p, c))) {
+            struct wide_column x = widen_column(p, c, exponents);
+            finish(p, NULL, 0, &x, 1);
+        } else if (!finite) {
+            spoil(p, c);
+            result = BLATRS_NONFINITE;
+        } else {
+            result = (int)larger(result, TYPED(solve_listed)(p, surveys, (int64_t[]){c, c + 1}, group, exponents));
+        }
+    }
     return result;
 }

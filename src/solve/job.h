@@ -6,18 +6,19 @@
 #include "solve/plan.h"
 #include "underflow/doubt.h"
 
-/* T is singular or not finite. That shows in some panel, and then every column starts again. */
+/* T is singular or not finite. No column is written until T is known to be neither. */
 enum { IRREGULAR = BLATRS_MPI_FAILED + 1 };
 
 struct job {
     struct problem problem;
-    int64_t first_column; /* those before it are solved */
     bool tries_plain;
     struct plan plan;
     char *owners, *scratch; /* workspace for each owner, and for each thread */
     size_t owner_bytes, scratch_bytes;
     int64_t wide_group;
     struct shared_survey surveys[MOST_FACTORS];
+    atomic_bool known_regular;
+    uint8_t *put_off; /* for each column of VALUES */
     _Atomic int64_t next_panel;
     atomic_int result;
 };
@@ -32,11 +33,11 @@ struct owner {
 
     struct columns earlier; /* the state after the first factor, or before a second pass */
     int64_t *final_exponent;
-    atomic_bool underflowed;
     struct window window;
     bool stores; /* whether the window does, on this pass */
 
     struct survey survey[MOST_FACTORS];
+    int64_t probe_start;            /* the row of T at which the probe starts */
     int64_t probed_from, probed_to; /* the columns of B that `amplification` is for */
     int64_t *amplification;
 
@@ -87,9 +88,6 @@ struct window TYPED(window_on_b)(void);
 /* amplification.c: finds it for a column of the panel, by a probe in the owner's scratch. */
 size_t TYPED(probe_bytes)(const struct job *job);
 int64_t TYPED(find_amplification)(void *owner, int64_t column);
-
-/* literal.c: for a column of VALUES, if it or T is not finite, or T is singular. */
-void TYPED(solve_literally)(const struct problem *p, int64_t column);
 
 /* by_columns.c: solves the listed columns of B in place, and reports their exponents. Every factor
  * is regular. A column that is not finite is spoilt instead. Returns a BLATRS_ result. */

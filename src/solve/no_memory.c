@@ -2,17 +2,16 @@
 #include "host/memory.h"
 #include "solve/problem.h"
 
+int TYPED(solve_in_reserve)(const struct problem *p)
+{
+    double *exponents = blatrs_borrow_memory(p->t[0].order * (1 + p->shifts.paired) * PARTS);
+    const int result = TYPED(solve_by_columns)(p, p->first_column, p->columns, exponents);
+    blatrs_return_memory(exponents);
+    return result;
+}
+
 int TYPED(solve_without_fail)(const struct problem *p, const struct caller *caller)
 {
-    for (;;) {
-        int result = TYPED(solve_problem)(p, caller);
-        if (result != BLATRS_NO_MEMORY)
-            return result;
-        double *reserve = blatrs_borrow_reserve(p->t[0].order * (1 + p->shifts.paired));
-        if (reserve) {
-            result = TYPED(solve_by_columns)(p, 0, reserve);
-            blatrs_return_reserve();
-            return result;
-        }
-    }
+    const int result = TYPED(solve_problem)(p, caller);
+    return result == BLATRS_NO_MEMORY ? TYPED(solve_in_reserve)(p) : result;
 }

@@ -35,7 +35,7 @@ int64_t TYPED(eigenvector_tile)(int64_t whole_order)
     return method_for_eigenvectors(whole_order).tile;
 }
 
-struct plan TYPED(make_plan)(const struct problem *p, int64_t first, int threads)
+struct plan TYPED(make_plan)(const struct problem *p, int threads)
 {
     const struct triangle *t = &p->t[0];
     const int64_t order = t->order, entry_bytes = sizeof(scalar);
@@ -43,11 +43,11 @@ struct plan TYPED(make_plan)(const struct problem *p, int64_t first, int threads
     struct plan plan = {p->goal == EIGENVECTOR
                             ? method_for_eigenvectors(p->whole_order)
                             : TYPED(choose_method)(t, p->columns, p->shifts.value != NULL)};
-    const int64_t columns = p->columns - first;
+    const int64_t columns = p->columns - p->first_column;
     threads = TYPED(threads_worth_using)(work_of(p, columns), threads);
 
     const int64_t window = 2 * (smaller(t->band, order) + 2 * (int64_t)SMALL_TILE) + WINDOW_ROWS;
-    if (!dense && p->columns > 1 && p->factors == 1 &&
+    if (!dense && p->columns > 1 && p->factors == 1 && !t->interchanges.at &&
         order > larger(2 * window, LONGEST_BAND_PANEL))
         plan.window_rows = window;
 

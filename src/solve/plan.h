@@ -45,8 +45,8 @@ struct plan {
     struct team_size team;
 };
 
-/* For the columns from `first` on. `threads` is a limit, or 0 for the default. */
-struct plan TYPED(make_plan)(const struct problem *p, int64_t first, int threads);
+/* `threads` is a limit, or 0 for the default. */
+struct plan TYPED(make_plan)(const struct problem *p, int threads);
 
 /* In operations on vectors. */
 INLINE double work_of(const struct problem *p, int64_t columns)

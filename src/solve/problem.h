@@ -14,10 +14,16 @@ struct problem {
     struct shifts shifts;
     struct block b; /* its rows run in the direction of the first triangle's */
     int64_t columns;
+    int64_t first_column; /* those before it are left alone, but count towards the method */
     const int64_t *b_exponent; /* B holds 2^these times the right-hand sides; null for zeros */
     enum goal goal;
     real *scale;       /* may be null */
     int64_t *exponent; /* may be null */
+
+    /* For VALUES, the result BLATRS_NONFINITE means that some columns are left for nonfinite/, as
+     * they or T are not finite, or T is singular. Unless that is all of them, this is set to an
+     * array that marks them, which the caller frees. */
+    uint8_t **put_off;
 
     /* For a caller that solves with the same triangles again. The pointers may be null. */
     _Atomic int64_t *envelope[MOST_FACTORS];
@@ -30,11 +36,12 @@ struct problem {
 /* All need the default floating-point state, and return a BLATRS_ result. */
 int TYPED(solve_problem)(const struct problem *p, const struct caller *caller);
 
-/* by_columns.c: slower, but needs no more than `exponents`, which has room for a column or a pair.
- * It is also the solver for a T that is singular or not finite. */
-int TYPED(solve_by_columns)(const struct problem *p, int64_t first_column, double *exponents);
+/* by_columns.c: slower, but needs no more than `exponents`, which has room for the parts of a column
+ * or a pair. It is also the solver for a T that is singular or not finite, and puts nothing off. */
+int TYPED(solve_by_columns)(const struct problem *p, int64_t first, int64_t end, double *exponents);
 
-/* no_memory.c: the first, or the second if there is no memory. */
+/* no_memory.c: that, in whatever memory can be had; and the first, or else that. */
+int TYPED(solve_in_reserve)(const struct problem *p);
 int TYPED(solve_without_fail)(const struct problem *p, const struct caller *caller);
 
 /* The rows in a tile of a problem of eigenvectors. */

@@ -1,4 +1,5 @@
 /* The way in. Most calls are small and benign, and end here with no plan and no allocation. */
+#include "nonfinite/nonfinite.h"
 #include "solve/job.h"
 
 enum { STACK_STRIPS_BYTES = 80 * 1024 };
@@ -61,13 +62,13 @@ static NOINLINE int64_t solve_on_stack(const struct problem *p)
     if (plain_bytes(order, width) > sizeof stack)
         return 0;
     lay_out_plain(&s, &arena, width, false);
-    return prepare_plain(&s) ? chosen_solve_strips()(&s, &p->b, p->columns, true, NULL) : 0;
+    return prepare_plain(&s) ? chosen_solve_strips()(&s, &p->b, p->columns, NULL) : 0;
 }
 
 static NOINLINE int finish_widely(const struct problem *p, int64_t first)
 {
-    double exponents[SMALL_ORDER];
-    return TYPED(solve_by_columns)(p, first, exponents);
+    double exponents[SMALL_ORDER * PARTS];
+    return TYPED(solve_by_columns)(p, first, p->columns, exponents);
 }
 
 int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
@@ -75,19 +76,21 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
     const int64_t order = p->t[0].order;
     const bool plain = starts_plain(p), dense = p->t[0].band == DENSE;
     const int64_t solved = order == 0 || p->columns == 0 ? p->columns
-                           : !plain || !dense            ? 0
+                           : !plain || !dense || p->first_column > 0 ? p->first_column
                            : p->columns == 1             ? solve_alone(p)
                            : order <= SMALL_ORDER        ? solve_on_stack(p)
                                                          : 0;
-    if (solved > 0)
+    if (solved > p->first_column)
         TYPED(report_plain)(p, 0, solved);
     if (solved == p->columns)
         return BLATRS_OK;
+    if (p->goal == VALUES && solved == 0 && TYPED(shows_nonfinite)(p))
+        return BLATRS_NONFINITE;
     /* One short column is quicker in wide arithmetic than a panel is to set up. */
     if (plain && dense && p->columns == 1 && order <= SHORT_TILE)
         return finish_widely(p, 0);
     const int result =
         TYPED(solve_in_panels)(p, solved, plain && (p->columns > 1 || !dense), caller);
     /* Once columns have been written, it is too late to report a lack of memory. */
-    return result == BLATRS_NO_MEMORY && solved > 0 ? finish_widely(p, solved) : result;
+    return result == BLATRS_NO_MEMORY && solved > p->first_column ? finish_widely(p, solved) : result;
 }

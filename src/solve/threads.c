@@ -25,7 +25,7 @@ static void lay_out_owner(struct owner *owner, struct arena *arena, struct job *
     owner->final_exponent = take(arena, width, sizeof(int64_t));
     owner->amplification = take(arena, p->shifts.value ? width : 1, sizeof(int64_t));
     owner->listed = take(arena, width, sizeof(int64_t));
-    owner->probed_from = owner->probed_to = 0;
+    owner->probe_start = owner->probed_from = owner->probed_to = 0;
     const struct panel_size size = {width, plan->window_rows ? plan->window_rows : order,
                                     plan->window_rows ? 1 : divide_up(order, plan->method.tile),
                                     plan->team.helps ? 2 : 1, p->shifts.value != NULL};
@@ -42,7 +42,7 @@ static void own_panels(void *context, struct helpers *helpers, int thread)
     struct job *job = context;
     const struct problem *p = &job->problem;
     const int64_t panels = job->plan.panels, unit = job->plan.method.panel_kernels->column_unit;
-    const int64_t units = divide_up(p->columns - job->first_column, unit);
+    const int64_t units = divide_up(p->columns - p->first_column, unit);
     const int64_t narrow = units / panels, wider = units % panels;
     const int64_t at_once =
         helpers ? divide_up(panels, (int64_t)TURNS * job->plan.team.owners) : panels;
@@ -54,10 +54,10 @@ static void own_panels(void *context, struct helpers *helpers, int thread)
     owner->panel.helpers = helpers;
     owner->panel.thread = thread;
     for (int64_t next; (next = atomic_fetch_add(&job->next_panel, at_once)) < panels;) {
-        for (int64_t turn = next; turn < smaller(panels, next + at_once); turn++) {
+        for (int64_t turn = next; turn < smaller(panels, next + at_once) && job->result != IRREGULAR; turn++) {
             const int64_t index = p->t[0].entries.row_step < 0 ? panels - 1 - turn : turn;
             owner->first_column =
-                job->first_column + (index * narrow + smaller(index, wider)) * unit;
+                p->first_column + (index * narrow + smaller(index, wider)) * unit;
             const int64_t width = (narrow + (index < wider)) * unit;
             TYPED(solve_panel)(owner, smaller(width, p->columns - owner->first_column));
         }
@@ -78,10 +78,10 @@ static void *lay_out_job(struct job *job, struct arena *arena)
         job->owner_bytes = of_owner.used + (plan->team.threads > 1 ? PREFETCH_REACH : 0);
         job->wide_group = smaller(WIDE_GROUP, plan->widest_panel);
         while (job->wide_group > 1 + p->shifts.paired &&
-               (size_t)(job->wide_group * order) * sizeof(double) > MOST_WIDE_BYTES)
+               (size_t)(job->wide_group * order * PARTS) * sizeof(double) > MOST_WIDE_BYTES)
             job->wide_group = divide_up(job->wide_group, 2);
         job->scratch_bytes =
-            (size_t)round_up(larger(job->wide_group * order * (int64_t)sizeof(double),
+            (size_t)round_up(larger(job->wide_group * order * PARTS * (int64_t)sizeof(double),
                                     p->goal == DIRECTION ? 0 : (int64_t)TYPED(probe_bytes)(job)),
                              CACHE_LINE);
     }
@@ -92,9 +92,26 @@ static void *lay_out_job(struct job *job, struct arena *arena)
         p->envelope[factor] =
             envelope ? memset(envelope, 0, (size_t)words * sizeof(int64_t)) : NULL;
     }
+    job->put_off = take(arena, p->goal == VALUES ? p->columns : 0, sizeof *job->put_off);
+    if (job->put_off && p->goal == VALUES)
+        memset(job->put_off, 0, (size_t)p->columns * sizeof *job->put_off);
     job->owners = take(arena, plan->team.owners, job->owner_bytes);
     job->scratch = take(arena, plan->team.threads, job->scratch_bytes);
     return plan->team.threads > 1 ? take(arena, 1, blatrs_team_bytes(plan->team.owners)) : NULL;
+}
+
+/* The marks must outlast the workspace. */
+static int hand_back_columns(const struct job *job)
+{
+    const struct problem *p = &job->problem;
+    *p->put_off = blatrs_allocate((size_t)p->columns * sizeof *job->put_off);
+    for (int64_t c = 0; c < p->columns; c++) {
+        if (*p->put_off)
+            (*p->put_off)[c] = job->put_off[c];
+        else if (job->put_off[c])
+            (void)TYPED(solve_by_columns)(p, c, c + 1, scratch_of(job, 0));
+    }
+    return *p->put_off ? BLATRS_NONFINITE : BLATRS_OK;
 }
 
 static int run(const struct job *planned, void *memory, const struct caller *caller)
@@ -102,11 +119,13 @@ static int run(const struct job *planned, void *memory, const struct caller *cal
     struct arena arena = {memory, 0};
     struct job *job = memcpy(take(&arena, 1, sizeof *job), planned, sizeof *job);
     void *team = lay_out_job(job, &arena);
-    if (!job->problem.surveys)
-        job->problem.surveys = job->surveys;
+    struct problem *p = &job->problem;
+    if (!p->surveys)
+        p->surveys = job->surveys;
     blatrs_run_team(team, job->plan.team, own_panels, job, caller);
-    return job->result == IRREGULAR ? TYPED(solve_by_columns)(&job->problem, 0, scratch_of(job, 0))
-                                    : job->result;
+    if (job->result == IRREGULAR)
+        return p->goal == VALUES ? BLATRS_NONFINITE : TYPED(solve_by_columns)(p, 0, p->columns, scratch_of(job, 0));
+    return job->result == BLATRS_NONFINITE && p->goal == VALUES ? hand_back_columns(job) : job->result;
 }
 
 /* Where the workspace does not fit, that of fewer threads may. */
@@ -114,10 +133,11 @@ NOINLINE int TYPED(solve_in_panels)(const struct problem *p, int64_t first, bool
                                     const struct caller *caller)
 {
     _Alignas(CACHE_LINE) double stack[STACK_WORKSPACE / sizeof(double)];
-    struct job job = {*p, first, tries_plain};
+    struct job job = {*p, tries_plain, .known_regular = p->known_regular};
+    job.problem.first_column = first;
     for (int threads = caller->threads;; threads = job.plan.team.threads / 2) {
         struct arena size = {NULL, 0};
-        job.plan = TYPED(make_plan)(p, first, threads);
+        job.plan = TYPED(make_plan)(&job.problem, threads);
         (void)take(&size, 1, sizeof job);
         (void)lay_out_job(&job, &size);
         if (job.plan.team.threads == 1 && size.used <= sizeof stack)

@@ -41,7 +41,7 @@ static void load_tiles(void *context, int64_t first, int64_t end, int thread)
 
 static void store_tiles(void *context, int64_t first, int64_t end, int thread)
 {
-    const struct owner *owner = context;
+    struct owner *owner = context;
     const struct problem *p = &owner->job->problem;
     (void)thread;
     for (int64_t tile = first; tile < end; tile++) {
@@ -57,16 +57,28 @@ static struct helpers *movers(const struct panel *panel)
     return panel->padded_columns * (int64_t)sizeof(scalar) > CACHE_LINE ? panel->helpers : NULL;
 }
 
+/* For a column whose input is not finite. */
+static void set_aside(struct owner *owner, int64_t c)
+{
+    if (owner->job->problem.goal != VALUES) {
+        abandon(&owner->panel, c);
+        return;
+    }
+    owner->panel.state.status[c] = SOLVED;
+    owner->job->put_off[owner->first_column + c] = true;
+    raise_result(owner->job, BLATRS_NONFINITE);
+}
+
 void TYPED(load_panel)(struct owner *owner)
 {
     struct panel *panel = &owner->panel;
     const struct problem *p = &owner->job->problem;
+    const struct extremes *e = &panel->extremes;
     const int64_t order = panel->t.order;
     for (int64_t c = 0; c < panel->columns; c++)
         panel->given_exponent[c] = exponent_of_b(p, owner->first_column + c);
     if (panel->window) {
         /* The columns of a band's B are contiguous. */
-        const struct extremes *e = &panel->extremes;
         for (int64_t c = 0, lane = 0; c < panel->columns; c++, lane += PARTS)
             panel->method.kernels->one_column.measure(
                 order, 1, as_const(block_from(part_of_b(owner, 0), 0, c)),
@@ -78,6 +90,10 @@ void TYPED(load_panel)(struct owner *owner)
         interchange_rows(p->interchanges, false, panel->rows, order, panel->padded_columns);
         TYPED(measure_input)(panel, panel->rows, order);
     }
+    /* A total can overflow, and a largest entry can miss a NaN. */
+    for (int64_t c = 0; c < panel->columns; c++)
+        if (is_live(panel, c) && (isnan(e->total[c * PARTS]) || e->largest[c * PARTS] > REAL_MAX))
+            set_aside(owner, c);
     TYPED(start_columns)(panel);
 }
 

@@ -128,6 +128,7 @@ INLINE void pose_problem(struct problem *p, struct triangle t, scalar *b, int64_
     p->shifts = (struct shifts){.value = NULL};
     p->b = t.entries.row_step < 0 && columns > 0 ? rows_reversed(view, t.order) : view;
     p->columns = columns;
+    p->first_column = 0;
     p->b_exponent = NULL;
     p->surveys = NULL;
     p->goal = SOLUTION;

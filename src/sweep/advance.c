@@ -7,7 +7,7 @@ void FOR_THIS_SET(advance_columns)(const struct columns *given, const struct sol
     const struct columns s = *given;
     const struct extremes e = *tile->extremes;
     const real *first_row = tile->first_row;
-    const int64_t first = tile->first, end = tile->end, columns = tile->columns, lost = tile->lost;
+    const int64_t first = tile->first, end = tile->end, columns = tile->columns;
 #pragma omp simd
     for (int64_t c = 0; c < columns; c++) {
         const int64_t exponent = s.exponent[c], status = s.status[c];
@@ -27,8 +27,7 @@ void FOR_THIS_SET(advance_columns)(const struct columns *given, const struct sol
                                            starts_with_zero ? MAGNITUDE_OF_ZERO
                                            : has_any        ? smallest
                                                             : NO_MAGNITUDE,
-                                           has_any ? nonzero : NO_MAGNITUDE},
-                       lost);
+                                           has_any ? nonzero : NO_MAGNITUDE});
         s.status[c] = overflowed ? OVERFLOWED : status;
     }
 }

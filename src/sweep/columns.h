@@ -11,7 +11,7 @@ enum column_status {
     LIVE,
     OVERFLOWED, /* in the tile that is being solved */
     ABANDONED,  /* the sweep cannot vouch for it; its rows are meaningless */
-    SOLVED      /* before the sweep */
+    SOLVED      /* before the sweep, or after it by someone else */
 };
 
 /* Each array has a word for each column, so that vectors work on them. They are contiguous. */
@@ -108,17 +108,12 @@ INLINE void start_column(struct columns s, int64_t c)
                            : level_exponent(&s.steep[c], peak, HIGH_LEVEL));
 }
 
-/* Takes note of a solved tile, and chooses the exponent at which it updates the rows below. An
- * underflow loses up to 2^lost. */
-INLINE void advance_column(struct columns s, int64_t c, struct magnitudes seen, int64_t lost)
+/* Takes note of a solved tile, and chooses the exponent at which it updates the rows below. */
+INLINE void advance_column(struct columns s, int64_t c, struct magnitudes seen)
 {
     const int64_t exponent = s.exponent[c];
-    /* A numerator that cancels is no surer than a roundoff of its b. That excuses a loss, as long
-     * as plain substitution could have had the same. */
-    const int64_t excused =
-        lost - exponent <= MIN_EXPONENT - DIGITS ? s.smallest_b[c] : MAGNITUDE_OF_ZERO;
     const int64_t headroom =
-        smaller(larger(seen.smallest, excused), seen.smallest_nonzero) + exponent - SAFE_MAGNITUDE;
+        smaller(seen.smallest, seen.smallest_nonzero) + exponent - SAFE_MAGNITUDE;
     s.headroom[c] = smaller(s.headroom[c], headroom);
     s.later_headroom[c] = smaller(s.later_headroom[c], s.flushed[c] ? headroom : NO_MAGNITUDE);
     s.started[c] |= !is_magnitude_of_zero(seen.peak);
@@ -137,7 +132,7 @@ INLINE void advance_column(struct columns s, int64_t c, struct magnitudes seen, 
 struct solved_tile {
     const struct extremes *extremes;
     const real *first_row;
-    int64_t first, end, columns, lost;
+    int64_t first, end, columns;
 };
 
 typedef void columns_advancer(const struct columns *s, const struct solved_tile *tile);
@@ -147,14 +142,6 @@ ONE_FOR_EACH_SET(columns_advancer, advance_columns)
 INLINE bool may_have_lost(struct columns s, int64_t c)
 {
     return s.headroom[c] < 0 || s.later_headroom[c] < MAX_EXPONENT;
-}
-
-/* For a second sweep at one exponent, which takes the first's ceiling to the end of the range. A
- * scaling must be able to bring b there, and not by a factor of zero, which would raise no flag. */
-INLINE int64_t raised_exponent(struct columns s, int64_t c)
-{
-    const int64_t wanted = s.exponent[c] + MAX_EXPONENT - 1 - HIGH_CEILING;
-    return larger(MIN_EXPONENT, smaller(wanted, 2 * (int64_t)(MAX_EXPONENT - 1)));
 }
 
 /* Rows at this exponent lose nothing that they would keep in the answer. */

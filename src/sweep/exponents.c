@@ -29,31 +29,26 @@ void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows)
 void TYPED(start_columns)(struct panel *panel)
 {
     const struct columns s = panel->state;
-    panel->enters_subnormals = false;
     for (int64_t c = 0; c < panel->columns; c++) {
-        if (is_live(panel, c) && panel->fixed_exponents)
-            set_first_exponent(s, c, s.exponent[c]);
-        else if (is_live(panel, c))
+        if (is_live(panel, c))
             start_column(s, c);
         else
             s.exponent[c] = panel->given_exponent[c];
         panel->rows_exponent[c] = s.exponent[c];
-        panel->enters_subnormals |= s.started[c] != 0;
     }
 }
 
-void TYPED(enter_rows)(const struct panel *panel, struct block b, int64_t rows)
+void TYPED(enter_rows)(struct panel *panel, struct block b, int64_t rows)
 {
-    const bool clean = FLUSHES && panel->enters_subnormals;
     begin_flushing(panel);
-    TYPED(change_exponents)(panel, b, rows, panel->given_exponent, panel->rows_exponent, clean);
+    TYPED(change_exponents)(panel, b, rows, panel->given_exponent, panel->rows_exponent, is_flushing(panel));
     end_flushing(panel);
 }
 
 /* Columns go this many at a time, a multiple of any vector, so that any thread can do it. */
 enum { BATCH = 64 };
 
-void TYPED(change_exponents)(const struct panel *panel, struct block x, int64_t rows,
+void TYPED(change_exponents)(struct panel *panel, struct block x, int64_t rows,
                              const int64_t *from, const int64_t *to, bool clean)
 {
     real first[BATCH * PARTS], second[BATCH * PARTS];
@@ -66,13 +61,13 @@ void TYPED(change_exponents)(const struct panel *panel, struct block x, int64_t 
         if (!needed)
             continue;
         for (int64_t i = 0, c = start; i < count; i++, c++)
-            set_scaling(scalings, i, is_live(panel, c) ? to[c] - from[c] : 0);
+            set_scaling(panel, scalings, i, is_live(panel, c) ? to[c] - from[c] : 0);
         const struct block part = block_from(x, 0, start);
         panel->method.panel_kernels->scale(rows, count, part, as_const(part), scalings);
     }
 }
 
-void TYPED(reconcile_tiles)(const struct panel *panel, int64_t first, int64_t end,
+void TYPED(reconcile_tiles)(struct panel *panel, int64_t first, int64_t end,
                             const int64_t *to)
 {
     for (int64_t tile = first; tile < end; tile++) {

@@ -16,7 +16,7 @@ static void solve_group_widely(struct panel *panel, const struct wide_system *sy
                                int64_t count)
 {
     const int64_t rows = system->t->order;
-    double exponents[WIDE_GROUP][SHORT_TILE + 1];
+    double exponents[WIDE_GROUP][(SHORT_TILE + 1) * PARTS];
     struct wide_column columns[WIDE_GROUP];
     const struct columns s = panel->state;
     for (int64_t i = 0; i < count; i++) {
@@ -29,25 +29,21 @@ static void solve_group_widely(struct panel *panel, const struct wide_system *sy
         const int64_t c = list[i];
         s.steep[c] = true;
         s.status[c] = LIVE;
-        advance_column(s, c, columns[i].seen, lost_exponent(panel));
+        advance_column(s, c, columns[i].seen);
         exponent[c] = top_exponent(s, c);
         TYPED(narrow_column)(&columns[i], rows, exponent[c]);
     }
 }
 
-static void solve_tile_widely(struct panel *panel, const struct triangle *t, struct block x,
+static void solve_tile_widely(struct panel *panel, const struct wide_system *system, struct block x,
                               struct block saved, int64_t *exponent)
 {
-    const int64_t *status = panel->state.status;
-    const struct survey survey = survey_triangle(t);
-    const struct wide_system system = {t, survey.range.largest, panel->shifts};
+    const int64_t *status = panel->state.status, order = system->t->order;
     for (int64_t c = 0; c < panel->columns; c++) {
         if (status[c] != OVERFLOWED)
             continue;
-        copy_column(x, saved, t->order, c);
-        if (!is_regular(survey, panel->shifts.value != NULL) ||
-            !is_finite_column(block_from(x, 0, c), t->order) ||
-            !has_finite_shift(panel->shifts, c) || pivot_at_shift(&system, c) >= 0)
+        copy_column(x, saved, order, c);
+        if (!is_finite_column(block_from(x, 0, c), order))
             abandon(panel, c);
     }
     int64_t list[WIDE_GROUP], count = 0;
@@ -55,7 +51,7 @@ static void solve_tile_widely(struct panel *panel, const struct triangle *t, str
         if (status[c] == OVERFLOWED)
             list[count++] = c;
         if (count == WIDE_GROUP || (count > 0 && c + 1 == panel->columns)) {
-            solve_group_widely(panel, &system, x, exponent, list, count);
+            solve_group_widely(panel, system, x, exponent, list, count);
             count = 0;
         }
     }
@@ -91,7 +87,6 @@ static void start_low(struct panel *part, struct columns from, int64_t first)
         s.largest_b[c] = from.largest_b[first + c];
         part->rows_exponent[c] = s.exponent[c];
     }
-    part->enters_subnormals = true;
 }
 
 /* For the `count` columns from `first`, in place in `saved`. */
@@ -112,25 +107,17 @@ static void sweep_short_tiles(struct panel *panel, const struct triangle *t, str
     TYPED(lay_out_panel)(&part, &(struct arena){(char *)memory, 0}, &dense, &method, size);
     TYPED(assign_columns)(&part, count, panel->shifts, first, SOLUTION);
     part.rows = block_from(saved, 0, first);
-    part.underflowed = panel->underflowed;
-    part.coverage = SKIPS_NOTHING;
     start_low(&part, panel->state, first);
-    TYPED(sweep)(&part);
+    (void)TYPED(sweep)(&part, false);
 
-    bool all = true;
-    for (int64_t c = first; c < first + count; c++) {
-        all &= panel->state.status[c] == OVERFLOWED;
+    for (int64_t c = first; c < first + count; c++)
         exponent[c] = is_live(&part, c - first) ? top_exponent(part.state, c - first) : exponent[c];
-    }
     TYPED(reconcile_tiles)(&part, 0, part.tiles, exponent + first);
-    if (all)
-        method.kernels->copy(t->order, count, block_from(x, 0, first), as_const(part.rows));
     for (int64_t c = first; c < first + count; c++) {
         if (panel->state.status[c] != OVERFLOWED)
             continue;
         copy_columns(panel->state, c, part.state, c - first, 1);
-        if (!all)
-            copy_column(x, saved, t->order, c);
+        copy_column(x, saved, t->order, c);
     }
 }
 
@@ -138,12 +125,19 @@ void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struc
                        struct block x, int64_t *exponent)
 {
     /* The tile will be narrowed to one exponent, where nothing reads the CPU's flag. */
-    if (panel->underflowed)
-        *panel->underflowed = true;
+    note_underflow(panel, true);
+    /* Short tiles skip zeros, and so might miss a bad entry or pivot that this one has met. */
+    const struct survey survey = survey_triangle(t);
+    const struct wide_system system = {t, survey.range.largest, panel->shifts};
+    for (int64_t c = 0; c < panel->columns; c++)
+        if (panel->state.status[c] == OVERFLOWED &&
+            (!is_regular(survey, panel->shifts.value != NULL) ||
+             !has_finite_shift(panel->shifts, c) || pivot_at_shift(&system, c) >= 0))
+            abandon(panel, c);
     const bool is_short = t->order <= SHORT_TILE + 1;
     const int64_t height = is_short && panel->shifts.raises_pivots ? DEFECTIVE_TILE : SHORT_TILE;
     if (t->order <= height + 1) {
-        solve_tile_widely(panel, t, x, step->spare, exponent);
+        solve_tile_widely(panel, &system, x, step->spare, exponent);
         return;
     }
     const int64_t width = panel->method.kernels->strip_columns;

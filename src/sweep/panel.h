@@ -11,7 +11,7 @@
 /* What a solved tile hands to the rows below it: first apply `scalings` if `rescales`, then
  * subtract their part of T times `operand`. */
 struct step {
-    const struct panel *panel;
+    struct panel *panel;
     struct const_block operand; /* the tile, at the exponents of its columns */
     int64_t first_row, depth;
     int64_t first_column, end_column; /* the operand is zero, or not live, outside these */
@@ -41,20 +41,6 @@ INLINE int64_t envelope_words(int64_t order)
     return divide_up(order, ENVELOPE_COLUMNS);
 }
 
-/* Zeros are skipped, yet something must meet every entry of T, if only to multiply or divide a zero
- * by it, so that a NaN or a zero pivot shows. This is what a panel does about that. */
-enum coverage {
-    COVERS_NOTHING,
-    COVERS_UNTIL_DOUBT, /* a column in doubt will have all the rest of T examined anyway */
-    COVERS_T,
-    SKIPS_NOTHING
-};
-
-INLINE enum coverage first_coverage(enum goal goal)
-{
-    return needs_every_entry(goal) ? COVERS_UNTIL_DOUBT : COVERS_T;
-}
-
 /* A long band passes through a few rows of workspace. */
 struct window {
     void (*load)(struct panel *panel, int64_t solved, int64_t end); /* from `entered` */
@@ -63,7 +49,7 @@ struct window {
 };
 
 /* For a panel that holds probes. This adds the errors to a tile that is about to be solved, and
- * sets a factor for each row's quotients. `x` may be null. */
+ * sets a factor for each row's quotients. `x` may be null. A probe keeps one exponent throughout. */
 struct error_source {
     void (*perturb)(const struct panel *panel, const struct triangle *t, int64_t first_row,
                     struct block x, real *factors);
@@ -90,15 +76,11 @@ struct panel {
     int64_t *rows_exponent, *given_exponent;
     int64_t *tile_exponent; /* [tile * columns + column] */
     int64_t entered;
-    bool enters_subnormals; /* perhaps */
-    bool fixed_exponents;   /* each column has one throughout, and is abandoned if it overflows */
+    atomic_bool underflowed; /* whether anything may have, since the columns were assigned */
 
-    enum coverage coverage;
-    _Atomic int64_t *envelope; /* each of these four may be null */
-    atomic_bool *underflowed;  /* for a lone column, which the CPU's flag speaks of */
+    _Atomic int64_t *envelope; /* each of these three may be null */
     struct window *window;
     const struct error_source *errors;
-    int64_t first_doubt; /* the first row of a lone column that underflow may have harmed */
 
     /* With helpers there are two steps, so that one is solved while they apply the other. */
     struct helpers *helpers;
@@ -144,8 +126,30 @@ INLINE void abandon(const struct panel *panel, int64_t column)
     panel->state.status[column] = panel->state.status[column ^ panel->shifts.paired] = ABANDONED;
 }
 
-INLINE void set_scaling(struct lane_scalings scalings, int64_t column, int64_t k)
+/* The only column of a call. What holds for its panel cannot depend on a neighbour. */
+INLINE bool is_lone(const struct panel *panel)
 {
+    return panel->method.panel_kernels == &panel->method.kernels->one_column;
+}
+
+INLINE bool has_doubts(const struct panel *panel)
+{
+    for (int64_t c = 0; c < panel->columns; c++)
+        if (is_live(panel, c) && may_have_lost(panel->state, c))
+            return true;
+    return false;
+}
+
+INLINE void note_underflow(struct panel *panel, bool has)
+{
+    if (has && !panel->underflowed)
+        panel->underflowed = true;
+}
+
+INLINE void set_scaling(struct panel *panel, struct lane_scalings scalings, int64_t column, int64_t k)
+{
+    /* A factor can be zero, and a product with that raises no flag. */
+    note_underflow(panel, k < MIN_EXPONENT);
     const struct scaling scaling = scaling_by(k);
     for (int part = 0; part < PARTS; part++) {
         scalings.first[column * PARTS + part] = scaling.first;
@@ -168,14 +172,12 @@ INLINE int64_t lost_exponent(const struct panel *panel)
  * operation would flush. */
 INLINE void begin_flushing(const struct panel *panel)
 {
-    if (is_flushing(panel) || panel->underflowed)
-        set_flushing(is_flushing(panel));
+    set_flushing(is_flushing(panel));
 }
 
-INLINE void end_flushing(const struct panel *panel)
+INLINE void end_flushing(struct panel *panel)
 {
-    if (panel->underflowed && has_underflowed() && !*panel->underflowed)
-        *panel->underflowed = true;
+    note_underflow(panel, has_underflowed());
     if (is_flushing(panel))
         set_flushing(false);
 }
@@ -213,24 +215,26 @@ void TYPED(turn_panel)(struct panel *panel, const struct triangle *t);
 /* exponents.c: takes some rows as part of the right-hand sides, at given_exponent. */
 void TYPED(measure_input)(struct panel *panel, struct block b, int64_t rows);
 void TYPED(note_input)(struct panel *panel); /* that is already in `extremes` */
-/* Then this chooses the exponents, unless they are fixed. */
+/* Then this chooses the exponents. */
 void TYPED(start_columns)(struct panel *panel);
 /* Takes right-hand sides from given_exponent to rows_exponent. */
-void TYPED(enter_rows)(const struct panel *panel, struct block b, int64_t rows);
+void TYPED(enter_rows)(struct panel *panel, struct block b, int64_t rows);
 /* Takes some rows from one exponent for each column to another. It does nothing where they are
  * equal, unless it must `clean` the rows of what is being flushed. */
-void TYPED(change_exponents)(const struct panel *panel, struct block x, int64_t rows,
+void TYPED(change_exponents)(struct panel *panel, struct block x, int64_t rows,
                              const int64_t *from, const int64_t *to, bool clean);
 /* The same for the solved tiles from `first` up to `end`. */
-void TYPED(reconcile_tiles)(const struct panel *panel, int64_t first, int64_t end,
+void TYPED(reconcile_tiles)(struct panel *panel, int64_t first, int64_t end,
                             const int64_t *to);
 /* The solution becomes the right-hand side for T, and its state goes to `earlier`. */
 void TYPED(pass_on)(struct panel *panel, const struct triangle *t, struct columns earlier,
                     enum goal goal);
 
-/* tile.c: solves a diagonal tile whose updates are complete, and sets the step's operand. */
+/* tile.c: solves a diagonal tile whose updates are complete, and sets the step's operand. Zeros are
+ * skipped. But if it `covers`, some live column meets the tile's columns of T, if only to multiply
+ * or divide a zero by them, so that a NaN or a zero pivot there shows. */
 void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct triangle *t,
-                       struct block x, int64_t *exponent);
+                       struct block x, int64_t *exponent, bool covers);
 
 /* guard.c: solves it again, from the step's spare tile, for the columns that overflowed. */
 void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struct triangle *t,
@@ -261,7 +265,14 @@ void TYPED(admit_rows)(struct panel *panel, struct rows tile);
 void TYPED(begin_update)(struct panel *panel, struct step *step, struct rows next);
 void TYPED(complete_update)(struct panel *panel, const struct step *step);
 
-/* sweep.c: solves for the columns, which have been started. */
-void TYPED(sweep)(struct panel *panel);
+/* Each is a row of T, or its order for none. */
+struct sweep_report {
+    int64_t first_skipped; /* the columns of T before this were met by a live column */
+    int64_t first_doubt;   /* underflow has harmed no row before this */
+};
+
+/* sweep.c: solves for the columns, which have been started. If it `covers` T, it does so only until
+ * a column is in doubt, since all the rest of T will then be examined anyway. */
+struct sweep_report TYPED(sweep)(struct panel *panel, bool covers);
 
 #endif

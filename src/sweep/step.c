@@ -12,7 +12,7 @@ void TYPED(prepare_step)(struct panel *panel, struct step *step)
         step->rescales |= is_live(panel, c) && panel->state.exponent[c] != panel->rows_exponent[c];
     for (int64_t c = 0; c < panel->padded_columns && step->rescales; c++) {
         const bool live = is_live(panel, c);
-        set_scaling(step->scalings, c,
+        set_scaling(panel, step->scalings, c,
                     live ? panel->state.exponent[c] - panel->rows_exponent[c] : 0);
         if (live)
             panel->rows_exponent[c] = panel->state.exponent[c];
@@ -25,7 +25,7 @@ void TYPED(prepare_step)(struct panel *panel, struct step *step)
 
 static void multiply(const struct step *step, struct update u, int64_t first, int64_t end)
 {
-    const struct panel *panel = step->panel;
+    struct panel *panel = step->panel;
     if (first == end)
         return;
     u.c = block_from(u.c, first, 0);
@@ -73,7 +73,7 @@ int64_t TYPED(update_rows)(const struct step *step, struct const_block a, struct
 int64_t TYPED(apply_step)(const struct step *step, struct const_block a, struct block c,
                           int64_t rows, int64_t reach)
 {
-    const struct panel *panel = step->panel;
+    struct panel *panel = step->panel;
     if (step->rescales && rows > 0) {
         begin_flushing(panel);
         panel->method.panel_kernels->scale(rows, panel->padded_columns, c, as_const(c),

@@ -9,23 +9,19 @@
 
 /* A lone column is in no doubt until something has underflowed, however many zeros it has. This is
  * asked when a step is complete, so that helpers make no difference. */
-static void note_doubt(struct panel *panel, int64_t first_row)
+static bool is_in_doubt(const struct panel *panel)
 {
-    const struct columns s = panel->state;
-    if (panel->underflowed && !*panel->underflowed)
-        s.headroom[0] = s.later_headroom[0] = NO_MAGNITUDE;
-    else if (panel->underflowed && (s.headroom[0] < 0 || s.flushed[0]))
-        panel->first_doubt = smaller(panel->first_doubt, first_row);
+    return (panel->underflowed || !is_lone(panel)) && has_doubts(panel);
 }
 
-void TYPED(sweep)(struct panel *panel)
+struct sweep_report TYPED(sweep)(struct panel *panel, bool covers)
 {
+    const int64_t order = panel->t.order;
+    struct sweep_report report = {order, order};
     panel->entered = 0;
-    panel->first_doubt = panel->t.order;
     if (panel->t.interchanges.at) {
         TYPED(sweep_band_lower)(panel);
-        note_doubt(panel, 0);
-        return;
+        return (struct sweep_report){order, is_in_doubt(panel) ? 0 : order};
     }
     if (panel->t.band != DENSE)
         TYPED(clear_squares)(panel);
@@ -48,15 +44,19 @@ void TYPED(sweep)(struct panel *panel)
                                       : TYPED(band_tile)(panel, rows.first, rows.end);
         step->first_row = rows.first;
         const struct block x = rows_from(panel, rows.first);
-        TYPED(solve_tile)(panel, step, &t, x, exponents_of_tile(panel, tile));
-        if (rows.end < panel->t.order)
+        TYPED(solve_tile)(panel, step, &t, x, exponents_of_tile(panel, tile), covers && report.first_doubt == order);
+        if (rows.end < order)
             TYPED(prepare_step)(panel, step);
 
         if (last && last->shared_row > 0)
             TYPED(complete_update)(panel, last);
-        note_doubt(panel, rows.first);
+        if (step->first_column == step->end_column)
+            report.first_skipped = smaller(report.first_skipped, rows.first);
+        if (report.first_doubt == order && is_in_doubt(panel))
+            report.first_doubt = rows.first;
         last = step;
     }
     if (panel->window)
         panel->window->store(panel, panel->tiles - 1);
+    return report;
 }

@@ -19,18 +19,9 @@ static bool has_work(const struct panel *panel, struct block x, int64_t rows, in
                      : !panel->method.kernels->is_zero(rows, part);
 }
 
-static bool must_cover(const struct panel *panel)
-{
-    for (int64_t c = 0; c < panel->columns && panel->coverage != COVERS_NOTHING; c++)
-        if (panel->state.status[c] == ABANDONED ||
-            (panel->state.headroom[c] < 0 && panel->coverage == COVERS_UNTIL_DOUBT))
-            return false;
-    return panel->coverage != COVERS_NOTHING;
-}
-
 /* Narrows the step to the columns that have anything in this tile. */
 static void choose_columns(const struct panel *panel, struct step *step, struct block x,
-                           bool skips_zeros)
+                           bool skips_zeros, bool covers)
 {
     const int64_t unit = panel->method.panel_kernels->column_unit;
     int64_t first = 0, end = panel->padded_columns;
@@ -38,11 +29,16 @@ static void choose_columns(const struct panel *panel, struct step *step, struct 
         first += unit;
     while (end - unit > first && !has_work(panel, x, step->depth, end - unit, skips_zeros))
         end -= unit;
+    if (first == end && covers) {
+        for (first = 0; first < end && !has_work(panel, x, step->depth, first, false);)
+            first += unit;
+        end = smaller(end, first + unit);
+    }
     step->first_column = first < end ? first : 0;
-    step->end_column = first < end ? end : must_cover(panel) ? unit : 0;
+    step->end_column = first < end ? end : 0;
 }
 
-static void substitute(const struct panel *panel, const struct step *step, const struct triangle *t,
+static void substitute(struct panel *panel, const struct step *step, const struct triangle *t,
                        struct block x, const real *perturbation)
 {
     const int64_t first = step->first_column, count = step->end_column - first;
@@ -85,15 +81,15 @@ static bool restores_zeros(const struct panel *panel, const struct step *step,
 }
 
 /* The operand is the tile at the exponents that the rows below are about to take. */
-static void scale_operand(const struct panel *panel, struct step *step, struct block x,
+static void scale_operand(struct panel *panel, struct step *step, struct block x,
                           const int64_t *exponent)
 {
     const int64_t first = step->first_column;
     const struct columns s = panel->state;
     for (int64_t c = first; c < step->end_column; c++) {
         const int64_t change = is_live(panel, c) ? s.exponent[c] - exponent[c] : 0;
-        set_scaling(panel->scalings, c - first, change);
-        /* Scaling flushes single parts, which matter until they are DIGITS below their entry. */
+        set_scaling(panel, panel->scalings, c - first, change);
+        /* Of an eigenvector only whole entries were measured, and parts DIGITS below them matter. */
         if (change != 0 && s.smallest_nonzero[c] + s.exponent[c] <= MIN_EXPONENT + DIGITS)
             s.flushed[c] = true;
     }
@@ -117,10 +113,9 @@ static bool sort_out_overflows(const struct panel *panel, const struct step *ste
             advance_column(s, c,
                            (struct magnitudes){MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO,
                                                s.started[c] ? MAGNITUDE_OF_ZERO : NO_MAGNITUDE,
-                                               NO_MAGNITUDE},
-                           lost_exponent(panel));
+                                               NO_MAGNITUDE});
         }
-        if (s.status[c] == OVERFLOWED && panel->fixed_exponents)
+        if (s.status[c] == OVERFLOWED && panel->errors)
             abandon(panel, c);
         any |= s.status[c] == OVERFLOWED;
     }
@@ -128,7 +123,7 @@ static bool sort_out_overflows(const struct panel *panel, const struct step *ste
 }
 
 void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct triangle *t,
-                       struct block x, int64_t *exponent)
+                       struct block x, int64_t *exponent, bool covers)
 {
     const size_t bytes = (size_t)panel->columns * sizeof *exponent;
     /* Only its own division tells whether a column's shift equals a pivot. */
@@ -138,21 +133,21 @@ void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct tria
         panel->errors->perturb(panel, t, step->first_row, x, perturbation);
     step->depth = t->order;
     step->operand = as_const(x);
-    choose_columns(panel, step, x, !divides_zeros && panel->coverage != SKIPS_NOTHING);
+    choose_columns(panel, step, x, !divides_zeros && !panel->errors, covers);
     if (step->first_column < step->end_column)
         substitute(panel, step, t, x, panel->errors ? perturbation : NULL);
 
     memcpy(exponent, panel->state.exponent, bytes);
     const struct solved_tile tile = {&panel->extremes, x.at,           step->first_column,
-                                     step->end_column, panel->columns, lost_exponent(panel)};
+                                     step->end_column, panel->columns};
     chosen_advance_columns()(&panel->state, &tile);
-    if (panel->fixed_exponents)
+    if (panel->errors)
         memcpy(panel->state.exponent, exponent, bytes);
     const bool overflowed = sort_out_overflows(panel, step, t, x);
     if (overflowed)
         TYPED(guard_tile)(panel, step, t, x, exponent);
-    if (divides_zeros && panel->coverage != SKIPS_NOTHING)
-        choose_columns(panel, step, x, true);
+    if (divides_zeros && !panel->errors)
+        choose_columns(panel, step, x, true, covers);
     if (overflowed || memcmp(exponent, panel->state.exponent, bytes) != 0)
         scale_operand(panel, step, x, exponent);
 }

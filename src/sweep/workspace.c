@@ -29,10 +29,7 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
     panel->tiles = divide_up(t->order, method->tile);
     panel->tile_rows = NULL;
     panel->errors = NULL;
-    panel->fixed_exponents = false;
-    panel->coverage = COVERS_NOTHING;
     panel->envelope = NULL;
-    panel->underflowed = NULL;
     panel->window = NULL;
     panel->helpers = NULL;
     panel->thread = 0;
@@ -93,6 +90,7 @@ void TYPED(assign_columns)(struct panel *panel, int64_t count, struct shifts shi
         panel->state.status[c] = LIVE;
         panel->given_exponent[c] = 0;
     }
+    atomic_init(&panel->underflowed, false);
     panel->shifts = shifts;
     if (shifts.value) {
         panel->shifts.value += first * PARTS;

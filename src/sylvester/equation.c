@@ -1,6 +1,6 @@
 /* An equation from C and back: its sizes, its workspace, and the exponent of its answer. */
 #include "solve/plan.h"
-#include "sylvester/tiles.h"
+#include "sylvester/tiled_equation.h"
 
 #include <stdlib.h>
 
@@ -10,29 +10,34 @@ INLINE void include_triangle(struct range *range, const struct triangle *t)
 {
     if (t->order * t->order > FEW_ENTRIES) {
         const struct survey survey = survey_triangle(t);
-        range->finite &= survey.range.finite;
-        range->largest = real_max(range->largest, largest_entry(survey));
-        range->smallest_nonzero = real_min(range->smallest_nonzero, survey.range.smallest_nonzero);
-        return;
+        if (survey.range.finite) {
+            range->largest = real_max(range->largest, largest_entry(survey));
+            range->smallest_nonzero =
+                real_min(range->smallest_nonzero, smallest_nonzero_part(survey));
+            return;
+        }
     }
     for (int64_t j = 0; j < t->order; j++)
         for (int64_t i = larger(0, j - t->quasi); i < t->order; i++)
             include_entry(range, const_entry(t->entries, i, j));
 }
 
-static struct pivot_limits limits_of(const struct sylvester *s, real largest)
+/* Sets the limits and the first exponent from the largest finite entries. */
+static void choose_exponents(struct tiled_equation *e, real of_factors, real of_c)
 {
-    const int64_t norm = largest > 0 ? magnitude((double)largest) : 0;
+    const struct sylvester *s = e->s;
+    const int64_t norm = of_factors > 0 ? magnitude((double)of_factors) : 0;
     const int64_t limit =
         MAX_EXPONENT - 4 - magnitude((double)(s->l.order + s->m.order + 1)) - larger(0, norm);
     /* Near an end of the range the sums and eliminations of a pivot are not to be trusted: no
      * size, not even an infinite one, passes a comparison with NaN. */
     const real least =
-        norm > MAX_EXPONENT - 8 || norm < MIN_EXPONENT + 2 * DIGITS
-            ? (real)NAN
-            : real_max(2 * LEAST_PIVOT, s->for_lapack ? 2 * REAL_LIMIT(EPSILON) * largest : 0);
-    return (struct pivot_limits){limit, power_of_two(limit), least, norm,
-                                 s->for_lapack ? largest : -1};
+        norm > MAX_EXPONENT - 8 || norm < MIN_EXPONENT + 2 * DIGITS ? (real)NAN : 2 * LEAST_PIVOT;
+    const real raised = s->routine == NATIVE_SYLVESTER ? 0 : 2 * REAL_LIMIT(EPSILON) * of_factors;
+    e->limits = (struct pivot_limits){limit, 0, of_factors, real_max(raised, least), least, s->routine};
+    const int64_t size = magnitude((double)of_c);
+    e->exponent =
+        of_c > 0 ? larger(limit - LONG_DROP + norm - size, smaller(0, MAX_EXPONENT - 2 - size)) : 0;
 }
 
 /* Returns the memory for its team. */
@@ -53,14 +58,10 @@ INLINE int solve_in_tiles(struct sylvester *s, struct tiled_equation *e, struct 
         e = memcpy(take(&arena, 1, sizeof *e), e, sizeof *e);
         e->s = memcpy(take(&arena, 1, sizeof *s), s, sizeof *s);
     }
-    void *team = lay_out_equation(e, &arena, threads);
-    if (threads > 1)
-        blatrs_run_team(team, (struct team_size){threads, 1, true}, TYPED(solve_antidiagonals), e,
-                        caller);
-    else
-        TYPED(solve_antidiagonals)(e, NULL, 0);
+    blatrs_run_team(lay_out_equation(e, &arena, threads), (struct team_size){threads, 1, true},
+                    TYPED(solve_antidiagonals), e, caller);
     s->raised = e->raised;
-    s->exponent = e->singular ? BLATRS_EXPONENT_SINGULAR : final_exponent(SOLUTION, e->largest_x);
+    s->exponent = e->singular ? BLATRS_EXPONENT_SINGULAR : exponent_of_answer(e);
     return e->singular ? BLATRS_SINGULAR : BLATRS_OK;
 }
 
@@ -86,7 +87,8 @@ int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller)
     struct range of_factors = {REAL_MAX, 0, true};
     include_triangle(&of_factors, &s->l);
     include_triangle(&of_factors, &s->m);
-    if (!of_factors.finite || !of_c.finite) {
+    const bool native = s->routine == NATIVE_SYLVESTER;
+    if (native && !(of_factors.finite && of_c.finite)) {
         for (int64_t i = 0; i < s->l.order; i++)
             for (int64_t j = 0; j < s->m.order * PARTS; j++)
                 entry(s->c, i, j / PARTS)[j % PARTS] = (real)NAN;
@@ -95,15 +97,10 @@ int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller)
 
     struct tiled_equation e;
     e.s = s;
-    e.limits = limits_of(s, of_factors.largest);
-    e.exponent = of_c.largest > 0
-                     ? e.limits.limit - DROP + e.limits.norm - magnitude((double)of_c.largest)
-                     : 0;
+    choose_exponents(&e, of_factors.largest, of_c.largest);
     /* Copying and packing L and M would flush their subnormal parts. */
-    e.flushes =
+    e.may_flush =
         FLUSHES && s->l.order > SMALL_SYLVESTER_TILE && of_factors.smallest_nonzero >= LEAST_PIVOT;
-    e.largest_x = MAGNITUDE_OF_ZERO;
-    e.singular = e.raised = false;
     for (int threads = choose_tiles(&e, caller->threads);; threads = 1) {
         _Alignas(CACHE_LINE) double stack[STACK_EQUATION_BYTES / sizeof(double)];
         struct arena size = {NULL,
@@ -112,19 +109,17 @@ int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller)
         if (threads == 1 && size.used <= sizeof stack)
             return solve_in_tiles(s, &e, (struct arena){(char *)stack, 0}, 1, caller);
         void *taken = blatrs_take_workspace(size.used);
-        void *memory = taken || threads > 1 || !s->for_lapack
-                           ? taken
-                           : blatrs_borrow_reserve((int64_t)(size.used / sizeof(double)));
-        if (memory) {
-            const int result = solve_in_tiles(s, &e, (struct arena){memory, 0}, threads, caller);
-            if (taken)
-                blatrs_return_workspace(taken);
-            else
-                blatrs_return_reserve();
-            return result;
-        }
-        if (threads == 1 && !s->for_lapack)
+        if (!taken && threads > 1)
+            continue;
+        if (!taken && native)
             return BLATRS_NO_MEMORY;
+        void *memory = taken ? taken : blatrs_borrow_memory((int64_t)(size.used / sizeof(double)));
+        const int result = solve_in_tiles(s, &e, (struct arena){memory, 0}, threads, caller);
+        if (taken)
+            blatrs_return_workspace(taken);
+        else
+            blatrs_return_memory(memory);
+        return result;
     }
 }
 

@@ -5,8 +5,9 @@
  * lowers an exponent of its own as it grows, and after each antidiagonal all take the lowest.
  *
  * Why it cannot overflow: no entry of X passes 2^limit, which leaves room for any sum of products
- * with L and M. Why underflow does no harm: X is kept within 2^DROP of that, or C as far above L
- * and M, so a loss is far less than a roundoff of (|L| + |M|) |X|. */
+ * with L and M. Why underflow does no harm: X, or C, is held near that limit, so a loss is far less
+ * than a roundoff of (|L| + |M|) |X|. The exponent is below 0 only while the limit demands it, so
+ * small entries are kept as substitution without scaling keeps them. */
 #ifndef BLATRS_SYLVESTER_H
 #define BLATRS_SYLVESTER_H
 
@@ -15,8 +16,16 @@
 #include "solve/views.h"
 
 enum {
-    DROP = MAX_EXPONENT / 4, /* how far under the limit X is brought */
+    LONG_DROP = MAX_EXPONENT / 4,   /* how far under the limit X is brought */
+    SHORT_DROP = MAX_EXPONENT / 32, /* the same below exponent 0, where each bit costs small entries */
     LARGEST_SYLVESTER_TILE = 96
+};
+
+/* LAPACK raises a pivot that is under an ulp of the entries of L and M. These say of which. */
+enum sylvester_routine {
+    NATIVE_SYLVESTER, /* none is raised */
+    TRSYL,            /* all, but for a pivot of four unknowns only its own */
+    BLOCKED_TRSYL     /* those of some blocks around the pivot; blatrs takes only its own */
 };
 
 struct sylvester {
@@ -24,7 +33,7 @@ struct sylvester {
     int sign;
     struct block c; /* its rows run as those of L do, and its columns as those of M */
     int sign_of_c;
-    bool for_lapack; /* tiny pivots are raised, and a lack of memory is waited out */
+    enum sylvester_routine routine;
 
     /* Results */
     int64_t exponent;
@@ -53,7 +62,8 @@ INLINE void pose_sylvester(struct sylvester *s, const struct stored_triangle *a,
         s->c = (struct block){entry(s->c, 0, s->m.order - 1), s->c.row_step, -s->c.column_step};
     s->sign = sign;
     s->sign_of_c = transposes ? sign : 1;
-    s->for_lapack = s->raised = false;
+    s->routine = NATIVE_SYLVESTER;
+    s->raised = false;
     s->exponent = 0;
 }
 
@@ -73,16 +83,24 @@ INLINE void copy_with_sign(real *to, const real *from, int sign, bool conjugate)
 struct pivot_limits {
     int64_t limit;
     real most;        /* 2^limit */
-    real least_plain; /* a pivot below this is left to wide arithmetic */
-    int64_t norm;     /* the magnitude of the largest entry of L and M */
-    real largest;     /* that entry's size, if tiny pivots are raised; or else -1 */
+    real largest;     /* of the finite entries of L and M */
+    /* A pivot below these is left to wide arithmetic. The second is for four unknowns. */
+    real least_plain, least_of_four;
+    enum sylvester_routine routine;
 };
 
 struct tile_outcome {
-    int64_t exponent; /* by which it has been scaled */
-    real largest;
+    int64_t exponent; /* the equation's, until the tile lowers it */
+    real largest;     /* of its finite entries */
+    int64_t nonfinite;
     bool singular, raised;
 };
+
+/* Flushing loses less than gradual underflow would at exponent 0. */
+INLINE bool is_high_enough_to_flush(int64_t exponent)
+{
+    return exponent > DIGITS;
+}
 
 /* A tile whose updates are complete. */
 struct sylvester_tile {
@@ -94,7 +112,7 @@ struct sylvester_tile {
     struct tile_outcome *outcome;
 };
 
-/* tile.c */
+/* pivots.c */
 typedef void sylvester_tile_solver(struct sylvester_tile *tile);
 ONE_FOR_EACH_SET(sylvester_tile_solver, solve_sylvester_tile)
 

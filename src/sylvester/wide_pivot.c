@@ -1,73 +1,236 @@
 /* A pivot that is tiny or extreme, or whose unknowns pass the limit. */
 #include "sylvester/sylvester.h"
-#include "wide/complex.h"
+#include "wide/scalar.h"
 
-/* Unknown number p is in row p % rows and column p / rows. */
-static struct wide_complex coefficient(const struct sylvester_tile *t, struct pivot_place at, int p,
-                                       int q)
+/* Each step gains the digits of a double, and unknowns can differ by all of the range. */
+enum { MOST_REFINEMENTS = 48 };
+
+/* The system for up to four unknowns. Number p is in row p % rows and column p / rows of X. */
+struct pivot_system {
+    int order;
+    struct wide_complex a[4][4];
+    double balance[4]; /* a[p][q] 2^(balance[q] - balance[p]) has balanced blocks of L and M */
+    struct wide_real largest, largest_balanced; /* of the entries of those blocks */
+    bool is_singular;                           /* for certain */
+};
+
+/* Step k of Gaussian elimination has its pivot in row[k] and column[k]. */
+struct elimination {
+    struct wide_complex lu[4][4];
+    int row[4], column[4];
+    bool raised;
+};
+
+static struct wide_real larger_size(struct wide_real a, struct wide_real b)
 {
-    const struct wide_complex zero = wide_complex_of(0, 0, 0);
-    const int i = p % at.rows, j = p / at.rows, k = q % at.rows, l = q / at.rows;
-    const struct wide_complex of_l =
-        j != l ? zero
-               : wide_entry(const_entry(t->l.entries, at.row + i, at.row + k), 0, t->l.conjugate);
-    const struct wide_complex of_m =
-        i != k ? zero
-               : wide_entry(const_entry(t->m.entries, at.column + j, at.column + l), 0,
-                            t->m.conjugate);
-    return t->sign > 0 ? wide_sum(of_l, of_m) : wide_difference(of_l, of_m);
+    return is_smaller(a, b) ? b : a;
 }
 
-/* As in LAPACK, a pivot may be raised to an ulp of the largest entry. A zero one counts as 1. */
-static struct wide_complex usable_pivot(struct sylvester_tile *t, struct wide_complex pivot)
+static struct wide_real times_power(struct wide_real a, double k)
 {
-    const real largest = t->limits->largest;
-    if (largest >= 0) {
-        const struct wide_complex least = largest > 0
-                                              ? wide_complex_of((double)largest, 0, 1 - DIGITS)
-                                              : wide_complex_of(1, 0, MIN_EXPONENT + DIGITS);
-        t->outcome->raised |= !is_less(least, pivot);
-        return is_less(least, pivot) ? pivot : least;
+    return wide_real_of(a.value, a.exponent + k);
+}
+
+static double balance_of(const struct triangle *t, int64_t row, int order)
+{
+    if (order == 1)
+        return 0;
+    const real above = *const_entry(t->entries, row, row + 1),
+               below = *const_entry(t->entries, row + 1, row);
+    const int64_t half = (magnitude(fabs((double)below)) - magnitude(fabs((double)above))) / 2;
+    return below == 0 ? 0 : (double)half;
+}
+
+/* Whether two blocks in standard form have eigenvalues that cancel, which rounding could hide. */
+static bool has_cancelling_pairs(const struct pivot_system *s)
+{
+    const struct wide_real l01 = s->a[0][1].re, l10 = s->a[1][0].re, m01 = s->a[0][2].re,
+                           m10 = s->a[2][0].re;
+    const struct wide_real of_l = real_product(l01, l10), of_m = real_product(m01, m10);
+    const struct wide_real error_of_l = wide_real_of(
+        fma(l01.value, l10.value, -l01.value * l10.value), l01.exponent + l10.exponent);
+    const struct wide_real error_of_m = wide_real_of(
+        fma(m01.value, m10.value, -m01.value * m10.value), m01.exponent + m10.exponent);
+    bool cancels = real_sum(of_l, negated(of_m)).value == 0 &&
+                   real_sum(error_of_l, negated(error_of_m)).value == 0;
+    for (int p = 0; p < 4; p++)
+        cancels &= is_wide_zero(s->a[p][p]);
+    return cancels;
+}
+
+static void pose_pivot_system(struct pivot_system *s, const struct sylvester_tile *t,
+                              struct pivot_place at)
+{
+    const struct wide_complex zero = as_complex(wide_real_of(0, 0));
+    const double of_rows = balance_of(&t->l, at.row, at.rows),
+                 of_columns = balance_of(&t->m, at.column, at.columns);
+    s->order = at.rows * at.columns;
+    s->largest = s->largest_balanced = zero.re;
+    for (int p = 0; p < s->order; p++)
+        s->balance[p] = (p % at.rows ? of_rows : 0) + (p >= at.rows ? of_columns : 0);
+    for (int p = 0; p < s->order; p++) {
+        for (int q = 0; q < s->order; q++) {
+            const int i = p % at.rows, j = p / at.rows, k = q % at.rows, l = q / at.rows;
+            const struct wide_complex of_l =
+                j != l ? zero : wide_entry_of_t(&t->l, at.row + i, at.row + k);
+            const struct wide_complex of_m =
+                i != k ? zero : wide_entry_of_t(&t->m, at.column + j, at.column + l);
+            const struct wide_real size =
+                larger_size(larger_size(absolute(of_l.re), absolute(of_l.im)),
+                            larger_size(absolute(of_m.re), absolute(of_m.im)));
+            s->a[p][q] = t->sign > 0 ? wide_sum(of_l, of_m) : wide_difference(of_l, of_m);
+            s->largest = larger_size(s->largest, size);
+            s->largest_balanced =
+                larger_size(s->largest_balanced, times_power(size, s->balance[q] - s->balance[p]));
+        }
     }
-    t->outcome->singular |= pivot.re == 0 && pivot.im == 0;
-    return pivot.re == 0 && pivot.im == 0 ? wide_complex_of(1, 0, 0) : pivot;
+    s->is_singular = s->order == 4 && has_cancelling_pairs(s);
+}
+
+static void interchange(int *list, int one, int other)
+{
+    const int kept = list[one];
+    list[one] = list[other];
+    list[other] = kept;
+}
+
+/* With complete pivoting, in the system as `balance` scales it. A pivot under `least` there is
+ * raised to it, and so is a lone one that equals it. */
+static void factor_pivot_system(struct elimination *e, const struct pivot_system *s,
+                                const double balance[4], struct wide_real least)
+{
+    memcpy(e->lu, s->a, sizeof e->lu);
+    e->raised = false;
+    for (int k = 0; k < s->order; k++)
+        e->row[k] = e->column[k] = k;
+    for (int k = 0; k < s->order; k++) {
+        struct wide_real largest = wide_real_of(0, 0);
+        int best_row = k, best_column = k;
+        for (int i = k; i < s->order; i++) {
+            for (int j = k; j < s->order; j++) {
+                const int p = e->row[i], q = e->column[j];
+                const struct wide_real size =
+                    times_power(wide_size(e->lu[p][q]), balance[q] - balance[p]);
+                if (is_smaller(largest, size)) {
+                    largest = size;
+                    best_row = i;
+                    best_column = j;
+                }
+            }
+        }
+        interchange(e->row, k, best_row);
+        interchange(e->column, k, best_column);
+        const int p = e->row[k], q = e->column[k];
+        if (is_smaller(largest, least) || (s->order == 1 && !is_smaller(least, largest))) {
+            e->lu[p][q] = as_complex(least);
+            e->raised = true;
+        }
+        for (const int *i = e->row + k + 1; i < e->row + s->order; i++) {
+            e->lu[*i][q] = wide_quotient(e->lu[*i][q], e->lu[p][q]);
+            for (const int *j = e->column + k + 1; j < e->column + s->order; j++)
+                e->lu[*i][*j] =
+                    wide_difference(e->lu[*i][*j], wide_product(e->lu[*i][q], e->lu[p][*j]));
+        }
+    }
+}
+
+/* x += inv(A) r. It overwrites r. */
+static void add_solution(const struct elimination *e, int order, struct wide_complex r[4],
+                         struct wide_complex x[4])
+{
+    for (int i = 1; i < order; i++)
+        for (int k = 0; k < i; k++)
+            r[e->row[i]] = wide_difference(
+                r[e->row[i]], wide_product(e->lu[e->row[i]][e->column[k]], r[e->row[k]]));
+    for (int i = order - 1; i >= 0; i--) {
+        const int p = e->row[i], q = e->column[i];
+        for (int k = i + 1; k < order; k++)
+            r[p] = wide_difference(r[p], wide_product(e->lu[p][e->column[k]], r[e->row[k]]));
+        r[p] = wide_quotient(r[p], e->lu[p][q]);
+        x[q] = wide_sum(x[q], r[p]);
+    }
+}
+
+/* r = b - A x. Returns whether that is more than a few roundoffs of the terms of any row. */
+static bool has_residual(const struct pivot_system *s, const real *b, const struct wide_complex x[4],
+                         struct wide_complex r[4])
+{
+    bool any = false;
+    for (ptrdiff_t p = 0; p < s->order; p++) {
+        r[p] = wide_entry(b + p * PARTS, NULL, false);
+        struct wide_real terms = wide_size(r[p]);
+        for (int q = 0; q < s->order; q++) {
+            const struct wide_complex term = wide_product(s->a[p][q], x[q]);
+            r[p] = wide_difference(r[p], term);
+            terms = real_sum(terms, wide_size(term));
+        }
+        any |= is_smaller(times_power(terms, 4 - DIGITS), wide_size(r[p]));
+    }
+    return any;
+}
+
+/* Returns whether the system is nearly singular. A pivot is raised only if it is so even after
+ * balancing, and then only as LAPACK would raise it. */
+static bool factor_for_routine(struct elimination *e, const struct pivot_system *s,
+                               struct sylvester_tile *t)
+{
+    const enum sylvester_routine routine = t->limits->routine;
+    const struct wide_real least_of_all = {2, (double)MAGNITUDE_OF_ZERO / 2};
+    if (routine == NATIVE_SYLVESTER) {
+        factor_pivot_system(e, s, s->balance, least_of_all);
+        t->outcome->singular |= e->raised || s->is_singular;
+        return e->raised;
+    }
+    const bool takes_all = (routine == TRSYL && s->order < 4) || s->largest.value == 0;
+    const struct wide_real norm = t->limits->largest > 0
+                                      ? wide_real_of(takes_all ? (double)t->limits->largest : 0, 0)
+                                      : wide_real_of(1, MIN_EXPONENT + 2 * DIGITS - 1);
+    factor_pivot_system(
+        e, s, s->balance,
+        times_power(larger_size(norm, times_power(s->largest_balanced, 1)), 1 - DIGITS));
+    if (!e->raised && !s->is_singular)
+        return false;
+    factor_pivot_system(e, s, (const double[4]){0},
+                        times_power(larger_size(norm, s->largest), 1 - DIGITS));
+    t->outcome->raised |= e->raised;
+    return true;
+}
+
+/* How far to lower a tile whose unknowns have reached 2^peak. It stops at 0 if it can. */
+static int64_t lowering_for(const struct sylvester_tile *t, int64_t peak)
+{
+    const int64_t room = t->limits->limit - peak, to_zero = -t->outcome->exponent;
+    return room >= 0 ? 0 : to_zero <= room ? larger(to_zero, room - LONG_DROP) : room - SHORT_DROP;
 }
 
 int64_t TYPED(solve_pivot_widely)(struct sylvester_tile *t, struct pivot_place at,
                                   real x[4 * PARTS])
 {
-    const int order = at.rows * at.columns;
-    ASSUME(order >= 1 && order <= 4);
-    struct wide_complex rows[4][5] = {{{0}}}, *a[4] = {rows[0], rows[1], rows[2], rows[3]};
-    for (int p = 0; p < order; p++) {
-        for (int q = 0; q < order; q++)
-            a[p][q] = coefficient(t, at, p, q);
-        a[p][4] = wide_entry(x + (ptrdiff_t)p * PARTS, 0, false);
+    ASSUME(at.rows * at.columns >= 1 && at.rows * at.columns <= 4);
+    struct pivot_system s;
+    struct elimination e;
+    struct wide_complex r[4], solution[4];
+    pose_pivot_system(&s, t, at);
+    const int steps = factor_for_routine(&e, &s, t) || s.order == 1 ? 1 : MOST_REFINEMENTS;
+    for (ptrdiff_t p = 0; p < s.order; p++) {
+        r[p] = wide_entry(x + p * PARTS, NULL, false);
+        solution[p] = as_complex(wide_real_of(0, 0));
     }
-    for (int k = 0; k < order; k++) {
-        for (int p = k + 1; p < order; p++) {
-            struct wide_complex *other = a[p];
-            if (is_less(a[k][k], other[k])) {
-                a[p] = a[k];
-                a[k] = other;
-            }
-        }
-        a[k][k] = usable_pivot(t, a[k][k]);
-        for (int p = k + 1; p < order; p++) {
-            const struct wide_complex factor = wide_quotient(a[p][k], a[k][k]);
-            for (int q = k + 1; q <= 4; q = q + 1 == order ? 4 : q + 1)
-                a[p][q] = wide_difference(a[p][q], wide_product(factor, a[k][q]));
-        }
-    }
+    for (int step = 0; step < steps && (step == 0 || has_residual(&s, x, solution, r)); step++)
+        add_solution(&e, s.order, r, solution);
+
     int64_t peak = MAGNITUDE_OF_ZERO;
-    for (int p = order - 1; p >= 0; p--) {
-        for (int q = p + 1; q < order; q++)
-            a[p][4] = wide_difference(a[p][4], wide_product(a[p][q], a[q][4]));
-        a[p][4] = wide_quotient(a[p][4], a[p][p]);
-        peak = larger(peak, (int64_t)a[p][4].exponent + WIDE_MAGNITUDE);
+    for (int p = 0; p < s.order; p++)
+        if (isfinite(solution[p].re.value) && isfinite(solution[p].im.value))
+            peak = larger(peak,
+                          larger(wide_magnitude(solution[p].re), wide_magnitude(solution[p].im)));
+    const int64_t k = lowering_for(t, peak);
+    if (k != 0 && !is_high_enough_to_flush(t->outcome->exponent + k))
+        set_flushing(false);
+    for (ptrdiff_t p = 0; p < s.order; p++) {
+        double exponents[PARTS];
+        store_wide(x + p * PARTS, exponents, solution[p]);
+        narrow_entry(x + p * PARTS, exponents, k);
     }
-    const int64_t k = peak > t->limits->limit ? t->limits->limit - DROP - peak : 0;
-    for (ptrdiff_t p = 0; p < order; p++)
-        scale_entry(x + p * PARTS, scaling_by((int64_t)store_wide(x + p * PARTS, a[p][4]) + k));
     return k;
 }

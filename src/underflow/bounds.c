@@ -1,9 +1,6 @@
 #include "underflow/doubt.h"
 
-enum {
-    PROBE_MARGIN = 16, /* the probe understates by this many bits once in as many powers of 2 */
-    SURVEY_FIRST_ORDER = 128 /* up to here a survey costs less than a probe */
-};
+enum { PROBE_MARGIN = 16 }; /* the probe understates by this many bits once in as many powers of 2 */
 
 #define NO_LOSS MAGNITUDE_OF_ZERO
 
@@ -13,7 +10,6 @@ struct doubt {
     int64_t c;
     const struct bounds *bounds;
     bool shifted;
-    bool has_underflowed; /* for certain, so that no survey could show that nothing has */
     int64_t lost;
 };
 
@@ -42,8 +38,8 @@ static int64_t loss_in(const struct doubt *d, int factor, bool thorough)
                                                                        : loss + multiplier;
     }
     /* A tiny or zero row is still right if nothing can have underflowed. */
-    const int64_t least_entry = smaller(0, magnitude((double)survey.range.smallest_nonzero));
-    return s.smallest_nonzero[c] + s.exponent[c] + least_entry >= SAFE_MAGNITUDE ? NO_LOSS : loss;
+    const int64_t least = magnitude((double)least_multiplier(survey));
+    return s.smallest_nonzero[c] + s.exponent[c] + least >= SAFE_MAGNITUDE ? NO_LOSS : loss;
 }
 
 static int64_t largest_loss(const struct doubt *d, bool thorough)
@@ -72,19 +68,19 @@ static bool is_harmless(const struct doubt *d)
     const int last = bounds->factors - 1;
     if (bounds->goal == DIRECTION)
         return is_roundoff_of_b(d, 0) && is_roundoff_of_b(d, last);
-    const bool has_survey = bounds->goal == EIGENVECTOR;
-    const int64_t loss = largest_loss(d, has_survey || bounds->order <= SURVEY_FIRST_ORDER);
+    /* Eigenvectors come with a survey. */
+    const int64_t loss = largest_loss(d, bounds->goal == EIGENVECTOR);
     if (loss == NO_LOSS || loss == NO_MAGNITUDE)
         return loss == NO_LOSS;
 
     /* Each row may lose once for each of its terms, and the rows' losses may all add up, where the
      * probe's errors add as random ones do: that is the order to the power 3/2. */
-    const int64_t error = loss + 3 * magnitude((double)bounds->order) / 2 + 2 + PROBE_MARGIN +
-                          bounds->amplification(bounds->context, d->c);
+    const int64_t error = loss + 3 * magnitude((double)bounds->order) / 2 + 2 + PROBE_MARGIN;
     /* Half the least subnormal of a solution, or a roundoff of an eigenvector's largest entry. */
     const int64_t visible = (needs_every_entry(bounds->goal) ? MIN_EXPONENT : 0) - DIGITS -
                             final_exponent(bounds->goal, d->after[last].largest_x[d->c]);
-    return error <= visible || (!d->has_underflowed && largest_loss(d, true) == NO_LOSS);
+    return (error <= visible && error + bounds->amplification(bounds->context, d->c) <= visible) ||
+           largest_loss(d, true) == NO_LOSS;
 }
 
 void TYPED(weigh_doubts)(const struct panel *panel, struct columns earlier,
@@ -94,7 +90,6 @@ void TYPED(weigh_doubts)(const struct panel *panel, struct columns earlier,
                       0,
                       bounds,
                       panel->shifts.value != NULL,
-                      SINGLE && is_flushing(panel) && panel->underflowed && *panel->underflowed,
                       lost_exponent(panel)};
     for (; d.c < panel->columns; d.c++)
         if (is_live(panel, d.c) &&

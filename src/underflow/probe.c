@@ -46,8 +46,6 @@ static void perturb(const struct panel *panel, const struct triangle *t, int64_t
                        : real_max(of_row,
                                   real_max(size_of(shift + c * PARTS),
                                            size_of(shift + (c ^ panel->shifts.paired) * PARTS)));
-            if (probe->first_error && first_row + i < probe->first_error[c])
-                continue;
             for (int part = 0; part < PARTS; part++)
                 entry(x, i, c)[part] += error[part] * (weight * power_of_two(PROBE_EXPONENT));
         }
@@ -59,8 +57,6 @@ void TYPED(start_probe)(struct probe *probe, bool is_second_factor)
     struct panel *panel = &probe->panel;
     probe->errors.perturb = perturb;
     panel->errors = &probe->errors;
-    panel->enters_subnormals = false;
-    panel->fixed_exponents = true;
     if (!is_second_factor)
         clear_rows(panel->rows, panel->t.order);
     for (int64_t c = 0; c < panel->columns; c++) {

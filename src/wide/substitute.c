@@ -1,8 +1,5 @@
 #include "wide/wide.h"
 
-#include "core/pivot.h"
-#include "core/wide_number.h"
-
 /* Even millions of terms this far below the largest add less than a roundoff. */
 enum { NEGLIGIBLE_BITS = DIGITS + 32 };
 
@@ -12,9 +9,9 @@ struct wide_block {
     const struct wide_system *system;
     int64_t first, rows, count;
     double reach; /* an x matters to a sum only if that is at most this many bits larger */
-    struct wide_vector a[WIDE_ROWS]; /* the columns of one block of T */
-    struct wide_vector sum[WIDE_GROUP];
-    double last_term[WIDE_GROUP][WIDE_ROWS]; /* the exponents of what each sum will take last */
+    struct wide_vector a[WIDE_ROWS * PARTS]; /* the columns of one block of T */
+    struct wide_vector sum[WIDE_GROUP][PARTS];
+    double last_term[WIDE_GROUP][PARTS][WIDE_ROWS]; /* the exponents of what each sum takes last */
 };
 
 static void set_up(struct wide_block *b, const struct wide_system *system, int64_t count)
@@ -25,33 +22,18 @@ static void set_up(struct wide_block *b, const struct wide_system *system, int64
     b->reach = (double)(magnitude((double)system->largest) + NEGLIGIBLE_BITS);
 }
 
-INLINE struct wide_number widened(const double part[PARTS], double exponent)
+INLINE struct wide_complex sum_of_row(const struct wide_vector sum[PARTS], int64_t i)
 {
-    struct wide_number w = {{part[0]}, 0};
-    w.part[PARTS - 1] = part[PARTS - 1];
-    w.exponent = exponent + split_exponent(&w.part[0], &w.part[PARTS - 1]);
-    return w;
+    return (struct wide_complex){
+        wide_real_of(sum[0].value[i], sum[0].exponent[i]),
+        wide_real_of(PARTS == 2 ? sum[PARTS - 1].value[i] : 0, sum[PARTS - 1].exponent[i])};
 }
 
-INLINE struct wide_number sum_of_row(const struct wide_vector *sum, int64_t i)
+/* As it is stored: a solved row needs no more widening. */
+INLINE struct wide_real part_of_x(const struct wide_column *column, int64_t row, int part)
 {
-    return widened((double[2]){sum->part[0][i], sum->part[PARTS - 1][i]}, sum->exponent[i]);
-}
-
-INLINE struct wide_number entry_of(const struct wide_column *column, int64_t row)
-{
-    struct wide_number w = {.exponent = column->exponents[row]};
-    for (int part = 0; part < PARTS; part++)
-        w.part[part] = (double)entry(column->x, row, 0)[part];
-    return w;
-}
-
-INLINE void set_entry_of(const struct wide_column *column, int64_t row, struct wide_number w)
-{
-    real *x = entry(column->x, row, 0);
-    for (int part = 0; part < PARTS; part++)
-        x[part] = (real)w.part[part];
-    column->exponents[row] = size_of(x) != 0 ? w.exponent : (double)MAGNITUDE_OF_ZERO;
+    return (struct wide_real){(double)entry(column->x, row, 0)[part],
+                              column->exponents[row * PARTS + part]};
 }
 
 static void load_sums(struct wide_block *b, const struct wide_column *columns)
@@ -59,9 +41,25 @@ static void load_sums(struct wide_block *b, const struct wide_column *columns)
     for (int64_t c = 0; c < b->count; c++) {
         const struct wide_source rows = {as_const(block_from(columns[c].x, b->first, 0)), b->rows,
                                          1, 0, WIDE_ROWS};
-        (void)b->kernels->widen(&rows, &b->sum[c]);
-        for (int64_t i = 0; i < b->rows; i++)
-            b->sum[c].exponent[i] += columns[c].exponents[b->first + i];
+        (void)b->kernels->widen(&rows, b->sum[c]);
+        for (int64_t i = 0; i < b->rows * PARTS; i++)
+            b->sum[c][i % PARTS].exponent[i / PARTS] += columns[c].exponents[b->first * PARTS + i];
+    }
+}
+
+/* sum -= a x[first:first + depth]. Each part of a complex sum is a real one of twice the depth. */
+INLINE void subtract_wide_columns(const struct wide_block *b, struct wide_vector sum[PARTS],
+                                  const struct wide_vector *a, const struct wide_column *column,
+                                  int64_t first, int64_t depth)
+{
+    for (int part = 0; part < PARTS; part++) {
+        struct wide_real x[WIDE_ROWS * PARTS];
+        for (int64_t k = 0; k < depth; k++) {
+            const struct wide_real other = part_of_x(column, first + k, PARTS - 1 - part);
+            x[k * PARTS + PARTS - 1] = part == 0 ? negated(other) : other;
+            x[k * PARTS] = part_of_x(column, first + k, part);
+        }
+        b->kernels->wide_update(&sum[part], depth * PARTS, a, x);
     }
 }
 
@@ -72,9 +70,11 @@ static bool is_negligible(const struct wide_block *b, int64_t c, const double *e
 #pragma omp simd reduction(max : largest_x)
     for (int64_t i = 0; i < count; i++)
         largest_x = double_max(largest_x, exponents[i]);
-    for (int64_t i = 0; i < b->rows; i++)
-        if (double_max(b->sum[c].exponent[i], b->last_term[c][i]) <= largest_x + b->reach)
-            return false;
+    for (int part = 0; part < PARTS; part++)
+        for (int64_t i = 0; i < b->rows; i++)
+            if (double_max(b->sum[c][part].exponent[i], b->last_term[c][part][i]) <=
+                largest_x + b->reach)
+                return false;
     return true;
 }
 
@@ -85,15 +85,12 @@ static void subtract_block(struct wide_block *b, const struct wide_source *block
 {
     bool loaded = false;
     for (int64_t c = 0; c < b->count; c++) {
-        if (is_negligible(b, c, columns[c].exponents + k, block->columns))
+        if (is_negligible(b, c, columns[c].exponents + k * PARTS, block->columns * PARTS))
             continue;
         if (!loaded && !b->kernels->widen(block, b->a))
             return;
         loaded = true;
-        struct wide_number x[WIDE_ROWS];
-        for (int64_t i = 0; i < block->columns; i++)
-            x[i] = entry_of(&columns[c], k + i);
-        b->kernels->wide_update(&b->sum[c], block->columns, b->a, x);
+        subtract_wide_columns(b, b->sum[c], b->a, &columns[c], k, block->columns);
     }
 }
 
@@ -115,9 +112,14 @@ static void subtract_columns(struct wide_block *b, struct const_block a, int64_t
         return;
     const struct wide_source last = columns_of(b, a, end - 1, end, band);
     (void)b->kernels->widen(&last, b->a);
-    for (int64_t c = 0; c < b->count; c++)
-        for (int64_t i = 0; i < b->rows; i++)
-            b->last_term[c][i] = b->a->exponent[i] + columns[c].exponents[end - 1];
+    for (int64_t c = 0; c < b->count; c++) {
+        const double *of_x = columns[c].exponents + (end - 1) * PARTS;
+        for (int part = 0; part < PARTS; part++)
+            for (int64_t i = 0; i < b->rows; i++)
+                b->last_term[c][part][i] =
+                    double_max(b->a[0].exponent[i] + of_x[part],
+                               b->a[PARTS - 1].exponent[i] + of_x[PARTS - 1 - part]);
+    }
     for (int64_t k = first, next; k < end; k = next) {
         next = smaller(end, k / WIDE_ROWS * WIDE_ROWS + WIDE_ROWS);
         const struct wide_source block = columns_of(b, a, k, next, band);
@@ -125,69 +127,56 @@ static void subtract_columns(struct wide_block *b, struct const_block a, int64_t
     }
 }
 
-static void note(struct wide_column *column, double r_exponent, double x_exponent, double x_size)
+/* Both columns of a pair note all of it, and so keep the same exponent. */
+INLINE void note_row(struct wide_column *column, struct wide_complex r, struct wide_complex x)
 {
     struct magnitudes *seen = &column->seen;
-    const int64_t r = (int64_t)r_exponent + WIDE_MAGNITUDE;
-    const int64_t x = (int64_t)x_exponent + magnitude(x_size);
-    column->started |= x_size != 0;
-    if (column->started)
-        seen->smallest = smaller(seen->smallest, r);
-    if (x_size != 0) {
-        seen->largest_x = larger(seen->largest_x, x);
-        seen->peak = larger(seen->peak, larger(r, x));
-        seen->smallest_nonzero = smaller(seen->smallest_nonzero, smaller(r, x));
+    const int64_t parts[] = {wide_magnitude(r.re), wide_magnitude(r.im), wide_magnitude(x.re),
+                             wide_magnitude(x.im)};
+    int64_t smallest = NO_MAGNITUDE;
+    for (int i = 0; i < 4; i++) {
+        seen->peak = larger(seen->peak, parts[i]);
+        smallest = smaller(smallest, parts[i]);
+        if (!is_magnitude_of_zero(parts[i]))
+            seen->smallest_nonzero = smaller(seen->smallest_nonzero, parts[i]);
     }
+    seen->largest_x = larger(seen->largest_x, larger(parts[2], parts[3]));
+    column->started |= !is_wide_zero(x);
+    if (column->started)
+        seen->smallest = smaller(seen->smallest, PARTS == 2 ? smallest : larger(parts[0], parts[1]));
 }
 
-/* The numerators and the pivot all have sizes in [2, 4), so dividing is safe. */
 static void divide_row(const struct wide_block *b, int64_t i, struct wide_column *columns)
 {
     const struct triangle *t = b->system->t;
     const int64_t row = b->first + i;
-    const real *given = const_entry(t->entries, row, row);
-    double diagonal[PARTS] = {1};
-    for (int part = 0; part < PARTS && !t->unit && size_of(given) != 0; part++)
-        diagonal[part] = (double)given[part];
-    const struct wide_number pivot = widened(diagonal, 0);
-    real divisor[PARTS];
-    for (int part = 0; part < PARTS; part++)
-        divisor[part] = (real)pivot.part[part];
-
+    const bool divides = !t->unit && size_of(const_entry(t->entries, row, row)) != 0;
+    const struct wide_complex pivot =
+        divides ? wide_entry_of_t(t, row, row) : as_complex(wide_real_of(1, 0));
     for (int64_t c = 0; c < b->count; c++) {
-        struct wide_number w = sum_of_row(&b->sum[c], i);
-        const double r_exponent = w.exponent;
-        w.exponent -= pivot.exponent;
-        set_entry_of(&columns[c], row, w);
-        real *x = entry(columns[c].x, row, 0);
-        divide_entry(x, divisor, t->conjugate);
-        note(&columns[c], r_exponent, w.exponent, (double)size_of(x));
+        const struct wide_complex r = sum_of_row(b->sum[c], i), x = wide_quotient(r, pivot);
+        set_wide_row(&columns[c], row, x);
+        note_row(&columns[c], r, x);
     }
 }
 
-/* For one column, or for a pair. */
-static void divide_shifted_rows(const struct wide_block *b, int64_t i, int64_t rows,
-                                const struct wide_vector *sum, struct wide_column *columns)
+/* For column c, or for the pair that starts there. */
+static void divide_shifted_rows(const struct wide_block *b, int64_t i, int64_t rows, int64_t c,
+                                struct wide_column *columns)
 {
     const bool paired = b->system->shifts.paired;
     struct wide_complex r[2], x[2];
     for (int64_t k = 0; k < rows; k++) {
-        r[k] = wide_complex_of(sum->part[0][i + k], PARTS == 2 ? sum->part[PARTS - 1][i + k] : 0,
-                               sum->exponent[i + k]);
+        r[k] = sum_of_row(b->sum[c], i + k);
         if (paired)
-            r[k] =
-                wide_sum(r[k], wide_complex_of(0, sum[1].part[0][i + k], sum[1].exponent[i + k]));
+            r[k].im = sum_of_row(b->sum[c + 1], i + k).re;
         x[k] = r[k];
     }
-    TYPED(divide_by_shifted_pivot)(b->system, b->first + i, rows, columns->index, x);
+    TYPED(divide_by_shifted_pivot)(b->system, b->first + i, rows, columns[c].index, x);
     for (int64_t k = 0; k < rows; k++) {
-        for (int c = 0; c <= paired; c++) {
-            struct wide_number w = {{0}, x[k].exponent};
-            w.part[PARTS - 1] = x[k].im;
-            w.part[0] = c == 0 ? x[k].re : x[k].im;
-            set_entry_of(&columns[c], b->first + i + k, w);
-            note(&columns[c], r[k].exponent, w.exponent,
-                 (double)(real)double_max(fabs(x[k].re), fabs(x[k].im)));
+        for (int half = 0; half <= paired; half++) {
+            set_wide_row(&columns[c + half], b->first + i + k, half ? as_complex(x[k].im) : x[k]);
+            note_row(&columns[c + half], r[k], x[k]);
         }
     }
 }
@@ -212,13 +201,9 @@ static void solve_rows(struct wide_block *b, struct wide_column *columns)
             divide_row(b, i, columns);
         for (int64_t c = 0; c < b->count && b->system->shifts.value;
              c += 1 + b->system->shifts.paired)
-            divide_shifted_rows(b, i, end - i, &b->sum[c], &columns[c]);
-        for (int64_t k = i; k < end && coupled && end < b->rows; k++) {
-            for (int64_t c = 0; c < b->count; c++) {
-                const struct wide_number x = entry_of(&columns[c], b->first + k);
-                b->kernels->wide_update(&b->sum[c], 1, &b->a[k], &x);
-            }
-        }
+            divide_shifted_rows(b, i, end - i, c, columns);
+        for (int64_t c = 0; c < b->count && coupled && end < b->rows; c++)
+            subtract_wide_columns(b, b->sum[c], &b->a[i * PARTS], &columns[c], b->first + i, end - i);
     }
 }
 
@@ -230,7 +215,7 @@ void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *col
         columns[c].seen =
             (struct magnitudes){MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO, NO_MAGNITUDE, NO_MAGNITUDE};
     for (int64_t c = 0; c < count && system->t->interchanges.at; c++)
-        TYPED(wide_solve_band_lower)(system->t, &columns[c]);
+        TYPED(wide_solve_by_terms)(system->t, &columns[c]);
     if (system->t->interchanges.at)
         return;
     /* Blocks keep their places, so that the end of a triangle is solved alike by itself. */
@@ -253,12 +238,12 @@ void TYPED(wide_subtract)(const struct wide_system *system, struct const_block a
         subtract_columns(&b, const_block_from(a, b.first, 0), depth, DENSE, x);
         for (int64_t k = 0; k < count; k++)
             for (int64_t i = 0; i < b.rows; i++)
-                set_entry_of(&c[k], b.first + i, sum_of_row(&b.sum[k], i));
+                set_wide_row(&c[k], b.first + i, sum_of_row(b.sum[k], i));
     }
 }
 
 void TYPED(narrow_column)(const struct wide_column *column, int64_t rows, int64_t exponent)
 {
     for (int64_t i = 0; i < rows; i++)
-        scale_entry(entry(column->x, i, 0), scaling_by((int64_t)column->exponents[i] + exponent));
+        narrow_entry(entry(column->x, i, 0), column->exponents + i * PARTS, exponent);
 }

@@ -1,10 +1,10 @@
-/* Substitution with an exponent for every entry. Nothing in it can overflow or underflow, so it is
+/* Substitution with an exponent for every entry, and for each part of a complex one. Nothing in it can overflow or underflow, so it is
  * right for all finite input. The tile sweep is faster, and turns to it when in doubt. */
 #ifndef BLATRS_WIDE_H
 #define BLATRS_WIDE_H
 
 #include "kernels/survey.h"
-#include "wide/complex.h"
+#include "wide/scalar.h"
 
 /* Columns that share the cost of widening T. */
 enum { WIDE_GROUP = 8 };
@@ -15,7 +15,7 @@ struct wide_system {
     struct shifts shifts;
 };
 
-/* Entry i stands for x[i] 2^exponents[i]. */
+/* Each real of x is times 2 to its own exponent. Those of row i start at exponents[i * PARTS]. */
 struct wide_column {
     struct block x;
     double *exponents;
@@ -28,12 +28,23 @@ struct wide_column {
 INLINE struct wide_column wide_column_of(struct block x, int64_t rows, int64_t exponent,
                                          double *exponents, int64_t index)
 {
-    for (int64_t i = 0; i < rows; i++)
+    for (int64_t i = 0; i < rows * PARTS; i++)
         exponents[i] = (double)-exponent;
     return (struct wide_column){.x = x, .exponents = exponents, .index = index};
 }
 
-/* The way back. */
+static inline struct wide_complex wide_row(const struct wide_column *column, int64_t row)
+{
+    return wide_entry(entry(column->x, row, 0), column->exponents + row * PARTS, false);
+}
+
+static inline void set_wide_row(const struct wide_column *column, int64_t row,
+                                struct wide_complex w)
+{
+    store_wide(entry(column->x, row, 0), column->exponents + row * PARTS, w);
+}
+
+/* The way back, times 2^exponent. */
 void TYPED(narrow_column)(const struct wide_column *column, int64_t rows, int64_t exponent);
 
 /* x = inv(T) x, for finite input. A zero pivot counts as 1, so that the unit vector at the last one
@@ -60,8 +71,9 @@ INLINE int64_t pivot_at_shift(const struct wide_system *system, int64_t column)
                : -1;
 }
 
-/* band_lower.c: wide_solve, for a T with interchanges. Of what is seen it sets only largest_x. */
-void TYPED(wide_solve_band_lower)(const struct triangle *t, struct wide_column *column);
+/* by_terms.c: the same for any T without shifts and any x, by the rules of IEEE arithmetic. Of what
+ * is seen it sets only largest_x. */
+void TYPED(wide_solve_by_terms)(const struct triangle *t, struct wide_column *column);
 
 /* shifted_pivot.c: divides one numerator by the shifted pivot of `row`, or two by a pivot of two
  * `rows`. */

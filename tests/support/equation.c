@@ -238,7 +238,8 @@ static bool passes_in_drop_in(const struct equation *e, const struct true_unknow
                  (!o->finite || o->norm == 0 || has_small_residual(e, &s)) &&
                  (s.result == 1 || keeps_entries(e, &s, x, o->norm));
     omp_set_num_threads(3);
-    passed = passed && ignores_threads(e, &s, solve_equation_by(drop_in, "trsyl3", e));
+    /* ?trsyl3 may raise fewer pivots. */
+    passed = passed && ignores_threads(e, &s, solve_equation_by(drop_in, s.result == 0 ? "trsyl3" : "trsyl", e));
     free(s.x);
     return passed || tap_fail("?trsyl's INFO is %d", s.result);
 }

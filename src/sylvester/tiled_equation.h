@@ -1,6 +1,6 @@
 /* An equation while it is being solved. */
-#ifndef BLATRS_SYLVESTER_TILES_H
-#define BLATRS_SYLVESTER_TILES_H
+#ifndef BLATRS_TILED_EQUATION_H
+#define BLATRS_TILED_EQUATION_H
 
 #include "kernels/survey.h"
 #include "sweep/panel.h"
@@ -10,7 +10,7 @@ struct tiled_equation {
     const struct sylvester *s;
     struct pivot_limits limits;
     int64_t tile, tile_rows, tile_columns;
-    bool uses_gemm, flushes;
+    bool uses_gemm, may_flush;
     real *x; /* 2^exponent times the solved tiles: a panel of `width` for each column of them */
     int64_t width, exponent;
     real *scratch; /* for each thread */
@@ -19,8 +19,17 @@ struct tiled_equation {
     int64_t antidiagonal;
     struct tile_outcome *outcomes; /* of its tiles, from the leftmost */
     int64_t largest_x;             /* the magnitude of the true value */
-    bool singular, raised;
+    int64_t nonfinite;             /* how many entries are */
+    bool singular, raised, is_too_large; /* the last if X cannot be represented */
 };
+
+/* LAPACK's callers mostly ignore the scale, so for them it is 1 whenever it can be. */
+INLINE int64_t exponent_of_answer(const struct tiled_equation *e)
+{
+    return e->s->routine == NATIVE_SYLVESTER || e->is_too_large
+               ? final_exponent(SOLUTION, e->largest_x)
+               : 0;
+}
 
 INLINE struct rows span_of(const struct triangle *t, int64_t tile, int64_t index)
 {
@@ -37,10 +46,14 @@ INLINE struct block panel_of(const struct tiled_equation *e, int64_t column)
 
 enum { FEW_ENTRIES = 36 }; /* for which a kernel is not worth calling */
 
+/* Its sizes are those of the finite entries. */
 INLINE struct range range_of_entries(int64_t rows, int64_t columns, struct const_block a)
 {
-    if (rows * columns > FEW_ENTRIES)
-        return chosen_kernels()->block_range(rows, columns, a);
+    if (rows * columns > FEW_ENTRIES) {
+        const struct range all = chosen_kernels()->block_range(rows, columns, a);
+        if (all.finite)
+            return all;
+    }
     struct range range = {REAL_MAX, 0, true};
     for (int64_t j = 0; j < columns; j++)
         for (int64_t i = 0; i < rows; i++)
@@ -48,7 +61,7 @@ INLINE struct range range_of_entries(int64_t rows, int64_t columns, struct const
     return range;
 }
 
-/* tiles.c: an owner_task, which overwrites C with X unless a pivot is zero. */
+/* antidiagonals.c: an owner_task, which overwrites C with X unless a pivot is zero. */
 owner_task TYPED(solve_antidiagonals);
 
 #endif

@@ -1,6 +1,6 @@
 /* X[i, j] solves L[i, i] X[i, j] + sign X[i, j] M[j, j]^T
  *                    = C[i, j] - L[i, :i] X[:i, j] - sign X[i, :j] M[j, :j]^T. */
-#include "sylvester/tiles.h"
+#include "sylvester/tiled_equation.h"
 
 #include "blis/gemm.h"
 
@@ -47,8 +47,8 @@ INLINE void scale_tile(const struct tiled_equation *e, struct tile_of_x t, int64
 
 INLINE void flush_if_allowed(const struct tiled_equation *e, bool on)
 {
-    if (e->flushes)
-        set_flushing(on);
+    if (e->may_flush)
+        set_flushing(on && is_high_enough_to_flush(e->exponent));
 }
 
 static void subtract_product_of(const struct tiled_equation *e, struct update u,
@@ -114,7 +114,7 @@ static void solve_one_tile(const struct tiled_equation *e, int64_t i, int64_t j,
     scale_tile(e, t, e->exponent);
     if (i + j > 0)
         subtract_solved_tiles(e, i, j, spare);
-    *outcome = (struct tile_outcome){0, 0, false, false};
+    *outcome = (struct tile_outcome){e->exponent, 0, 0, false, false};
     struct sylvester_tile tile;
     tile.l = diagonal_block(&e->s->l, t.rows.first, t.height);
     tile.m = diagonal_block(&e->s->m, t.columns.first, t.width);
@@ -125,7 +125,11 @@ static void solve_one_tile(const struct tiled_equation *e, int64_t i, int64_t j,
     tile.outcome = outcome;
     chosen_solve_sylvester_tile()(&tile);
     flush_if_allowed(e, false);
-    outcome->largest = range_of_entries(t.height, t.width, as_const(t.x)).largest;
+    const struct range range = range_of_entries(t.height, t.width, as_const(t.x));
+    outcome->largest = range.largest;
+    for (int64_t row = 0; row < t.height && !range.finite; row++)
+        for (int64_t column = 0; column < t.width; column++)
+            outcome->nonfinite += !is_finite(entry(t.x, row, column));
 }
 
 INLINE int64_t leftmost_tile(const struct tiled_equation *e)
@@ -145,24 +149,25 @@ static void solve_some_tiles(void *context, int64_t first, int64_t end, int thre
 /* Brings every solved tile to the lowest exponent of the latest ones. */
 static void reconcile_antidiagonal(struct tiled_equation *e, int64_t count)
 {
-    int64_t lowest = 0;
+    const int64_t before = e->exponent;
     for (const struct tile_outcome *o = e->outcomes; o < e->outcomes + count; o++) {
-        lowest = smaller(lowest, o->exponent);
-        e->largest_x =
-            larger(e->largest_x, magnitude((double)o->largest) - e->exponent - o->exponent);
+        e->exponent = smaller(e->exponent, o->exponent);
+        e->largest_x = larger(e->largest_x, magnitude((double)o->largest) - o->exponent);
+        const struct scaling back = scaling_by(larger(0, -o->exponent));
+        e->is_too_large |= !(o->largest * back.first * back.second <= REAL_MAX);
+        e->nonfinite += o->nonfinite;
         e->singular |= o->singular;
         e->raised |= o->raised;
     }
-    if (lowest == 0)
+    if (e->exponent == before)
         return;
-    e->exponent += lowest;
     flush_if_allowed(e, true);
     for (int64_t j = 0; j < e->tile_columns; j++)
         for (int64_t i = 0; i < e->tile_rows && i + j <= e->antidiagonal; i++)
             scale_tile(e, tile_at(e, i, j),
-                       lowest - (i + j == e->antidiagonal
-                                     ? e->outcomes[j - leftmost_tile(e)].exponent
-                                     : 0));
+                       e->exponent - (i + j == e->antidiagonal
+                                          ? e->outcomes[j - leftmost_tile(e)].exponent
+                                          : before));
     flush_if_allowed(e, false);
 }
 
@@ -173,21 +178,43 @@ static void store_tile_columns(void *context, int64_t first, int64_t end, int th
     for (int64_t j = first; j < end; j++) {
         for (int64_t i = 0; i < e->tile_rows; i++) {
             const struct tile_of_x t = tile_at(e, i, j);
-            scale_tile(e, t, final_exponent(SOLUTION, e->largest_x) - e->exponent);
+            scale_tile(e, t, exponent_of_answer(e) - e->exponent);
             copy_tile(t.height, t.width, t.c, as_const(t.x), 1, false);
         }
     }
 }
 
-void TYPED(solve_antidiagonals)(void *job, struct helpers *helpers, int thread)
+static void sweep_antidiagonals(struct tiled_equation *e, int64_t first_exponent, int64_t limit,
+                                struct helpers *helpers, int thread)
 {
-    struct tiled_equation *e = job;
+    e->exponent = first_exponent;
+    e->limits.limit = limit;
+    e->limits.most = limit < MAX_EXPONENT ? power_of_two(limit) : REAL_MAX;
+    e->largest_x = MAGNITUDE_OF_ZERO;
+    e->nonfinite = 0;
+    e->singular = e->raised = e->is_too_large = false;
     for (e->antidiagonal = 0; e->antidiagonal < e->tile_rows + e->tile_columns - 1 && !e->singular;
          e->antidiagonal++) {
         const int64_t count = smaller(e->antidiagonal + 1, e->tile_columns) - leftmost_tile(e);
         share(helpers, thread, solve_some_tiles, e, count);
         reconcile_antidiagonal(e, count);
     }
-    if (!e->singular)
-        share(helpers, thread, store_tile_columns, e, e->tile_columns);
+}
+
+void TYPED(solve_antidiagonals)(void *job, struct helpers *helpers, int thread)
+{
+    struct tiled_equation *e = job;
+    const int64_t first_exponent = e->exponent, limit = e->limits.limit;
+    sweep_antidiagonals(e, first_exponent, limit, helpers, thread);
+    if (e->singular)
+        return;
+    /* The limit has cost small entries their digits, though X fits. It is solved again with no
+     * limit, and that stands unless a sum does overflow. */
+    if (e->exponent < 0 && exponent_of_answer(e) == 0) {
+        const int64_t nonfinite = e->nonfinite;
+        sweep_antidiagonals(e, 0, MAX_EXPONENT, helpers, thread);
+        if (e->nonfinite > nonfinite || e->singular)
+            sweep_antidiagonals(e, first_exponent, limit, helpers, thread);
+    }
+    share(helpers, thread, store_tile_columns, e, e->tile_columns);
 }

@@ -52,31 +52,86 @@ INLINE bool eliminate_plainly(const int order, real a[4][5], real least, real *x
     return true;
 }
 
-/* Returns false if the pivot is too small. */
-INLINE bool solve_pivot_plainly(const int rows, const int columns, const struct sylvester_tile *t,
-                                int64_t row, int64_t column, const real *r, real *x)
+/* The real system of a pivot, with r as its last column. Unknown p is in row p % rows. */
+INLINE void pose_pivot(const int rows, const int columns, const struct sylvester_tile *t,
+                       int64_t row, int64_t column, const real *r, real a[4][5])
 {
     const struct const_block l = const_block_from(t->l.entries, row, row),
                              m = const_block_from(t->m.entries, column, column);
     const real sign = (real)t->sign;
-    if (PARTS == 2) {
-        const real of_l = t->l.conjugate ? -l.at[PARTS - 1] : l.at[PARTS - 1],
-                   of_m = t->m.conjugate ? -m.at[PARTS - 1] : m.at[PARTS - 1];
-        const real pivot[2] = {l.at[0] + sign * m.at[0], of_l + sign * of_m};
-        copy_entry(x, r);
-        divide_entry(x, pivot, false);
-        return size_of(pivot) >= t->limits->least_plain;
-    }
-    real a[4][5];
     UNROLLED
     for (int p = 0; p < rows * columns; p++) {
         UNROLLED
-        for (int q = 0; q < rows * columns; q++)
-            a[p][q] = (p / rows == q / rows ? *const_entry(l, p % rows, q % rows) : 0) +
-                      (p % rows == q % rows ? sign * *const_entry(m, p / rows, q / rows) : 0);
+        for (int q = 0; q < rows * columns; q++) {
+            const real of_l = *const_entry(l, p % rows, q % rows),
+                       of_m = sign * *const_entry(m, p / rows, q / rows);
+            a[p][q] = p == q ? of_l + of_m : p / rows == q / rows ? of_l : p % rows == q % rows ? of_m : 0;
+        }
         a[p][(ptrdiff_t)rows * columns] = r[p];
     }
-    return eliminate_plainly(rows * columns, a, t->limits->least_plain, x);
+}
+
+/* Elimination can bury a small unknown under a large one. This gives the residual, and returns
+ * whether each equation holds to a few roundoffs of its own terms. */
+INLINE bool holds_in_each_row(const int order, real a[4][5], const real *x, real *residual)
+{
+    bool holds = true;
+    UNROLLED
+    for (int p = 0; p < order; p++) {
+        real terms = real_abs(a[p][order]) + REAL_MIN;
+        residual[p] = a[p][order];
+        UNROLLED
+        for (int q = 0; q < order; q++) {
+            if (order == 4 && p + q == 3)
+                continue;
+            residual[p] = multiply_add(-a[p][q], x[q], residual[p]);
+            terms = multiply_add(real_abs(a[p][q]), real_abs(x[q]) + REAL_MIN, terms);
+        }
+        holds &= (real_abs(residual[p]) * (1 / (16 * REAL_LIMIT(EPSILON))) <= terms) &
+                 (terms <= REAL_MAX);
+    }
+    return holds;
+}
+
+/* With at most one step of refinement. */
+INLINE bool solve_real_pivot(const int rows, const int columns, const struct sylvester_tile *t,
+                             int64_t row, int64_t column, const real *r, real *x)
+{
+    const int order = rows * columns;
+    real a[4][5], residual[4], correction[4], least = t->limits->least_plain;
+    UNROLLED
+    for (int p = 0; p < order; p++)
+        residual[p] = r[p];
+    for (int step = 0; step < 2; step++) {
+        pose_pivot(rows, columns, t, row, column, residual, a);
+        if (order == 4) {
+            const real size = real_abs(*const_entry(t->l.entries, row, row)) + real_abs(a[0][1]) +
+                              real_abs(a[1][0]) + real_abs(a[0][2]) + real_abs(a[2][0]);
+            least = real_max(4 * REAL_LIMIT(EPSILON) * size, t->limits->least_of_four);
+        }
+        if (!eliminate_plainly(order, a, least, correction))
+            return false;
+        UNROLLED
+        for (int p = 0; p < order; p++)
+            x[p] = step == 0 ? correction[p] : x[p] + correction[p];
+        pose_pivot(rows, columns, t, row, column, r, a);
+        if (order == 1 || holds_in_each_row(order, a, x, residual))
+            return true;
+    }
+    return false;
+}
+
+INLINE bool solve_complex_pivot(const struct sylvester_tile *t, int64_t row, int64_t column,
+                                const real *r, real *x)
+{
+    const real *l = const_entry(t->l.entries, row, row),
+               *m = const_entry(t->m.entries, column, column), sign = (real)t->sign;
+    const real of_l = t->l.conjugate ? -l[PARTS - 1] : l[PARTS - 1],
+               of_m = t->m.conjugate ? -m[PARTS - 1] : m[PARTS - 1];
+    const real pivot[2] = {l[0] + sign * m[0], of_l + sign * of_m};
+    copy_entry(x, r);
+    divide_entry(x, pivot, false);
+    return size_of(pivot) >= t->limits->least_plain;
 }
 
 /* The rows that are being solved, apart from their numerators in the tile. */
@@ -87,6 +142,11 @@ struct solved_rows {
 static NOINLINE void solve_pivot_carefully(struct sylvester_tile *t, struct pivot_place at,
                                            struct solved_rows *solved, real *x)
 {
+    if (isnan(x[0])) {
+        for (int i = 0; i < 4 * PARTS; i++)
+            x[i] = (real)NAN;
+        return;
+    }
     const int64_t k = TYPED(solve_pivot_widely)(t, at, x);
     const struct scaling scaling = scaling_by(k);
     t->outcome->exponent += k;
@@ -107,7 +167,8 @@ INLINE void solve_pivot(const int rows, const int columns, struct sylvester_tile
     UNROLLED
     for (ptrdiff_t p = 0; p < (ptrdiff_t)rows * columns; p++)
         copy_entry(r + p * PARTS, entry(t->x, row + p % rows, column + p / rows));
-    const bool is_plain = solve_pivot_plainly(rows, columns, t, row, column, r, x);
+    const bool is_plain = PARTS == 2 ? solve_complex_pivot(t, row, column, r, x)
+                                     : solve_real_pivot(rows, columns, t, row, column, r, x);
     UNROLLED
     for (ptrdiff_t p = 0; p < (ptrdiff_t)rows * columns; p++)
         total += sum_of_parts(x + p * PARTS);

@@ -1,0 +1,60 @@
+/* LAPACK's plain solves on input with a NaN, an infinity or a zero pivot. Their callers expect IEEE
+ * arithmetic to run its course: rows before the first such flaw are right, and the flaw spreads to
+ * the rest. The one solve finds the first kind, from input that has been cleared of flaws. Literal
+ * substitution finds the second kind, and ends at its first NaN, after which all are NaN. */
+#ifndef BLATRS_NONFINITE_H
+#define BLATRS_NONFINITE_H
+
+#include "solve/problem.h"
+
+/* columns.c: solves for the columns that the problem has put off, or for all if `marks` is null.
+ * They are contiguous. It frees the marks. */
+void TYPED(solve_nonfinite)(const struct problem *p, uint8_t *marks, const struct caller *caller);
+
+/* An infinite pivot is a flaw that does not spread: it makes its unknown zero. */
+struct flaws {
+    int64_t first_row; /* with any other kind, or the order */
+    bool has_infinite_pivot, has_nan;
+    bool is_finite_off_diagonal;
+};
+
+INLINE bool is_infinite_pivot(const struct triangle *t, int64_t row)
+{
+    return !t->unit && size_of(const_entry(t->entries, row, row)) > REAL_MAX;
+}
+
+/* flaws.c */
+struct flaws TYPED(find_flaws)(const struct triangle *t);
+/* Of a contiguous column, or else `rows`. */
+int64_t TYPED(first_nonfinite_row)(struct const_block x, int64_t rows);
+/* Whether a glance, which costs little beside the solve, finds a flaw. */
+bool TYPED(shows_nonfinite)(const struct problem *p);
+/* Makes T a copy in which the rows from `end` on, and the rows and columns of infinite pivots, are
+ * those of the identity. Returns the memory to free, or null if there is none. */
+void *TYPED(repair_triangle)(struct triangle *t, int64_t end);
+
+/* spread.c: where infinities never cancel, no NaN ends a column early. So the last such column is
+ * kept, as the next is likely to start alike. */
+struct infinite_tail {
+    int64_t first_row, end_row; /* of its infinities */
+    real *before, *after; /* each has room for a column */
+};
+
+/* Literal substitution from a row whose unknown will not be finite. Earlier rows are solved. */
+void TYPED(spread_flaw)(const struct triangle *t, const struct flaws *flaws, struct block x,
+                        int64_t first, struct infinite_tail *last);
+
+INLINE void fill_rows(struct block x, int64_t first, int64_t end, const real value[PARTS])
+{
+    const real re = value[0], im = value[PARTS - 1];
+    real *run = entry(x, x.row_step < 0 ? end - 1 : first, 0);
+#pragma omp simd
+    for (int64_t i = 0; i < end - first; i++) {
+        run[i * PARTS + PARTS - 1] = im;
+        run[i * PARTS] = re;
+    }
+}
+
+#define NAN_ENTRY ((const real[2]){(real)NAN, (real)NAN})
+
+#endif

@@ -1,0 +1,120 @@
+/* The fuzzer's corpus, and then seeded bytes. The corpus has a script on each line, in hexadecimal.
+ *
+ *     replay.test FILE...                     judges what the fuzzer has left, and prints it so
+ *     replay.test --unpack CORPUS DIRECTORY   writes a file for each line, for the fuzzer */
+#include "../support/number.h"
+#include "../support/random.h"
+#include "../support/tap.h"
+#include "judge.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_SCRIPT = 256, LONGEST_PATH = 4096 };
+
+struct bytes {
+    uint8_t at[LONGEST_SCRIPT];
+    size_t count;
+};
+
+static FILE *open_or_bail_out(const char *path, const char *mode)
+{
+    FILE *file = fopen(path, mode);
+    if (!file) {
+        printf("Bail out! cannot open %s\n", path);
+        exit(EXIT_FAILURE);
+    }
+    return file;
+}
+
+/* Skips the lines that hold no script. */
+static bool read_script(FILE *corpus, struct bytes *b)
+{
+    char line[2 * LONGEST_SCRIPT + 2];
+    for (b->count = 0; b->count == 0 && fgets(line, sizeof line, corpus);)
+        for (const char *at = line; strspn(at, "0123456789abcdef") >= 2; at += 2)
+            b->at[b->count++] = (uint8_t)strtol((char[]){at[0], at[1], 0}, NULL, 16);
+    return b->count > 0;
+}
+
+static bool print_script(const struct bytes *b)
+{
+    char text[2 * LONGEST_SCRIPT + 1] = "";
+    for (size_t i = 0; i < b->count; i++)
+        (void)snprintf(text + 2 * i, 3, "%02x", b->at[i]);
+    return tap_fail("script %s", text);
+}
+
+static bool passes(const struct bytes *b)
+{
+    return passes_script(b->at, b->count) || print_script(b);
+}
+
+static int unpack(const char *path, const char *directory)
+{
+    FILE *corpus = open_or_bail_out(path, "r");
+    struct bytes b;
+    bool written = true;
+    for (int index = 0; read_script(corpus, &b); index++) {
+        char name[LONGEST_PATH];
+        (void)snprintf(name, sizeof name, "%s/script-%d", directory, index);
+        FILE *file = open_or_bail_out(name, "wb");
+        written &= fwrite(b.at, 1, b.count, file) == b.count;
+        written &= fclose(file) == 0;
+    }
+    (void)fclose(corpus);
+    return written ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
+static void replay_file(const char *path)
+{
+    FILE *file = open_or_bail_out(path, "rb");
+    struct bytes b;
+    b.count = fread(b.at, 1, sizeof b.at, file);
+    (void)fclose(file);
+    (void)print_script(&b);
+    tap_ok(passes_script(b.at, b.count), "%s", path);
+}
+
+static void replay_corpus(void)
+{
+    const char *source = getenv("srcdir");
+    char path[LONGEST_PATH];
+    (void)snprintf(path, sizeof path, "%s/tests/fuzz/corpus.txt", source ? source : ".");
+    FILE *corpus = open_or_bail_out(path, "r");
+    int count = 0, failures = 0;
+    for (struct bytes b; read_script(corpus, &b); count++)
+        failures += !passes(&b);
+    (void)fclose(corpus);
+    tap_ok(count > 0 && failures == 0, "the %d scripts of the corpus", count);
+}
+
+static void replay_seeded_scripts(void)
+{
+    const int64_t count = 20 * setting("BLATRS_TEST_SYSTEMS", 48);
+    uint64_t random = (uint64_t)setting("BLATRS_TEST_SEED", 1);
+    int failures = 0;
+    for (int64_t index = 0; index < count; index++) {
+        struct bytes b = {.count = (size_t)random_between(&random, 8, 120)};
+        for (size_t i = 0; i < b.count; i++)
+            b.at[i] = (uint8_t)random_between(&random, 0, UINT8_MAX);
+        failures += !passes(&b);
+    }
+    tap_ok(failures == 0, "%" PRId64 " seeded scripts", count);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc == 4 && strcmp(argv[1], "--unpack") == 0)
+        return unpack(argv[2], argv[3]);
+    for (int i = 1; i < argc; i++)
+        replay_file(argv[i]);
+    if (argc == 1) {
+        replay_corpus();
+        replay_seeded_scripts();
+        (void)tap_fail("digest %016" PRIx64, digest_so_far());
+    }
+    return tap_done();
+}
