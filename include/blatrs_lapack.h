@@ -33,7 +33,7 @@ typedef int32_t blatrs_lapack_int;
                                          R *cnorm, R *work, const N *lwork, N *info);
 
 /* W is the type of the second workspace: IWORK for real matrices, and RWORK for complex ones. */
-#define BLATRS_DECLARE_LATBS_AND_ESTIMATORS(p, S, R, N, W, suffix)                                               \
+#define BLATRS_DECLARE_LATBS_AND_ESTIMATORS(p, S, R, N, W, suffix)                                 \
     BLATRS_EXPORT void p##latbs##suffix(const char *uplo, const char *trans, const char *diag,     \
                                         const char *normin, const N *n, const N *kd, const S *ab,  \
                                         const N *ldab, S *x, R *scale, R *cnorm, N *info);         \
@@ -55,7 +55,7 @@ typedef int32_t blatrs_lapack_int;
                                         R *rcond, S *work, W *more_work, N *info);
 
 #define BLATRS_DECLARE_REAL(p, R, N, suffix)                                                     \
-    BLATRS_DECLARE_LATBS_AND_ESTIMATORS(p, R, R, N, N, suffix)                                                 \
+    BLATRS_DECLARE_LATBS_AND_ESTIMATORS(p, R, R, N, N, suffix)                                   \
     BLATRS_EXPORT void p##trevc##suffix(                                                         \
         const char *side, const char *howmny, N *select, const N *n, const R *t, const N *ldt,   \
         R *vl, const N *ldvl, R *vr, const N *ldvr, const N *mm, N *m, R *work, N *info);        \
@@ -65,7 +65,7 @@ typedef int32_t blatrs_lapack_int;
                                          R *work, const N *lwork, N *info);
 
 #define BLATRS_DECLARE_COMPLEX(p, S, R, N, suffix)                                              \
-    BLATRS_DECLARE_LATBS_AND_ESTIMATORS(p, S, R, N, R, suffix)                                                \
+    BLATRS_DECLARE_LATBS_AND_ESTIMATORS(p, S, R, N, R, suffix)                                  \
     BLATRS_EXPORT void p##trevc##suffix(const char *side, const char *howmny, const N *select,  \
                                         const N *n, const S *t, const N *ldt, S *vl,            \
                                         const N *ldvl, S *vr, const N *ldvr, const N *mm, N *m, \

@@ -3,7 +3,8 @@
 
 program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/factors \
 	tests/solve/lost-entries.test tests/eigen/graded.test tests/condest/magnitudes.test \
-	tests/lapack/solves.test tests/sylvester/properties.test \
+	tests/solve/shortcuts.test tests/lapack/missing-values.test tests/lapack/differential \
+	tests/lapack/solves.test tests/sylvester/properties.test tests/sylvester/cases.test \
 	tests/eigen/trevc.test tests/lapack/latrs.test tests/condest/estimators.test \
 	tests/condest/bands tests/condest/sharpness tests/api/arguments tests/api/factor-arguments \
 	tests/host/addresses.test tests/host/float-state tests/host/threads tests/host/inside-blis \
@@ -48,6 +49,8 @@ tests_libsupport_la_SOURCES = tests/support/factors.c tests/support/generate.c \
 # Real programs rather than Libtool's wrapper scripts, which an emulator cannot run.
 AM_LDFLAGS = -no-install
 LDADD = tests/libsupport.la libblatrs.la libblatrs-lapack.la $(PUBLIC_LIBS)
+
+tests_lapack_differential_LDADD = $(LDADD) $(DL_LIBS)
 
 grid_ldadd = libblatrs-mpi.la libblatrs-scalapack.la $(LDADD) $(SCALAPACK_LIBS) $(MPI_LIBS)
 tests_grid_solve_mpi_SOURCES = tests/grid/solve.c tests/grid/spread.c tests/grid/trial.c

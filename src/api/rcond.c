@@ -87,7 +87,7 @@ int TYPED(gbcon)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const scal
                         : ku < 0                                 ? -4
                         : !ab && n > 0                           ? -5
                         : !is_band_lu_dimension(ldab, kl, ku, n) ? -6
-                        : !are_band_pivots(pivots, n, n, kl)        ? -7
+                        : !are_band_pivots(pivots, n, n, kl)     ? -7
                                                                  : 0;
     return illegal ? illegal
                    : estimate(TYPED(factored_band_lu)(norm, n, kl, ku, ab, ldab, pivots), &anorm,

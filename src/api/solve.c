@@ -198,7 +198,7 @@ HOT int TYPED(gbtrs)(blatrs_trans trans, int64_t n, int64_t kl, int64_t ku, int6
                         : !is_count_of_columns(nrhs, n)          ? -5
                         : !ab && n > 0                           ? -6
                         : !is_band_lu_dimension(ldab, kl, ku, n) ? -7
-                        : !are_band_pivots(pivots, n, n, kl)        ? -8
+                        : !are_band_pivots(pivots, n, n, kl)     ? -8
                                                                  : 0;
     if (illegal)
         return illegal;

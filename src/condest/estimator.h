@@ -59,7 +59,8 @@ INLINE double sum_of_moduli(int64_t count, const real *x, struct scaling scaling
     }
     for (; i < count; i++)
         total += scaled_modulus(x + i * PARTS, scaling);
-    return total + (((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7])));
+    return total + (((sums[0] + sums[4]) + (sums[2] + sums[6])) +
+                    ((sums[1] + sums[5]) + (sums[3] + sums[7])));
 }
 
 /* The columns that the estimator works on. */

@@ -85,8 +85,8 @@ INLINE bool is_magnitude_of_zero(int64_t k)
 
 /* What a solve is for. */
 enum goal {
-    SOLUTION, /* all the promises */
-    VALUES, /* the solution itself, with e = 0: infinite where it overflows. See nonfinite/. */
+    SOLUTION,   /* all the promises */
+    VALUES,     /* the solution itself, with e = 0: infinite where it overflows. See nonfinite/. */
     DIRECTION,  /* right beside the norm of inv(T). Its largest entry has a size in (1/2, 1]. */
     EIGENVECTOR /* right beside its largest entry, which is at most 1, with e <= 0. T is finite. */
 };

@@ -19,8 +19,9 @@ INLINE real nan_if_infinite(real divisor)
     return real_abs(divisor) <= REAL_MAX ? divisor : (real)NAN;
 }
 
-/* A ratio keeps the digits that gradual underflow leaves it, even while results are flushed: a large
- * numerator can bring them back into sight. Added to `carrier`, they stand in its low bits. */
+/* A ratio keeps the digits that gradual underflow leaves it, even while results are flushed: a
+ * large numerator can bring them back into sight. Added to `carrier`, they stand in its low bits.
+ */
 INLINE real ratio_of_parts(real lesser, real greater)
 {
     const real ratio = lesser / greater;

@@ -68,14 +68,16 @@ INLINE void solve_two_rows(const bool is_complex, const struct triangle *l, int6
     const struct number m[2][2] = {
         {raised(is_complex, shifted(l, row, shift), least), entry_of_l(l, row, row + 1)},
         {entry_of_l(l, row + 1, row), shifted(l, row + 1, shift)}};
-    const real size = size_of_number(is_complex, m[0][0]);
-    const int top = size * size < real_abs(m[0][1].re * m[1][0].re), bottom = 1 - top;
+    const real size = size_of_number(is_complex, m[0][0]),
+               product = real_abs(m[0][1].re * m[1][0].re);
+    const int top = size * size < product, bottom = 1 - top;
     const struct number factor = quotient(is_complex, m[bottom][0], m[top][0]), leading = x[top];
     const struct number last =
         raised(is_complex, less_product(is_complex, m[bottom][1], factor, m[top][1]),
                top ? real_abs(m[0][1].re) * REAL_LIMIT(EPSILON) : least);
     x[1] = quotient(is_complex, less_product(is_complex, x[bottom], factor, leading), last);
     x[0] = quotient(is_complex, less_product(is_complex, leading, m[top][1], x[1]), m[top][0]);
+    x[0].re += 0 * product; /* if that overflowed, the wrong row may have led */
 }
 
 /* x[row:] for the pivot in `rows` rows from there. Returns its largest |re| + |im|, or NaN. */

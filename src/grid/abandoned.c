@@ -39,8 +39,7 @@ static void sweep_listed(struct grid_job *job, struct grid_panel *g)
     for (int64_t place = 0; place < g->listed_count; place++) {
         const int64_t c = g->listed[place],
                       exponent = final_exponent(p->goal, panel->state.largest_x[c]);
-        const struct wide_column x = {block_from(panel->rows, 0, c),
-                                      own_exponents(g, place, 0)};
+        const struct wide_column x = {block_from(panel->rows, 0, c), own_exponents(g, place, 0)};
         if (panel->t.order > 0)
             TYPED(narrow_column)(&x, panel->t.order, exponent);
         report_on_grid(p, g->first_column + c, exponent);

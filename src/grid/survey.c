@@ -48,7 +48,8 @@ struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_t
         own.least_ratio = real_min(own.least_ratio, part.least_ratio);
     }
 
-    int64_t all[2 * RANGE_WORDS + 2] = {own.last_zero_pivot, ~(int64_t)bits_of((double)own.least_ratio)};
+    int64_t all[2 * RANGE_WORDS + 2] = {own.last_zero_pivot,
+                                        ~(int64_t)bits_of((double)own.least_ratio)};
     encode(own.range, all + 2);
     encode(own.pivots, all + 2 + RANGE_WORDS);
     blatrs_largest_on_grid(grid, all, sizeof all / sizeof *all);

@@ -43,7 +43,8 @@ void TYPED(update_wide_rows)(const struct grid_panel *g, struct const_block a, i
         struct wide_column x[WIDE_GROUP], sums[WIDE_GROUP];
         for (int64_t i = 0, place = start; i < count; i++, place++) {
             x[i] = (struct wide_column){block_from(g->x[g->turn].rows, 0, g->listed[place]),
-                                        g->x[g->turn].exponents + place * g->x_stride[g->turn] * PARTS};
+                                        g->x[g->turn].exponents +
+                                            place * g->x_stride[g->turn] * PARTS};
             sums[i] = own_column(g, place, first);
         }
         const struct wide_system system = {&g->panel->t, g->largest};

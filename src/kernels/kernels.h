@@ -14,8 +14,8 @@ enum { MOST_DEPTH = 256 + 1 };
 enum { MOST_BLOCK_ROWS = 8 }; /* of any set's register block */
 
 /* The sizes met in some rows, for each lane of a row; both lanes of a complex column hold the same.
- * Each x is a numerator r divided by a real number: see core/pivot.h. Underflow acts on each part of
- * a complex number, so the smallest sizes are those of parts. */
+ * Each x is a numerator r divided by a real number: see core/pivot.h. Underflow acts on each part
+ * of a complex number, so the smallest sizes are those of parts. */
 struct extremes {
     real *largest;          /* of x */
     real *total;            /* of x and r. Unless it is finite, the others mean nothing. */
@@ -31,8 +31,8 @@ struct lane_scalings {
 /* What each column takes from the pivots. Both lanes of a complex column hold the same values. */
 struct lane_shifts {
     real *re, *im;
-    real *least;       /* a difference that is smaller, in |re| + |im|, becomes this */
-    bool paired;       /* two real columns make a complex one */
+    real *least;           /* a difference that is smaller, in |re| + |im|, becomes this */
+    bool paired;           /* two real columns make a complex one */
     bool for_eigenvectors; /* only they have `least`, pairs, and pivots of order 2 */
 };
 

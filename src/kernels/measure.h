@@ -41,7 +41,8 @@ INLINE real extreme_lane(const bool largest, vec v)
     for (int half = LANES / 2; half > 0; half /= 2) {
         UNROLLED
         for (int i = 0; i < half; i++)
-            lane[i] = largest ? real_max(lane[i], lane[i + half]) : real_min(lane[i], lane[i + half]);
+            lane[i] =
+                largest ? real_max(lane[i], lane[i + half]) : real_min(lane[i], lane[i + half]);
     }
     return lane[0];
 }
@@ -147,8 +148,10 @@ static void measure_strips(int64_t rows, int64_t columns, struct const_block x,
             for (int64_t row = first; row < end; row++)
                 include_sizes(&seen, vec_load(const_entry(x, row, 0) + lane));
             if (PARTS == 2 && end == rows)
-                seen = (struct vector_sizes){vec_size(seen.largest), least_of_pair(true, seen.smallest),
-                    least_of_pair(true, seen.smallest_nonzero), vec_add(seen.total, vec_swap_pairs(seen.total))};
+                seen = (struct vector_sizes){vec_size(seen.largest),
+                                             least_of_pair(true, seen.smallest),
+                                             least_of_pair(true, seen.smallest_nonzero),
+                                             vec_add(seen.total, vec_swap_pairs(seen.total))};
             vec_store(extremes.total + lane, seen.total);
             vec_store(extremes.largest + lane, seen.largest);
             vec_store(extremes.smallest + lane, seen.smallest);

@@ -79,11 +79,11 @@ INLINE void record_row(const bool pairs, struct vector_extremes *seen, vec r, ve
     const vec sum = vec_add(r_size, x_size), size = vec_min(r_size, x_size);
     seen->total = vec_add(seen->total, pairs ? vec_add(sum, vec_swap_pairs(sum)) : sum);
     seen->largest = vec_max(seen->largest, entry_size(pairs, x));
-    seen->smallest = vec_if_less(zero, seen->total,
-                                 vec_min(seen->smallest, least_of_pair(pairs, size)), seen->smallest);
-    seen->smallest_nonzero = least_of_pair(
-        pairs,
-        vec_if_less(zero, r_size, vec_min(seen->smallest_nonzero, size), seen->smallest_nonzero));
+    seen->smallest = vec_if_less(
+        zero, seen->total, vec_min(seen->smallest, least_of_pair(pairs, size)), seen->smallest);
+    seen->smallest_nonzero =
+        least_of_pair(pairs, vec_if_less(zero, r_size, vec_min(seen->smallest_nonzero, size),
+                                         seen->smallest_nonzero));
 }
 
 #endif

@@ -147,7 +147,8 @@ INLINE void record_entries(const bool pairs, struct vector_extremes *seen, vec r
 {
     record_row(pairs, seen, entry_size(pairs, r), entry_size(pairs, x));
     if (pairs) /* a size can miss a NaN */
-        seen->total = vec_add(seen->total, vec_multiply(vec_add(x, vec_swap_pairs(x)), vec_splat(0)));
+        seen->total =
+            vec_add(seen->total, vec_multiply(vec_add(x, vec_swap_pairs(x)), vec_splat(0)));
 }
 
 /* 1 where a and b differ, and else 0. */
@@ -167,13 +168,15 @@ INLINE vec divide_by_parts(const struct triangle *t, int64_t row, const struct l
     struct vector_pivot p = as_divisor(PARTS == 2, d, vec_splat(0));
     if (PARTS == 2) {
         const vec zero = vec_splat(0), ratio = vec_min(vec_abs(p.re), vec_abs(p.im));
-        const vec has_both =
-            vec_min(differ(given[0], vec_load(shifts->re + lane)),
-                    differ(t->conjugate ? -given[PARTS - 1] : given[PARTS - 1], vec_load(shifts->im + lane)));
-        p.divisor = vec_if_less(ratio, vec_multiply(has_both, vec_splat(REAL_MIN)), vec_splat((real)NAN), p.divisor);
+        const vec has_both = vec_min(differ(given[0], vec_load(shifts->re + lane)),
+                                     differ(t->conjugate ? -given[PARTS - 1] : given[PARTS - 1],
+                                            vec_load(shifts->im + lane)));
+        p.divisor = vec_if_less(ratio, vec_multiply(has_both, vec_splat(REAL_MIN)),
+                                vec_splat((real)NAN), p.divisor);
         /* No survey of T knows this ratio. */
         const vec least = seen->smallest_nonzero, size = vec_abs(r);
-        seen->smallest_nonzero = vec_if_less(zero, vec_min(size, ratio), vec_min(least, vec_multiply(size, ratio)), least);
+        seen->smallest_nonzero = vec_if_less(zero, vec_min(size, ratio),
+                                             vec_min(least, vec_multiply(size, ratio)), least);
     }
     r = turned(PARTS == 2, r, p);
     const vec x = vec_multiply(vec_divide(r, p.divisor), vec_splat(perturbation));
@@ -194,15 +197,16 @@ static void divide_solution_rows(const struct triangle *t, int64_t first, int64_
         for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES) {
             struct vector_extremes seen = load_extremes(extremes, lane);
             const vec r = numerator(t, x, row, first, row, lane);
-            vec_store(entry(x, row, 0) + lane, divide_by_parts(t, row, &shifts, lane, r, perturbation, &seen));
+            vec_store(entry(x, row, 0) + lane,
+                      divide_by_parts(t, row, &shifts, lane, r, perturbation, &seen));
             store_extremes(extremes, lane, seen);
         }
     }
 }
 
 /* The same for eigenvectors. A numerator of zero gives zero, whatever its pivot. */
-INLINE void divide_eigenvector_rows(const bool pairs, const struct triangle *t, int64_t first, int64_t end,
-                        const struct substitution *s)
+INLINE void divide_eigenvector_rows(const bool pairs, const struct triangle *t, int64_t first,
+                                    int64_t end, const struct substitution *s)
 {
     const struct block x = s->x;
     const struct extremes extremes = s->extremes;

@@ -73,8 +73,7 @@ static bool widen(const struct wide_source *from, struct wide_vector *to)
 /* Each row is summed at the exponent of its largest term, and a term that is less than 2^-1000 of
  * that one is dropped. Returns false if one may matter, because the others cancel. */
 INLINE bool subtract_terms(const int depth, struct wide_vector *to, const struct wide_vector *from,
-                           const struct wide_vector *restrict a,
-                           const struct wide_real *restrict x)
+                           const struct wide_vector *restrict a, const struct wide_real *restrict x)
 {
     int64_t cancels = 0;
 #pragma omp simd reduction(| : cancels)
@@ -102,7 +101,8 @@ static void wide_update(struct wide_vector *sum, int64_t depth, const struct wid
     for (int64_t first = 0; first < depth; first += WIDE_ROWS) {
         const int64_t end = smaller(depth, first + WIDE_ROWS);
         struct wide_vector after;
-        if (end - first == WIDE_ROWS && subtract_terms(WIDE_ROWS, &after, sum, a + first, x + first))
+        if (end - first == WIDE_ROWS &&
+            subtract_terms(WIDE_ROWS, &after, sum, a + first, x + first))
             *sum = after;
         else
             for (int64_t k = first; k < end; k++)

@@ -15,8 +15,8 @@ INLINE bool is_trans_of_trsyl(const char *flag)
     return is_trans(trans_of(flag)) && (PARTS == 1 || !is_flag(flag, 'T'));
 }
 
-INLINE void solve_for_lapack(const char *name, enum sylvester_routine routine, bool query,
- EQUATION, integer *info)
+INLINE void solve_for_lapack(const char *name, enum sylvester_routine routine, bool query, EQUATION,
+                             integer *info)
 {
     const int illegal = !is_trans_of_trsyl(trana)             ? 1
                         : !is_trans_of_trsyl(tranb)           ? 2
@@ -70,5 +70,6 @@ HOT void ROUTINE(trsyl3)(EQUATION,
     }
     /* LAPACK's blocks have at least this many rows. With only one on a side, it calls ?TRSYL. */
     const bool is_blocked = smaller(*m, *n) > (PARTS == 1 ? 48 : 24);
-    solve_for_lapack(NAME("", "TRSYL3"), is_blocked ? BLOCKED_TRSYL : TRSYL, query, SAME_EQUATION, info);
+    solve_for_lapack(NAME("", "TRSYL3"), is_blocked ? BLOCKED_TRSYL : TRSYL, query, SAME_EQUATION,
+                     info);
 }

@@ -15,7 +15,7 @@ enum route {
 struct flawed_problem {
     struct problem p;
     struct flaws flaws[MOST_FACTORS];
-    bool is_flawless;   /* T */
+    bool is_flawless;    /* T */
     bool always_spreads; /* every row depends on the last, and so on each flaw before it */
     const struct caller *caller;
     struct infinite_tail tail;
@@ -51,7 +51,8 @@ static void clear_rows_of_infinite_pivots(const struct flawed_problem *f, int fa
     }
 }
 
-static void spread_in_columns(struct flawed_problem *f, int factor, const int64_t *first, int64_t of_all)
+static void spread_in_columns(struct flawed_problem *f, int factor, const int64_t *first,
+                              int64_t of_all)
 {
     const struct triangle *t = &f->p.t[factor];
     f->tail.first_row = -1;
@@ -59,14 +60,16 @@ static void spread_in_columns(struct flawed_problem *f, int factor, const int64_
         const int64_t row = first ? first[c] : of_all;
         /* An interchange can bring a flaw forward. */
         if (row < t->order)
-            TYPED(spread_flaw)(t, &f->flaws[factor], column_for(&f->p, factor, c),
-                               interchanges_first(t) ? larger(0, row - t->band) : row, &f->tail);
+            TYPED(spread_flaw)
+            (t, &f->flaws[factor], column_for(&f->p, factor, c),
+             interchanges_first(t) ? larger(0, row - t->band) : row, &f->tail);
     }
 }
 
-/* The rows of B from its flaw up to `end` make way for finite ones, or come back. Only a NaN need be
- * kept of those that it starts. */
-static void exchange_flawed_rows(const struct problem *p, const int64_t *first, int64_t end, real *saved, bool back)
+/* The rows of B from its flaw up to `end` make way for finite ones, or come back. Only a NaN need
+ * be kept of those that it starts. */
+static void exchange_flawed_rows(const struct problem *p, const int64_t *first, int64_t end,
+                                 real *saved, bool back)
 {
     for (int64_t c = p->first_column; c < p->columns; c++) {
         const struct block x = column_for(p, 0, c);
@@ -76,7 +79,8 @@ static void exchange_flawed_rows(const struct problem *p, const int64_t *first, 
         for (int64_t i = first[c]; i < first[c] + count; i++, saved += PARTS)
             copy_entry(back ? entry(x, i, 0) : saved, back ? saved : entry(x, i, 0));
         if (!back) /* a filler like the rest is as quick to solve for */
-            fill_rows(x, first[c], end, first[c] > 0 ? entry(x, first[c] - 1, 0) : (const real[2]){1, 1});
+            fill_rows(x, first[c], end,
+                      first[c] > 0 ? entry(x, first[c] - 1, 0) : (const real[2]){1, 1});
     }
 }
 
@@ -161,7 +165,8 @@ static void follow_route(struct flawed_problem *f, const uint8_t *routes, enum r
     if (route == AS_USUAL)
         (void)TYPED(solve_without_fail)(p, f->caller);
     else if (route == TERM_BY_TERM || !f->tail.before ||
-             !(route == FIRST_FACTOR_SPREADS ? spread_from_first_factor(f) : spread_from_second_factor(f)))
+             !(route == FIRST_FACTOR_SPREADS ? spread_from_first_factor(f)
+                                             : spread_from_second_factor(f)))
         (void)TYPED(solve_in_reserve)(p);
     for (int64_t c = 0, place = p->first_column; c < p->columns; c++)
         if (routes[c] == route)
@@ -170,7 +175,8 @@ static void follow_route(struct flawed_problem *f, const uint8_t *routes, enum r
 
 static bool always_spreads(const struct triangle *t)
 {
-    return t->band > 0 && (!t->interchanges.at || are_band_pivots(t->interchanges, t->order - 1, t->order, t->band));
+    return t->band > 0 && (!t->interchanges.at ||
+                           are_band_pivots(t->interchanges, t->order - 1, t->order, t->band));
 }
 
 static enum route choose_route(const struct flawed_problem *f, int64_t column)
@@ -193,7 +199,8 @@ static enum route choose_route(const struct flawed_problem *f, int64_t column)
     for (int factor = 0; factor < p->factors; factor++)
         if (p->t[factor].interchanges.at && f->flaws[factor].first_row < order)
             return TERM_BY_TERM;
-    return row == order && f->flaws[0].first_row == order ? SECOND_FACTOR_SPREADS : FIRST_FACTOR_SPREADS;
+    return row == order && f->flaws[0].first_row == order ? SECOND_FACTOR_SPREADS
+                                                          : FIRST_FACTOR_SPREADS;
 }
 
 void TYPED(solve_nonfinite)(const struct problem *p, uint8_t *marks, const struct caller *caller)
@@ -209,7 +216,8 @@ void TYPED(solve_nonfinite)(const struct problem *p, uint8_t *marks, const struc
                                .tail = {-1, -1, tails, tails ? tails + order : NULL}};
     for (int factor = 0; factor < p->factors; factor++) {
         /* Columns are marked only beside a T without flaws. */
-        f.flaws[factor] = marks ? (struct flaws){order, false, false, true} : TYPED(find_flaws)(&p->t[factor]);
+        f.flaws[factor] =
+            marks ? (struct flaws){order, false, false, true} : TYPED(find_flaws)(&p->t[factor]);
         f.is_flawless &= f.flaws[factor].first_row == order && !f.flaws[factor].has_infinite_pivot;
         f.always_spreads &= always_spreads(&p->t[factor]);
     }

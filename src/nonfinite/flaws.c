@@ -45,7 +45,8 @@ struct flaws TYPED(find_flaws)(const struct triangle *t)
         const struct run run = off_diagonal_run(t, line);
         if (run.count == 0)
             continue;
-        const struct const_block entries = const_block_from(by_columns ? t->entries : transposed(t->entries), run.first, line);
+        const struct const_block entries =
+            const_block_from(by_columns ? t->entries : transposed(t->entries), run.first, line);
         const int64_t i = TYPED(first_nonfinite_row)(entries, run.count);
         if (i == run.count)
             continue;
@@ -84,7 +85,9 @@ void *TYPED(repair_triangle)(struct triangle *t, int64_t end)
     t->entries = as_const(to);
     for (int64_t line = 0; line < end; line++) {
         const struct run run = off_diagonal_run(&kept, line);
-        const int64_t lowest = run.count == 0 ? line : reversed ? run.first + run.count - 1 : run.first;
+        const int64_t lowest = run.count == 0 ? line
+                               : reversed     ? run.first + run.count - 1
+                                              : run.first;
         memcpy(by_columns ? entry(to, lowest, line) : entry(to, line, lowest), run.lowest_address,
                (size_t)run.count * sizeof(scalar));
     }

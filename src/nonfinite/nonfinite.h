@@ -37,7 +37,7 @@ void *TYPED(repair_triangle)(struct triangle *t, int64_t end);
  * kept, as the next is likely to start alike. */
 struct infinite_tail {
     int64_t first_row, end_row; /* of its infinities */
-    real *before, *after; /* each has room for a column */
+    real *before, *after;       /* each has room for a column */
 };
 
 /* Literal substitution from a row whose unknown will not be finite. Earlier rows are solved. */

@@ -26,7 +26,8 @@ static void substitute_row(const struct triangle *t, struct block x, int64_t i, 
         r[0] /= *const_entry(t->entries, i, i);
     } else if (!t->unit) {
         double exponents[PARTS];
-        store_wide(r, exponents, wide_quotient(wide_entry(r, NULL, false), wide_entry_of_t(t, i, i)));
+        store_wide(r, exponents,
+                   wide_quotient(wide_entry(r, NULL, false), wide_entry_of_t(t, i, i)));
         narrow_entry(r, exponents, 0);
     }
     real *other = entry(x, t->interchanges.at ? interchanged_row(t, i) : i, 0);
@@ -38,7 +39,8 @@ static void substitute_row(const struct triangle *t, struct block x, int64_t i, 
 
 /* Beside an infinite x[first], the finite rows from there on mean nothing. Returns whether the rest
  * are those of the last tail but for their sign, and else records them. */
-static bool matches_last_tail(struct infinite_tail *last, struct block x, int64_t first, int64_t end)
+static bool matches_last_tail(struct infinite_tail *last, struct block x, int64_t first,
+                              int64_t end)
 {
     const real sign = REAL_MATH(copysign)(1, *entry(x, first, 0));
     bool matches = last->first_row == first;
@@ -71,7 +73,8 @@ void TYPED(spread_flaw)(const struct triangle *t, const struct flaws *flaws, str
     const int64_t order = t->order, from = flaws->is_finite_off_diagonal ? first : 0;
     const bool may_recall = PARTS == 1 && flaws->is_finite_off_diagonal && !t->interchanges.at;
     const int64_t pause = may_recall ? smaller(order, first + ROWS_BEFORE_RECALL) : order;
-    int64_t end = substitute_rows(t, x, first, first + 1, PARTS == 2 || is_finite(entry(x, first, 0)) ? 0 : from);
+    int64_t end = substitute_rows(t, x, first, first + 1,
+                                  PARTS == 2 || is_finite(entry(x, first, 0)) ? 0 : from);
     if (end > first)
         end = substitute_rows(t, x, first + 1, pause, from);
     if (end == pause && pause < order) {

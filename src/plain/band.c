@@ -1,19 +1,14 @@
 /* Bands in the plain tier. A solution that decays is the careful tier's, so one passes only if
- * every row is large. A complex one may have parts that are zero, as long as none can have become so. */
+ * every row is large. A complex one may have parts that are zero, as long as none can have become
+ * so. */
 #include "host/float_state.h"
 #include "plain/check.h"
 
-enum { BAND_ROWS_BETWEEN_CHECKS = 1024, WIDEST_STRIP = 64 };
-
-/* Of the parts of a column, over all the factors. */
-struct least_parts {
-    real nonzero;
-    bool has_zero;
-};
+enum { BAND_ROWS_BETWEEN_CHECKS = 1024 };
 
 /* Returns whether any column is still `solved`. */
 static bool solve_with_band(const struct plain_band *s, const struct triangle *t, struct block x,
-                            int64_t columns, int64_t *solved, struct least_parts *parts)
+                            int64_t columns, int64_t *solved)
 {
     const struct extremes *e = s->extremes;
     const int64_t padded = round_up(columns, s->kernels->column_unit);
@@ -32,8 +27,8 @@ static bool solve_with_band(const struct plain_band *s, const struct triangle *t
             const real least = (PARTS == 1 ? e->smallest : e->smallest_nonzero)[c * PARTS];
             solved[c] &= e->total[c * PARTS] <= power_of_two(OMEGA_EXPONENT) &&
                          least * part.least_pivot >= power_of_two(SAFE_FROM_FLUSHING);
-            parts[c].nonzero = real_min(parts[c].nonzero, least);
-            parts[c].has_zero |= e->smallest[c * PARTS] == 0;
+            s->smallest[c] = real_min(s->smallest[c], e->smallest[c * PARTS]);
+            s->smallest_nonzero[c] = real_min(s->smallest_nonzero[c], least);
             any |= solved[c] != 0;
         }
     }
@@ -56,11 +51,9 @@ void TYPED(solve_band_plainly)(struct plain_system *system, const struct plain_b
 {
     const struct kernels *kernels = chosen_kernels();
     const int64_t order = system->factor[0].t->order;
-    struct least_parts parts[WIDEST_STRIP];
-    ASSUME(columns <= WIDEST_STRIP);
     bool any = false;
     for (int64_t c = 0; c < columns; c++) {
-        parts[c] = (struct least_parts){REAL_MAX, false};
+        s->smallest[c] = s->smallest_nonzero[c] = REAL_MAX;
         /* One that starts or ends with a zero is likely to decay. */
         solved[c] = size_of(entry(b, 0, c)) != 0 && size_of(entry(b, order - 1, c)) != 0;
         any |= solved[c] != 0;
@@ -75,11 +68,11 @@ void TYPED(solve_band_plainly)(struct plain_system *system, const struct plain_b
     set_flushing(true);
     for (struct plain_factor *f = system->factor; f < system->factor + system->factors && any; f++)
         any = solve_with_band(s, f->t, f->t->entries.row_step < 0 ? rows_reversed(x, order) : x,
-                              columns, solved, parts);
+                              columns, solved);
     set_flushing(false);
     for (int64_t c = 0; c < columns && PARTS == 2; c++)
-        if (solved[c] && parts[c].has_zero)
-            solved[c] = has_exact_zeros(system, block_from(b, 0, c), parts[c].nonzero);
+        if (solved[c] && s->smallest[c] == 0)
+            solved[c] = has_exact_zeros(system, block_from(b, 0, c), s->smallest_nonzero[c]);
     for (int64_t first = 0, end = 0; first < columns; first = ++end) {
         while (end < columns && solved[end])
             end++;

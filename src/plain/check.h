@@ -74,8 +74,10 @@ INLINE bool is_moderate_direction(const struct plain_factor *f, real largest)
 INLINE bool cannot_have_underflowed(const struct plain_factor *f, real smallest_nonzero)
 {
     const struct survey survey = survey_once(f->survey, f->t);
-    const real least = real_min(least_multiplier(survey), PARTS == 2 ? survey.pivots.smallest_nonzero : 1);
-    return smallest_nonzero * least / real_max(1, survey.pivots.largest) >= power_of_two(SAFE_FROM_FLUSHING);
+    const real least =
+        real_min(least_multiplier(survey), PARTS == 2 ? survey.pivots.smallest_nonzero : 1);
+    return smallest_nonzero * least / real_max(1, survey.pivots.largest) >=
+           power_of_two(SAFE_FROM_FLUSHING);
 }
 
 INLINE bool passes(const struct plain_factor *f, struct column_sizes x, enum goal goal)

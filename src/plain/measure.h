@@ -33,7 +33,8 @@ INLINE void start_measuring(struct strip_columns *m, struct const_block b, struc
     m->start = m->end = start;
 }
 
-static void measure_columns(const struct plain_factor *f, struct strip_columns *m, int64_t vectors, int64_t end)
+static void measure_columns(const struct plain_factor *f, struct strip_columns *m, int64_t vectors,
+                            int64_t end)
 {
     const struct const_block b = m->b, x = m->x;
     const vec zero = vec_splat(0), none = vec_splat(REAL_MAX);
@@ -45,7 +46,8 @@ static void measure_columns(const struct plain_factor *f, struct strip_columns *
         vec nonzero = first ? none : vec_load(m->smallest_nonzero + lane);
         vec poison = vec_multiply(largest, zero); /* stays 0 while all is finite */
         for (int64_t row = m->end; row < end; row++) {
-            const vec solved = vec_load(const_entry(x, row, 0) + lane), size = exposed_size(f, solved);
+            const vec solved = vec_load(const_entry(x, row, 0) + lane),
+                      size = exposed_size(f, solved);
             const vec given = vec_load(const_entry(b, row, 0) + lane);
             poison = vec_or(poison, vec_multiply(solved, zero));
             largest = vec_max(largest, vec_size(solved));

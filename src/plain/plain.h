@@ -37,8 +37,8 @@ struct plain_system {
 };
 
 /* Solves for the columns of B, strip by strip, and sets `solved` for each. If that is null it stops
- * at the first strip in which any fails. It also stops once a survey has shown that T is singular or
- * not finite, and with such a T no column passes. Returns how far it came. */
+ * at the first strip in which any fails. It also stops once a survey has shown that T is singular
+ * or not finite, and with such a T no column passes. Returns how far it came. */
 typedef int64_t strips_solver(struct plain_system *s, const struct block *b, int64_t columns,
                               int64_t *solved);
 ONE_FOR_EACH_SET(strips_solver, solve_strips)
@@ -48,11 +48,12 @@ ONE_FOR_EACH_SET(strips_solver, solve_strips)
 typedef bool column_solver(struct plain_system *s, const struct block *b);
 ONE_FOR_EACH_SET(column_solver, solve_one_column)
 
-/* band.c: the same for bands, and for no more than a strip, in rows that the caller lends. */
+/* band.c: the same for bands, in workspace that the caller lends. */
 struct plain_band {
     const struct panel_kernels *kernels;
     struct block rows;
     const struct extremes *extremes;
+    real *smallest, *smallest_nonzero; /* for each column: of its parts, over all the factors */
 };
 
 void TYPED(solve_band_plainly)(struct plain_system *system, const struct plain_band *s,

@@ -69,8 +69,8 @@ INLINE column_set substitute_short(const int vectors, const struct plain_factor 
     if (edge > 0)
         solve_block(vectors, true, f, a, a, 0, edge, 0, b, x, &seen);
     for (int64_t row = edge; row < order; row += BLOCK_ROWS)
-        solve_block(vectors, true, f, const_block_from(a, row, 0), const_block_from(a, row, row), row,
-                    BLOCK_ROWS, 0, b, x, &seen);
+        solve_block(vectors, true, f, const_block_from(a, row, 0), const_block_from(a, row, row),
+                    row, BLOCK_ROWS, 0, b, x, &seen);
     if (passes_whole(f, goal, seen))
         return 0;
     struct strip_columns measured;
@@ -101,8 +101,8 @@ INLINE column_set substitute_long(const int vectors, struct plain_factor *f, enu
         if (f->prepared_rows < end)
             prepare_blocks(f, end);
         for (; row < end; row += BLOCK_ROWS)
-            solve_block(vectors, false, f, left_of_block(f, row), const_block_from(a, row, row), row,
-                        BLOCK_ROWS, larger(start, f->first_column[row]), b, x, &seen);
+            solve_block(vectors, false, f, left_of_block(f, row), const_block_from(a, row, row),
+                        row, BLOCK_ROWS, larger(start, f->first_column[row]), b, x, &seen);
         if (end < order && !passes_whole(f, goal, seen) &&
             failures(f, goal, &measured, columns, end) == all_of(columns))
             return all_of(columns);
@@ -149,10 +149,10 @@ INLINE int64_t solve_each_strip(const bool is_short, struct plain_system *s, str
     for (int64_t count; first < columns; first += count) {
         const int64_t vectors = strip_vectors(columns - first + VECTOR_ENTRIES - 1);
         count = smaller(vectors * VECTOR_ENTRIES, columns - first);
-        const column_set failed =
-            WITH_CONSTANT_VECTORS(solve_strip, vectors, is_short, s, block_from(b, 0, first), count,
-                                  solved != NULL);
-        if (failed && (!solved || is_known_irregular(s->factor[0].survey) || is_known_irregular(s->factor[s->factors - 1].survey)))
+        const column_set failed = WITH_CONSTANT_VECTORS(
+            solve_strip, vectors, is_short, s, block_from(b, 0, first), count, solved != NULL);
+        if (failed && (!solved || is_known_irregular(s->factor[0].survey) ||
+                       is_known_irregular(s->factor[s->factors - 1].survey)))
             break;
         for (int64_t c = 0; solved && c < count; c++)
             solved[first + c] = !(failed >> c & 1);
@@ -175,8 +175,8 @@ int64_t FOR_THIS_SET(solve_strips)(struct plain_system *s, const struct block *g
         return solve_each_strip(true, s, b, columns, solved);
     if (order >= LONG_STRIP)
         set_flushing(true);
-    const int64_t count = solve_long_strips(s, &(struct block){b.at, b.row_step, b.column_step},
-                                            columns, solved);
+    const int64_t count =
+        solve_long_strips(s, &(struct block){b.at, b.row_step, b.column_step}, columns, solved);
     if (order >= LONG_STRIP)
         set_flushing(false);
     return count;

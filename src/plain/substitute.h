@@ -35,9 +35,10 @@ INLINE void eliminate(const int vectors, struct register_block *r, const int fir
 
 /* X[block] = inv(T[block, block]) (B[block] - T[block, k:first] X[k:first]), all in registers. The
  * block has `rows` rows from row `first`. `a` is those rows of T, and `diagonal` their triangle. */
-INLINE void solve_block(const int vectors, const bool is_short, const struct plain_factor *f, struct const_block a,
-                        struct const_block diagonal, int64_t first, int64_t rows, int64_t k,
-                        struct const_block b, struct block x, struct strip_sizes *seen)
+INLINE void solve_block(const int vectors, const bool is_short, const struct plain_factor *f,
+                        struct const_block a, struct const_block diagonal, int64_t first,
+                        int64_t rows, int64_t k, struct const_block b, struct block x,
+                        struct strip_sizes *seen)
 {
     const bool unit = f->t->unit;
     const vec signs = rotation_signs(f->t->conjugate);

@@ -47,7 +47,9 @@ static void finish(const struct problem *p, const struct survey *surveys, int fi
         if (!surveys)
             TYPED(wide_solve_by_terms)(&p->t[factor], columns);
         else if (factor >= first)
-            TYPED(wide_solve)(&(struct wide_system){&p->t[factor], surveys[factor].range.largest, p->shifts}, columns, count);
+            TYPED(wide_solve)
+            (&(struct wide_system){&p->t[factor], surveys[factor].range.largest, p->shifts},
+             columns, count);
     }
     for (const struct wide_column *column = columns; column < columns + count; column++) {
         const int64_t exponent = final_exponent(p->goal, column->seen.largest_x);
@@ -143,7 +145,8 @@ int TYPED(solve_by_columns)(const struct problem *p, int64_t first, int64_t end,
             spoil(p, c);
             result = BLATRS_NONFINITE;
         } else {
-            result = (int)larger(result, TYPED(solve_listed)(p, surveys, (int64_t[]){c, c + 1}, group, exponents));
+            result = (int)larger(
+                result, TYPED(solve_listed)(p, surveys, (int64_t[]){c, c + 1}, group, exponents));
         }
     }
     return result;

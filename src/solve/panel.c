@@ -28,7 +28,8 @@ static bool solve_plainly(struct owner *owner, int64_t count, int64_t *solved)
     const int64_t first = owner->first_column;
     const struct block b = block_from(p->b, 0, first);
     const struct panel *panel = &owner->panel;
-    const struct plain_band lent = {panel->method.panel_kernels, panel->rows, &panel->extremes};
+    const struct plain_band lent = {panel->method.panel_kernels, panel->rows, &panel->extremes,
+                                    panel->scalings.first, panel->scalings.second};
     if (p->t[0].band != DENSE) {
         TYPED(solve_band_plainly)(&owner->plain, &lent, b, count, solved);
     } else if (chosen_solve_strips()(&owner->plain, &b, count, solved) < count) {
@@ -115,7 +116,8 @@ static bool solve_carefully(struct owner *owner)
         else if (panel->state.status[c] == ABANDONED)
             owner->listed[owner->listed_count++] = owner->first_column + c;
     }
-    if ((owner->listed_count > 0 || !(has_met_t || owner->job->known_regular)) && !has_regular_factors(owner))
+    if ((owner->listed_count > 0 || !(has_met_t || owner->job->known_regular)) &&
+        !has_regular_factors(owner))
         return false;
     owner->job->known_regular = true;
     if (panel->window)

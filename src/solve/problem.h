@@ -14,7 +14,7 @@ struct problem {
     struct shifts shifts;
     struct block b; /* its rows run in the direction of the first triangle's */
     int64_t columns;
-    int64_t first_column; /* those before it are left alone, but count towards the method */
+    int64_t first_column;      /* those before it are left alone, but count towards the method */
     const int64_t *b_exponent; /* B holds 2^these times the right-hand sides; null for zeros */
     enum goal goal;
     real *scale;       /* may be null */
@@ -36,8 +36,9 @@ struct problem {
 /* All need the default floating-point state, and return a BLATRS_ result. */
 int TYPED(solve_problem)(const struct problem *p, const struct caller *caller);
 
-/* by_columns.c: slower, but needs no more than `exponents`, which has room for the parts of a column
- * or a pair. It is also the solver for a T that is singular or not finite, and puts nothing off. */
+/* by_columns.c: slower, but needs no more than `exponents`, which has room for the parts of a
+ * column or a pair. It is also the solver for a T that is singular or not finite, and puts nothing
+ * off. */
 int TYPED(solve_by_columns)(const struct problem *p, int64_t first, int64_t end, double *exponents);
 
 /* no_memory.c: that, in whatever memory can be had; and the first, or else that. */

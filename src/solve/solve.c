@@ -75,11 +75,11 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
 {
     const int64_t order = p->t[0].order;
     const bool plain = starts_plain(p), dense = p->t[0].band == DENSE;
-    const int64_t solved = order == 0 || p->columns == 0 ? p->columns
+    const int64_t solved = order == 0 || p->columns == 0             ? p->columns
                            : !plain || !dense || p->first_column > 0 ? p->first_column
-                           : p->columns == 1             ? solve_alone(p)
-                           : order <= SMALL_ORDER        ? solve_on_stack(p)
-                                                         : 0;
+                           : p->columns == 1                         ? solve_alone(p)
+                           : order <= SMALL_ORDER                    ? solve_on_stack(p)
+                                                                     : 0;
     if (solved > p->first_column)
         TYPED(report_plain)(p, 0, solved);
     if (solved == p->columns)
@@ -92,5 +92,6 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
     const int result =
         TYPED(solve_in_panels)(p, solved, plain && (p->columns > 1 || !dense), caller);
     /* Once columns have been written, it is too late to report a lack of memory. */
-    return result == BLATRS_NO_MEMORY && solved > p->first_column ? finish_widely(p, solved) : result;
+    return result == BLATRS_NO_MEMORY && solved > p->first_column ? finish_widely(p, solved)
+                                                                  : result;
 }

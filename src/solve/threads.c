@@ -54,10 +54,10 @@ static void own_panels(void *context, struct helpers *helpers, int thread)
     owner->panel.helpers = helpers;
     owner->panel.thread = thread;
     for (int64_t next; (next = atomic_fetch_add(&job->next_panel, at_once)) < panels;) {
-        for (int64_t turn = next; turn < smaller(panels, next + at_once) && job->result != IRREGULAR; turn++) {
+        for (int64_t turn = next;
+             turn < smaller(panels, next + at_once) && job->result != IRREGULAR; turn++) {
             const int64_t index = p->t[0].entries.row_step < 0 ? panels - 1 - turn : turn;
-            owner->first_column =
-                p->first_column + (index * narrow + smaller(index, wider)) * unit;
+            owner->first_column = p->first_column + (index * narrow + smaller(index, wider)) * unit;
             const int64_t width = (narrow + (index < wider)) * unit;
             TYPED(solve_panel)(owner, smaller(width, p->columns - owner->first_column));
         }
@@ -124,8 +124,10 @@ static int run(const struct job *planned, void *memory, const struct caller *cal
         p->surveys = job->surveys;
     blatrs_run_team(team, job->plan.team, own_panels, job, caller);
     if (job->result == IRREGULAR)
-        return p->goal == VALUES ? BLATRS_NONFINITE : TYPED(solve_by_columns)(p, 0, p->columns, scratch_of(job, 0));
-    return job->result == BLATRS_NONFINITE && p->goal == VALUES ? hand_back_columns(job) : job->result;
+        return p->goal == VALUES ? BLATRS_NONFINITE
+                                 : TYPED(solve_by_columns)(p, 0, p->columns, scratch_of(job, 0));
+    return job->result == BLATRS_NONFINITE && p->goal == VALUES ? hand_back_columns(job)
+                                                                : job->result;
 }
 
 /* Where the workspace does not fit, that of fewer threads may. */

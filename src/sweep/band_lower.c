@@ -39,8 +39,8 @@ void TYPED(sweep_band_lower)(struct panel *panel)
     for (int64_t tile = 0; tile < panel->tiles; tile++)
         memcpy(exponents_of_tile(panel, tile), panel->state.exponent, bytes);
     kernels->measure(order, panel->padded_columns, as_const(panel->rows), &panel->extremes);
-    const struct solved_tile all = {&panel->extremes, panel->rows.at, 0,
-                                    panel->columns,   panel->columns};
+    const struct solved_tile all = {&panel->extremes, panel->rows.at, 0, panel->columns,
+                                    panel->columns};
     chosen_advance_columns()(&panel->state, &all);
     for (int64_t c = 0; c < panel->columns; c++)
         if (panel->state.status[c] == OVERFLOWED)

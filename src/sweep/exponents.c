@@ -41,15 +41,16 @@ void TYPED(start_columns)(struct panel *panel)
 void TYPED(enter_rows)(struct panel *panel, struct block b, int64_t rows)
 {
     begin_flushing(panel);
-    TYPED(change_exponents)(panel, b, rows, panel->given_exponent, panel->rows_exponent, is_flushing(panel));
+    TYPED(change_exponents)
+    (panel, b, rows, panel->given_exponent, panel->rows_exponent, is_flushing(panel));
     end_flushing(panel);
 }
 
 /* Columns go this many at a time, a multiple of any vector, so that any thread can do it. */
 enum { BATCH = 64 };
 
-void TYPED(change_exponents)(struct panel *panel, struct block x, int64_t rows,
-                             const int64_t *from, const int64_t *to, bool clean)
+void TYPED(change_exponents)(struct panel *panel, struct block x, int64_t rows, const int64_t *from,
+                             const int64_t *to, bool clean)
 {
     real first[BATCH * PARTS], second[BATCH * PARTS];
     const struct lane_scalings scalings = {first, second};
@@ -67,8 +68,7 @@ void TYPED(change_exponents)(struct panel *panel, struct block x, int64_t rows,
     }
 }
 
-void TYPED(reconcile_tiles)(struct panel *panel, int64_t first, int64_t end,
-                            const int64_t *to)
+void TYPED(reconcile_tiles)(struct panel *panel, int64_t first, int64_t end, const int64_t *to)
 {
     for (int64_t tile = first; tile < end; tile++) {
         const struct rows rows = rows_of_tile(panel, tile);

@@ -49,7 +49,8 @@ struct window {
 };
 
 /* For a panel that holds probes. This adds the errors to a tile that is about to be solved, and
- * sets a factor for each row's quotients. `x` may be null. A probe keeps one exponent throughout. */
+ * sets a factor for each row's quotients. `x` may be null. A probe keeps one exponent throughout.
+ */
 struct error_source {
     void (*perturb)(const struct panel *panel, const struct triangle *t, int64_t first_row,
                     struct block x, real *factors);
@@ -146,7 +147,8 @@ INLINE void note_underflow(struct panel *panel, bool has)
         panel->underflowed = true;
 }
 
-INLINE void set_scaling(struct panel *panel, struct lane_scalings scalings, int64_t column, int64_t k)
+INLINE void set_scaling(struct panel *panel, struct lane_scalings scalings, int64_t column,
+                        int64_t k)
 {
     /* A factor can be zero, and a product with that raises no flag. */
     note_underflow(panel, k < MIN_EXPONENT);
@@ -221,11 +223,10 @@ void TYPED(start_columns)(struct panel *panel);
 void TYPED(enter_rows)(struct panel *panel, struct block b, int64_t rows);
 /* Takes some rows from one exponent for each column to another. It does nothing where they are
  * equal, unless it must `clean` the rows of what is being flushed. */
-void TYPED(change_exponents)(struct panel *panel, struct block x, int64_t rows,
-                             const int64_t *from, const int64_t *to, bool clean);
+void TYPED(change_exponents)(struct panel *panel, struct block x, int64_t rows, const int64_t *from,
+                             const int64_t *to, bool clean);
 /* The same for the solved tiles from `first` up to `end`. */
-void TYPED(reconcile_tiles)(struct panel *panel, int64_t first, int64_t end,
-                            const int64_t *to);
+void TYPED(reconcile_tiles)(struct panel *panel, int64_t first, int64_t end, const int64_t *to);
 /* The solution becomes the right-hand side for T, and its state goes to `earlier`. */
 void TYPED(pass_on)(struct panel *panel, const struct triangle *t, struct columns earlier,
                     enum goal goal);

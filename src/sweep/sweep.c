@@ -44,7 +44,8 @@ struct sweep_report TYPED(sweep)(struct panel *panel, bool covers)
                                       : TYPED(band_tile)(panel, rows.first, rows.end);
         step->first_row = rows.first;
         const struct block x = rows_from(panel, rows.first);
-        TYPED(solve_tile)(panel, step, &t, x, exponents_of_tile(panel, tile), covers && report.first_doubt == order);
+        TYPED(solve_tile)
+        (panel, step, &t, x, exponents_of_tile(panel, tile), covers && report.first_doubt == order);
         if (rows.end < order)
             TYPED(prepare_step)(panel, step);
 

@@ -89,7 +89,8 @@ static void scale_operand(struct panel *panel, struct step *step, struct block x
     for (int64_t c = first; c < step->end_column; c++) {
         const int64_t change = is_live(panel, c) ? s.exponent[c] - exponent[c] : 0;
         set_scaling(panel, panel->scalings, c - first, change);
-        /* Of an eigenvector only whole entries were measured, and parts DIGITS below them matter. */
+        /* Of an eigenvector only whole entries were measured, and parts DIGITS below them matter.
+         */
         if (change != 0 && s.smallest_nonzero[c] + s.exponent[c] <= MIN_EXPONENT + DIGITS)
             s.flushed[c] = true;
     }
@@ -138,8 +139,8 @@ void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct tria
         substitute(panel, step, t, x, panel->errors ? perturbation : NULL);
 
     memcpy(exponent, panel->state.exponent, bytes);
-    const struct solved_tile tile = {&panel->extremes, x.at,           step->first_column,
-                                     step->end_column, panel->columns};
+    const struct solved_tile tile = {&panel->extremes, x.at, step->first_column, step->end_column,
+                                     panel->columns};
     chosen_advance_columns()(&panel->state, &tile);
     if (panel->errors)
         memcpy(panel->state.exponent, exponent, bytes);

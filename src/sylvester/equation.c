@@ -34,7 +34,8 @@ static void choose_exponents(struct tiled_equation *e, real of_factors, real of_
     const real least =
         norm > MAX_EXPONENT - 8 || norm < MIN_EXPONENT + 2 * DIGITS ? (real)NAN : 2 * LEAST_PIVOT;
     const real raised = s->routine == NATIVE_SYLVESTER ? 0 : 2 * REAL_LIMIT(EPSILON) * of_factors;
-    e->limits = (struct pivot_limits){limit, 0, of_factors, real_max(raised, least), least, s->routine};
+    e->limits =
+        (struct pivot_limits){limit, 0, of_factors, real_max(raised, least), least, s->routine};
     const int64_t size = magnitude((double)of_c);
     e->exponent =
         of_c > 0 ? larger(limit - LONG_DROP + norm - size, smaller(0, MAX_EXPONENT - 2 - size)) : 0;
@@ -94,6 +95,9 @@ int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller)
                 entry(s->c, i, j / PARTS)[j % PARTS] = (real)NAN;
         return BLATRS_NONFINITE;
     }
+
+    /* LAPACK's norm is then no bound on a pivot. */
+    s->routine = of_factors.finite ? s->routine : BLOCKED_TRSYL;
 
     struct tiled_equation e;
     e.s = s;

@@ -65,7 +65,10 @@ INLINE void pose_pivot(const int rows, const int columns, const struct sylvester
         for (int q = 0; q < rows * columns; q++) {
             const real of_l = *const_entry(l, p % rows, q % rows),
                        of_m = sign * *const_entry(m, p / rows, q / rows);
-            a[p][q] = p == q ? of_l + of_m : p / rows == q / rows ? of_l : p % rows == q % rows ? of_m : 0;
+            a[p][q] = p == q                 ? of_l + of_m
+                      : p / rows == q / rows ? of_l
+                      : p % rows == q % rows ? of_m
+                                             : 0;
         }
         a[p][(ptrdiff_t)rows * columns] = r[p];
     }

@@ -16,8 +16,9 @@
 #include "solve/views.h"
 
 enum {
-    LONG_DROP = MAX_EXPONENT / 4,   /* how far under the limit X is brought */
-    SHORT_DROP = MAX_EXPONENT / 32, /* the same below exponent 0, where each bit costs small entries */
+    LONG_DROP = MAX_EXPONENT / 4, /* how far under the limit X is brought */
+    SHORT_DROP =
+        MAX_EXPONENT / 32, /* the same below exponent 0, where each bit costs small entries */
     LARGEST_SYLVESTER_TILE = 96
 };
 
@@ -82,8 +83,8 @@ INLINE void copy_with_sign(real *to, const real *from, int sign, bool conjugate)
 /* What holds for all the pivots of an equation. */
 struct pivot_limits {
     int64_t limit;
-    real most;        /* 2^limit */
-    real largest;     /* of the finite entries of L and M */
+    real most;    /* 2^limit */
+    real largest; /* of the finite entries of L and M */
     /* A pivot below these is left to wide arithmetic. The second is for four unknowns. */
     real least_plain, least_of_four;
     enum sylvester_routine routine;

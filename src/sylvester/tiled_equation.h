@@ -17,9 +17,9 @@ struct tiled_equation {
     int64_t scratch_reals;
 
     int64_t antidiagonal;
-    struct tile_outcome *outcomes; /* of its tiles, from the leftmost */
-    int64_t largest_x;             /* the magnitude of the true value */
-    int64_t nonfinite;             /* how many entries are */
+    struct tile_outcome *outcomes;       /* of its tiles, from the leftmost */
+    int64_t largest_x;                   /* the magnitude of the true value */
+    int64_t nonfinite;                   /* how many entries are */
     bool singular, raised, is_too_large; /* the last if X cannot be represented */
 };
 

@@ -21,9 +21,10 @@ struct elimination {
     bool raised;
 };
 
+/* Of those that are finite. */
 static struct wide_real larger_size(struct wide_real a, struct wide_real b)
 {
-    return is_smaller(a, b) ? b : a;
+    return !isfinite(a.value) || (isfinite(b.value) && is_smaller(a, b)) ? b : a;
 }
 
 static struct wide_real times_power(struct wide_real a, double k)
@@ -152,8 +153,8 @@ static void add_solution(const struct elimination *e, int order, struct wide_com
 }
 
 /* r = b - A x. Returns whether that is more than a few roundoffs of the terms of any row. */
-static bool has_residual(const struct pivot_system *s, const real *b, const struct wide_complex x[4],
-                         struct wide_complex r[4])
+static bool has_residual(const struct pivot_system *s, const real *b,
+                         const struct wide_complex x[4], struct wide_complex r[4])
 {
     bool any = false;
     for (ptrdiff_t p = 0; p < s->order; p++) {

@@ -1,6 +1,8 @@
 #include "underflow/doubt.h"
 
-enum { PROBE_MARGIN = 16 }; /* the probe understates by this many bits once in as many powers of 2 */
+enum {
+    PROBE_MARGIN = 16
+}; /* the probe understates by this many bits once in as many powers of 2 */
 
 #define NO_LOSS MAGNITUDE_OF_ZERO
 

@@ -1,5 +1,5 @@
-/* Wide substitution a term at a time. It is slow, but takes what the kernels cannot: the L of a band
- * LU, and input that is not finite or has a zero pivot. */
+/* Wide substitution a term at a time. It is slow, but takes what the kernels cannot: the L of a
+ * band LU, and input that is not finite or has a zero pivot. */
 #include "wide/wide.h"
 
 static void interchange_wide_rows(const struct wide_column *column, int64_t one, int64_t other)
@@ -26,7 +26,8 @@ void TYPED(wide_solve_by_terms)(const struct triangle *t, struct wide_column *co
         if (t->interchanges.at)
             interchange_wide_rows(column, i, interchanged_row(t, i));
         for (int64_t k = i + 1; k <= smaller(i + t->band, t->order - 1) && eliminates; k++)
-            set_wide_row(column, k, wide_difference(wide_row(column, k), wide_term(t, column, k, i)));
+            set_wide_row(column, k,
+                         wide_difference(wide_row(column, k), wide_term(t, column, k, i)));
     }
     column->seen.largest_x = MAGNITUDE_OF_ZERO;
     for (int64_t i = 0; i < t->order; i++) {

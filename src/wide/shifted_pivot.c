@@ -28,8 +28,9 @@ void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t ro
 {
     const struct triangle *t = system->t;
     const real *value = system->shifts.value + column * PARTS;
-    const wide shift = {wide_real_of((double)value[0], 0),
-                        wide_real_of(PARTS == 2 || system->shifts.paired ? (double)value[1] : 0, 0)};
+    const wide shift = {
+        wide_real_of((double)value[0], 0),
+        wide_real_of(PARTS == 2 || system->shifts.paired ? (double)value[1] : 0, 0)};
     if (rows == 1) {
         r[0] = wide_quotient(
             r[0], as_divisor(system, wide_difference(wide_entry_of_t(t, row, row), shift), shift));
@@ -37,7 +38,8 @@ void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t ro
     }
     const wide m[2][2] = {
         {wide_difference(wide_entry_of_t(t, row, row), shift), wide_entry_of_t(t, row, row + 1)},
-        {wide_entry_of_t(t, row + 1, row), wide_difference(wide_entry_of_t(t, row + 1, row + 1), shift)}};
+        {wide_entry_of_t(t, row + 1, row),
+         wide_difference(wide_entry_of_t(t, row + 1, row + 1), shift)}};
     /* As in solve_double_pivot. */
     const wide corner = as_divisor(system, m[0][0], shift);
     const int top = is_less(wide_product(corner, corner), wide_product(m[0][1], m[1][0])),

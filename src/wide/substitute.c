@@ -143,7 +143,8 @@ INLINE void note_row(struct wide_column *column, struct wide_complex r, struct w
     seen->largest_x = larger(seen->largest_x, larger(parts[2], parts[3]));
     column->started |= !is_wide_zero(x);
     if (column->started)
-        seen->smallest = smaller(seen->smallest, PARTS == 2 ? smallest : larger(parts[0], parts[1]));
+        seen->smallest =
+            smaller(seen->smallest, PARTS == 2 ? smallest : larger(parts[0], parts[1]));
 }
 
 static void divide_row(const struct wide_block *b, int64_t i, struct wide_column *columns)
@@ -203,7 +204,8 @@ static void solve_rows(struct wide_block *b, struct wide_column *columns)
              c += 1 + b->system->shifts.paired)
             divide_shifted_rows(b, i, end - i, c, columns);
         for (int64_t c = 0; c < b->count && coupled && end < b->rows; c++)
-            subtract_wide_columns(b, b->sum[c], &b->a[i * PARTS], &columns[c], b->first + i, end - i);
+            subtract_wide_columns(b, b->sum[c], &b->a[i * PARTS], &columns[c], b->first + i,
+                                  end - i);
     }
 }
 

@@ -1,5 +1,6 @@
-/* Substitution with an exponent for every entry, and for each part of a complex one. Nothing in it can overflow or underflow, so it is
- * right for all finite input. The tile sweep is faster, and turns to it when in doubt. */
+/* Substitution with an exponent for every entry, and for each part of a complex one. Nothing in it
+ * can overflow or underflow, so it is right for all finite input. The tile sweep is faster, and
+ * turns to it when in doubt. */
 #ifndef BLATRS_WIDE_H
 #define BLATRS_WIDE_H
 

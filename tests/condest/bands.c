@@ -239,9 +239,14 @@ static bool refuses_each_fault(const struct precision *p, enum factorisation kin
 {
     struct band b = new_band(p, kind, 0, 4, 1, 1, 0, false);
     bool passed = true;
-    for (int pivot = 0; pivot <= 5; pivot += pivot == 1 ? 3 : 1) {
+    for (int pivot = 0; pivot <= 5; pivot += 5) {
         b.pivots[1] = pivot;
         passed &= refuses(&b, (int[]){7, 0, 0});
+    }
+    /* LAPACK's routine takes any row. */
+    for (int pivot = 1; pivot <= 4 && kind == LU; pivot += 3) {
+        b.pivots[1] = pivot;
+        passed &= expect(&b, NATIVE, -7, 0, 1);
     }
     b.pivots[1] = 2;
     put_real(p, b.f.anorm, 0, -p->smallest);
@@ -254,6 +259,17 @@ static bool refuses_each_fault(const struct precision *p, enum factorisation kin
     passed &= refuses(&b, (int[]){3, 0, 0});
     b.f.order = -1;
     return free_band(&b, passed && refuses(&b, (int[]){2, 2, 4}));
+}
+
+/* LAPACK never reads the last pivot. */
+static bool ignores_last_pivot(const struct precision *p)
+{
+    struct band b = new_band(p, LU, 0, 4, 1, 1, 0, false);
+    for (int k = 0; k < 16; k++)
+        set_band_entry(&b, k / 4, k % 4, k / 4 == k % 4);
+    put_real(p, b.f.anorm, 0, 4);
+    b.pivots[3] = -77;
+    return free_band(&b, expect(&b, DROP_IN, 0, 0.25, 1));
 }
 
 /* The factors of 2^-1024 [4 1 2; 1 5 1; 3 1 6], for which LAPACK answers 0. */
@@ -279,6 +295,7 @@ int main(void)
                    names[kind]);
             tap_ok(refuses_each_fault(p, kind), "%c%s: illegal arguments", p->letter, names[kind]);
         }
+        tap_ok(ignores_last_pivot(p), "%cgbcon_: rubbish in IPIV(N)", p->letter);
         tap_ok(long_tridiagonal(p), "%cgbcon: tridiagonal of order 100,000", p->letter);
         tap_ok(growing_lower_factor(p, 0) && growing_lower_factor(p, 2),
                "%cgbcon: an L whose inverse overflows", p->letter);

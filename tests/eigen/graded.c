@@ -1,46 +1,17 @@
 /* Eigenvectors of Schur forms whose entries span the range. Grading by powers of two, T' = 2^k
  * inv(D) T D, gives x' = inv(D) x, so a moderate form is the reference for its gradings. */
-#define BLATRS_LAPACK_EVERY_ROUTINE
-#include "blatrs_lapack.h"
-
+#include "../support/eigenvectors.h"
 #include "../support/random.h"
-#include "../support/schur.h"
 #include "../support/tap.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef void (*routine)(void);
-
 /* All the vectors on one side, or the one for row `only`. Free them afterwards. */
 static void *vectors_of(const struct schur *t, bool left, int64_t only)
 {
-    const routine routines[] = {(routine)strevc3_, (routine)dtrevc3_, (routine)ctrevc3_,
-                                (routine)ztrevc3_};
-    const int64_t n = t->order;
-    int32_t *select = allocate(n, sizeof *select);
-    void *v = allocate(n * n, t->p->size), *work = allocate(4 * n + 1, t->p->size);
-    select[only < 0 ? 0 : only] = 1;
-    struct trevc_call c = {routines[t->p - precisions],
-                           true,
-                           false,
-                           left ? 'L' : 'R',
-                           only < 0 ? 'A' : 'S',
-                           select,
-                           v,
-                           v,
-                           n,
-                           n,
-                           n,
-                           0,
-                           work,
-                           3 * n};
-    if (call_trevc(t, &c) != 0)
-        memset(v, 0xff, (size_t)(n * n * t->p->size));
-    free(select);
-    free(work);
-    return v;
+    return vectors_by(drop_in, "trevc3", t, left, only < 0 ? 'A' : 'S', only < 0 ? 0 : only);
 }
 
 static struct schur zero_form(const struct precision *p, int64_t order)

@@ -6,7 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* The bytes choose a routine, a precision and a problem. A fault is explained on standard output. */
+/* The bytes choose a routine, a precision and a problem. A fault is explained on standard output.
+ */
 bool passes_script(const uint8_t *bytes, size_t count);
 
 #endif

@@ -2,8 +2,7 @@
  *
  *     replay.test FILE...                     judges what the fuzzer has left, and prints it so
  *     replay.test --unpack CORPUS DIRECTORY   writes a file for each line, for the fuzzer */
-#include "../support/number.h"
-#include "../support/random.h"
+#include "../support/script.h"
 #include "../support/tap.h"
 #include "judge.h"
 
@@ -12,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_SCRIPT = 256, LONGEST_PATH = 4096 };
+enum { LONGEST_PATH = 4096 };
 
 struct bytes {
     uint8_t at[LONGEST_SCRIPT];
@@ -39,17 +38,9 @@ static bool read_script(FILE *corpus, struct bytes *b)
     return b->count > 0;
 }
 
-static bool print_script(const struct bytes *b)
+static bool passes(struct script s)
 {
-    char text[2 * LONGEST_SCRIPT + 1] = "";
-    for (size_t i = 0; i < b->count; i++)
-        (void)snprintf(text + 2 * i, 3, "%02x", b->at[i]);
-    return tap_fail("script %s", text);
-}
-
-static bool passes(const struct bytes *b)
-{
-    return passes_script(b->at, b->count) || print_script(b);
+    return passes_script(s.at, s.left) || print_script(s);
 }
 
 static int unpack(const char *path, const char *directory)
@@ -74,7 +65,7 @@ static void replay_file(const char *path)
     struct bytes b;
     b.count = fread(b.at, 1, sizeof b.at, file);
     (void)fclose(file);
-    (void)print_script(&b);
+    (void)print_script((struct script){b.at, b.count});
     tap_ok(passes_script(b.at, b.count), "%s", path);
 }
 
@@ -86,7 +77,7 @@ static void replay_corpus(void)
     FILE *corpus = open_or_bail_out(path, "r");
     int count = 0, failures = 0;
     for (struct bytes b; read_script(corpus, &b); count++)
-        failures += !passes(&b);
+        failures += !passes((struct script){b.at, b.count});
     (void)fclose(corpus);
     tap_ok(count > 0 && failures == 0, "the %d scripts of the corpus", count);
 }
@@ -96,12 +87,9 @@ static void replay_seeded_scripts(void)
     const int64_t count = 20 * setting("BLATRS_TEST_SYSTEMS", 48);
     uint64_t random = (uint64_t)setting("BLATRS_TEST_SEED", 1);
     int failures = 0;
-    for (int64_t index = 0; index < count; index++) {
-        struct bytes b = {.count = (size_t)random_between(&random, 8, 120)};
-        for (size_t i = 0; i < b.count; i++)
-            b.at[i] = (uint8_t)random_between(&random, 0, UINT8_MAX);
-        failures += !passes(&b);
-    }
+    uint8_t room[LONGEST_SCRIPT];
+    for (int64_t index = 0; index < count; index++)
+        failures += !passes(random_script(room, &random));
     tap_ok(failures == 0, "%" PRId64 " seeded scripts", count);
 }
 

@@ -18,4 +18,5 @@ ${MAKE:-make} -j"$jobs" tests/fuzz/fuzzer tests/fuzz/replay.test
 
 tests/fuzz/replay.test --unpack "$source/tests/fuzz/corpus.txt" corpus
 OMP_WAIT_POLICY=passive exec tests/fuzz/fuzzer -fork="$jobs" -max_total_time="$seconds" \
-    -max_len=160 -len_control=0 -timeout=120 -ignore_timeouts=0 -ignore_ooms=0 corpus
+    -max_len=160 -len_control=0 -entropic_scale_per_exec_time=1 \
+    -timeout=120 -ignore_timeouts=0 -ignore_ooms=0 corpus

@@ -43,6 +43,7 @@ fi
 python=${PYTHON:-/usr/bin/python3}
 if $python -c 'import scipy.linalg' 2>/dev/null; then
     check "SciPy's solves reach it" preloaded "$python" "$clients/under-preload.py"
+    check "SciPy is right wherever it was" preloaded "$python" "$clients/beside-stock-scipy.py"
 else
     skip "SciPy's solves reach it" "there is no SciPy"
 fi

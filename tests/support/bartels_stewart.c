@@ -76,11 +76,56 @@ static void subtract_terms(struct true_unknown *r, const struct quasi_triangle *
     const struct span solved = solved_before(t, block);
     for (int64_t k = solved.first; k < solved.end; k++) {
         const number a = at(t, row, k);
+        /* Long double is very slow on what is not finite. */
+        if (!is_finite(x[k * step].x)) {
+            *r = (struct true_unknown){NAN, INFINITY, INFINITY};
+            return;
+        }
         const long double size = modulus(a);
         r->x -= times(a, x[k * step].x);
         r->size += size * modulus(x[k * step].x);
-        r->error += size * x[k * step].error;
+        r->error = isfinite(r->error) && isfinite(x[k * step].error)
+                       ? r->error + size * x[k * step].error
+                       : INFINITY;
     }
+}
+
+/* The exponent by which a block's second row and column are scaled to balance it. */
+static int imbalance(const struct quasi_triangle *t, struct span block)
+{
+    if (block.end - block.first == 1)
+        return 0;
+    const long double ratio =
+        modulus(at(t, block.first + 1, block.first)) / modulus(at(t, block.first, block.first + 1));
+    return isnormal(ratio) ? ilogbl(ratio) / 2 : 0;
+}
+
+/* Without balancing, elimination would bury the small entries of the inverse. */
+static void invert_balanced(int n, const int balance[MOST], number given[MOST][MOST],
+                            number inverse[MOST][MOST])
+{
+    number a[MOST][MOST];
+    for (int k = 0; k < n * n; k++)
+        a[k / n][k % n] = scaled_number(given[k / n][k % n], balance[k % n] - balance[k / n]);
+    (void)invert(n, a, inverse);
+    for (int k = 0; k < n * n; k++)
+        inverse[k / n][k % n] =
+            scaled_number(inverse[k / n][k % n], balance[k / n] - balance[k % n]);
+}
+
+/* About the spectral radius of |inv(A)| times the sizes of A's terms: its trace, or that of its
+ * square where the diagonal is zero. */
+static long double sensitivity_of(int n, number inverse[MOST][MOST], long double size[MOST][MOST])
+{
+    long double product[MOST][MOST] = {{0}}, trace = 0, of_square = 0;
+    for (int k = 0; k < n * n * n; k++)
+        product[k / n / n][k % n] +=
+            modulus(inverse[k / n / n][k / n % n]) * size[k / n % n][k % n];
+    for (int k = 0; k < n * n; k++) {
+        trace += k / n == k % n ? product[k / n][k % n] : 0;
+        of_square += product[k / n][k % n] * product[k % n][k / n];
+    }
+    return trace > sqrtl(of_square) ? trace : sqrtl(of_square);
 }
 
 static void solve_block(const struct substitution *s, struct span rows, struct span columns)
@@ -88,8 +133,9 @@ static void solve_block(const struct substitution *s, struct span rows, struct s
     const int64_t m = s->l->order, height = rows.end - rows.first;
     const int n = (int)(height * (columns.end - columns.first));
     number a[MOST][MOST], inverse[MOST][MOST], x[MOST] = {0};
-    long double size[MOST][MOST], largest = 0, sensitivity = 0;
+    long double size[MOST][MOST], largest = 0;
     struct true_unknown r[MOST];
+    int balance[MOST];
     for (int p = 0; p < n; p++) {
         const int64_t i = rows.first + p % height, j = columns.first + p / height;
         for (int q = 0; q < n; q++) {
@@ -99,24 +145,27 @@ static void solve_block(const struct substitution *s, struct span rows, struct s
             size[p][q] = modulus(of_l) + modulus(of_m);
             largest = fmaxl(largest, fmaxl(modulus(of_l), modulus(of_m)));
         }
+        balance[p] = (i > rows.first ? imbalance(s->l, rows) : 0) +
+                     (j > columns.first ? imbalance(s->m, columns) : 0);
         r[p] = (struct true_unknown){s->c[i + j * m], 0, modulus(s->c[i + j * m])};
         subtract_terms(&r[p], s->l, i, rows, s->x + j * m, 1);
         subtract_terms(&r[p], s->m, j, columns, s->x + i, m);
     }
     const long double pivot = invert(n, a, inverse);
-    for (int k = 0; k < n * n; k++) {
+    if (n > 1)
+        invert_balanced(n, balance, a, inverse);
+    const long double sensitivity = sensitivity_of(n, inverse, size);
+    for (int k = 0; k < n * n; k++)
         x[k / n] += times(inverse[k / n][k % n], r[k % n].x);
-        sensitivity += modulus(inverse[k / n][k % n]) * size[k % n][k / n];
-    }
     for (int k = 0; k < n * n; k++)
         r[k / n].size += size[k / n][k % n] * (modulus(x[k % n]) + s->floor / s->tolerance);
     for (int p = 0; p < n; p++) {
         long double error = sensitivity * s->tolerance < 0.125L ? 0 : INFINITY;
         for (int q = 0; q < n; q++)
             error += modulus(inverse[p][q]) * (r[q].error + s->tolerance * r[q].size + s->floor);
-        s->x[rows.first + p % height + (columns.first + p / height) * m] = (struct true_unknown){
-            x[p], error / (1 - fminl(0.5L, 4 * sensitivity * s->tolerance)), r[p].size, pivot,
-            n == MOST ? largest : 0};
+        s->x[rows.first + p % height + (columns.first + p / height) * m] =
+            (struct true_unknown){x[p], error / (1 - fminl(0.5L, 4 * sensitivity * s->tolerance)),
+                                  r[p].size, pivot, n == MOST ? largest : 0};
     }
 }
 

@@ -114,7 +114,8 @@ static bool is_right_vector(const struct schur *t, bool left, int64_t k, const c
         eigenvector_residual(&corner, left, k - first, v + first * t->p->size, n);
     const long double error = eigenvector_error(t, left, k, v);
     return (residual <= 4 * (double)(n + 4) && error <= 1) ||
-           tap_fail("its residual is %g roundoffs, and its error %Lg of the bound", residual, error);
+           tap_fail("its residual is %g roundoffs, and its error %Lg of the bound", residual,
+                    error);
 }
 
 bool passes_eigenvectors(const struct schur *t, bool left, char howmny, int64_t only)
@@ -134,8 +135,8 @@ bool passes_eigenvectors(const struct schur *t, bool left, char howmny, int64_t 
     /* Of a large form, a few vectors are enough. */
     for (int64_t j = 0; j < n && passed; j += order_of_pivot(t, j))
         if (n <= 16 || j == k || j == 0 || j + 2 >= n)
-            passed = is_right_vector(t, left, j, all + j * column) ||
-                     tap_fail("in vector %" PRId64, j);
+            passed =
+                is_right_vector(t, left, j, all + j * column) || tap_fail("in vector %" PRId64, j);
     free(all);
     free(alone);
     free(threaded);

@@ -48,10 +48,10 @@ struct solution solve_equation_by(lapack *library, const char *name, const struc
     const int64_t m = e->a.order, n = e->b.order, side = (m + n) / 2 + 8;
     struct solution s = {99, copy_of(e->p, e->c, m, n, m, false)};
     void *iwork = allocate(side, sizeof(int32_t)), *swork = allocate(side * side, e->p->real_size);
-#define CALL(...)                                                                             \
-    CALL_LAPACK(library(e->p, name), &"NTC"[e->transa - BLATRS_NO_TRANS],                     \
-                &"NTC"[e->transb - BLATRS_NO_TRANS], INTEGER(e->sign), INTEGER(m), INTEGER(n), \
-                e->a.t, INTEGER(e->a.ldt), e->b.t, INTEGER(e->b.ldt), s.x, INTEGER(m), s.scale, \
+#define CALL(...)                                                                                 \
+    CALL_LAPACK(library(e->p, name), &"NTC"[e->transa - BLATRS_NO_TRANS],                         \
+                &"NTC"[e->transb - BLATRS_NO_TRANS], INTEGER(e->sign), INTEGER(m), INTEGER(n),    \
+                e -> a.t, INTEGER(e->a.ldt), e->b.t, INTEGER(e->b.ldt), s.x, INTEGER(m), s.scale, \
                 __VA_ARGS__)
     if (strcmp(name, "trsyl") == 0)
         CALL(&s.result);
@@ -148,7 +148,8 @@ static bool has_small_residual(const struct equation *e, const struct solution *
 }
 
 /* X is scaled only if it would pass `most`, and then to just under Omega. */
-static bool is_scaled_as_needed(const struct equation *e, const struct solution *s, long double most)
+static bool is_scaled_as_needed(const struct equation *e, const struct solution *s,
+                                long double most)
 {
     const long double omega = scaled(1, e->p->omega), power = scaled(1, s->exponent),
                       peak = peak_of(e, s);
@@ -239,7 +240,9 @@ static bool passes_in_drop_in(const struct equation *e, const struct true_unknow
                  (s.result == 1 || keeps_entries(e, &s, x, o->norm));
     omp_set_num_threads(3);
     /* ?trsyl3 may raise fewer pivots. */
-    passed = passed && ignores_threads(e, &s, solve_equation_by(drop_in, s.result == 0 ? "trsyl3" : "trsyl", e));
+    passed =
+        passed &&
+        ignores_threads(e, &s, solve_equation_by(drop_in, s.result == 0 ? "trsyl3" : "trsyl", e));
     free(s.x);
     return passed || tap_fail("?trsyl's INFO is %d", s.result);
 }

@@ -59,10 +59,10 @@ static int estimate_natively(const struct trial *t, long double anorm, void *rco
     const struct precision *p = s->p;
     const int64_t n = s->order;
     const blatrs_norm norm = s->v.trans == BLATRS_NO_TRANS ? BLATRS_NORM_ONE : BLATRS_NORM_INF;
-#define WITH_NORM(name, ...)                                                          \
-    (p->letter == 's'   ? blatrs_s##name(__VA_ARGS__, (float)anorm, rcond, options)   \
-     : p->letter == 'd' ? blatrs_d##name(__VA_ARGS__, (double)anorm, rcond, options)  \
-     : p->letter == 'c' ? blatrs_c##name(__VA_ARGS__, (float)anorm, rcond, options)   \
+#define WITH_NORM(name, ...)                                                         \
+    (p->letter == 's'   ? blatrs_s##name(__VA_ARGS__, (float)anorm, rcond, options)  \
+     : p->letter == 'd' ? blatrs_d##name(__VA_ARGS__, (double)anorm, rcond, options) \
+     : p->letter == 'c' ? blatrs_c##name(__VA_ARGS__, (float)anorm, rcond, options)  \
                         : blatrs_z##name(__VA_ARGS__, (double)anorm, rcond, options))
     if (!t->has_factors)
         return s->ab ? IN_PRECISION(p, blatrs_, tbcon, norm, s->v.uplo, s->v.diag, n, s->band,
@@ -126,11 +126,11 @@ static bool passes_estimate(lapack *library, const struct trial *t, const struct
                           threaded = estimate_trial(library, t, c, 3);
     const long double rcond = get_real(p, e.rcond, 0);
     const bool exact = t->s.order <= (library ? 10 : 64);
-    const bool right =
-        c->finite && !c->singular ? is_estimate(p, c, e, exact ? c->least : c->of_mean)
-        : library                 ? e.result == 0 && rcond == 0
-        : c->finite               ? e.result == BLATRS_SINGULAR && rcond == 0
-                                  : e.result == BLATRS_NONFINITE && isnan(rcond);
+    const bool right = c->finite && !c->singular
+                           ? is_estimate(p, c, e, exact ? c->least : c->of_mean)
+                       : library   ? e.result == 0 && rcond == 0
+                       : c->finite ? e.result == BLATRS_SINGULAR && rcond == 0
+                                   : e.result == BLATRS_NONFINITE && isnan(rcond);
     digest(precision_named(p->is_single ? 's' : 'd'), e.rcond, 1);
     if (right && memcmp(e.rcond, threaded.rcond, (size_t)p->real_size) == 0)
         return true;

@@ -6,13 +6,13 @@
 
 #include <string.h>
 
-#define IN_FOUR(name)                                                                       \
-    {                                                                                       \
-        #name,                                                                              \
-        {                                                                                   \
+#define IN_FOUR(name)                                                                            \
+    {                                                                                            \
+#name,                                                                                   \
+        {                                                                                        \
             (lapack_routine) s##name##_, (lapack_routine)d##name##_, (lapack_routine)c##name##_, \
-                (lapack_routine)z##name##_                                                  \
-        }                                                                                   \
+                (lapack_routine)z##name##_                                                       \
+        }                                                                                        \
     }
 
 lapack_routine drop_in(const struct precision *p, const char *name)
@@ -20,9 +20,9 @@ lapack_routine drop_in(const struct precision *p, const char *name)
     static const struct named_routine {
         const char *name;
         lapack_routine in[PRECISIONS];
-    } routines[] = {IN_FOUR(latrs), IN_FOUR(latrs3), IN_FOUR(latbs),  IN_FOUR(trtrs), IN_FOUR(getrs),
-                    IN_FOUR(potrs), IN_FOUR(tbtrs),  IN_FOUR(gbtrs),  IN_FOUR(pbtrs), IN_FOUR(gecon),
-                    IN_FOUR(pocon), IN_FOUR(trcon),  IN_FOUR(gbcon),  IN_FOUR(pbcon), IN_FOUR(tbcon),
+    } routines[] = {IN_FOUR(latrs), IN_FOUR(latrs3), IN_FOUR(latbs), IN_FOUR(trtrs), IN_FOUR(getrs),
+                    IN_FOUR(potrs), IN_FOUR(tbtrs),  IN_FOUR(gbtrs), IN_FOUR(pbtrs), IN_FOUR(gecon),
+                    IN_FOUR(pocon), IN_FOUR(trcon),  IN_FOUR(gbcon), IN_FOUR(pbcon), IN_FOUR(tbcon),
                     IN_FOUR(trevc), IN_FOUR(trevc3), IN_FOUR(trsyl), IN_FOUR(trsyl3)};
     const struct named_routine *found = routines;
     while (strcmp(found->name, name) != 0)

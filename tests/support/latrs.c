@@ -4,6 +4,8 @@
 #include "oracle.h"
 #include "tap.h"
 
+#include <stdlib.h>
+
 struct latrs_call latrs_call_for(const struct system *s, enum routine routine,
                                  const struct answer *answer, void *cnorm, void *work)
 {
@@ -64,6 +66,33 @@ struct answer solve_by_latrs(const struct system *s, enum routine routine, void 
         answer.result = (int)call_latrs(s->p, &call);
         call.normin = 'Y';
     }
+    return answer;
+}
+
+struct answer solve_with_scale(lapack *library, const struct system *s, bool blocked)
+{
+    const struct precision *p = s->p;
+    const struct flags flags = flags_of(s->v);
+    const int64_t lwork = (s->order + 64) * (s->order + s->columns + 64);
+    void *cnorm = allocate(s->order, p->real_size), *work = allocate(lwork, p->real_size);
+    const void *n = INTEGER(s->order);
+    struct answer answer = new_answer(s);
+#define CALL_SCALED(name, ...)                                                                 \
+    CALL_LAPACK(library(p, name), &flags.uplo, &flags.trans, &flags.diag, "N", n, __VA_ARGS__, \
+                &answer.result)
+    if (blocked)
+        CALL_SCALED("latrs3", INTEGER(s->columns), s->a, INTEGER(s->lda), answer.x, INTEGER(s->ldb),
+                    answer.scale, cnorm, work, INTEGER(lwork));
+    for (int64_t column = 0; column < s->columns && !blocked; column++) {
+        void *x = (char *)answer.x + column * s->ldb * p->size,
+             *scale = (char *)answer.scale + column * p->real_size;
+        if (s->ab)
+            CALL_SCALED("latbs", INTEGER(s->band), s->ab, INTEGER(s->ldab), x, scale, cnorm);
+        else
+            CALL_SCALED("latrs", s->a, INTEGER(s->lda), x, scale, cnorm);
+    }
+    free(cnorm);
+    free(work);
     return answer;
 }
 

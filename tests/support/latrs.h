@@ -2,7 +2,7 @@
 #ifndef TEST_LATRS_H
 #define TEST_LATRS_H
 
-#include "system.h"
+#include "lapack.h"
 
 enum routine { LATRS, LATRS3, LATRS_64, LATRS3_64, ROUTINES };
 
@@ -20,6 +20,8 @@ int64_t call_latrs(const struct precision *p, const struct latrs_call *c);
 
 /* Solves every column, one by one if the routine takes one. The result is INFO. */
 struct answer solve_by_latrs(const struct system *s, enum routine routine, void *cnorm);
+/* The same in any library, by ?latrs3 if `blocked`, and else by ?latrs or ?latbs. */
+struct answer solve_with_scale(lapack *library, const struct system *s, bool blocked);
 /* LAPACK reports no result, nor an exponent whose scale is 0. The oracle gets those from the native
  * interface, and checks them too. */
 bool latrs_keeps_promises(const struct system *s, struct answer *answer);

@@ -1,11 +1,31 @@
 #include "script.h"
 
+#include "random.h"
 #include "tap.h"
+
+#include <stdio.h>
+
+struct script random_script(uint8_t room[LONGEST_SCRIPT], uint64_t *random)
+{
+    const struct script s = {room, (size_t)random_between(random, 8, 120)};
+    for (size_t i = 0; i < s.left; i++)
+        room[i] = (uint8_t)random_between(random, 0, UINT8_MAX);
+    return s;
+}
+
+bool print_script(struct script s)
+{
+    char text[2 * LONGEST_SCRIPT + 1] = "";
+    for (size_t i = 0; i < s.left; i++)
+        (void)snprintf(text + 2 * i, 3, "%02x", s.at[i]);
+    return tap_fail("script %s", text);
+}
 
 int64_t choose_size(struct script *s, int64_t most)
 {
-    static const int edges[] = {31, 32,  33,  40,  48,  60,  62,  63,  64,  65,  66,  80,  96,  97,
-                                110, 126, 127, 128, 129, 130, 160, 192, 201, 230, 256, 257, 300, 400};
+    static const int edges[] = {31,  32,  33,  40,  48,  60,  62,  63,  64,  65,
+                                66,  80,  96,  97,  110, 126, 127, 128, 129, 130,
+                                160, 192, 201, 230, 256, 257, 300, 400};
     const int byte = choose(s, 256);
     const int64_t size = byte < 96    ? 1 + byte % 6
                          : byte < 172 ? 1 + byte % 24
@@ -27,9 +47,10 @@ int choose_exponent(struct script *s, const struct precision *p)
 
 number choose_number(struct script *s, const struct precision *p)
 {
-    const long double digits[] = {1, 1, 1.5L, 1 + 2 * p->roundoff, 1.2345678901234567L, 1,
-                                  1, 2 - 2 * p->roundoff};
-    const int form = choose(s, 256), exponent = choose_exponent(s, p), other = choose_exponent(s, p);
+    const long double digits[] = {
+        1, 1, 1.5L, 1 + 2 * p->roundoff, 1.2345678901234567L, 1, 1, 2 - 2 * p->roundoff};
+    const int form = choose(s, 256), exponent = choose_exponent(s, p),
+              other = choose_exponent(s, p);
     const long double x = (form & 8 ? -1 : 1) * scaled(digits[form % 8], exponent);
     switch (p->is_complex ? form / 32 : 0) {
     case 3:

@@ -20,7 +20,13 @@ static inline int choose(struct script *s, int count)
     return *s->at++ % count;
 }
 
-/* script.c. A size from 1 to `most`: mostly small, or at the edge of a block or a tile. */
+/* script.c. Seeded bytes, in the room given. */
+enum { LONGEST_SCRIPT = 256 };
+struct script random_script(uint8_t room[LONGEST_SCRIPT], uint64_t *random);
+/* In hexadecimal, as a diagnostic. Returns false. */
+bool print_script(struct script s);
+
+/* A size from 1 to `most`: mostly small, or at the edge of a block or a tile. */
 int64_t choose_size(struct script *s, int64_t most);
 /* Any exponent of the precision: mostly near 0, or near an end of the range. */
 int choose_exponent(struct script *s, const struct precision *p);

@@ -47,8 +47,8 @@ static void edit_form(struct script *s, const struct schur *t, uint64_t *random)
                                                 : exponent * ((column > i) - (row > i))));
             else if (edit == SCALED && (kind < 128 || row >= i))
                 set(t, row, column, scaled_number(a, exponent));
-            else if (edit == UNCOUPLED && (kind & 64 ? row < i && column >= i
-                                                     : column > row + (kind & 32 ? 1 : 0)))
+            else if (edit == UNCOUPLED &&
+                     (kind & 64 ? row < i && column >= i : column > row + (kind & 32 ? 1 : 0)))
                 set(t, row, column, 0);
         }
     }

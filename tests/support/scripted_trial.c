@@ -1,5 +1,5 @@
-/* A system is a few stretches of rows, along each of which the solution rises, falls or stays. Edits
- * then change single entries, or scale rows and columns. */
+/* A system is a few stretches of rows, along each of which the solution rises, falls or stays.
+ * Edits then change single entries, or scale rows and columns. */
 #include "script.h"
 
 #include "latrs.h"
@@ -50,12 +50,11 @@ static void build_stretch(struct sketch *k, const struct stretch *r, int64_t fir
     const bool dense = r->shape >= DENSE_SLOPE;
     for (int64_t step = 0, i = first; step < r->rows; step++, i++) {
         const int64_t half = r->rows / 2;
-        const int64_t bits =
-            r->shape == SLOPE || r->shape == DENSE_SLOPE
-                ? r->rise * (step + 1) / r->rows - r->rise * step / r->rows
-            : r->shape == VALLEY && step > 0 && step <= half / 2 * 2
-                ? (step <= half / 2 ? -1 : 1) * llabs(r->rise) / (half / 2)
-                : 0;
+        const int64_t bits = r->shape == SLOPE || r->shape == DENSE_SLOPE
+                                 ? r->rise * (step + 1) / r->rows - r->rise * step / r->rows
+                             : r->shape == VALLEY && step > 0 && step <= half / 2 * 2
+                                 ? (step <= half / 2 ? -1 : 1) * llabs(r->rise) / (half / 2)
+                                 : 0;
         const int64_t leftmost = r->coupled ? 0 : first;
         for (int64_t j = i - k->band > leftmost ? i - k->band : leftmost; j <= i && dense; j++)
             set_coefficient(t, i, j,
@@ -79,8 +78,9 @@ static void apply_edit(struct script *s, const struct sketch *k)
     const int kind = choose(s, 256), near = choose(s, 256), far = choose(s, 256);
     const struct system *t = k->factor[kind / 128], *first = k->factor[0];
     const struct precision *p = t->p;
-    const int64_t n = t->order, i = near < 64 ? near % n : near < 96 ? n - 1 - near % 32 % n
-                                                                     : (near - 96) * n / 160;
+    const int64_t n = t->order, i = near < 64   ? near % n
+                                    : near < 96 ? n - 1 - near % 32 % n
+                                                : (near - 96) * n / 160;
     const int64_t reach = i < k->band ? i : k->band;
     const int64_t j = i - (far < 128 ? far % 4 : far < 160 ? reach : far) % (reach + 1);
     const int64_t end = far < 128 || i + far - 127 > n ? far % 2 ? n : i + 1 : i + far - 127;
@@ -128,7 +128,9 @@ static void fill_shifts(struct system *t, number shift, uint64_t random)
     t->shift = allocate(t->columns, t->p->size);
     for (int64_t column = 0; column < t->columns; column++)
         put(t->p, t->shift, column,
-            (column + (int64_t)random) % 4 < 2 ? shift : random & 4 && column % 2 ? pivot : 0);
+            (column + (int64_t)random) % 4 < 2 ? shift
+            : random & 4 && column % 2         ? pivot
+                                               : 0);
 }
 
 static void store_as_band(struct trial *t, int64_t band, bool interchanges, uint64_t random)

@@ -184,7 +184,7 @@ number solution(const struct system *s, const struct answer *answer, int64_t i, 
 }
 
 static bool same_entries(const struct system *s, const void *one, int64_t column, const void *other,
-                  int64_t other_column)
+                         int64_t other_column)
 {
     for (int64_t i = 0; i < s->order; i++)
         if (memcmp((const char *)one + b_index(s, i, column) * s->p->size,

@@ -170,7 +170,7 @@ bool passes_trial(const struct trial *t, int fewest_threads, int most_threads, u
     if (!passed) {
         describe_system(s);
         tap_fail("%s, %s", t->unscaled ? "without a scale" : "native",
-                 !t->has_factors      ? "one triangle"
+                 !t->has_factors     ? "one triangle"
                  : t->product.pivots ? t->product.ab ? "band LU" : "LU"
                  : t->product.ab     ? "band Cholesky"
                                      : "Cholesky");

@@ -1,105 +1,11 @@
 /* Sylvester equations on seeded Schur forms, judged by their residuals in long double. */
-#include "blatrs.h"
-
+#include "../support/equation.h"
 #include "../support/random.h"
-#include "../support/schur.h"
 #include "../support/tap.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* By columns. By rows, the solver gets transposed copies. */
-struct equation {
-    const struct precision *p;
-    struct schur a, b;
-    blatrs_trans transa, transb;
-    int sign;
-    bool by_rows;
-    void *c;
-};
-
-struct solution {
-    int result;
-    void *x;
-    double scale[1];
-    int64_t exponent;
-};
-
-static void *copy_of(const struct precision *p, const void *from, int64_t rows, int64_t columns,
-                     int64_t ld, bool transposes)
-{
-    char *to = allocate(rows * columns + 1, p->size);
-    for (int64_t j = 0; j < columns; j++)
-        for (int64_t i = 0; i < rows; i++)
-            memcpy(to + (transposes ? j + i * columns : i + j * rows) * p->size,
-                   (const char *)from + (i + j * ld) * p->size, (size_t)p->size);
-    return to;
-}
-
-static struct solution solve_equation(const struct equation *e, int threads)
-{
-    const int64_t m = e->a.order, n = e->b.order;
-    void *a = copy_of(e->p, e->a.t, m, m, e->a.ldt, e->by_rows),
-         *b = copy_of(e->p, e->b.t, n, n, e->b.ldt, e->by_rows);
-    void *c = copy_of(e->p, e->c, m, n, m, e->by_rows);
-    struct solution s = {.exponent = 77};
-    s.result = IN_PRECISION(e->p, blatrs_, solve_sylvester,
-                            e->by_rows ? BLATRS_ROW_MAJOR : BLATRS_COL_MAJOR, e->transa, e->transb,
-                            e->sign, m, n, a, m, b, n, c, e->by_rows ? n : m, (void *)s.scale,
-                            &s.exponent, &(blatrs_options){.threads = threads});
-    s.x = e->by_rows ? copy_of(e->p, c, n, m, n, true) : copy_of(e->p, c, m, n, m, false);
-    free(a);
-    free(b);
-    free(c);
-    return s;
-}
-
-/* op(T) by rows, or by columns. */
-static number *operand(const struct schur *t, blatrs_trans trans, bool by_rows,
-                       long double *largest)
-{
-    const int64_t n = t->order;
-    number *op = allocate(n * n, sizeof *op);
-    for (int64_t i = 0; i < n; i++) {
-        for (int64_t j = 0; j < n; j++) {
-            const number z =
-                (trans == BLATRS_NO_TRANS) == by_rows ? schur_entry(t, i, j) : schur_entry(t, j, i);
-            op[i * n + j] = trans == BLATRS_CONJ_TRANS ? conjl(z) : z;
-            *largest = fmaxl(*largest, size_of(z));
-        }
-    }
-    return op;
-}
-
-static bool has_small_residual(const struct equation *e, const struct solution *s)
-{
-    const struct precision *p = e->p;
-    const int64_t m = e->a.order, n = e->b.order;
-    const long double omega = scaled(1, p->omega), power = scaled(1, s->exponent);
-    long double norm = 0, peak = 0, worst = 0;
-    number *a = operand(&e->a, e->transa, true, &norm),
-           *b = operand(&e->b, e->transb, false, &norm);
-    for (int64_t k = 0; k < m * n; k++) {
-        const int64_t i = k % m, j = k / m;
-        number r = scaled_number(get(p, e->c, k), s->exponent);
-        for (int64_t l = 0; l < m; l++)
-            r -= times(a[i * m + l], get(p, s->x, l + j * m));
-        for (int64_t l = 0; l < n; l++)
-            r -= e->sign * times(get(p, s->x, i + l * m), b[j * n + l]);
-        worst = is_finite(r) ? fmaxl(worst, size_of(r)) : INFINITY;
-        peak = fmaxl(peak, size_of(get(p, s->x, k)));
-    }
-    free(a);
-    free(b);
-    const long double allowed =
-        4 * (long double)(m + n + 2) * norm * (p->roundoff * peak + p->smallest);
-    return (worst <= allowed && peak <= omega &&
-            (s->exponent == 0 || (s->exponent < 0 && peak > omega / 2)) &&
-            get_real(p, s->scale, 0) == (power < p->smallest ? 0 : power)) ||
-           tap_fail("the residual is %La and may be %La; max|x| %La, exponent %" PRId64, worst,
-                    allowed, peak, s->exponent);
-}
 
 /* Whether an eigenvalue of op(A) and one of sign op(B) add up to zero, or nearly. */
 static bool may_be_singular(const struct equation *e, bool exactly)
@@ -146,7 +52,7 @@ static bool check(const struct precision *p, enum form form, int64_t m, int64_t 
         s.result == BLATRS_SINGULAR
             ? may_be_singular(&e, false) && memcmp(s.x, e.c, bytes) == 0 &&
                   s.exponent == BLATRS_EXPONENT_SINGULAR && get_real(p, s.scale, 0) == 0
-            : s.result == BLATRS_OK && !may_be_singular(&e, true) && has_small_residual(&e, &s);
+            : s.result == BLATRS_OK && !may_be_singular(&e, true) && keeps_normwise_promise(&e, &s);
     passed = passed && ((threaded.exponent == s.exponent && memcmp(s.x, threaded.x, bytes) == 0) ||
                         tap_fail("threads change the bits"));
 

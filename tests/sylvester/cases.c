@@ -1,0 +1,159 @@
+/* Sylvester equations with known answers. */
+#include "../support/equation.h"
+#include "../support/tap.h"
+
+#include <stdlib.h>
+
+static struct equation zero_equation(const struct precision *p, int64_t m, int64_t n)
+{
+    return (struct equation){p,
+                             {p, m, m, allocate(m * m, p->size)},
+                             {p, n, n, allocate(n * n, p->size)},
+                             BLATRS_NO_TRANS,
+                             BLATRS_NO_TRANS,
+                             1,
+                             false,
+                             allocate(m * n, p->size)};
+}
+
+static void set(const struct schur *t, int64_t i, int64_t j, number value)
+{
+    put(t->p, t->t, i + j * t->ldt, value);
+}
+
+static void set_diagonal(const struct schur *t, number value)
+{
+    for (int64_t i = 0; i < t->order; i++)
+        set(t, i, i, value);
+}
+
+static bool has_entry(const struct precision *p, struct solution s, int64_t k, number expected,
+                      long double tolerance)
+{
+    const number x = get(p, s.x, k);
+    free(s.x);
+    return (s.result == 0 && s.exponent == 0 &&
+            size_of(x - expected) <= tolerance * size_of(expected)) ||
+           tap_fail("result %d, scale %La, and %La%+Lai for %La", s.result, get_real(p, s.scale, 0),
+                    creall(x), cimagl(x), creall(expected));
+}
+
+static bool has_entry_in_drop_in(const struct equation *e, int64_t k, number expected,
+                                 long double tolerance)
+{
+    return has_entry(e->p, solve_equation_by(drop_in, "trsyl", e), k, expected, tolerance) &&
+           has_entry(e->p, solve_equation_by(drop_in, "trsyl3", e), k, expected, tolerance);
+}
+
+static bool passes_and_ends(struct equation *e, bool passed)
+{
+    passed = passed && passes_equation(e);
+    free_equation(e);
+    return passed;
+}
+
+/* a x + x conj(a) = 1 */
+static bool huge_parts_cancel(const struct precision *p)
+{
+    const int k = p->is_single ? 70 : 540;
+    struct equation e = zero_equation(p, 1, 1);
+    set_diagonal(&e.a, make_number(scaled(1, -k), scaled(1, k)));
+    set_diagonal(&e.b, make_number(scaled(1, -k), -scaled(1, k)));
+    put(p, e.c, 0, 1);
+    return passes_and_ends(&e, has_entry(p, solve_equation(&e, 1), 0, scaled(1, k - 1), 0));
+}
+
+static bool subnormal_part_of_diagonal(const struct precision *p)
+{
+    const long double least_normal = scaled(p->smallest, p->digits - 1);
+    const number d = make_number(least_normal, least_normal / 2);
+    struct equation e = zero_equation(p, 33, 1);
+    set_diagonal(&e.a, d);
+    for (int64_t i = 0; i < e.a.order; i++)
+        put(p, e.c, i, d);
+    return passes_and_ends(&e, has_entry(p, solve_equation(&e, 1), 32, 1, 0));
+}
+
+/* A X + X A^T = -I for a slow oscillator beside a fast decay. Only a real one is a block. */
+static bool stiff_lyapunov_equation(const struct precision *p)
+{
+    const long double damping = p->is_single ? 1e-3L : 1e-7L, rate = p->is_single ? 1e6L : 1e10L;
+    struct equation e = zero_equation(p, 3, 3);
+    e.transb = BLATRS_CONJ_TRANS;
+    for (const struct schur *t = &e.a; t; t = t == &e.a ? &e.b : NULL) {
+        set_diagonal(t, -damping);
+        set(t, 0, 1, !p->is_complex);
+        set(t, 1, 0, -!p->is_complex);
+        set(t, 2, 2, -rate);
+    }
+    for (int64_t i = 0; i < 3; i++)
+        put(p, e.c, 4 * i, -1);
+    const long double tolerance = p->is_single ? 1e-3L : 1e-8L;
+    return passes_and_ends(
+        &e, has_entry(p, solve_equation(&e, 1), 0, 0.5L / damping, tolerance) &&
+                (p->is_complex || has_entry_in_drop_in(&e, 0, 0.5L / damping, tolerance)));
+}
+
+/* X = C / 2, with entries at both ends of the range. */
+static bool representable_solution(const struct precision *p)
+{
+    bool passed = true;
+    for (int k = 0; k < 70 && passed; k += 3) {
+        struct equation e = zero_equation(p, 2, 1);
+        set_diagonal(&e.a, 1);
+        set_diagonal(&e.b, 1);
+        put(p, e.c, 0, scaled(p->largest, -k));
+        put(p, e.c, 1, scaled(3 * p->smallest, k + 1));
+        passed = passes_and_ends(&e, has_entry_in_drop_in(&e, 0, get(p, e.c, 0) / 2, 0) &&
+                                         has_entry_in_drop_in(&e, 1, get(p, e.c, 1) / 2, 0));
+    }
+    return passed;
+}
+
+/* [0 3; -3 0] and [0 9; -1 0] both have the eigenvalues 3i and -3i. */
+static bool pairs_cancel(const struct precision *p)
+{
+    struct equation e = zero_equation(p, 2, 2);
+    for (int k = 0; k < 2; k++) {
+        set(&e.a, k, p->is_complex ? k : 1 - k, p->is_complex ? 3 * I : 3 - 6 * k);
+        set(&e.b, k, p->is_complex ? k : 1 - k, p->is_complex ? -3 * I : 9 - 10 * k);
+        put(p, e.c, k, 1);
+    }
+    const struct solution native = solve_equation(&e, 1),
+                          raised = solve_equation_by(drop_in, "trsyl", &e);
+    free(native.x);
+    free(raised.x);
+    return passes_and_ends(&e, native.result == BLATRS_SINGULAR && raised.result == 1);
+}
+
+/* The eigenvalues 1 + i and 1 - i are far from -1, though LAPACK raises a pivot of this block. */
+static bool unbalanced_pair(const struct precision *p)
+{
+    const long double large = scaled(1, 2 * (int64_t)p->digits);
+    struct equation e = zero_equation(p, 2, 1);
+    set_diagonal(&e.a, 1);
+    set_diagonal(&e.b, 1);
+    set(&e.a, 0, 1, p->is_complex ? 1 : large);
+    set(&e.a, 1, 0, p->is_complex ? 0 : -1 / large);
+    put(p, e.c, 0, 5);
+    const number expected = p->is_complex ? 2.5L : 2;
+    struct solution s = solve_equation(&e, 1);
+    return passes_and_ends(&e, has_entry(p, s, 0, expected, 8 * p->roundoff));
+}
+
+int main(void)
+{
+    static const struct {
+        const char *name;
+        bool (*passes)(const struct precision *p);
+    } cases[] = {{"huge parts that cancel", huge_parts_cancel},
+                 {"a subnormal part on the diagonal", subnormal_part_of_diagonal},
+                 {"a stiff Lyapunov equation", stiff_lyapunov_equation},
+                 {"SCALE is 1 whenever X is representable", representable_solution},
+                 {"pairs that cancel exactly", pairs_cancel},
+                 {"an unbalanced pair", unbalanced_pair}};
+    EACH_PRECISION (p)
+        for (int i = 0; i < COUNT(cases); i++)
+            tap_ok(cases[i].passes(p), "%c: %s", p->letter, cases[i].name);
+    return tap_done();
+}
