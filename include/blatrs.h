@@ -7,8 +7,8 @@
 
 #define BLATRS_VERSION_MAJOR 1
 #define BLATRS_VERSION_MINOR 2
-#define BLATRS_VERSION_PATCH 0
-#define BLATRS_VERSION_STRING "1.2.0"
+#define BLATRS_VERSION_PATCH 1
+#define BLATRS_VERSION_STRING "1.2.1"
 
 /* Each language's own complex types. All of them store the real part, then the imaginary one. */
 #if defined(__cplusplus)

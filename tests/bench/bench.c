@@ -19,6 +19,7 @@ static const struct section {
     {"drop-in", "the drop-in beside LAPACK's ?latrs and ?latrs3", bench_drop_in},
     {"estimators", "condition estimators, native and dropped in", bench_estimators},
     {"factors", "the drop-in's plain solves beside LAPACK's", bench_factors},
+    {"missing", "those solves on NaN, infinity and zero pivots", bench_missing_values},
     {"bands", "band solves and estimates", bench_bands},
     {"eigenvectors", "shifted solves and ?trevc3", bench_eigenvectors},
     {"sylvester", "?trsyl beside LAPACK's ?trsyl and ?trsyl3", bench_sylvester},

@@ -3,6 +3,9 @@
 #include "sections.h"
 #include "sides.h"
 
+#include <math.h>
+#include <string.h>
+
 enum solver { TRTRS, GETRS, POTRS, TBTRS, GBTRS, PBTRS };
 static const char *const names[] = {"trtrs", "getrs", "potrs", "tbtrs", "gbtrs", "pbtrs"};
 
@@ -116,4 +119,58 @@ void bench_factors(void)
          "|\n|---|---|---|---|---|");
     for (int i = 0; i < 4; i++)
         print_band_solves(i < 2 ? 2 : 50, i % 2 ? 64 : 1);
+}
+
+enum flaw { NAN_ROW_OF_B, INFINITY_IN_B, NAN_IN_A, ZERO_PIVOT, FLAWS };
+
+/* The flaw is in the middle row. */
+static double time_over_benign(struct solve model, int n, int columns, enum flaw flaw)
+{
+    double *b = random_values((int64_t)n * columns, 1), *a = allocate((int64_t)n * n, sizeof *a);
+    struct solve c[] = {model, model};
+    c[1].s = new_sides(n, columns, b);
+    double *flawed_b = random_values((int64_t)n * columns, 1);
+    c[0].a = memcpy(a, model.a, (size_t)n * (size_t)n * sizeof *a);
+    for (int64_t column = 0; column < columns && flaw <= INFINITY_IN_B; column++)
+        flawed_b[n / 2 + column * n] = flaw == NAN_ROW_OF_B ? (double)NAN : HUGE_VAL;
+    if (flaw >= NAN_IN_A)
+        a[n / 2 + (int64_t)(n / 2 + (flaw == NAN_IN_A)) * n] = flaw == NAN_IN_A ? (double)NAN : 0;
+    c[0].s = new_sides(n, columns, flawed_b);
+    struct timed_call calls[2];
+    for (int i = 0; i < 2; i++) {
+        c[i].function = find_routine(DROP_IN, precision_named('d'), names[model.solver]);
+        calls[i] = call_on_sides(solve_with_factors, &c[i].s, DROP_IN);
+    }
+    race_calls(calls, 2, 2);
+    if (isfinite(c[0].s.x[0]) || !isfinite(c[1].s.x[0]))
+        stop("%s hides a flaw, or makes one", names[model.solver]);
+    free_sides(&c[0].s);
+    free_sides(&c[1].s);
+    free(a);
+    free(b);
+    free(flawed_b);
+    return calls[0].seconds / calls[1].seconds;
+}
+
+void bench_missing_values(void)
+{
+    static const int shapes[][2] = {{200, 200}, {1000, 1000}, {2000, 64}, {1000, 1}};
+    puts("\nTime over that of benign input, double, two threads: a row of NaN in B, a row of "
+         "infinity, a NaN in A, and a zero pivot.\n\n"
+         "| Order x columns | dtrtrs | dgetrs | dpotrs |\n|---|---|---|---|");
+    for (int i = 0; i < COUNT(shapes); i++) {
+        const int n = shapes[i][0], columns = shapes[i][1];
+        struct lapack_factors f[] = {model_factors(n, false, GAUSSIAN), model_factors(n, true, GAUSSIAN)};
+        printf("| %d x %d |", n, columns);
+        for (enum solver solver = TRTRS; solver <= POTRS; solver++) {
+            const struct solve model = {.solver = solver, f[solver != GETRS].m.a, f[0].pivots, 0, 1, "N"};
+            /* ?trtrs refuses a zero pivot. */
+            for (enum flaw flaw = NAN_ROW_OF_B; flaw < (solver == TRTRS ? ZERO_PIVOT : FLAWS); flaw++)
+                printf(" %.2f", time_over_benign(model, n, columns, flaw));
+            printf(" |");
+        }
+        puts("");
+        free_factors(&f[0]);
+        free_factors(&f[1]);
+    }
 }

@@ -21,10 +21,13 @@ void bench_drop_in(void);
 void bench_crowded(void);
 void be_a_neighbour(void);
 
+/* factors.c */
+void bench_factors(void);
+void bench_missing_values(void);
+
 /* Each in the file of its name. */
 void bench_everyday(void);
 void bench_estimators(void);
-void bench_factors(void);
 void bench_bands(void);
 void bench_eigenvectors(void);
 void bench_sylvester(void);

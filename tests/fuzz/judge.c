@@ -8,10 +8,10 @@
 
 enum task { SOLVE, SOLVE_WITHOUT_SCALE, ESTIMATE, EIGENVECTORS, SYLVESTER };
 
-/* Most problems are small, for speed. Threads and gemm need the largest. */
+/* Most problems are small and narrow, for speed. Threads and gemm need the largest. */
 static int64_t most_order(int size, int64_t small, int64_t medium, int64_t large)
 {
-    return size < 128 ? small : size < 252 ? medium : large;
+    return size < 208 ? small : size < 254 ? medium : large;
 }
 
 static bool passes_system(struct script *s, const struct precision *p, enum task task, int size)
@@ -24,7 +24,7 @@ static bool passes_system(struct script *s, const struct precision *p, enum task
                           : routine == BAND ? most_order(size, 300, 700, 1100)
                                             : most_order(size, 140, 300, 1100);
     struct trial t =
-        scripted_trial(s, p, routine, task != SOLVE, order, task == ESTIMATE ? 1 : INT32_MAX);
+        scripted_trial(s, p, routine, task != SOLVE, order, task == ESTIMATE ? 1 : size % 16 == 15 ? INT32_MAX : 16);
     t.unscaled = task == SOLVE_WITHOUT_SCALE;
     const bool passed = task == ESTIMATE ? passes_estimates(&t) : passes_trial(&t, 3, 3, &random);
     free_trial(&t);
