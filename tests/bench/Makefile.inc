@@ -20,7 +20,7 @@ bench: tests/bench/bench$(EXEEXT)
 	@if test -n '$(BENCH)'; then exec tests/bench/bench $(BENCH); fi; \
 	set -e; \
 	tests/bench/bench small dense everyday hard drop-in estimators factors bands eigenvectors \
-	  sylvester crowded; \
+	  sylvester missing crowded; \
 	echo; tests/bench/bench memory; \
 	$(MKDIR_P) bench-results; \
 	echo; echo "Measuring the curve for bench-results/speed.svg"; \

@@ -160,12 +160,15 @@ void bench_missing_values(void)
          "| Order x columns | dtrtrs | dgetrs | dpotrs |\n|---|---|---|---|");
     for (int i = 0; i < COUNT(shapes); i++) {
         const int n = shapes[i][0], columns = shapes[i][1];
-        struct lapack_factors f[] = {model_factors(n, false, GAUSSIAN), model_factors(n, true, GAUSSIAN)};
+        struct lapack_factors f[] = {model_factors(n, false, GAUSSIAN),
+                                     model_factors(n, true, GAUSSIAN)};
         printf("| %d x %d |", n, columns);
         for (enum solver solver = TRTRS; solver <= POTRS; solver++) {
-            const struct solve model = {.solver = solver, f[solver != GETRS].m.a, f[0].pivots, 0, 1, "N"};
+            const struct solve model = {
+                .solver = solver, f[solver != GETRS].m.a, f[0].pivots, 0, 1, "N"};
             /* ?trtrs refuses a zero pivot. */
-            for (enum flaw flaw = NAN_ROW_OF_B; flaw < (solver == TRTRS ? ZERO_PIVOT : FLAWS); flaw++)
+            for (enum flaw flaw = NAN_ROW_OF_B; flaw < (solver == TRTRS ? ZERO_PIVOT : FLAWS);
+                 flaw++)
                 printf(" %.2f", time_over_benign(model, n, columns, flaw));
             printf(" |");
         }

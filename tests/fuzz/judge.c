@@ -23,8 +23,10 @@ static bool passes_system(struct script *s, const struct precision *p, enum task
     const int64_t order = task == ESTIMATE  ? most_order(size, 20, 80, 270)
                           : routine == BAND ? most_order(size, 300, 700, 1100)
                                             : most_order(size, 140, 300, 1100);
-    struct trial t =
-        scripted_trial(s, p, routine, task != SOLVE, order, task == ESTIMATE ? 1 : size % 16 == 15 ? INT32_MAX : 16);
+    struct trial t = scripted_trial(s, p, routine, task != SOLVE, order,
+                                    task == ESTIMATE  ? 1
+                                    : size % 16 == 15 ? INT32_MAX
+                                                      : 16);
     t.unscaled = task == SOLVE_WITHOUT_SCALE;
     const bool passed = task == ESTIMATE ? passes_estimates(&t) : passes_trial(&t, 3, 3, &random);
     free_trial(&t);
