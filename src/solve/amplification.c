@@ -11,6 +11,7 @@ static struct probe *lay_out_probe(struct arena *arena, const struct job *job,
     struct probe sizing, *taken = take(arena, 1, sizeof *taken), *probe = taken ? taken : &sizing;
     const struct panel_size size = {width, t->order, divide_up(t->order, SMALL_TILE), steps,
                                     shifted};
+    probe->first_error = take(arena, shifted ? width : 0, sizeof *probe->first_error);
     TYPED(lay_out_panel)(&probe->panel, arena, t, &method, size);
     return taken;
 }
@@ -20,6 +21,16 @@ size_t TYPED(probe_bytes)(const struct job *job)
     struct arena arena = {NULL, 0};
     (void)lay_out_probe(&arena, job, &job->problem.t[0], 2);
     return arena.used;
+}
+
+/* Nothing is lost there. An eigenvector has more or fewer, as other vectors are wanted. */
+static int64_t leading_zeros(const struct problem *p, int64_t column)
+{
+    int64_t row = 0;
+    while (row < p->t[0].order && size_of(entry(p->b, row, column)) == 0 &&
+           *entry(p->b, row, column ^ p->shifts.paired) == 0)
+        row++;
+    return row;
 }
 
 /* For `count` columns of B from `column`. */
@@ -34,6 +45,8 @@ static void run_probe(struct owner *owner, int64_t column, int64_t count)
     TYPED(assign_columns)(&probe->panel, count, p->shifts, column, p->goal);
     probe->panel.helpers = panel->helpers;
     probe->panel.thread = panel->thread;
+    for (int64_t c = 0; c < count && p->shifts.value; c++)
+        probe->first_error[c] = leading_zeros(p, column + c);
     for (int factor = 0; factor < p->factors; factor++) {
         if (factor > 0)
             TYPED(turn_panel)(&probe->panel, &p->t[factor]);

@@ -159,6 +159,10 @@ static void reconcile_antidiagonal(struct tiled_equation *e, int64_t count)
         e->singular |= o->singular;
         e->raised |= o->raised;
     }
+    /* The X of a singular equation serves only to be multiplied by L and M, so it leaves room for
+     * that, wherever LAPACK's does. */
+    e->is_too_large |=
+        e->raised && e->largest_x > e->limits.limit && e->limits.largest * REAL_LIMIT(EPSILON) < 1;
     if (e->exponent == before)
         return;
     flush_if_allowed(e, true);

@@ -20,7 +20,7 @@ struct tiled_equation {
     struct tile_outcome *outcomes;       /* of its tiles, from the leftmost */
     int64_t largest_x;                   /* the magnitude of the true value */
     int64_t nonfinite;                   /* how many entries are */
-    bool singular, raised, is_too_large; /* the last if X cannot be represented */
+    bool singular, raised, is_too_large; /* the last if even LAPACK's callers get a scale */
 };
 
 /* LAPACK's callers mostly ignore the scale, so for them it is 1 whenever it can be. */

@@ -28,6 +28,7 @@ struct probe {
     struct error_source errors;
     struct panel panel;
     int64_t first_number; /* of its rows, which decides their errors */
+    int64_t *first_error; /* the row of that for each column with a shift */
 };
 
 /* For the panel's columns. A second factor goes on from the first's solution. */

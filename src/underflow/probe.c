@@ -41,6 +41,8 @@ static void perturb(const struct panel *panel, const struct triangle *t, int64_t
         const real of_row = weight_of_row(t, i);
         factors[i] = 1 + random_error(counter + 2) * PERTURBATION;
         for (int64_t c = 0; c < panel->columns && x.at; c++) {
+            if (shift && first_row + i < probe->first_error[c])
+                continue;
             const real weight =
                 !shift ? of_row
                        : real_max(of_row,

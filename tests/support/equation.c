@@ -234,8 +234,13 @@ static bool passes_in_drop_in(const struct equation *e, const struct true_unknow
     const struct solution s = solve_equation_by(drop_in, "trsyl", e);
     const bool has_scale = s.exponent > INT32_MIN;
     bool passed = s.result == 1 ? may_raise(e, x, o->norm) : s.result == 0;
+    /* After a raised pivot, X may be scaled where its products with A and B could overflow. */
+    const long double room =
+        s.result == 1 && s.exponent != 0 && o->norm * e->p->roundoff < 1
+            ? 32 * fmaxl(1, o->norm) * (long double)(e->a.order + e->b.order + 1)
+            : 1;
     if (has_scale)
-        passed = passed && is_scaled_as_needed(e, &s, e->p->largest) &&
+        passed = passed && is_scaled_as_needed(e, &s, e->p->largest / room) &&
                  (!o->finite || o->norm == 0 || has_small_residual(e, &s)) &&
                  (s.result == 1 || keeps_entries(e, &s, x, o->norm));
     omp_set_num_threads(3);
