@@ -159,10 +159,6 @@ static void reconcile_antidiagonal(struct tiled_equation *e, int64_t count)
         e->singular |= o->singular;
         e->raised |= o->raised;
     }
-    /* The X of a singular equation serves only to be multiplied by L and M, so it leaves room for
-     * that, wherever LAPACK's does. */
-    e->is_too_large |=
-        e->raised && e->largest_x > e->limits.limit && e->limits.largest * REAL_LIMIT(EPSILON) < 1;
     if (e->exponent == before)
         return;
     flush_if_allowed(e, true);
@@ -205,6 +201,34 @@ static void sweep_antidiagonals(struct tiled_equation *e, int64_t first_exponent
     }
 }
 
+INLINE bool is_single_pivot(const struct triangle *t, int64_t i)
+{
+    return cut_at(t, i) == i && !starts_double_pivot(t, i);
+}
+
+/* Whether a pivot under 1 is what is left of two eigenvalues whose products with its unknown
+ * overflow. LAPACK always scales such an X, and its own tests go on to form those products. */
+static bool has_overflowing_terms(const struct tiled_equation *e)
+{
+    const struct triangle *l = &e->s->l, *m = &e->s->m;
+    const struct scaling down = scaling_by(e->exponent);
+    const real most = REAL_MAX * down.first * down.second;
+    for (int64_t column = 0; column < e->tile_columns; column++) {
+        const struct rows span = span_of(m, e->tile, column);
+        for (int64_t k = 0; k < l->order * (span.end - span.first); k++) {
+            const int64_t i = k % l->order, j = span.first + k / l->order;
+            const real *of_l = const_entry(l->entries, i, i);
+            const real x = size_of(entry(panel_of(e, column), i, j - span.first));
+            real pivot[PARTS];
+            add_eigenvalues(pivot, l, i, e->s->sign, m, j);
+            if (size_of(of_l) * x > most && x <= REAL_MAX && sum_of_parts(pivot) < 1 &&
+                is_single_pivot(l, i) && is_single_pivot(m, j))
+                return true;
+        }
+    }
+    return false;
+}
+
 void TYPED(solve_antidiagonals)(void *job, struct helpers *helpers, int thread)
 {
     struct tiled_equation *e = job;
@@ -212,6 +236,7 @@ void TYPED(solve_antidiagonals)(void *job, struct helpers *helpers, int thread)
     sweep_antidiagonals(e, first_exponent, limit, helpers, thread);
     if (e->singular)
         return;
+    e->is_too_large |= e->exponent < 0 && has_overflowing_terms(e);
     /* The limit has cost small entries their digits, though X fits. It is solved again with no
      * limit, and that stands unless a sum does overflow. */
     if (e->exponent < 0 && exponent_of_answer(e) == 0) {

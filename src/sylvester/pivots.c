@@ -127,11 +127,8 @@ INLINE bool solve_real_pivot(const int rows, const int columns, const struct syl
 INLINE bool solve_complex_pivot(const struct sylvester_tile *t, int64_t row, int64_t column,
                                 const real *r, real *x)
 {
-    const real *l = const_entry(t->l.entries, row, row),
-               *m = const_entry(t->m.entries, column, column), sign = (real)t->sign;
-    const real of_l = t->l.conjugate ? -l[PARTS - 1] : l[PARTS - 1],
-               of_m = t->m.conjugate ? -m[PARTS - 1] : m[PARTS - 1];
-    const real pivot[2] = {l[0] + sign * m[0], of_l + sign * of_m};
+    real pivot[2] = {0, 0};
+    add_eigenvalues(pivot, &t->l, row, t->sign, &t->m, column);
     copy_entry(x, r);
     divide_entry(x, pivot, false);
     return size_of(pivot) >= t->limits->least_plain;

@@ -80,6 +80,17 @@ INLINE void copy_with_sign(real *to, const real *from, int sign, bool conjugate)
     to[0] = sign < 0 ? -from[0] : from[0];
 }
 
+/* L[i, i] + sign M[j, j] */
+INLINE void add_eigenvalues(real *sum, const struct triangle *l, int64_t i, int sign,
+                            const struct triangle *m, int64_t j)
+{
+    real other[PARTS];
+    copy_with_sign(sum, const_entry(l->entries, i, i), 1, l->conjugate);
+    copy_with_sign(other, const_entry(m->entries, j, j), sign, m->conjugate);
+    for (int part = 0; part < PARTS; part++)
+        sum[part] += other[part];
+}
+
 /* What holds for all the pivots of an equation. */
 struct pivot_limits {
     int64_t limit;

@@ -227,6 +227,20 @@ static bool passes_natively(const struct equation *e, const struct true_unknown 
     return passed || tap_fail("the native result is %d", s.result);
 }
 
+/* The one reason to scale an X that is representable. */
+static bool has_overflowing_terms(const struct equation *e, const struct solution *s,
+                                  const struct operands *o)
+{
+    const int64_t m = e->a.order, n = e->b.order;
+    for (int64_t k = 0; k < m * n && s->exponent < 0; k++) {
+        const number of_l = o->l.t[k % m * (m + 1)], of_m = o->m.t[k / m * (n + 1)];
+        if (size_of(of_l + of_m) <= 1 &&
+            (1 + size_of(of_l)) * size_of(get(e->p, s->x, k)) > scaled(e->p->largest, s->exponent))
+            return true;
+    }
+    return false;
+}
+
 static bool passes_in_drop_in(const struct equation *e, const struct true_unknown *x,
                               const struct operands *o)
 {
@@ -234,13 +248,9 @@ static bool passes_in_drop_in(const struct equation *e, const struct true_unknow
     const struct solution s = solve_equation_by(drop_in, "trsyl", e);
     const bool has_scale = s.exponent > INT32_MIN;
     bool passed = s.result == 1 ? may_raise(e, x, o->norm) : s.result == 0;
-    /* After a raised pivot, X may be scaled where its products with A and B could overflow. */
-    const long double room =
-        s.result == 1 && s.exponent != 0 && o->norm * e->p->roundoff < 1
-            ? 32 * fmaxl(1, o->norm) * (long double)(e->a.order + e->b.order + 1)
-            : 1;
     if (has_scale)
-        passed = passed && is_scaled_as_needed(e, &s, e->p->largest / room) &&
+        passed = passed &&
+                 is_scaled_as_needed(e, &s, has_overflowing_terms(e, &s, o) ? 0 : e->p->largest) &&
                  (!o->finite || o->norm == 0 || has_small_residual(e, &s)) &&
                  (s.result == 1 || keeps_entries(e, &s, x, o->norm));
     omp_set_num_threads(3);

@@ -126,18 +126,22 @@ static bool pairs_cancel(const struct precision *p)
     return passes_and_ends(&e, native.result == BLATRS_SINGULAR && raised.result == 1);
 }
 
-/* a x - x a = c has no solution. LAPACK's callers still multiply what they get by a. */
-static bool raised_pivot_leaves_room(const struct precision *p)
+/* a x - x (a - gap) = c, where a x overflows. LAPACK scales x if the gap is under 1. */
+static bool close_eigenvalues(const struct precision *p)
 {
-    const long double a = scaled(1, p->digits - 4);
-    struct equation e = zero_equation(p, 1, 1);
-    set_diagonal(&e.a, a);
-    set_diagonal(&e.b, -a);
-    put(p, e.c, 0, p->largest / 64);
-    const struct solution s = solve_equation_by(drop_in, "trsyl", &e);
-    const long double product = 2 * a * size_of(get(p, s.x, 0));
-    free(s.x);
-    return passes_and_ends(&e, s.result == 1 && product > 0 && product <= p->largest);
+    const long double a = scaled(1, p->digits - 6), c = scaled(1, p->highest - 8);
+    bool passed = true;
+    for (int quarters = 0; quarters <= 4 && passed; quarters++) {
+        struct equation e = zero_equation(p, 1, 1);
+        set_diagonal(&e.a, a);
+        set_diagonal(&e.b, quarters / 4.0L - a);
+        put(p, e.c, 0, c);
+        const struct solution s = solve_equation_by(drop_in, "trsyl", &e);
+        const long double x = size_of(get(p, s.x, 0));
+        free(s.x);
+        passed = passes_and_ends(&e, quarters == 4 ? x == c : x > 0 && a * x <= p->largest);
+    }
+    return passed;
 }
 
 /* The eigenvalues 1 + i and 1 - i are far from -1, though LAPACK raises a pivot of this block. */
@@ -165,7 +169,7 @@ int main(void)
                  {"a stiff Lyapunov equation", stiff_lyapunov_equation},
                  {"SCALE is 1 whenever X is representable", representable_solution},
                  {"pairs that cancel exactly", pairs_cancel},
-                 {"a raised pivot leaves room for a residual", raised_pivot_leaves_room},
+                 {"close eigenvalues leave room for a residual", close_eigenvalues},
                  {"an unbalanced pair", unbalanced_pair}};
     EACH_PRECISION (p)
         for (int i = 0; i < COUNT(cases); i++)
