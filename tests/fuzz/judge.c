@@ -19,9 +19,9 @@ static bool passes_system(struct script *s, const struct precision *p, enum task
     static const enum routine_kind routines[] = {TRIANGLE, BAND,    FACTORS, BAND_FACTORS,
                                                  TRIANGLE, SHIFTED, BAND};
     const enum routine_kind routine = routines[choose(s, task == SOLVE ? 7 : 4)];
-    uint64_t random = (uint64_t)choose(s, 256);
+    uint64_t random = (uint64_t)size;
     const int64_t order = task == ESTIMATE  ? most_order(size, 20, 80, 270)
-                          : routine == BAND ? most_order(size, 300, 700, 1100)
+                          : routine == BAND ? most_order(size, 450, 1100, 1100)
                                             : most_order(size, 140, 300, 1100);
     struct trial t = scripted_trial(s, p, routine, task != SOLVE, order,
                                     task == ESTIMATE  ? 1

@@ -33,8 +33,7 @@ static bool read_script(FILE *corpus, struct bytes *b)
 {
     char line[2 * LONGEST_SCRIPT + 2];
     for (b->count = 0; b->count == 0 && fgets(line, sizeof line, corpus);)
-        for (const char *at = line; strspn(at, "0123456789abcdef") >= 2; at += 2)
-            b->at[b->count++] = (uint8_t)strtol((char[]){at[0], at[1], 0}, NULL, 16);
+        b->count = read_hexadecimal(b->at, line);
     return b->count > 0;
 }
 

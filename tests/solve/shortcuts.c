@@ -31,7 +31,7 @@ static void two_steep_halves(const struct system *s)
         if (i % half == 0)
             set_row_of_b(s, i, 1);
         else
-            set_coefficient(s, i, i - 1, s->p->is_single ? -4 : -1024);
+            set_coefficient(s, i, i - 1, s->p->is_single ? -2 : -8);
     }
 }
 
@@ -138,7 +138,7 @@ static bool keeps_entry(const struct precision *p, const struct known_system *kn
 int main(void)
 {
     static const struct known_system systems[] = {
-        {"two steep halves", 600, 1, 1, two_steep_halves, 599, omega},
+        {"two steep halves", 2000, 1, 1, two_steep_halves, 1999, omega},
         {"a valley before the first doubt", 195, 1, 1, early_valley, 4, start_of_valley},
         {"a subnormal part", 129, 2, 2, subnormal_part, 2, amplified_part},
         {"a subnormal part of a lone column", 300, 2, 1, subnormal_part, 2, amplified_part},
@@ -149,7 +149,9 @@ int main(void)
              known++) {
             bool passed = true;
             for (enum routine_kind routine = TRIANGLE; routine < ROUTINE_KINDS; routine++)
-                for (int variant = 0; variant < (routine < FACTORS ? 6 : 2) && passed; variant++)
+                for (int variant = 0;
+                     variant < (routine < FACTORS && known->order < 1000 ? 6 : 2) && passed;
+                     variant++)
                     passed = keeps_entry(p, known, routine, variant);
             tap_ok(passed, "%c: %s", p->letter, known->name);
         }

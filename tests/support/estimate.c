@@ -33,7 +33,7 @@ struct condition true_condition(const struct trial *trial)
     for (int64_t j = 0; j < t.order; j++) {
         long double sum = 0;
         for (int64_t i = j; i < t.order; i++)
-            sum += t.factor[0].modulus[row_start(i) + j];
+            sum += j < t.factor->first[i] ? 0 : t.factor->modulus[row_start(t.factor, i) + j];
         c.norm = fmaxl(c.norm, sum);
         b[j] = 1;
         bound_solution(p, &t, b, &c.least, &c.most);

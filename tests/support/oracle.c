@@ -71,8 +71,8 @@ static void multiply(const struct oracle *o, int f)
         struct reference sum = {0};
         for (int64_t j = o->t.factor[f].first[i]; j <= i; j++) {
             const struct reference *r = &o->reference[place(&o->t, f, j)];
-            sum.x += times(o->t.factor[f].t[row_start(i) + j], r->x);
-            sum.bound += o->t.factor[f].modulus[row_start(i) + j] * r->bound;
+            sum.x += times(o->t.factor[f].t[row_start(&o->t.factor[f], i) + j], r->x);
+            sum.bound += o->t.factor[f].modulus[row_start(&o->t.factor[f], i) + j] * r->bound;
         }
         o->reference[place(&o->t, f, i)] = sum;
     }

@@ -8,8 +8,8 @@ static void set_pivots(struct triangles *t, int f, const struct system *s, numbe
 {
     for (int64_t i = 0; i < s->order; i++) {
         const number pivot = coefficient(s, i, i) - shift;
-        t->factor[f].t[row_start(i) + i] = pivot;
-        t->factor[f].modulus[row_start(i) + i] = modulus(pivot);
+        t->factor[f].t[row_start(&t->factor[f], i) + i] = pivot;
+        t->factor[f].modulus[row_start(&t->factor[f], i) + i] = modulus(pivot);
         t->singular |= pivot == 0;
     }
 }
@@ -34,9 +34,10 @@ static void load_factor(struct triangles *t, const struct system *s, int64_t ban
 {
     const int64_t n = s->order;
     struct factor *f = &t->factor[t->count];
-    *f = (struct factor){allocate(row_start(n), sizeof(number)),
-                         allocate(row_start(n), sizeof(long double)), allocate(n, sizeof(int64_t)),
-                         band};
+    f->band = band;
+    f->t = allocate(row_start(f, n) + n, sizeof *f->t);
+    f->modulus = allocate(row_start(f, n) + n, sizeof *f->modulus);
+    f->first = allocate(n, sizeof *f->first);
     for (int64_t i = 0; i < n; i++) {
         f->first[i] = i > band ? i - band : 0;
         for (int64_t j = f->first[i]; j <= i; j++) {
@@ -45,8 +46,8 @@ static void load_factor(struct triangles *t, const struct system *s, int64_t ban
                 f->first[i]++;
                 continue;
             }
-            f->t[row_start(i) + j] = value;
-            f->modulus[row_start(i) + j] = modulus(value);
+            f->t[row_start(f, i) + j] = value;
+            f->modulus[row_start(f, i) + j] = modulus(value);
             t->finite &= is_finite(value);
         }
     }
@@ -111,8 +112,8 @@ static void substitute(const struct triangles *t, int f, struct reference *x)
 {
     const struct factor *factor = &t->factor[f];
     for (int64_t i = 0, last_tainted = -1; i < t->order; i++) {
-        const number *row = factor->t + row_start(i);
-        const long double *moduli = factor->modulus + row_start(i);
+        const number *row = factor->t + row_start(factor, i);
+        const long double *moduli = factor->modulus + row_start(factor, i);
         struct reference sum = x[place(t, f, i)];
         if (last_tainted >= 0 && i - last_tainted <= factor->band)
             taint(&sum, THROUGH_ZERO);

@@ -33,9 +33,10 @@ struct triangles {
     bool finite, singular;
 };
 
-static inline int64_t row_start(int64_t i)
+/* Of column 0, which a narrow band does not store. */
+static inline int64_t row_start(const struct factor *f, int64_t i)
 {
-    return i * (i + 1) / 2;
+    return i <= f->band ? i * (i + 1) / 2 : f->band * (2 * i + 1 - f->band) / 2;
 }
 
 static inline int64_t place(const struct triangles *t, int factor, int64_t i)

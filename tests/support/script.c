@@ -4,6 +4,8 @@
 #include "tap.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 struct script random_script(uint8_t room[LONGEST_SCRIPT], uint64_t *random)
 {
@@ -19,6 +21,14 @@ bool print_script(struct script s)
     for (size_t i = 0; i < s.left; i++)
         (void)snprintf(text + 2 * i, 3, "%02x", s.at[i]);
     return tap_fail("script %s", text);
+}
+
+size_t read_hexadecimal(uint8_t room[LONGEST_SCRIPT], const char *text)
+{
+    size_t count = 0;
+    for (; count < LONGEST_SCRIPT && strspn(text, "0123456789abcdef") >= 2; text += 2)
+        room[count++] = (uint8_t)strtol((char[]){text[0], text[1], 0}, NULL, 16);
+    return count;
 }
 
 int64_t choose_size(struct script *s, int64_t most)

@@ -25,6 +25,8 @@ enum { LONGEST_SCRIPT = 256 };
 struct script random_script(uint8_t room[LONGEST_SCRIPT], uint64_t *random);
 /* In hexadecimal, as a diagnostic. Returns false. */
 bool print_script(struct script s);
+/* Returns how many bytes the text starts with. */
+size_t read_hexadecimal(uint8_t room[LONGEST_SCRIPT], const char *text);
 
 /* A size from 1 to `most`: mostly small, or at the edge of a block or a tile. */
 int64_t choose_size(struct script *s, int64_t most);

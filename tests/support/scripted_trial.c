@@ -1,5 +1,6 @@
 /* A system is a few stretches of rows, along each of which the solution rises, falls or stays.
- * Edits then change single entries, or scale rows and columns. */
+ * Edits then change single entries, or scale rows and columns. A third of the systems are chains:
+ * bidiagonal and exact, with few edits, so that nothing hides a loss between their stretches. */
 #include "script.h"
 
 #include "latrs.h"
@@ -36,6 +37,19 @@ static struct stretch read_stretch(struct script *s, const struct precision *p, 
     r.rise = (int64_t)height * p->highest / 40;
     r.b = choose_number(s, p);
     return r;
+}
+
+static struct stretch read_link(struct script *s, const struct precision *p, int64_t most_rows)
+{
+    const int kind = choose(s, 256), length = choose(s, 256), height = choose(s, 256) - 128;
+    const int64_t rows = length < 96 ? length % 8 : (length - 96) << (kind / 64 == 3 ? 2 : 0);
+    return (struct stretch){kind % 3 ? SLOPE : VALLEY,
+                            kind / 4 % 4 ? FIRST_ROW : NO_ROW,
+                            kind / 16 % 2,
+                            kind / 32 % 2,
+                            1 + rows % most_rows,
+                            (int64_t)height * p->highest / (kind / 64 == 3 ? 20 : 48),
+                            1};
 }
 
 static number random_entry(uint64_t *random)
@@ -158,15 +172,17 @@ struct trial scripted_trial(struct script *s, const struct precision *p, enum ro
     static const int bands[] = {1, 1, 2, 3, 0, 1, 5, 11, 12, 30, 63, 64, 70, 2, 1, 200};
     static const int widths[] = {1, 1, 1, 1, 1, 1, 2, 2, 3, 4, 5, 9, 17, 33, 70, 260};
     const bool banded = routine == BAND || routine == BAND_FACTORS;
-    const int variant = choose(s, 240), shape = choose(s, 256), pattern = choose(s, 256);
-    const int count = 1 + choose(s, MOST_STRETCHES), edits = choose(s, MOST_EDITS + 1);
+    const bool is_chain = choose(s, 3) == 1;
+    const int shape = choose(s, 256), variant = choose(s, 240), pattern = choose(s, 256);
+    const int count = 1 + choose(s, MOST_STRETCHES);
+    const int edits = choose(s, MOST_EDITS + 1) / (is_chain ? MOST_EDITS - 1 : 1);
     const uint64_t seed = (uint64_t)choose(s, 256);
     const number shift = choose_number(s, p), special = choose_special(s);
     struct stretch stretches[MOST_STRETCHES];
     int64_t order = 0;
     int used = 0;
     for (; used < count && order < most_order; order += stretches[used++].rows)
-        stretches[used] = read_stretch(s, p, most_order - order);
+        stretches[used] = (is_chain ? read_link : read_stretch)(s, p, most_order - order);
 
     bool cholesky = false;
     const struct variant v =

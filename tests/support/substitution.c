@@ -81,7 +81,7 @@ static void substitute(const struct precision *p, const struct triangles *t, int
 {
     const int parts = 1 + p->is_complex;
     for (int64_t i = 0; i < t->order; i++) {
-        const number *row = t->factor[f].t + row_start(i);
+        const number *row = t->factor[f].t + row_start(&t->factor[f], i);
         struct plain_entry *own = &x[place(t, f, i)];
         struct sum r[2] = {{0}};
         for (int part = 0; part < parts; part++) {

@@ -125,13 +125,13 @@ void make_banded(struct system *s, int64_t band, int64_t padding)
     s->ldab = band + 1 + padding;
     s->ab = all_nan(s->ldab * s->order, s->p->size);
     for (int64_t j = 0; j < s->order; j++) {
-        for (int64_t i = upper ? 0 : j; i < (upper ? j + 1 : s->order); i++) {
-            if (llabs(i - j) > band)
-                put(s->p, s->a, i + j * s->lda, 0);
-            else
-                put(s->p, s->ab, (upper ? band : 0) + i - j + j * s->ldab,
-                    get(s->p, s->a, i + j * s->lda));
-        }
+        const int64_t length = upper ? j + 1 : s->order - j,
+                      kept = band < length ? band + 1 : length;
+        const int64_t first = upper ? j + 1 - kept : j, size = s->p->size;
+        char *column = (char *)s->a + j * s->lda * size;
+        memcpy((char *)s->ab + ((upper ? band : 0) + first - j + j * s->ldab) * size,
+               column + first * size, (size_t)(kept * size));
+        memset(column + (upper ? 0 : j + kept) * size, 0, (size_t)((length - kept) * size));
     }
 }
 
