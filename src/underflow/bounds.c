@@ -77,7 +77,8 @@ static bool is_harmless(const struct doubt *d)
 
     /* Each row may lose once for each of its terms, and the rows' losses may all add up, where the
      * probe's errors add as random ones do: that is the order to the power 3/2. */
-    const int64_t error = loss + 3 * magnitude((double)bounds->order) / 2 + 2 + PROBE_MARGIN;
+    const double order = (double)bounds->order;
+    const int64_t error = loss + magnitude(order * sqrt(order)) + 2 + PROBE_MARGIN;
     /* Half the least subnormal of a solution, or a roundoff of an eigenvector's largest entry. */
     const int64_t visible = (needs_every_entry(bounds->goal) ? MIN_EXPONENT : 0) - DIGITS -
                             final_exponent(bounds->goal, d->after[last].largest_x[d->c]);
