@@ -4,7 +4,8 @@
 set -eu
 source=$1 cc=$2 seconds=$3
 jobs=$(getconf _NPROCESSORS_ONLN)
-mkdir -p fuzzing/corpus
+corpus=corpus${FUZZ_PREFIX-}
+mkdir -p "fuzzing/$corpus"
 cd fuzzing
 
 if [ ! -f Makefile ]; then
@@ -16,7 +17,7 @@ if [ ! -f Makefile ]; then
 fi
 ${MAKE:-make} -j"$jobs" tests/fuzz/fuzzer tests/fuzz/replay.test
 
-tests/fuzz/replay.test --unpack "$source/tests/fuzz/corpus.txt" corpus
+[ -n "${FUZZ_PREFIX-}" ] || tests/fuzz/replay.test --unpack "$source/tests/fuzz/corpus.txt" corpus
 OMP_WAIT_POLICY=passive exec tests/fuzz/fuzzer -fork="$jobs" -max_total_time="$seconds" \
     -max_len=160 -len_control=0 -entropic_scale_per_exec_time=1 \
-    -timeout=120 -ignore_timeouts=0 -ignore_ooms=0 corpus
+    -timeout=120 -ignore_timeouts=0 -ignore_ooms=0 "$corpus"
