@@ -68,14 +68,16 @@ INLINE struct vector_pivot as_divisor(const bool pairs, struct lane_number d, ve
     return p;
 }
 
-/* v d, where d is no entry of T. So nothing else would tell that the product has underflowed. */
+/* v d, where d is no entry of T. So nothing else would tell that the product has underflowed. A NaN
+ * must not erase the record, since it is discarded where the numerators are zero. */
 INLINE vec recorded_product(const bool pairs, struct vector_extremes *seen, vec v,
                             struct lane_number d)
 {
     const vec result = times(pairs, v, d), least = seen->smallest_nonzero;
+    const vec size = entry_size(pairs, result);
     seen->smallest_nonzero =
         vec_if_less(vec_splat(0), vec_min(entry_size(pairs, v), lane_size(pairs, d)),
-                    vec_min(least, entry_size(pairs, result)), least);
+                    vec_if_less(size, least, size, least), least);
     return result;
 }
 
