@@ -68,8 +68,8 @@ HOT void ROUTINE(trsyl3)(EQUATION,
         swork[0] = 2;
         swork[1] = 1;
     }
-    /* LAPACK's blocks have at least this many rows. With only one on a side, it calls ?TRSYL. */
-    const bool is_blocked = smaller(*m, *n) > (PARTS == 1 ? 48 : 24);
+    /* With only one block on a side, LAPACK calls ?TRSYL. */
+    const bool is_blocked = smaller(*m, *n) > lapack_sylvester_block(smaller(*m, *n));
     solve_for_lapack(NAME("", "TRSYL3"), is_blocked ? BLOCKED_TRSYL : TRSYL, query, SAME_EQUATION,
                      info);
 }

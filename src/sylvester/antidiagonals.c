@@ -122,6 +122,10 @@ static void solve_one_tile(const struct tiled_equation *e, int64_t i, int64_t j,
     tile.x = t.x;
     tile.scratch = spare.at;
     tile.limits = &e->limits;
+    if (e->s->routine == BLOCKED_TRSYL) {
+        tile.block_of_l = e->block_norms + t.rows.first;
+        tile.block_of_m = e->block_norms + e->s->l.order + t.columns.first;
+    }
     tile.outcome = outcome;
     chosen_solve_sylvester_tile()(&tile);
     flush_if_allowed(e, false);
@@ -206,8 +210,9 @@ INLINE bool is_single_pivot(const struct triangle *t, int64_t i)
     return cut_at(t, i) == i && !starts_double_pivot(t, i);
 }
 
-/* Whether a pivot under 1 is what is left of two eigenvalues whose products with its unknown
- * overflow. LAPACK always scales such an X, and its own tests go on to form those products. */
+/* Whether a pivot under 1, even once it is raised, is what is left of two eigenvalues whose
+ * products with its unknown overflow. LAPACK always scales such an X, and its own tests go on to
+ * form those products. */
 static bool has_overflowing_terms(const struct tiled_equation *e)
 {
     const struct triangle *l = &e->s->l, *m = &e->s->m;
@@ -236,7 +241,8 @@ void TYPED(solve_antidiagonals)(void *job, struct helpers *helpers, int thread)
     sweep_antidiagonals(e, first_exponent, limit, helpers, thread);
     if (e->singular)
         return;
-    e->is_too_large |= e->exponent < 0 && has_overflowing_terms(e);
+    e->is_too_large |=
+        e->exponent < 0 && e->limits.largest * REAL_LIMIT(EPSILON) < 1 && has_overflowing_terms(e);
     /* The limit has cost small entries their digits, though X fits. It is solved again with no
      * limit, and that stands unless a sum does overflow. */
     if (e->exponent < 0 && exponent_of_answer(e) == 0) {

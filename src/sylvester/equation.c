@@ -22,6 +22,23 @@ INLINE void include_triangle(struct range *range, const struct triangle *t)
             include_entry(range, const_entry(t->entries, i, j));
 }
 
+/* LAPACK counts its blocks from the top of the upper triangle, and splits no pivot. */
+static void measure_blocks(const struct triangle *t, int64_t block, real *norms)
+{
+    const bool reversed = t->entries.row_step < 0;
+    for (int64_t done = 0, next, k = 1; done < t->order; done = next, k++) {
+        next = smaller(t->order, k * block);
+        next +=
+            next < t->order && starts_double_pivot(t, reversed ? t->order - next - 1 : next - 1);
+        const int64_t first = reversed ? t->order - next : done;
+        const struct triangle part = diagonal_block(t, first, next - done);
+        struct range range = {REAL_MAX, 0, true};
+        include_triangle(&range, &part);
+        for (int64_t i = 0; i < part.order; i++)
+            norms[first + i] = range.largest;
+    }
+}
+
 /* Sets the limits and the first exponent from the largest finite entries. */
 static void choose_exponents(struct tiled_equation *e, real of_factors, real of_c)
 {
@@ -49,6 +66,8 @@ INLINE void *lay_out_equation(struct tiled_equation *e, struct arena *arena, int
         (e->uses_gemm ? MOST_DEPTH : smaller(e->s->m.order, e->tile + 1)) * e->width * PARTS;
     e->scratch = take(arena, threads * e->scratch_reals, sizeof(real));
     e->outcomes = take(arena, e->tile_columns, sizeof *e->outcomes);
+    e->block_norms = take(arena, e->s->routine == BLOCKED_TRSYL ? e->s->l.order + e->s->m.order : 0,
+                          sizeof(real));
     return threads > 1 ? take(arena, 1, blatrs_team_bytes(1)) : NULL;
 }
 
@@ -59,8 +78,13 @@ INLINE int solve_in_tiles(struct sylvester *s, struct tiled_equation *e, struct 
         e = memcpy(take(&arena, 1, sizeof *e), e, sizeof *e);
         e->s = memcpy(take(&arena, 1, sizeof *s), s, sizeof *s);
     }
-    blatrs_run_team(lay_out_equation(e, &arena, threads), (struct team_size){threads, 1, true},
-                    TYPED(solve_antidiagonals), e, caller);
+    void *team = lay_out_equation(e, &arena, threads);
+    if (s->routine == BLOCKED_TRSYL) {
+        measure_blocks(&s->l, lapack_sylvester_block(s->m.order), e->block_norms);
+        measure_blocks(&s->m, lapack_sylvester_block(s->m.order), e->block_norms + s->l.order);
+    }
+    blatrs_run_team(team, (struct team_size){threads, 1, true}, TYPED(solve_antidiagonals), e,
+                    caller);
     s->raised = e->raised;
     s->exponent = e->singular ? BLATRS_EXPONENT_SINGULAR : exponent_of_answer(e);
     return e->singular ? BLATRS_SINGULAR : BLATRS_OK;
@@ -96,8 +120,7 @@ int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller)
         return BLATRS_NONFINITE;
     }
 
-    /* LAPACK's norm is then no bound on a pivot. */
-    s->routine = of_factors.finite ? s->routine : BLOCKED_TRSYL;
+    s->routine = of_factors.finite ? s->routine : NONFINITE_TRSYL;
 
     struct tiled_equation e;
     e.s = s;

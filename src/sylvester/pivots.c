@@ -131,7 +131,8 @@ INLINE bool solve_complex_pivot(const struct sylvester_tile *t, int64_t row, int
     add_eigenvalues(pivot, &t->l, row, t->sign, &t->m, column);
     copy_entry(x, r);
     divide_entry(x, pivot, false);
-    return size_of(pivot) >= t->limits->least_plain;
+    /* The product of a tiny numerator with the ratio of the pivot's parts would lose digits. */
+    return size_of(pivot) >= t->limits->least_plain && (size_of(r) >= LEAST_PIVOT || is_zero(r));
 }
 
 /* The rows that are being solved, apart from their numerators in the tile. */

@@ -26,8 +26,16 @@ enum {
 enum sylvester_routine {
     NATIVE_SYLVESTER, /* none is raised */
     TRSYL,            /* all, but for a pivot of four unknowns only its own */
-    BLOCKED_TRSYL     /* those of some blocks around the pivot; blatrs takes only its own */
+    BLOCKED_TRSYL,    /* the same within the diagonal blocks that hold the pivot */
+    NONFINITE_TRSYL   /* only its own, since the norm is no bound */
 };
+
+/* The rows in a block of LAPACK's ?TRSYL3, by its ILAENV. */
+INLINE int64_t lapack_sylvester_block(int64_t shorter_side)
+{
+    return PARTS == 1 ? smaller(240, larger(48, shorter_side * 16 / 100))
+                      : smaller(80, larger(24, shorter_side * 8 / 100));
+}
 
 struct sylvester {
     struct triangle l, m;
@@ -121,6 +129,7 @@ struct sylvester_tile {
     struct block x; /* its rows are contiguous, and hold whole vectors */
     real *scratch;  /* for a tile */
     const struct pivot_limits *limits;
+    const real *block_of_l, *block_of_m; /* for BLOCKED_TRSYL: each row's block's largest entry */
     struct tile_outcome *outcome;
 };
 

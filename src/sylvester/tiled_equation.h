@@ -15,6 +15,7 @@ struct tiled_equation {
     int64_t width, exponent;
     real *scratch; /* for each thread */
     int64_t scratch_reals;
+    real *block_norms; /* for BLOCKED_TRSYL: one for each row of L, and then of M */
 
     int64_t antidiagonal;
     struct tile_outcome *outcomes;       /* of its tiles, from the leftmost */

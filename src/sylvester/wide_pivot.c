@@ -170,30 +170,43 @@ static bool has_residual(const struct pivot_system *s, const real *b,
     return any;
 }
 
-/* Returns whether the system is nearly singular. A pivot is raised only if it is so even after
- * balancing, and then only as LAPACK would raise it. */
-static bool factor_for_routine(struct elimination *e, const struct pivot_system *s,
-                               struct sylvester_tile *t)
+/* What LAPACK compares the pivot with, beside its own entries. */
+static struct wide_real norm_around(const struct sylvester_tile *t, const struct pivot_system *s,
+                                    struct pivot_place at)
 {
     const enum sylvester_routine routine = t->limits->routine;
+    const real norm = s->order == 4 || routine == NONFINITE_TRSYL ? 0
+                      : routine == TRSYL
+                          ? t->limits->largest
+                          : real_max(t->block_of_l[at.row], t->block_of_m[at.column]);
+    return norm > 0 || s->largest.value != 0 ? wide_real_of((double)norm, 0)
+           : t->limits->largest > 0          ? wide_real_of((double)t->limits->largest, 0)
+                                             : wide_real_of(1, MIN_EXPONENT + 2 * DIGITS - 1);
+}
+
+/* Returns whether the system is nearly singular. A pivot that LAPACK would raise is reported, since
+ * an unbalanced block may be what rounding has made of a defective eigenvalue. But it is raised
+ * only if it is tiny even after balancing. */
+static bool factor_for_routine(struct elimination *e, const struct pivot_system *s,
+                               struct sylvester_tile *t, struct pivot_place at)
+{
     const struct wide_real least_of_all = {2, (double)MAGNITUDE_OF_ZERO / 2};
-    if (routine == NATIVE_SYLVESTER) {
+    if (t->limits->routine == NATIVE_SYLVESTER) {
         factor_pivot_system(e, s, s->balance, least_of_all);
         t->outcome->singular |= e->raised || s->is_singular;
         return e->raised;
     }
-    const bool takes_all = (routine == TRSYL && s->order < 4) || s->largest.value == 0;
-    const struct wide_real norm = t->limits->largest > 0
-                                      ? wide_real_of(takes_all ? (double)t->limits->largest : 0, 0)
-                                      : wide_real_of(1, MIN_EXPONENT + 2 * DIGITS - 1);
+    const struct wide_real norm = norm_around(t, s, at);
+    struct elimination as_in_lapack;
+    factor_pivot_system(&as_in_lapack, s, (const double[4]){0},
+                        times_power(larger_size(norm, s->largest), 1 - DIGITS));
+    t->outcome->raised |= as_in_lapack.raised;
     factor_pivot_system(
         e, s, s->balance,
         times_power(larger_size(norm, times_power(s->largest_balanced, 1)), 1 - DIGITS));
     if (!e->raised && !s->is_singular)
         return false;
-    factor_pivot_system(e, s, (const double[4]){0},
-                        times_power(larger_size(norm, s->largest), 1 - DIGITS));
-    t->outcome->raised |= e->raised;
+    *e = as_in_lapack;
     return true;
 }
 
@@ -212,7 +225,7 @@ int64_t TYPED(solve_pivot_widely)(struct sylvester_tile *t, struct pivot_place a
     struct elimination e;
     struct wide_complex r[4], solution[4];
     pose_pivot_system(&s, t, at);
-    const int steps = factor_for_routine(&e, &s, t) || s.order == 1 ? 1 : MOST_REFINEMENTS;
+    const int steps = factor_for_routine(&e, &s, t, at) || s.order == 1 ? 1 : MOST_REFINEMENTS;
     for (ptrdiff_t p = 0; p < s.order; p++) {
         r[p] = wide_entry(x + p * PARTS, NULL, false);
         solution[p] = as_complex(wide_real_of(0, 0));

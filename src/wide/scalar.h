@@ -30,6 +30,8 @@ static inline struct wide_real absolute(struct wide_real a)
 static inline struct wide_real real_sum(struct wide_real a, struct wide_real b)
 {
     const double top = double_max(a.exponent, b.exponent);
+    if (top > (double)NO_MAGNITUDE / 2) /* an infinity has no weight */
+        return wide_real_of(a.value + b.value, 0);
     return wide_real_of(a.value * weight(a.exponent - top) + b.value * weight(b.exponent - top),
                         top);
 }

@@ -144,6 +144,76 @@ static bool close_eigenvalues(const struct precision *p)
     return passed;
 }
 
+/* The pivot is raised to more than 1, so LAPACK does not scale. */
+static bool huge_eigenvalues_cancel(const struct precision *p)
+{
+    struct equation e = zero_equation(p, 1, 1);
+    set_diagonal(&e.a, scaled(1, p->digits + 4));
+    set_diagonal(&e.b, -scaled(1, p->digits + 4));
+    put(p, e.c, 0, p->largest);
+    const struct solution s = solve_equation_by(drop_in, "trsyl", &e);
+    free(s.x);
+    return passes_and_ends(&e, s.result == 1 && s.exponent == 0);
+}
+
+static bool has_info(const struct equation *e, const char *name, int info)
+{
+    const struct solution s = solve_equation_by(drop_in, name, e);
+    free(s.x);
+    return s.result == info || tap_fail("?%s gives INFO = %d", name, s.result);
+}
+
+/* The Schur form of a nilpotent matrix, as rounding leaves it. */
+static bool defective_eigenvalue(const struct precision *p)
+{
+    struct equation e = zero_equation(p, 2, 2);
+    e.transb = BLATRS_CONJ_TRANS;
+    for (const struct schur *t = &e.a; t; t = t == &e.a ? &e.b : NULL) {
+        set_diagonal(t, p->roundoff / 8);
+        set(t, 0, 1, 1);
+        set(t, 1, 0, p->is_complex ? 0 : -p->roundoff / 8);
+    }
+    put(p, e.c, 0, -1);
+    put(p, e.c, 3, -1);
+    return passes_and_ends(&e, has_info(&e, "trsyl", 1));
+}
+
+/* ?trsyl3 compares a pivot with its own blocks, which have 48 or 24 rows. A pair that crosses the
+ * edge stays in the first. */
+static bool eigenvalue_near_zero(const struct precision *p)
+{
+    const int64_t block = p->is_complex ? 24 : 48, n = block + 3;
+    bool passed = true;
+    for (int variant = 0; variant < 8 && passed; variant++) {
+        const bool in_last_block = variant & 1;
+        struct equation e = zero_equation(p, n, n);
+        e.transa = variant & 2 ? BLATRS_CONJ_TRANS : BLATRS_NO_TRANS;
+        e.transb = variant & 4 ? BLATRS_CONJ_TRANS : BLATRS_NO_TRANS;
+        for (const struct schur *t = &e.a; t; t = t == &e.a ? &e.b : NULL) {
+            for (int64_t i = 0; i < n; i++)
+                set(t, i, i, i < block + !p->is_complex ? -1 : -sqrtl(p->roundoff));
+            set(t, block - 1, block, !p->is_complex);
+            set(t, block, block - 1, -!p->is_complex);
+            set(t, in_last_block ? n - 1 : 0, in_last_block ? n - 1 : 0, p->roundoff / 8);
+        }
+        passed = has_info(&e, "trsyl", 1) && has_info(&e, "trsyl3", !in_last_block);
+        free_equation(&e);
+    }
+    return passed;
+}
+
+/* Beside a huge entry of C, a tiny one is not raised. */
+static bool subnormal_numerator(const struct precision *p)
+{
+    const int k = p->highest / 4;
+    struct equation e = zero_equation(p, 2, 1);
+    set_diagonal(&e.a, scaled_number(make_number(1, 0.5L), -k));
+    put(p, e.c, 0, p->smallest);
+    put(p, e.c, 1, scaled(1, 2 * (int64_t)k));
+    const number x = scaled_number(p->is_complex ? make_number(0.8L, -0.4L) : 1, p->lowest + k);
+    return passes_and_ends(&e, has_entry_in_drop_in(&e, 0, x, 4 * p->roundoff));
+}
+
 /* The eigenvalues 1 + i and 1 - i are far from -1, though LAPACK raises a pivot of this block. */
 static bool unbalanced_pair(const struct precision *p)
 {
@@ -170,6 +240,10 @@ int main(void)
                  {"SCALE is 1 whenever X is representable", representable_solution},
                  {"pairs that cancel exactly", pairs_cancel},
                  {"close eigenvalues leave room for a residual", close_eigenvalues},
+                 {"huge eigenvalues that cancel", huge_eigenvalues_cancel},
+                 {"a defective eigenvalue is reported", defective_eigenvalue},
+                 {"an eigenvalue near zero is reported", eigenvalue_near_zero},
+                 {"a subnormal numerator", subnormal_numerator},
                  {"an unbalanced pair", unbalanced_pair}};
     EACH_PRECISION (p)
         for (int i = 0; i < COUNT(cases); i++)
