@@ -2,6 +2,7 @@
 
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 
 #define HUGE_PAGE (2 * MEGABYTE)
@@ -21,6 +22,12 @@ void *blatrs_allocate(size_t bytes)
         (void)madvise((char *)memory + lead, (bytes - lead) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 #endif
     return memory;
+}
+
+void *blatrs_allocate_zeros(size_t bytes)
+{
+    void *memory = blatrs_allocate(bytes);
+    return memory ? memset(memory, 0, bytes) : NULL;
 }
 
 /* malloc reuses small blocks, but maps large ones afresh, which adds 7% or more to a solve. So the

@@ -8,6 +8,7 @@
 
 /* Memory that starts on a cache line, or null. Release it with free. */
 void *blatrs_allocate(size_t bytes);
+void *blatrs_allocate_zeros(size_t bytes);
 
 /* The same for the workspace of a solve, which may be kept for the next. */
 void *blatrs_take_workspace(size_t bytes);

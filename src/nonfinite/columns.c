@@ -61,8 +61,8 @@ static void spread_in_columns(struct flawed_problem *f, int factor, const int64_
         /* An interchange can bring a flaw forward. */
         if (row < t->order)
             TYPED(spread_flaw)
-            (t, &f->flaws[factor], column_for(&f->p, factor, c),
-             interchanges_first(t) ? larger(0, row - t->band) : row, &f->tail);
+        (t, &f->flaws[factor], column_for(&f->p, factor, c),
+         interchanges_first(t) ? larger(0, row - t->band) : row, &f->tail);
     }
 }
 
@@ -97,8 +97,9 @@ static bool spread_from_first_factor(struct flawed_problem *f)
         sound.t[0].band = DENSE;
     const bool repairs = f->flaws[0].has_infinite_pivot && end > 0;
     void *repaired = repairs ? TYPED(repair_triangle)(&sound.t[0], end) : NULL;
-    int64_t *first = malloc((size_t)p->columns * sizeof *first);
-    real *saved = malloc((size_t)(end * (p->columns - p->first_column) + 1) * sizeof(scalar));
+    int64_t *first = blatrs_allocate((size_t)p->columns * sizeof *first);
+    real *saved =
+        blatrs_allocate((size_t)(end * (p->columns - p->first_column) + 1) * sizeof(scalar));
     const bool has_memory = first && saved && (repaired || !repairs);
     if (has_memory) {
         interchange_rows_of_b(p, false);
@@ -206,12 +207,12 @@ static enum route choose_route(const struct flawed_problem *f, int64_t column)
 void TYPED(solve_nonfinite)(const struct problem *p, uint8_t *marks, const struct caller *caller)
 {
     const int64_t order = p->t[0].order;
-    uint8_t *routes = marks ? marks : malloc((size_t)p->columns);
+    uint8_t *routes = marks ? marks : blatrs_allocate((size_t)p->columns);
     if (!routes) {
         (void)TYPED(solve_in_reserve)(p);
         return;
     }
-    real *tails = calloc(2 * (size_t)order, sizeof *tails);
+    real *tails = blatrs_allocate_zeros(2 * (size_t)order * sizeof *tails);
     struct flawed_problem f = {*p, .is_flawless = true, .always_spreads = true, .caller = caller,
                                .tail = {-1, -1, tails, tails ? tails + order : NULL}};
     for (int factor = 0; factor < p->factors; factor++) {

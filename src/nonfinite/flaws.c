@@ -1,8 +1,6 @@
 /* Finding the flaws of a triangle or a column, and a triangle without them. */
 #include "nonfinite/nonfinite.h"
 
-#include <stdlib.h>
-
 int64_t TYPED(first_nonfinite_row)(struct const_block x, int64_t rows)
 {
     enum { RUN = 128 };
@@ -75,7 +73,7 @@ void *TYPED(repair_triangle)(struct triangle *t, int64_t end)
 {
     const int64_t order = t->order, lead = t->band == DENSE ? order : t->band;
     const bool by_columns = has_contiguous_columns(t->entries), reversed = t->entries.row_step < 0;
-    real *memory = calloc((size_t)((order - 1) * (lead + 1) + 1), sizeof(scalar));
+    real *memory = blatrs_allocate_zeros((size_t)((order - 1) * (lead + 1) + 1) * sizeof(scalar));
     if (!memory)
         return NULL;
     const ptrdiff_t along = reversed ? -PARTS : PARTS;

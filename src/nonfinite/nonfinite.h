@@ -5,6 +5,7 @@
 #ifndef BLATRS_NONFINITE_H
 #define BLATRS_NONFINITE_H
 
+#include "host/memory.h"
 #include "solve/problem.h"
 
 /* columns.c: solves for the columns that the problem has put off, or for all if `marks` is null.

@@ -29,8 +29,7 @@ void TYPED(report_plain)(const struct problem *p, int64_t first, int64_t end)
         for (int64_t column = first; column < end; column++)
             scale[column] = 1;
     }
-    for (int64_t column = first; p->goal == DIRECTION && p->t[0].order > 0 && column < end;
-         column++)
+    for (int64_t column = first; p->goal == DIRECTION && column < end; column++)
         normalise_direction(p, column);
 }
 

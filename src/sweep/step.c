@@ -74,7 +74,7 @@ int64_t TYPED(apply_step)(const struct step *step, struct const_block a, struct 
                           int64_t rows, int64_t reach)
 {
     struct panel *panel = step->panel;
-    if (step->rescales && rows > 0) {
+    if (step->rescales) {
         begin_flushing(panel);
         panel->method.panel_kernels->scale(rows, panel->padded_columns, c, as_const(c),
                                            step->scalings);

@@ -11,7 +11,6 @@ struct pivot_system {
     struct wide_complex a[4][4];
     double balance[4]; /* a[p][q] 2^(balance[q] - balance[p]) has balanced blocks of L and M */
     struct wide_real largest, largest_balanced; /* of the entries of those blocks */
-    bool is_singular;                           /* for certain */
 };
 
 /* Step k of Gaussian elimination has its pivot in row[k] and column[k]. */
@@ -85,7 +84,6 @@ static void pose_pivot_system(struct pivot_system *s, const struct sylvester_til
                 larger_size(s->largest_balanced, times_power(size, s->balance[q] - s->balance[p]));
         }
     }
-    s->is_singular = s->order == 4 && has_cancelling_pairs(s);
 }
 
 static void interchange(int *list, int one, int other)
@@ -193,7 +191,7 @@ static bool factor_for_routine(struct elimination *e, const struct pivot_system 
     const struct wide_real least_of_all = {2, (double)MAGNITUDE_OF_ZERO / 2};
     if (t->limits->routine == NATIVE_SYLVESTER) {
         factor_pivot_system(e, s, s->balance, least_of_all);
-        t->outcome->singular |= e->raised || s->is_singular;
+        t->outcome->singular |= e->raised || (s->order == 4 && has_cancelling_pairs(s));
         return e->raised;
     }
     const struct wide_real norm = norm_around(t, s, at);
@@ -204,7 +202,7 @@ static bool factor_for_routine(struct elimination *e, const struct pivot_system 
     factor_pivot_system(
         e, s, s->balance,
         times_power(larger_size(norm, times_power(s->largest_balanced, 1)), 1 - DIGITS));
-    if (!e->raised && !s->is_singular)
+    if (!e->raised)
         return false;
     *e = as_in_lapack;
     return true;

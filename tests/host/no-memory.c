@@ -4,10 +4,12 @@
 #define BLATRS_LAPACK_EVERY_ROUTINE
 #include "blatrs_lapack.h"
 
+#include "../support/equation.h"
 #include "../support/latrs.h"
 #include "../support/oracle.h"
 #include "../support/schur.h"
 #include "../support/tap.h"
+#include "../support/trial.h"
 #include "../support/workload.h"
 
 #include <errno.h>
@@ -114,6 +116,65 @@ static bool uses_fewer_threads(int threads)
     return answer.result == BLATRS_OK && keeps_promises(&s, &answer);
 }
 
+/* The first strips are solved on the stack and written, before a later one needs a workspace. */
+static bool finishes_what_it_began(int precision)
+{
+    struct system s = new_system(&precisions[precision], variant_number(0), 130,
+                                 512 / precisions[precision].size, 0);
+    set_triangle(&s, 1, 0x1p-8L);
+    set_all_b(&s, 1);
+    set_b(&s, 0, s.columns - 1, s.p->largest);
+    refuse_from(0);
+    const struct answer answer = solve(&s, 1);
+    return answer.result == BLATRS_NO_MEMORY ? is_untouched(&s, &answer)
+                                             : keeps_promises(&s, &answer);
+}
+
+/* An infinity in B, a zero pivot of U or an infinite one of L, as each allocation fails in turn. */
+static bool missing_values_spread(int flaw)
+{
+    uint64_t random = 1;
+    struct trial t = new_trial(
+        new_system(precision_named('d'), first_variant(flaw == 2 ? 6 : 0, &(bool){0}), 300, 40, 0),
+        FACTORS, flaw == 2, 0, &random);
+    if (flaw == 0)
+        set_b(&t.s, 100, 5, INFINITY);
+    else
+        set_coefficient(flaw == 1 ? &t.product.second : &t.s, 100, 100, flaw == 1 ? 0 : INFINITY);
+    for (long call = 0, refused = true; refused; call++) {
+        refuse_from(call);
+        struct answer answer = solve_by_lapack(drop_in, &t);
+        refused = calls > call;
+        if (answer.result != 0 || !has_ieee_values(&t.s, &t.product, &answer))
+            return tap_fail("when allocation %ld fails", call);
+        free_answer(&answer);
+    }
+    return true;
+}
+
+static bool sylvester_equations(int precision)
+{
+    const struct precision *p = &precisions[precision];
+    const int64_t n = 130;
+    uint64_t random = 1;
+    struct equation e = {p,
+                         new_schur(p, n, 0, RANDOM_FORM, &random),
+                         new_schur(p, n, 0, RANDOM_FORM, &random),
+                         BLATRS_NO_TRANS,
+                         BLATRS_NO_TRANS,
+                         1,
+                         false,
+                         allocate(n * n, p->size)};
+    for (int64_t k = 0; k < n * n; k++)
+        put(p, e.c, k, 1);
+    refuse_from(0);
+    const struct solution native = solve_equation(&e, 2),
+                          dropped_in = solve_equation_by(drop_in, "trsyl", &e);
+    return native.result == BLATRS_NO_MEMORY &&
+           memcmp(native.x, e.c, (size_t)(n * n * p->size)) == 0 &&
+           has_small_sylvester_residual(&e, &dropped_in);
+}
+
 static bool drop_in_estimates(int precision)
 {
     const struct precision *p = &precisions[precision];
@@ -199,6 +260,16 @@ int main(void)
         tap_ok(passes_in_child(drop_in_estimates, p) &&
                    passes_in_child(drop_in_finds_eigenvectors, p),
                "%c: it still estimates, and finds eigenvectors", precisions[p].letter);
+    for (int p = 0; p < PRECISIONS; p++) {
+        tap_ok(passes_in_child(sylvester_equations, p),
+               "%c: a Sylvester equation is refused, or solved by the drop-in",
+               precisions[p].letter);
+        tap_ok(passes_in_child(finishes_what_it_began, p), "%c: a solve writes all or nothing",
+               precisions[p].letter);
+    }
+    for (int flaw = 0; flaw < 3; flaw++)
+        tap_ok(passes_in_child(missing_values_spread, flaw), "missing value %d still spreads",
+               flaw);
     tap_ok(passes_in_child(uses_fewer_threads, 32), "a solve takes as many threads as fit");
 #ifdef __SANITIZE_ADDRESS__
     (void)survives_limit;

@@ -88,12 +88,14 @@ static bool solves_file(const struct dense *m, const struct precision *p)
 
 /* Bidiagonal, with b = e(1), 2 e(1), ... and a NaN in the last column. The entries beside the
  * diagonal are -2^slope, and the reverse from `turn` on, so x is known exactly. */
-static bool long_band(const struct precision *p, blatrs_uplo uplo, int slope, int64_t turn)
+static bool long_band(const struct precision *p, blatrs_uplo uplo, int slope, int64_t turn,
+                      int64_t columns)
 {
-    const int64_t n = 600000, columns = 3, ldab = 2;
+    enum { MOST_COLUMNS = 18 };
+    const int64_t n = columns > 3 ? 140000 : 600000, ldab = 2;
     const bool upper = uplo == BLATRS_UPPER;
     void *ab = allocate(n * ldab, p->size), *b = allocate(n * columns, p->size);
-    int64_t exponent[3], level = 0, peak = 0;
+    int64_t exponent[MOST_COLUMNS], level = 0, peak = 0;
     for (int64_t j = 0; j < n; j++) {
         put(p, ab, j * ldab + upper, 1);
         put(p, ab, j * ldab + !upper, -scaled(1, (upper ? n - 1 - j : j) < turn ? slope : -slope));
@@ -135,9 +137,14 @@ int main(void)
                "%c: underflow between the factors", p->letter);
         tap_ok(tiny_cholesky_factor(p, 6) && tiny_cholesky_factor(p, 9),
                "%c: a tiny Cholesky factor", p->letter);
-        tap_ok(long_band(p, BLATRS_LOWER, 1, INT64_MAX), "%c: a long band that grows", p->letter);
-        tap_ok(long_band(p, BLATRS_UPPER, -1, INT64_MAX), "%c: a long band that decays", p->letter);
-        tap_ok(long_band(p, p->is_single ? BLATRS_UPPER : BLATRS_LOWER, -1, 300000),
+        tap_ok(long_band(p, BLATRS_LOWER, 1, INT64_MAX, 18), "%c: a long band that grows",
+               p->letter);
+        tap_ok(IN_PRECISION(p, blatrs_, solve_banded, BLATRS_UPPER, BLATRS_NO_TRANS, BLATRS_UNIT, 0,
+                            2, 0, NULL, 3, NULL, 1, NULL, &(int64_t){0}, NULL) == BLATRS_OK,
+               "%c: an empty band", p->letter);
+        tap_ok(long_band(p, BLATRS_UPPER, -1, INT64_MAX, 3), "%c: a long band that decays",
+               p->letter);
+        tap_ok(long_band(p, p->is_single ? BLATRS_UPPER : BLATRS_LOWER, -1, 300000, 3),
                "%c: a long valley", p->letter);
     }
     for (int i = 0; i < COUNT(files); i++) {

@@ -126,7 +126,7 @@ static long double peak_of(const struct equation *e, const struct solution *s)
 }
 
 /* A raised pivot perturbs the equation by no more than this allows. */
-static bool has_small_residual(const struct equation *e, const struct solution *s)
+bool has_small_sylvester_residual(const struct equation *e, const struct solution *s)
 {
     const struct precision *p = e->p;
     const int64_t m = e->a.order, n = e->b.order;
@@ -161,7 +161,7 @@ static bool is_scaled_as_needed(const struct equation *e, const struct solution 
 
 bool keeps_normwise_promise(const struct equation *e, const struct solution *s)
 {
-    return has_small_residual(e, s) && is_scaled_as_needed(e, s, scaled(1, e->p->omega));
+    return has_small_sylvester_residual(e, s) && is_scaled_as_needed(e, s, scaled(1, e->p->omega));
 }
 
 /* Each entry is as good as substitution makes it at the answer's exponent, if nothing overflows
@@ -251,7 +251,7 @@ static bool passes_in_drop_in(const struct equation *e, const struct true_unknow
     if (has_scale)
         passed = passed &&
                  is_scaled_as_needed(e, &s, has_overflowing_terms(e, &s, o) ? 0 : e->p->largest) &&
-                 (!o->finite || o->norm == 0 || has_small_residual(e, &s)) &&
+                 (!o->finite || o->norm == 0 || has_small_sylvester_residual(e, &s)) &&
                  (s.result == 1 || keeps_entries(e, &s, x, o->norm));
     omp_set_num_threads(3);
     /* ?trsyl3 may raise fewer pivots. */

@@ -33,6 +33,7 @@ struct solution solve_equation_by(lapack *library, const char *name, const struc
 /* The true X, with the errors that substitution at that exponent may make. Free it afterwards. */
 struct true_unknown *true_solution(const struct equation *e, int64_t exponent);
 
+bool has_small_sylvester_residual(const struct equation *e, const struct solution *s);
 /* The native promise: a normwise residual, with X under Omega and not needlessly scaled. */
 bool keeps_normwise_promise(const struct equation *e, const struct solution *s);
 

@@ -214,6 +214,20 @@ static bool subnormal_numerator(const struct precision *p)
     return passes_and_ends(&e, has_entry_in_drop_in(&e, 0, x, 4 * p->roundoff));
 }
 
+/* [d 0; d d] is no standard block, but LAPACK takes it. It is tiny, so wide arithmetic gets it. */
+static bool lower_triangular_block(const struct precision *p)
+{
+    const long double d = scaled(p->smallest, p->digits);
+    struct equation e = zero_equation(p, 2, 1);
+    set_diagonal(&e.a, d);
+    set(&e.a, 1, 0, p->is_complex ? 0 : d);
+    put(p, e.c, 0, d);
+    put(p, e.c, 1, 3 * d);
+    const bool passed = has_entry_in_drop_in(&e, 1, p->is_complex ? 3 : 2, 0);
+    free_equation(&e);
+    return passed;
+}
+
 /* The eigenvalues 1 + i and 1 - i are far from -1, though LAPACK raises a pivot of this block. */
 static bool unbalanced_pair(const struct precision *p)
 {
@@ -244,6 +258,7 @@ int main(void)
                  {"a defective eigenvalue is reported", defective_eigenvalue},
                  {"an eigenvalue near zero is reported", eigenvalue_near_zero},
                  {"a subnormal numerator", subnormal_numerator},
+                 {"a lower triangular block", lower_triangular_block},
                  {"an unbalanced pair", unbalanced_pair}};
     EACH_PRECISION (p)
         for (int i = 0; i < COUNT(cases); i++)
