@@ -59,9 +59,8 @@ static bool is_roundoff_of_b(const struct doubt *d, int factor)
                          (d->lost - s.exponent[d->c]);
     if (!may_have_lost(s, d->c) || room >= MAX_EXPONENT)
         return true;
-    const struct survey survey = survey_of(d, factor);
-    return survey.range.finite && (room >= larger(0, magnitude((double)largest_entry(survey))) ||
-                                   loss_in(d, factor, true) == NO_LOSS);
+    return room >= larger(0, magnitude((double)largest_entry(survey_of(d, factor)))) ||
+           loss_in(d, factor, true) == NO_LOSS;
 }
 
 static bool is_harmless(const struct doubt *d)

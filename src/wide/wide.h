@@ -60,8 +60,7 @@ void TYPED(wide_subtract)(const struct wide_system *system, struct const_block a
 
 INLINE bool has_finite_shift(struct shifts shifts, int64_t column)
 {
-    return !shifts.value || (is_finite(shifts.value + column * PARTS) &&
-                             is_finite(shifts.value + (column ^ shifts.paired) * PARTS));
+    return !shifts.value || is_finite(shifts.value + column * PARTS);
 }
 
 /* The last pivot that the column's shift makes zero, or -1. */

@@ -135,6 +135,19 @@ static bool keeps_entry(const struct precision *p, const struct known_system *kn
     return passed;
 }
 
+/* Tiles are longest from this order on. */
+static bool solves_large_system(void)
+{
+    struct system s = new_system(precision_named('s'), variant_number(1), 3072, 2, 0);
+    set_triangle(&s, 1, -1 / 32.0L);
+    set_all_b(&s, 1);
+    struct answer answer = solve(&s, 2);
+    const bool passed = answer.exponent[0] < 0 && keeps_promises(&s, &answer);
+    free_answer(&answer);
+    free_system(&s);
+    return passed;
+}
+
 int main(void)
 {
     static const struct known_system systems[] = {
@@ -156,5 +169,6 @@ int main(void)
             tap_ok(passed, "%c: %s", p->letter, known->name);
         }
     }
+    tap_ok(solves_large_system(), "s: a large system");
     return tap_done();
 }

@@ -110,13 +110,13 @@ static bool representable_solution(const struct precision *p)
     return passed;
 }
 
-/* [0 3; -3 0] and [0 9; -1 0] both have the eigenvalues 3i and -3i. */
-static bool pairs_cancel(const struct precision *p)
+/* [0 a; -bc 0] and [0 ab; -c 0] have the same eigenvalues, which are opposite. */
+static bool these_pairs_cancel(const struct precision *p, int a, int b, int c)
 {
     struct equation e = zero_equation(p, 2, 2);
     for (int k = 0; k < 2; k++) {
-        set(&e.a, k, p->is_complex ? k : 1 - k, p->is_complex ? 3 * I : 3 - 6 * k);
-        set(&e.b, k, p->is_complex ? k : 1 - k, p->is_complex ? -3 * I : 9 - 10 * k);
+        set(&e.a, k, p->is_complex ? k : 1 - k, p->is_complex ? 3 * I : k == 0 ? a : -b * c);
+        set(&e.b, k, p->is_complex ? k : 1 - k, p->is_complex ? -3 * I : k == 0 ? a * b : -c);
         put(p, e.c, k, 1);
     }
     const struct solution native = solve_equation(&e, 1),
@@ -124,6 +124,14 @@ static bool pairs_cancel(const struct precision *p)
     free(native.x);
     free(raised.x);
     return passes_and_ends(&e, native.result == BLATRS_SINGULAR && raised.result == 1);
+}
+
+static bool pairs_cancel(const struct precision *p)
+{
+    bool passed = true;
+    for (int k = 0; k < 125 && passed; k++)
+        passed = these_pairs_cancel(p, 3 + k % 5 * 2, 3 + k / 5 % 5 * 2, 1 + k / 25 * 2);
+    return passed;
 }
 
 /* a x - x (a - gap) = c, where a x overflows. LAPACK scales x if the gap is under 1. */
