@@ -1,4 +1,5 @@
 """whole_calls.py DROP-IN: times calls of an unchanged SciPy, with and without that library preloaded."""
+
 import os
 import subprocess
 import sys
@@ -14,16 +15,25 @@ def calls():
         a = random.standard_normal((n, n)) + n * np.eye(n)
         b = np.asfortranarray(random.standard_normal((n, columns)))
         lu, factor, shape = linalg.lu_factor(a), linalg.cho_factor(a + a.T), f"{n} x {columns}"
-        yield f"solve_triangular | {shape}", lambda: linalg.solve_triangular(lu[0], b, check_finite=False)
+        yield (
+            f"solve_triangular | {shape}",
+            lambda: linalg.solve_triangular(lu[0], b, check_finite=False),
+        )
         yield f"lu_solve | {shape}", lambda: linalg.lu_solve(lu, b, check_finite=False)
         yield f"cho_solve | {shape}", lambda: linalg.cho_solve(factor, b, check_finite=False)
     band = random.standard_normal((5, 20000)) + [[0], [0], [9], [0], [0]]
     for columns in 1, 64:
         b = np.asfortranarray(random.standard_normal((20000, columns)))
-        yield f"solve_banded | 20000 x {columns}", lambda: linalg.solve_banded((2, 2), band, b, check_finite=False)
+        yield (
+            f"solve_banded | 20000 x {columns}",
+            lambda: linalg.solve_banded((2, 2), band, b, check_finite=False),
+        )
     for n in 100, 500:
         a, q = random.standard_normal((n, n)) - 2 * np.sqrt(n) * np.eye(n), np.eye(n)
-        yield f"solve_continuous_lyapunov | {n} x {n}", lambda: linalg.solve_continuous_lyapunov(a, q)
+        yield (
+            f"solve_continuous_lyapunov | {n} x {n}",
+            lambda: linalg.solve_continuous_lyapunov(a, q),
+        )
 
 
 def measure():
@@ -37,8 +47,12 @@ def measure():
 
 
 def run(preload):
-    environment = {key: value for key, value in os.environ.items() if not key.startswith("OPENBLAS_")}
-    output = subprocess.check_output([sys.executable, __file__], text=True, env={**environment, "LD_PRELOAD": preload})
+    environment = {
+        key: value for key, value in os.environ.items() if not key.startswith("OPENBLAS_")
+    }
+    output = subprocess.check_output(
+        [sys.executable, __file__], text=True, env={**environment, "LD_PRELOAD": preload}
+    )
     return [line.split(";") for line in output.splitlines()]
 
 
@@ -50,4 +64,6 @@ else:
     for rows in zip(*turns):
         without, within = (min(float(row[1]) for row in rows[i::2]) for i in (0, 1))
         assert np.isclose(float(rows[0][2]), float(rows[1][2])), f"{rows[0][0]}: the answers differ"
-        print(f"| {rows[0][0]} | {1e3 * without:.3g} | {1e3 * within:.3g} | {within / without:.2f} |")
+        print(
+            f"| {rows[0][0]} | {1e3 * without:.3g} | {1e3 * within:.3g} | {within / without:.2f} |"
+        )

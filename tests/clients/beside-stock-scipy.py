@@ -2,6 +2,7 @@
 
 Run it under the preload. It runs itself again without, and judges both in long double.
 """
+
 import os
 import pickle
 import subprocess
@@ -66,29 +67,58 @@ def problems():
         truth = solve_widely(lower, b)
         if kind == "missing":
             b[last, 0], truth[last, 0] = random.choice([np.nan, np.inf]), np.nan
-        yield (f"solve_triangular, {name}", truth,
-               lambda: linalg.solve_triangular(lower, b, lower=True, check_finite=False))
+        yield (
+            f"solve_triangular, {name}",
+            truth,
+            lambda: linalg.solve_triangular(lower, b, lower=True, check_finite=False),
+        )
         truth = solve_widely(a, b)
-        yield (f"lu_solve, {name}", truth,
-               lambda: linalg.lu_solve(linalg.lu_factor(a), b, check_finite=False))
+        yield (
+            f"lu_solve, {name}",
+            truth,
+            lambda: linalg.lu_solve(linalg.lu_factor(a), b, check_finite=False),
+        )
         if kind == "missing":
             continue
         yield f"solve, {name}", truth, lambda: linalg.solve(a, b)
         band = np.triu(np.tril(a, 2), -2)
-        stored = np.array([np.roll(np.resize(np.diag(band, k), last + 1), max(k, 0))
-                           for k in range(min(2, last), -min(2, last) - 1, -1)])
-        yield (f"solve_banded, {name}", solve_widely(band, b),
-               lambda: linalg.solve_banded((len(stored) // 2,) * 2, stored, b))
+        stored = np.array(
+            [
+                np.roll(np.resize(np.diag(band, k), last + 1), max(k, 0))
+                for k in range(min(2, last), -min(2, last) - 1, -1)
+            ]
+        )
+        yield (
+            f"solve_banded, {name}",
+            solve_widely(band, b),
+            lambda: linalg.solve_banded((len(stored) // 2,) * 2, stored, b),
+        )
         wide = lower.astype(np.clongdouble)
-        yield (f"cho_solve, {name}", solve_widely(wide.conj().T, solve_widely(wide, b)),
-               lambda: linalg.cho_solve((lower, True), b))
-        yield (f"solve_sylvester, {name}", solve_sylvester_widely(a, a.T, b),
-               lambda: linalg.solve_sylvester(a, a.T, b))
-        yield (f"solve_continuous_lyapunov, {name}", solve_sylvester_widely(a, a.conj().T, b),
-               lambda: linalg.solve_continuous_lyapunov(a, b))
+        yield (
+            f"cho_solve, {name}",
+            solve_widely(wide.conj().T, solve_widely(wide, b)),
+            lambda: linalg.cho_solve((lower, True), b),
+        )
+        yield (
+            f"solve_sylvester, {name}",
+            solve_sylvester_widely(a, a.T, b),
+            lambda: linalg.solve_sylvester(a, a.T, b),
+        )
+        yield (
+            f"solve_continuous_lyapunov, {name}",
+            solve_sylvester_widely(a, a.conj().T, b),
+            lambda: linalg.solve_continuous_lyapunov(a, b),
+        )
         root = np.triu(-a)
-        yield (f"sqrtm, {name}", root, lambda: linalg.sqrtm(root @ root, blocksize=2)
-               if "blocksize" in linalg.sqrtm.__code__.co_varnames else linalg.sqrtm(root @ root))
+        yield (
+            f"sqrtm, {name}",
+            root,
+            lambda: (
+                linalg.sqrtm(root @ root, blocksize=2)
+                if "blocksize" in linalg.sqrtm.__code__.co_varnames
+                else linalg.sqrtm(root @ root)
+            ),
+        )
 
 
 def error_of(call, truth):
@@ -109,7 +139,9 @@ def main():
         pickle.dump(errors, sys.stdout.buffer)
         return 0
     environment = {key: value for key, value in os.environ.items() if key != "LD_PRELOAD"}
-    stock = pickle.loads(subprocess.check_output([sys.executable, __file__, "--stock"], env=environment))
+    stock = pickle.loads(
+        subprocess.check_output([sys.executable, __file__, "--stock"], env=environment)
+    )
     right = failed = 0
     for (name, ours), (_, theirs) in zip(errors, stock):
         roundoff = np.finfo(name.split(", ")[1]).eps
@@ -118,7 +150,9 @@ def main():
             if not ours <= 10 * theirs + 1000 * roundoff:
                 failed += 1
                 print(f"{name}: the error is {ours:.3g}, and {theirs:.3g} on the stock library")
-    print(f"{right} of {len(errors)} are right on the stock library, and {failed} of those not here")
+    print(
+        f"{right} of {len(errors)} are right on the stock library, and {failed} of those not here"
+    )
     return failed > 0 or right < len(errors) // 2
 
 

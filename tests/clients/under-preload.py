@@ -1,4 +1,5 @@
-"""An unchanged SciPy program. It fails unless its solves keep an entry that overflows on the way."""
+"""An unchanged SciPy program. Its solves must keep an entry that overflows on the way."""
+
 import numpy as np
 from scipy import linalg
 
@@ -11,7 +12,7 @@ random = np.random.default_rng(1)
 m = random.standard_normal((60, 60)) + 20 * np.eye(60)
 rhs, band = random.standard_normal((60, 5)), random.standard_normal((5, 60))
 band[2] += 9
-dense = sum(np.diag(band[2 - k, max(k, 0):60 + min(k, 0)], k) for k in range(-2, 3))
+dense = sum(np.diag(band[2 - k, max(k, 0) : 60 + min(k, 0)], k) for k in range(-2, 3))
 assert np.allclose(m @ linalg.lu_solve(linalg.lu_factor(m), rhs), rhs)
 assert np.allclose(m @ m.T @ linalg.cho_solve(linalg.cho_factor(m @ m.T), rhs), rhs)
 assert np.allclose(dense @ linalg.solve_banded((2, 2), band, rhs), rhs)

@@ -119,15 +119,19 @@ static bool uses_fewer_threads(int threads)
 /* The first strips are solved on the stack and written, before a later one needs a workspace. */
 static bool finishes_what_it_began(int precision)
 {
-    struct system s = new_system(&precisions[precision], variant_number(0), 130,
-                                 512 / precisions[precision].size, 0);
-    set_triangle(&s, 1, 0x1p-8L);
-    set_all_b(&s, 1);
-    set_b(&s, 0, s.columns - 1, s.p->largest);
-    refuse_from(0);
-    const struct answer answer = solve(&s, 1);
-    return answer.result == BLATRS_NO_MEMORY ? is_untouched(&s, &answer)
-                                             : keeps_promises(&s, &answer);
+    const struct precision *p = &precisions[precision];
+    bool passed = true;
+    for (int64_t order = 70; order <= 140 && passed; order += 10) {
+        struct system s = new_system(p, variant_number(0), order, 512 / p->size, 0);
+        set_triangle(&s, 1, 0x1p-8L);
+        set_all_b(&s, 1);
+        set_b(&s, 0, s.columns - 1, p->largest);
+        refuse_from(0);
+        const struct answer answer = solve(&s, 1);
+        passed = answer.result == BLATRS_NO_MEMORY ? is_untouched(&s, &answer)
+                                                   : keeps_promises(&s, &answer);
+    }
+    return passed;
 }
 
 /* An infinity in B, a zero pivot of U or an infinite one of L, as each allocation fails in turn. */

@@ -129,8 +129,8 @@ static bool these_pairs_cancel(const struct precision *p, int a, int b, int c)
 static bool pairs_cancel(const struct precision *p)
 {
     bool passed = true;
-    for (int k = 0; k < 125 && passed; k++)
-        passed = these_pairs_cancel(p, 3 + k % 5 * 2, 3 + k / 5 % 5 * 2, 1 + k / 25 * 2);
+    for (int k = 0; k < 1500 && passed; k++)
+        passed = these_pairs_cancel(p, 1 + k % 53 * 2, 3 + k % 101 * 2, 1 + k % 59 * 2);
     return passed;
 }
 
