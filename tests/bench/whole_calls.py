@@ -1,4 +1,4 @@
-"""whole_calls.py DROP-IN: times calls of an unchanged SciPy, with and without that library preloaded."""
+"""whole_calls.py DROP-IN: times an unchanged SciPy, with and without that library preloaded."""
 
 import os
 import subprocess
