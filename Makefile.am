@@ -14,7 +14,7 @@ blatrs.f90: include/blatrs.f90.in tools/each-precision.awk
 # A pkg-config file for each library. A program may reach a drop-in only through the library that
 # it stands in for, and the linker must still keep the routines that are named here.
 pkgconfigdir = $(libdir)/pkgconfig
-pkgconfig_DATA = $(lib_LTLIBRARIES:lib%.la=%.pc)
+pkgconfig_DATA = $(public_fronts:lib%=%.pc)
 comma = ,
 in_each_precision = $(foreach p,s d c z,$(foreach name,$2,$(comma)-u$1$(p)$(name)_))
 kept = -Wl,--push-state,--no-as-needed$(subst _ ,_,$(call in_each_precision,$1,$2)) -l$* \

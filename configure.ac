@@ -45,6 +45,9 @@ AC_SEARCH_LIBS([dlopen], [dl])
 AC_SUBST([DL_LIBS], [$LIBS])
 LIBS=$blatrs_saved_LIBS
 AC_CHECK_HEADERS([sys/single_threaded.h])
+blatrs_saved_CFLAGS=$CFLAGS CFLAGS="$CFLAGS $OPENMP_CFLAGS"
+AC_CHECK_FUNCS([omp_pause_resource_all])
+CFLAGS=$blatrs_saved_CFLAGS
 
 # What a static client links for OpenMP. Only GCC's runtime has a name that any compiler finds.
 AC_CHECK_DECL([__clang__], [OPENMP_LIBS=$OPENMP_CFLAGS], [OPENMP_LIBS="-lgomp -lpthread -ldl"])
@@ -97,6 +100,7 @@ AC_MSG_NOTICE([
   OpenMP        $OPENMP_CFLAGS
   libraries     shared: $enable_shared, static: $enable_static
   BLIS          $blatrs_blis_library
+  core          $blatrs_core_summary
   BLIS contexts $blatrs_context
   kernel sets   $KERNEL_SETS
   MPI libraries $blatrs_mpi_summary

@@ -2,7 +2,8 @@
 # -----------
 # Finds BLIS and decides how it is linked. Substitutes:
 #   BLIS_CPPFLAGS     to compile src/blis
-#   BLIS_LINK         to link it into our shared libraries
+#   BLIS_LINK         to link it into the shared core
+#   BLIS_OPENMP       the flag for OpenMP, if the core cannot do without it
 #   BLIS_STATIC_LIBS  for clients of our static libraries
 AC_DEFUN([BLATRS_BLIS], [
 AC_ARG_WITH([blis],
@@ -89,9 +90,24 @@ AC_DEFINE([CONTEXT_1], [2], [The context interface of BLIS 1.x.])
 AC_DEFINE([CONTEXT_2], [3], [The context interface of BLIS 2.x.])
 AC_DEFINE_UNQUOTED([CONTEXT_INTERFACE], [CONTEXT_$blatrs_context], [The one that this BLIS has.])
 
+dnl An embedded BLIS that was built for OpenMP gets stand-ins for the runtime, if those are enough.
+BLIS_OPENMP= blatrs_serial_openmp=no blatrs_core_summary="needs no OpenMP"
+AS_IF([test "$enable_shared_blis" != yes], [
+  AC_MSG_CHECKING([whether BLIS links without OpenMP])
+  CFLAGS=$blatrs_saved_CFLAGS
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include "$srcdir/src/loader/serial_openmp.c"
+      void bli_init(void), bli_sgemm_ex(void), bli_dgemm_ex(void);]],
+      [[bli_init(); bli_sgemm_ex(); bli_dgemm_ex();]])],
+    [blatrs_serial_openmp=yes],
+    [BLIS_OPENMP=$OPENMP_CFLAGS blatrs_core_summary="loads OpenMP at once, as this BLIS needs it"])
+  AC_MSG_RESULT([$blatrs_serial_openmp])
+], [blatrs_core_summary="loads whatever the shared BLIS needs"])
+AM_CONDITIONAL([SERIAL_OPENMP], [test $blatrs_serial_openmp = yes])
+
 CPPFLAGS=$blatrs_saved_CPPFLAGS CFLAGS=$blatrs_saved_CFLAGS LIBS=$blatrs_saved_LIBS
 AC_SUBST([BLIS_CPPFLAGS])
 AC_SUBST([BLIS_LINK])
+AC_SUBST([BLIS_OPENMP])
 AC_SUBST([BLIS_STATIC_LIBS])
 ])
 

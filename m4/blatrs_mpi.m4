@@ -1,7 +1,8 @@
 # BLATRS_MPI
 # ----------
 # Finds an MPI and a ScaLAPACK that was built on it. Defines the conditional MPI, and substitutes
-# MPI_CPPFLAGS, MPI_LIBS, SCALAPACK_LIBS and MPIEXEC.
+# MPI_CPPFLAGS, MPI_LIBS, SCALAPACK_LIBS, MPIEXEC, and SHARED_SCALAPACK_LIBS, which is empty if
+# ScaLAPACK is an archive.
 AC_DEFUN([BLATRS_MPI], [
 AC_ARG_WITH([mpi],
   [AS_HELP_STRING([--with-mpi],
@@ -29,15 +30,21 @@ AS_IF([test "$with_mpi" != no], [
     AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <mpi.h>
         MPI_Comm Cblacs2sys_handle(int handle);]],
         [[MPI_Comm copy; return MPI_Comm_dup(Cblacs2sys_handle(0), &copy);]])],
-      [blatrs_mpi=yes SCALAPACK_LIBS=$libs; break])
+      [blatrs_mpi=yes SCALAPACK_LIBS=$libs SHARED_SCALAPACK_LIBS=$libs
+       $NM conftest$EXEEXT | grep -q ' [[Tt]] Cblacs2sys_handle$' && SHARED_SCALAPACK_LIBS=
+       rm -f conftest$EXEEXT
+       break])
   done
   AC_MSG_RESULT([$blatrs_mpi])
   CPPFLAGS=$blatrs_saved_CPPFLAGS LIBS=$blatrs_saved_LIBS
-  AS_IF([test $blatrs_mpi = yes], [blatrs_mpi_summary="yes ($SCALAPACK_LIBS)"],
+  AS_IF([test $blatrs_mpi = yes], [blatrs_mpi_summary="yes ($SCALAPACK_LIBS)"
+     test -n "$SHARED_SCALAPACK_LIBS" ||
+       blatrs_mpi_summary="$blatrs_mpi_summary; it is static, so programs must link it themselves"],
     [test "$with_mpi" = check], [blatrs_mpi_summary="no (MPI or ScaLAPACK was not found)"],
     [AC_MSG_ERROR([MPI or ScaLAPACK was not found. Install them (Debian and Ubuntu: libopenmpi-dev, libscalapack-openmpi-dev), or set MPICC and SCALAPACK_LIBS.])])
 ])
 AM_CONDITIONAL([MPI], [test $blatrs_mpi = yes])
 AC_SUBST([MPI_CPPFLAGS])
 AC_SUBST([MPI_LIBS])
+AC_SUBST([SHARED_SCALAPACK_LIBS])
 ])

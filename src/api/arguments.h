@@ -2,6 +2,7 @@
 #ifndef BLATRS_ARGUMENTS_H
 #define BLATRS_ARGUMENTS_H
 
+#include "host/calls.h"
 #include "solve/problem.h"
 
 INLINE bool is_layout(blatrs_layout layout)

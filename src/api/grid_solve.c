@@ -30,6 +30,7 @@ int JOIN(blatrs_p, LETTER, solve)(blatrs_side side, blatrs_uplo uplo, blatrs_tra
                                   int64_t jb, const int *descb, real *scale, int64_t *exponent,
                                   const blatrs_options *options)
 {
+    note_call(__func__);
     struct grid grid;
     if (!blatrs_join_grid(&grid, desca, descb))
         return -OF_DESCA;

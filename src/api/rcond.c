@@ -45,6 +45,7 @@ static int check_band(int64_t n, int64_t kd, const scalar *ab, int64_t ldab, int
 int TYPED(gecon)(blatrs_layout layout, blatrs_norm norm, int64_t n, const scalar *lu, int64_t lda,
                  real anorm, real *rcond, const blatrs_options *options)
 {
+    note_call(__func__);
     const int illegal = !is_layout(layout) ? -1 : !is_norm(norm) ? -2 : check_dense(n, lu, lda, 3);
     return illegal
                ? illegal
@@ -54,6 +55,7 @@ int TYPED(gecon)(blatrs_layout layout, blatrs_norm norm, int64_t n, const scalar
 int TYPED(pocon)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, const scalar *factor,
                  int64_t lda, real anorm, real *rcond, const blatrs_options *options)
 {
+    note_call(__func__);
     const int illegal = !is_layout(layout) ? -1
                         : !is_uplo(uplo)   ? -2
                                            : check_dense(n, factor, lda, 3);
@@ -66,6 +68,7 @@ int TYPED(trcon)(blatrs_layout layout, blatrs_norm norm, blatrs_uplo uplo, blatr
                  int64_t n, const scalar *a, int64_t lda, real *rcond,
                  const blatrs_options *options)
 {
+    note_call(__func__);
     const int illegal = !is_layout(layout) ? -1
                         : !is_norm(norm)   ? -2
                         : !is_uplo(uplo)   ? -3
@@ -80,6 +83,7 @@ int TYPED(gbcon)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const scal
                  int64_t ldab, const int32_t *ipiv, real anorm, real *rcond,
                  const blatrs_options *options)
 {
+    note_call(__func__);
     const struct integers pivots = {ipiv, sizeof *ipiv};
     const int illegal = !is_norm(norm)                           ? -1
                         : n < 0                                  ? -2
@@ -97,6 +101,7 @@ int TYPED(gbcon)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const scal
 int TYPED(pbcon)(blatrs_uplo uplo, int64_t n, int64_t kd, const scalar *ab, int64_t ldab,
                  real anorm, real *rcond, const blatrs_options *options)
 {
+    note_call(__func__);
     const int illegal = !is_uplo(uplo) ? -1 : check_band(n, kd, ab, ldab, 2);
     if (illegal)
         return illegal;
@@ -107,6 +112,7 @@ int TYPED(pbcon)(blatrs_uplo uplo, int64_t n, int64_t kd, const scalar *ab, int6
 int TYPED(tbcon)(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n, int64_t kd,
                  const scalar *ab, int64_t ldab, real *rcond, const blatrs_options *options)
 {
+    note_call(__func__);
     const int illegal = !is_norm(norm)   ? -1
                         : !is_uplo(uplo) ? -2
                         : !is_diag(diag) ? -3

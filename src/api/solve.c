@@ -90,6 +90,7 @@ HOT int TYPED(solve)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, b
                      scalar *b, int64_t ldb, real *scale, int64_t *exponent,
                      const blatrs_options *options)
 {
+    note_call(__func__);
     return solve_triangle(layout, side, uplo, trans, diag, m, n, a, lda, false, NULL,
                           right_sides_at(10, b, ldb, scale, exponent, options, 0, 0, false));
 }
@@ -99,6 +100,7 @@ HOT int TYPED(solve_shifted)(blatrs_layout layout, blatrs_side side, blatrs_uplo
                              const scalar *shift, scalar *b, int64_t ldb, real *scale,
                              int64_t *exponent, const blatrs_options *options)
 {
+    note_call(__func__);
     return solve_triangle(layout, side, uplo, trans, BLATRS_NON_UNIT, m, n, a, lda, true, shift,
                           right_sides_at(10, b, ldb, scale, exponent, options, 0, 0, false));
 }
@@ -136,6 +138,7 @@ HOT int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_
                      const scalar *lu, int64_t lda, const int32_t *ipiv, scalar *b, int64_t ldb,
                      real *scale, int64_t *exponent, const blatrs_options *options)
 {
+    note_call(__func__);
     const struct right_sides r =
         right_sides_at(8, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR);
     const int illegal = !is_layout(layout) ? -1
@@ -151,6 +154,7 @@ HOT int TYPED(potrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t 
                      const scalar *factor, int64_t lda, scalar *b, int64_t ldb, real *scale,
                      int64_t *exponent, const blatrs_options *options)
 {
+    note_call(__func__);
     const struct right_sides r =
         right_sides_at(7, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR);
     const int illegal = !is_layout(layout) ? -1
@@ -167,6 +171,7 @@ HOT int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag di
                             int64_t ldb, real *scale, int64_t *exponent,
                             const blatrs_options *options)
 {
+    note_call(__func__);
     const struct right_sides r = right_sides_at(9, b, ldb, scale, exponent, options, n, nrhs, true);
     const int illegal = !is_uplo(uplo)                    ? -1
                         : !is_trans(trans)                ? -2
@@ -189,6 +194,7 @@ HOT int TYPED(gbtrs)(blatrs_trans trans, int64_t n, int64_t kl, int64_t ku, int6
                      const scalar *ab, int64_t ldab, const int32_t *ipiv, scalar *b, int64_t ldb,
                      real *scale, int64_t *exponent, const blatrs_options *options)
 {
+    note_call(__func__);
     const struct right_sides r = right_sides_at(9, b, ldb, scale, exponent, options, n, nrhs, true);
     const struct integers pivots = {ipiv, sizeof *ipiv};
     const int illegal = !is_trans(trans)                         ? -1
@@ -211,6 +217,7 @@ HOT int TYPED(pbtrs)(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t nrhs, cons
                      int64_t ldab, scalar *b, int64_t ldb, real *scale, int64_t *exponent,
                      const blatrs_options *options)
 {
+    note_call(__func__);
     const struct right_sides r = right_sides_at(7, b, ldb, scale, exponent, options, n, nrhs, true);
     const int illegal = !is_uplo(uplo)                    ? -1
                         : n < 0                           ? -2

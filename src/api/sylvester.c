@@ -8,6 +8,7 @@ HOT int TYPED(solve_sylvester)(blatrs_layout layout, blatrs_trans transa, blatrs
                                const scalar *b, int64_t ldb, scalar *c, int64_t ldc, real *scale,
                                int64_t *exponent, const blatrs_options *options)
 {
+    note_call(__func__);
     const bool by_columns = layout == BLATRS_COL_MAJOR;
     const int illegal = !is_layout(layout)                                                   ? -1
                         : !is_trans(transa)                                                  ? -2

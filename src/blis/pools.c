@@ -8,7 +8,7 @@
 #include <stdatomic.h>
 #include <sys/mman.h>
 
-#define STARTING_BYTES (8 * MEGABYTE) /* for BLIS's tables, and the OpenMP team that it forms */
+#define STARTING_BYTES (8 * MEGABYTE) /* for BLIS's tables, and any OpenMP team of its own */
 
 /* BLIS sizes every buffer for the largest blocks of its own context, whatever ours are. */
 static size_t bytes_for_a_caller(void)
@@ -70,7 +70,7 @@ bool blatrs_blis_is_ready(int callers)
 #ifdef SHARED_BLIS
     /* Another library's thread may have held a lock at the fork. BLIS's own kernels are not given
      * up on suspicion, since that would change the bits. */
-    if (blatrs_workers_are_lost() && blatrs_kernel_set().own_gemm)
+    if (blatrs_was_forked_from_threads() && blatrs_kernel_set().own_gemm)
         return false;
 #endif
     if (blatrs_kernel_set().own_gemm && state != READY) {

@@ -115,6 +115,16 @@ INLINE void copy_entry(real *to, const real *from)
         to[part] = from[part];
 }
 
+/* r -= a x, or the same with the conjugate of a. */
+INLINE void subtract_entry_product(real *r, const real *a, bool conjugate, const real *x)
+{
+    const real im = conjugate ? -a[PARTS - 1] : a[PARTS - 1];
+    const real re_part = x[0], im_part = x[PARTS - 1];
+    r[0] -= PARTS == 1 ? a[0] * re_part : a[0] * re_part - im * im_part;
+    if (PARTS == 2)
+        r[PARTS - 1] -= a[0] * im_part + im * re_part;
+}
+
 INLINE void set_entry(real *entry, real value)
 {
     entry[PARTS - 1] = 0;

@@ -4,9 +4,8 @@
 
 #include "core/common.h"
 
-/* A child of fork inherits libgomp's record of its workers but not the workers, and would wait for
- * them for ever. */
-bool blatrs_workers_are_lost(void);
+/* Whether the process may have been forked from one with several threads. Ask inside BLIS. */
+bool blatrs_was_forked_from_threads(void);
 
 /* Every use of BLIS goes between these two. The first returns how many threads are then inside. It
  * returns 0, and does not enter, if BLIS may hold a lock for a call that will never end. */

@@ -18,7 +18,7 @@ void blatrs_return_workspace(void *memory);
 bool blatrs_has_room(size_t bytes);
 
 /* reserve.c, for the drop-ins, which cannot fail: room for `count` doubles, from the heap or else
- * from a static reserve. It waits until there is one or the other. */
+ * from a static reserve. It is null if that is too small, or in use. */
 double *blatrs_borrow_memory(int64_t count);
 void blatrs_return_memory(double *memory);
 

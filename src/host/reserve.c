@@ -2,7 +2,6 @@
 
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <time.h>
 #include <unistd.h>
 
 /* A dense matrix with columns this long takes terabytes. The pages cost nothing until used. */
@@ -15,15 +14,11 @@ static _Atomic pid_t borrower;
 
 double *blatrs_borrow_memory(int64_t count)
 {
-    for (;;) {
-        double *memory = blatrs_allocate((size_t)count * sizeof *memory);
-        if (memory)
-            return memory;
-        const pid_t self = getpid();
-        if (count <= RESERVE_COUNT && atomic_exchange(&borrower, self) != self)
-            return reserve;
-        (void)nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
-    }
+    double *memory = blatrs_allocate((size_t)count * sizeof *memory);
+    if (memory || count > RESERVE_COUNT)
+        return memory;
+    const pid_t self = getpid();
+    return atomic_exchange(&borrower, self) != self ? reserve : NULL;
 }
 
 void blatrs_return_memory(double *memory)

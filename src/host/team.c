@@ -1,9 +1,8 @@
-/* This is the only file with a parallel region. */
 #include "host/team.h"
 
 #include "host/threads.h"
+#include "openmp/openmp.h"
 
-#include <omp.h>
 #include <sched.h>
 #include <stdatomic.h>
 
@@ -131,7 +130,7 @@ static int64_t time_run_since(int64_t start)
                : smaller(elapsed, blatrs_thread_time() - last_asked.thread_time);
 }
 
-static NOINLINE void take_part(struct team *team, int thread)
+static NOINLINE void take_part(struct team *team, int thread, int threads)
 {
     const int64_t start = start_timing();
     int64_t waited = 0;
@@ -141,19 +140,27 @@ static NOINLINE void take_part(struct team *team, int thread)
     }
     if (team->helps) {
         /* Owners that OpenMP did not give us will never report. */
-        const int absent = thread == 0 ? (int)larger(0, team->owners - omp_get_num_threads()) : 0;
+        const int absent = thread == 0 ? (int)larger(0, team->owners - threads) : 0;
         team->owners_at_work -= absent + (thread < team->owners);
         waited += help(team, thread);
     }
     team->useful += larger(0, time_run_since(start) - waited);
 }
 
+static void join_team(void *team, int thread, int threads)
+{
+    const float_state outside = enter_default_float_state();
+    take_part(team, thread, threads);
+    restore_float_state(&outside);
+}
+
 void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void *job,
                      const struct caller *caller)
 {
-    const bool starts_workers = size.threads > 1 && size.threads > blatrs_latest_team();
-    const int threads = size.threads > 1 ? blatrs_threads_that_fit(size.threads) : 1;
-    if (threads == 1) {
+    const struct openmp *openmp = size.threads > 1 ? blatrs_find_openmp(0) : NULL;
+    const int kept = openmp ? openmp->kept_threads() : 1;
+    const int threads = openmp ? blatrs_threads_that_fit(size.threads, kept) : 1;
+    if (!openmp || threads == 1) {
         lead(job, NULL, 0);
         return;
     }
@@ -165,15 +172,10 @@ void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void
 
     /* A worker keeps the state that it is created in, and the host's own regions will get it. */
     restore_float_state(&caller->state);
-#pragma omp parallel num_threads(threads) firstprivate(team)
-    {
-        const float_state outside = enter_default_float_state();
-        take_part(team, omp_get_thread_num());
-        restore_float_state(&outside);
-    }
+    openmp->run_team(threads, join_team, team);
     (void)enter_default_float_state();
     /* Starting a thread is slow, but says nothing about the next call. */
-    if (!starts_workers)
+    if (threads <= kept)
         blatrs_account_for_team(threads, blatrs_now() - team->start, team->useful);
 }
 

@@ -1,10 +1,9 @@
 #include "host/threads.h"
 
-#include "host/fork.h"
 #include "host/memory.h"
+#include "openmp/openmp.h"
 
 #include <limits.h>
-#include <omp.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -62,7 +61,8 @@ static int64_t leading_number(const char *text, const char **rest)
     return value;
 }
 
-static int default_threads(void)
+/* 0 for none. */
+static int threads_in_environment(void)
 {
     static atomic_int setting = -1;
     if (setting < 0) {
@@ -70,7 +70,7 @@ static int default_threads(void)
         const int64_t value = text ? leading_number(text, &rest) : 0;
         setting = *rest ? 0 : (int)smaller(value, INT_MAX);
     }
-    return setting > 0 ? setting : omp_get_max_threads();
+    return setting;
 }
 
 /* OpenMP's sizes are in kilobytes unless a letter follows. */
@@ -98,38 +98,25 @@ static size_t bytes_for_a_worker(void)
     return stack + MEGABYTE; /* for the runtime's own records */
 }
 
-/* The runtime keeps the workers of the latest team, so only a larger one needs more room. */
-static THREAD_LOCAL int latest_team;
-
-int blatrs_latest_team(void)
+int blatrs_threads_that_fit(int threads, int kept)
 {
-    return latest_team;
-}
-
-int blatrs_threads_that_fit(int threads)
-{
-    const int kept = (int)larger(1, latest_team);
     size_t bytes;
     while (threads > kept &&
            (__builtin_mul_overflow(bytes_for_a_worker(), threads - kept, &bytes) ||
             !blatrs_has_room(bytes)))
         threads = (int)larger(kept, threads / 2);
-    if (threads > 1)
-        latest_team = threads;
     return threads;
 }
 
-int blatrs_usable_threads(int requested)
+int blatrs_usable_threads(int requested, double work)
 {
-    if (requested == 1 || blatrs_workers_are_lost())
-        return 1;
+    static THREAD_LOCAL bool has_asked;
+    const int wanted = requested > 0 ? requested : threads_in_environment();
+    const struct openmp *openmp = wanted == 1 ? NULL : blatrs_find_openmp(work);
     /* Even a question can make LLVM's OpenMP runtime allocate. */
-    if (latest_team == 0 && !blatrs_has_room(8 * MEGABYTE))
+    if (!openmp || (!has_asked && !blatrs_has_room(8 * MEGABYTE)))
         return 1;
-    latest_team = (int)larger(1, latest_team);
-    if (omp_get_active_level() >= omp_get_max_active_levels())
-        return 1;
-    const int64_t wanted =
-        smaller(requested > 0 ? requested : default_threads(), omp_get_thread_limit());
-    return (int)(blatrs_now() < backoff_end ? smaller(wanted, threads_in_backoff) : wanted);
+    has_asked = true;
+    const int most = openmp->most_threads(wanted);
+    return (int)(blatrs_now() < backoff_end ? smaller(most, threads_in_backoff) : most);
 }

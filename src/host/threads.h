@@ -5,12 +5,11 @@
 #include "core/common.h"
 
 /* The most that the caller, the environment and the load on the machine allow. `requested` is 0
- * for the default. */
-int blatrs_usable_threads(int requested);
+ * for the default, and `work` is in operations on vectors. */
+int blatrs_usable_threads(int requested, double work);
 
-/* As many of them as there is room for stacks. The calling thread must then start that team. */
-int blatrs_threads_that_fit(int threads);
-int blatrs_latest_team(void); /* its size, for the calling thread */
+/* As many of them as there is room for stacks, beside the `kept` ones. */
+int blatrs_threads_that_fit(int threads, int kept);
 
 /* Tells of a team that took `elapsed` for work that one thread would have done in `useful`. */
 void blatrs_account_for_team(int threads, int64_t elapsed, int64_t useful);

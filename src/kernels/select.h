@@ -45,7 +45,7 @@ struct kernel_set {
 };
 
 /* Twice the place of the instruction set, plus 1 for our own gemm; or -1 before the first call. */
-extern __attribute__((visibility("hidden"))) atomic_int blatrs_kernel_choice;
+extern atomic_int blatrs_kernel_choice;
 int blatrs_choose_kernels(void);
 
 INLINE struct kernel_set blatrs_kernel_set(void)

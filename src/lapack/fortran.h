@@ -20,6 +20,16 @@ typedef blatrs_lapack_int integer;
 #define ROUTINE(name) JOIN(LETTER, name, _)
 #endif
 
+/* The wheels of NumPy and SciPy call each routine with the prefix scipy_. */
+#ifdef VARIANT_ilp64
+#define ALSO_FOR_WHEELS(name)
+#else
+#define QUOTED(symbol) #symbol
+#define WITH_PREFIX(symbol) \
+    BLATRS_EXPORT __typeof__(symbol) JOIN(scipy_, symbol, ) __attribute__((alias(QUOTED(symbol))));
+#define ALSO_FOR_WHEELS(name) WITH_PREFIX(ROUTINE(name))
+#endif
+
 /* Weak, so that the drop-in loads with no LAPACK at all. */
 __attribute__((weak, visibility("default"))) void
 xerbla_(const char *routine, const blatrs_lapack_int *position, size_t length);

@@ -30,6 +30,7 @@ void ROUTINE(latrs)(const char *uplo, const char *trans, const char *diag, const
                     const integer *n, const scalar *a, const integer *lda, scalar *x, real *scale,
                     real *cnorm, integer *info)
 {
+    note_call(__func__);
     int illegal = first_illegal_of_latrs(uplo, trans, diag, normin, *n);
     if (!illegal && !is_leading_dimension(*lda, *n, *n))
         illegal = 7;
@@ -43,6 +44,7 @@ void ROUTINE(latrs3)(const char *uplo, const char *trans, const char *diag, cons
                      scalar *x, const integer *ldx, real *scale, real *cnorm, real *work,
                      const integer *lwork, integer *info)
 {
+    note_call(__func__);
     const bool query = *lwork == -1;
     int illegal = first_illegal_of_latrs(uplo, trans, diag, normin, *n);
     if (!illegal)
@@ -63,6 +65,7 @@ void ROUTINE(latbs)(const char *uplo, const char *trans, const char *diag, const
                     const integer *n, const integer *kd, const scalar *ab, const integer *ldab,
                     scalar *x, real *scale, real *cnorm, integer *info)
 {
+    note_call(__func__);
     int illegal = first_illegal_of_latrs(uplo, trans, diag, normin, *n);
     if (!illegal)
         illegal = *kd < 0 ? 6 : !is_band_dimension(*ldab, *kd, *n) ? 8 : 0;
@@ -70,3 +73,7 @@ void ROUTINE(latbs)(const char *uplo, const char *trans, const char *diag, const
         solve(stored_band(uplo_of(uplo), diag_of(diag), *n, *kd, ab, *ldab), trans, normin, x, *n,
               1, scale, cnorm);
 }
+
+ALSO_FOR_WHEELS(latrs)
+ALSO_FOR_WHEELS(latrs3)
+ALSO_FOR_WHEELS(latbs)

@@ -58,6 +58,7 @@ static int first_illegal_of_dense(int64_t n, int64_t lda, const real *anorm)
 void ROUTINE(gecon)(const char *norm, const integer *n, const scalar *a, const integer *lda,
                     const real *anorm, real *rcond, scalar *work, more_work *more, integer *info)
 {
+    note_call(__func__);
     (void)more;
     const int illegal = !is_norm(norm_of(norm)) ? 1 : first_illegal_of_dense(*n, *lda, anorm);
     if (!accept(NAME("", "GECON"), illegal, info))
@@ -73,6 +74,7 @@ void ROUTINE(gecon)(const char *norm, const integer *n, const scalar *a, const i
 void ROUTINE(pocon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
                     const real *anorm, real *rcond, scalar *work, more_work *more, integer *info)
 {
+    note_call(__func__);
     (void)more;
     const int illegal = !is_uplo(uplo_of(uplo)) ? 1 : first_illegal_of_dense(*n, *lda, anorm);
     const struct stored_triangle factor =
@@ -85,6 +87,7 @@ void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, const 
                     const scalar *a, const integer *lda, real *rcond, scalar *work, more_work *more,
                     integer *info)
 {
+    note_call(__func__);
     (void)more;
     int illegal = first_illegal_of_trcon(norm, uplo, diag, *n);
     if (!illegal && !is_leading_dimension(*lda, *n, *n))
@@ -98,6 +101,7 @@ void ROUTINE(gbcon)(const char *norm, const integer *n, const integer *kl, const
                     const scalar *ab, const integer *ldab, const integer *ipiv, const real *anorm,
                     real *rcond, scalar *work, more_work *more, integer *info)
 {
+    note_call(__func__);
     (void)more;
     const struct integers pivots = {ipiv, sizeof *ipiv};
     const int illegal = !is_norm(norm_of(norm))                        ? 1
@@ -117,6 +121,7 @@ void ROUTINE(pbcon)(const char *uplo, const integer *n, const integer *kd, const
                     const integer *ldab, const real *anorm, real *rcond, scalar *work,
                     more_work *more, integer *info)
 {
+    note_call(__func__);
     (void)more;
     const int illegal = !is_uplo(uplo_of(uplo))              ? 1
                         : *n < 0                             ? 2
@@ -135,6 +140,7 @@ void ROUTINE(tbcon)(const char *norm, const char *uplo, const char *diag, const 
                     const integer *kd, const scalar *ab, const integer *ldab, real *rcond,
                     scalar *work, more_work *more, integer *info)
 {
+    note_call(__func__);
     (void)more;
     int illegal = first_illegal_of_trcon(norm, uplo, diag, *n);
     if (!illegal)
@@ -146,3 +152,10 @@ void ROUTINE(tbcon)(const char *norm, const char *uplo, const char *diag, const 
 }
 
 /* NOLINTEND(readability-non-const-parameter) */
+
+ALSO_FOR_WHEELS(gecon)
+ALSO_FOR_WHEELS(pocon)
+ALSO_FOR_WHEELS(trcon)
+ALSO_FOR_WHEELS(gbcon)
+ALSO_FOR_WHEELS(pbcon)
+ALSO_FOR_WHEELS(tbcon)

@@ -60,6 +60,7 @@ HOT void ROUTINE(trtrs)(const char *uplo, const char *trans, const char *diag, c
                         const integer *nrhs, const scalar *a, const integer *lda, scalar *b,
                         const integer *ldb, integer *info)
 {
+    note_call(__func__);
     int illegal = first_illegal_of_triangle(uplo, trans, diag, *n);
     if (!illegal)
         illegal = *nrhs < 0                                ? 5
@@ -75,6 +76,7 @@ HOT void ROUTINE(tbtrs)(const char *uplo, const char *trans, const char *diag, c
                         const integer *kd, const integer *nrhs, const scalar *ab,
                         const integer *ldab, scalar *b, const integer *ldb, integer *info)
 {
+    note_call(__func__);
     int illegal = first_illegal_of_triangle(uplo, trans, diag, *n);
     if (!illegal)
         illegal = *kd < 0                                  ? 5
@@ -107,6 +109,7 @@ HOT void ROUTINE(getrs)(const char *trans, const integer *n, const integer *nrhs
                         const integer *lda, const integer *ipiv, scalar *b, const integer *ldb,
                         integer *info)
 {
+    note_call(__func__);
     int illegal = !is_trans(trans_of(trans)) ? 1 : first_illegal_of_factors(*n, *nrhs, *lda);
     if (!illegal && !is_leading_dimension(*ldb, *n, *nrhs))
         illegal = 8;
@@ -127,6 +130,7 @@ HOT void ROUTINE(getrs)(const char *trans, const integer *n, const integer *nrhs
 HOT void ROUTINE(potrs)(const char *uplo, const integer *n, const integer *nrhs, const scalar *a,
                         const integer *lda, scalar *b, const integer *ldb, integer *info)
 {
+    note_call(__func__);
     int illegal = !is_uplo(uplo_of(uplo)) ? 1 : first_illegal_of_factors(*n, *nrhs, *lda);
     if (!illegal && !is_leading_dimension(*ldb, *n, *nrhs))
         illegal = 7;
@@ -140,6 +144,7 @@ HOT void ROUTINE(gbtrs)(const char *trans, const integer *n, const integer *kl, 
                         const integer *nrhs, const scalar *ab, const integer *ldab,
                         const integer *ipiv, scalar *b, const integer *ldb, integer *info)
 {
+    note_call(__func__);
     const int illegal = !is_trans(trans_of(trans))                                  ? 1
                         : *n < 0                                                    ? 2
                         : *kl < 0                                                   ? 3
@@ -161,6 +166,7 @@ HOT void ROUTINE(pbtrs)(const char *uplo, const integer *n, const integer *kd, c
                         const scalar *ab, const integer *ldab, scalar *b, const integer *ldb,
                         integer *info)
 {
+    note_call(__func__);
     const int illegal = !is_uplo(uplo_of(uplo))                  ? 1
                         : *n < 0                                 ? 2
                         : *kd < 0                                ? 3
@@ -174,3 +180,10 @@ HOT void ROUTINE(pbtrs)(const char *uplo, const integer *n, const integer *kd, c
         stored_band(uplo_of(uplo), BLATRS_NON_UNIT, *n, *kd, ab, *ldab);
     solve_for_values(views_of_cholesky(&factor), 2, NO_INTERCHANGES, b, *ldb, *nrhs);
 }
+
+ALSO_FOR_WHEELS(trtrs)
+ALSO_FOR_WHEELS(tbtrs)
+ALSO_FOR_WHEELS(getrs)
+ALSO_FOR_WHEELS(potrs)
+ALSO_FOR_WHEELS(gbtrs)
+ALSO_FOR_WHEELS(pbtrs)

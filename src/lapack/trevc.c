@@ -110,6 +110,7 @@ HOT void ROUTINE(trevc)(const char *side, const char *howmny, selection *select,
 #endif
                         integer *info)
 {
+    note_call(__func__);
 #if PARTS == 2
     (void)rwork;
 #endif
@@ -126,6 +127,7 @@ HOT void ROUTINE(trevc3)(const char *side, const char *howmny, selection *select
 #endif
                          integer *info)
 {
+    note_call(__func__);
     const struct call c = {side, howmny, select, *n, t, *ldt, vl, *ldvl, vr, *ldvr, *mm, m, work};
     bool query = *lwork == -1;
     int short_work = *lwork < least_work(*n) ? 14 : 0;
@@ -142,3 +144,6 @@ HOT void ROUTINE(trevc3)(const char *side, const char *howmny, selection *select
 }
 
 /* NOLINTEND(readability-non-const-parameter) */
+
+ALSO_FOR_WHEELS(trevc)
+ALSO_FOR_WHEELS(trevc3)

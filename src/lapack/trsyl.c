@@ -48,6 +48,7 @@ INLINE void solve_for_lapack(const char *name, enum sylvester_routine routine, b
 
 HOT void ROUTINE(trsyl)(EQUATION, integer *info)
 {
+    note_call(__func__);
     solve_for_lapack(NAME("", "TRSYL"), TRSYL, false, SAME_EQUATION, info);
 }
 
@@ -57,6 +58,7 @@ HOT void ROUTINE(trsyl3)(EQUATION,
 #endif
                          real *swork, const integer *ldswork, integer *info)
 {
+    note_call(__func__);
     bool query = *ldswork == -1;
 #if PARTS == 1
     query |= *liwork == -1;
@@ -73,3 +75,6 @@ HOT void ROUTINE(trsyl3)(EQUATION,
     solve_for_lapack(NAME("", "TRSYL3"), is_blocked ? BLOCKED_TRSYL : TRSYL, query, SAME_EQUATION,
                      info);
 }
+
+ALSO_FOR_WHEELS(trsyl)
+ALSO_FOR_WHEELS(trsyl3)

@@ -7,12 +7,7 @@ enum { ROWS_BEFORE_RECALL = 8 };
 /* r -= T[i, k] x[k] */
 INLINE void subtract_term(real *r, const struct triangle *t, struct block x, int64_t i, int64_t k)
 {
-    const real *a = const_entry(t->entries, i, k), *solved = entry(x, k, 0);
-    const real im = t->conjugate ? -a[PARTS - 1] : a[PARTS - 1];
-    const real re_part = solved[0], im_part = solved[PARTS - 1];
-    r[0] -= PARTS == 1 ? a[0] * re_part : a[0] * re_part - im * im_part;
-    if (PARTS == 2)
-        r[PARTS - 1] -= a[0] * im_part + im * re_part;
+    subtract_entry_product(r, const_entry(t->entries, i, k), t->conjugate, entry(x, k, 0));
 }
 
 /* Row i, with its terms from column `from` on. */

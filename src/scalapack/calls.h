@@ -7,6 +7,7 @@
 #include "lapack/flags.h"
 
 #include <stdlib.h>
+#include <time.h>
 
 #define ROUTINE(name) JOIN(p, LETTER, name##_)
 
@@ -29,10 +30,13 @@ INLINE int fault_of_context(int position)
     return FAULT(position) + DESCRIPTOR_CONTEXT + 1;
 }
 
-/* None of the routines can report a lack of memory. */
+/* None of the routines can report a lack of memory. ScaLAPACK's own allocate too, and abort. */
 static inline void *take_without_fail(size_t bytes)
 {
-    return blatrs_borrow_memory((int64_t)(bytes / sizeof(double)) + 1);
+    void *memory;
+    while (!(memory = blatrs_borrow_memory((int64_t)(bytes / sizeof(double)) + 1)))
+        (void)nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+    return memory;
 }
 
 /* After a failure, MPI may still be using it. */

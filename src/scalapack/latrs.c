@@ -105,6 +105,7 @@ static int run(const struct call *c)
 BLATRS_EXPORT void ROUTINE(latrs)(ARGUMENTS, scalar *work);
 void ROUTINE(latrs)(ARGUMENTS, scalar *work)
 {
+    note_call(__func__);
     normin = "Y"; /* ScaLAPACK's never reads it */
     (void)cnorm;
     (void)work;
@@ -115,6 +116,7 @@ void ROUTINE(latrs)(ARGUMENTS, scalar *work)
 BLATRS_EXPORT void ROUTINE(lattrs)(ARGUMENTS, int *info);
 void ROUTINE(lattrs)(ARGUMENTS, int *info)
 {
+    note_call(__func__);
     *info = run(&CALL("LATTRS", cnorm, false));
 }
 #endif

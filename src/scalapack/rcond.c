@@ -152,6 +152,7 @@ BLATRS_EXPORT void ROUTINE(trcon)(const char *norm, const char *uplo, const char
 
 void ROUTINE(gecon)(const char *norm, MATRIX, const real *anorm, OUTPUTS)
 {
+    note_call(__func__);
     const int illegal = !is_norm(norm_of(norm)) ? 1 : *n < 0 ? 2 : 0;
     *info = run_estimate(&ESTIMATE_CALL("GECON", LU, norm_of(norm), BLATRS_UPPER, BLATRS_NON_UNIT,
                                         illegal, 6, anorm));
@@ -159,6 +160,7 @@ void ROUTINE(gecon)(const char *norm, MATRIX, const real *anorm, OUTPUTS)
 
 void ROUTINE(pocon)(const char *uplo, MATRIX, const real *anorm, OUTPUTS)
 {
+    note_call(__func__);
     const int illegal = !is_uplo(uplo_of(uplo)) ? 1 : *n < 0 ? 2 : 0;
     *info = run_estimate(&ESTIMATE_CALL("POCON", CHOLESKY, BLATRS_NORM_ONE, uplo_of(uplo),
                                         BLATRS_NON_UNIT, illegal, 6, anorm));
@@ -166,6 +168,7 @@ void ROUTINE(pocon)(const char *uplo, MATRIX, const real *anorm, OUTPUTS)
 
 void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, MATRIX, OUTPUTS)
 {
+    note_call(__func__);
     const int illegal = first_illegal_of_trcon(norm, uplo, diag, *n);
     *info = run_estimate(&ESTIMATE_CALL("TRCON", TRIANGULAR, norm_of(norm), uplo_of(uplo),
                                         diag_of(diag), illegal, 8, NULL));

@@ -41,19 +41,22 @@ static void finish(const struct problem *p, const struct survey *surveys, int fi
                    struct wide_column *columns, int64_t count)
 {
     const int64_t order = p->t[0].order;
-    for (int factor = 0; factor < p->factors; factor++) {
+    const bool in_place = count > 0 && !columns->exponents;
+    const int64_t found = in_place ? TYPED(solve_in_place)(p, first, columns->index, !surveys) : 0;
+    for (int factor = 0; factor < p->factors && !in_place; factor++) {
         for (int64_t c = 0; c < count && factor > 0; c++)
             turn(&columns[c], order);
         if (!surveys)
             TYPED(wide_solve_by_terms)(&p->t[factor], columns);
         else if (factor >= first)
             TYPED(wide_solve)
-            (&(struct wide_system){&p->t[factor], surveys[factor].range.largest, p->shifts},
-             columns, count);
+        (&(struct wide_system){&p->t[factor], surveys[factor].range.largest, p->shifts}, columns,
+         count);
     }
     for (const struct wide_column *column = columns; column < columns + count; column++) {
-        const int64_t exponent = final_exponent(p->goal, column->seen.largest_x);
-        TYPED(narrow_column)(column, order, exponent);
+        const int64_t exponent = in_place ? found : final_exponent(p->goal, column->seen.largest_x);
+        if (!in_place)
+            TYPED(narrow_column)(column, order, exponent);
         interchange_rows(p->interchanges, true, block_from(p->b, 0, column->index), order, 1);
         report_exponent(p, column->index, exponent);
     }
@@ -82,14 +85,15 @@ int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, c
     int result = BLATRS_OK;
     for (const int64_t *column = list; column < list + count; column++) {
         const int64_t z = pivot_at_shift(&system, *column);
+        double *own = exponents ? exponents + regular * order * PARTS : NULL;
         if (!is_sound(p, *column)) {
             spoil(p, *column);
             result = BLATRS_NONFINITE;
         } else if (z >= 0) {
-            make_null_vector(p, surveys, 0, z, *column, exponents + regular * order * PARTS);
+            make_null_vector(p, surveys, 0, z, *column, own);
             result = (int)larger(result, BLATRS_SINGULAR);
         } else {
-            columns[regular] = widen_column(p, *column, exponents + regular * order * PARTS);
+            columns[regular] = widen_column(p, *column, own);
             regular++;
         }
     }

@@ -89,6 +89,11 @@ struct window TYPED(window_on_b)(void);
 size_t TYPED(probe_bytes)(const struct job *job);
 int64_t TYPED(find_amplification)(void *owner, int64_t column);
 
+/* in_place.c: solves for a column of B, or the pair that starts there, with the factors from
+ * `first` on. Returns its exponent. Unless it follows IEEE's rules, a zero pivot counts as 1. */
+int64_t TYPED(solve_in_place)(const struct problem *p, int first, int64_t column,
+                              bool follows_ieee);
+
 /* by_columns.c: solves the listed columns of B in place, and reports their exponents. Every factor
  * is regular. A column that is not finite is spoilt instead. Returns a BLATRS_ result. */
 int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, const int64_t *list,

@@ -2,9 +2,14 @@
 #include "host/memory.h"
 #include "solve/problem.h"
 
-int TYPED(solve_in_reserve)(const struct problem *p)
+/* With no room for exponents anywhere, the columns are solved in place. */
+NOINLINE int TYPED(solve_in_reserve)(const struct problem *p)
 {
-    double *exponents = blatrs_borrow_memory(p->t[0].order * (1 + p->shifts.paired) * PARTS);
+    double stack[64 * 1024 / sizeof(double)];
+    const int64_t count = p->t[0].order * (1 + p->shifts.paired) * PARTS;
+    if ((size_t)count <= sizeof stack / sizeof *stack)
+        return TYPED(solve_by_columns)(p, p->first_column, p->columns, stack);
+    double *exponents = blatrs_borrow_memory(count);
     const int result = TYPED(solve_by_columns)(p, p->first_column, p->columns, exponents);
     blatrs_return_memory(exponents);
     return result;

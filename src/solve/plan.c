@@ -19,7 +19,7 @@ int TYPED(threads_worth_using)(double work, int threads)
     const double worth = work / WORK_PER_THREAD;
     if (worth < 2)
         return 1;
-    const int usable = blatrs_usable_threads(threads);
+    const int usable = blatrs_usable_threads(threads, work);
     return worth < usable ? (int)worth : usable;
 }
 

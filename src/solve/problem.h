@@ -37,8 +37,8 @@ struct problem {
 int TYPED(solve_problem)(const struct problem *p, const struct caller *caller);
 
 /* by_columns.c: slower, but needs no more than `exponents`, which has room for the parts of a
- * column or a pair. It is also the solver for a T that is singular or not finite, and puts nothing
- * off. */
+ * column or a pair. If that is null, it works in place. It is also the solver for a T that is
+ * singular or not finite, and puts nothing off. */
 int TYPED(solve_by_columns)(const struct problem *p, int64_t first, int64_t end, double *exponents);
 
 /* no_memory.c: that, in whatever memory can be had; and the first, or else that. */

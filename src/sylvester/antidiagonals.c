@@ -154,15 +154,8 @@ static void solve_some_tiles(void *context, int64_t first, int64_t end, int thre
 static void reconcile_antidiagonal(struct tiled_equation *e, int64_t count)
 {
     const int64_t before = e->exponent;
-    for (const struct tile_outcome *o = e->outcomes; o < e->outcomes + count; o++) {
-        e->exponent = smaller(e->exponent, o->exponent);
-        e->largest_x = larger(e->largest_x, magnitude((double)o->largest) - o->exponent);
-        const struct scaling back = scaling_by(larger(0, -o->exponent));
-        e->is_too_large |= !(o->largest * back.first * back.second <= REAL_MAX);
-        e->nonfinite += o->nonfinite;
-        e->singular |= o->singular;
-        e->raised |= o->raised;
-    }
+    for (int64_t tile = 0; tile < count; tile++)
+        include_outcome(e, &e->outcomes[tile]);
     if (e->exponent == before)
         return;
     flush_if_allowed(e, true);
@@ -194,9 +187,7 @@ static void sweep_antidiagonals(struct tiled_equation *e, int64_t first_exponent
     e->exponent = first_exponent;
     e->limits.limit = limit;
     e->limits.most = limit < MAX_EXPONENT ? power_of_two(limit) : REAL_MAX;
-    e->largest_x = MAGNITUDE_OF_ZERO;
-    e->nonfinite = 0;
-    e->singular = e->raised = e->is_too_large = false;
+    forget_outcomes(e);
     for (e->antidiagonal = 0; e->antidiagonal < e->tile_rows + e->tile_columns - 1 && !e->singular;
          e->antidiagonal++) {
         const int64_t count = smaller(e->antidiagonal + 1, e->tile_columns) - leftmost_tile(e);

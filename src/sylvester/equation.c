@@ -71,6 +71,13 @@ INLINE void *lay_out_equation(struct tiled_equation *e, struct arena *arena, int
     return threads > 1 ? take(arena, 1, blatrs_team_bytes(1)) : NULL;
 }
 
+INLINE int report_outcome(struct sylvester *s, const struct tiled_equation *e)
+{
+    s->raised = e->raised;
+    s->exponent = e->singular ? BLATRS_EXPONENT_SINGULAR : exponent_of_answer(e);
+    return e->singular ? BLATRS_SINGULAR : BLATRS_OK;
+}
+
 INLINE int solve_in_tiles(struct sylvester *s, struct tiled_equation *e, struct arena arena,
                           int threads, const struct caller *caller)
 {
@@ -85,9 +92,7 @@ INLINE int solve_in_tiles(struct sylvester *s, struct tiled_equation *e, struct 
     }
     blatrs_run_team(team, (struct team_size){threads, 1, true}, TYPED(solve_antidiagonals), e,
                     caller);
-    s->raised = e->raised;
-    s->exponent = e->singular ? BLATRS_EXPONENT_SINGULAR : exponent_of_answer(e);
-    return e->singular ? BLATRS_SINGULAR : BLATRS_OK;
+    return report_outcome(s, e);
 }
 
 /* Returns how many threads to use. */
@@ -120,7 +125,7 @@ int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller)
         return BLATRS_NONFINITE;
     }
 
-    s->routine = of_factors.finite ? s->routine : NONFINITE_TRSYL;
+    s->routine = of_factors.finite ? s->routine : LOCAL_TRSYL;
 
     struct tiled_equation e;
     e.s = s;
@@ -135,19 +140,20 @@ int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller)
         (void)lay_out_equation(&e, &size, threads);
         if (threads == 1 && size.used <= sizeof stack)
             return solve_in_tiles(s, &e, (struct arena){(char *)stack, 0}, 1, caller);
-        void *taken = blatrs_take_workspace(size.used);
-        if (!taken && threads > 1)
-            continue;
-        if (!taken && native)
-            return BLATRS_NO_MEMORY;
-        void *memory = taken ? taken : blatrs_borrow_memory((int64_t)(size.used / sizeof(double)));
-        const int result = solve_in_tiles(s, &e, (struct arena){memory, 0}, threads, caller);
-        if (taken)
-            blatrs_return_workspace(taken);
-        else
-            blatrs_return_memory(memory);
-        return result;
+        void *memory = blatrs_take_workspace(size.used);
+        if (memory) {
+            const int result = solve_in_tiles(s, &e, (struct arena){memory, 0}, threads, caller);
+            blatrs_return_workspace(memory);
+            return result;
+        }
+        if (threads == 1)
+            break;
     }
+    if (native)
+        return BLATRS_NO_MEMORY;
+    e.limits.routine = s->routine == BLOCKED_TRSYL ? LOCAL_TRSYL : s->routine;
+    TYPED(solve_equation_in_place)(&e);
+    return report_outcome(s, &e);
 }
 
 NOINLINE void TYPED(report_one_exponent)(real *scale, int64_t *exponent, int64_t value)

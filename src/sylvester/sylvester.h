@@ -27,7 +27,7 @@ enum sylvester_routine {
     NATIVE_SYLVESTER, /* none is raised */
     TRSYL,            /* all, but for a pivot of four unknowns only its own */
     BLOCKED_TRSYL,    /* the same within the diagonal blocks that hold the pivot */
-    NONFINITE_TRSYL   /* only its own, since the norm is no bound */
+    LOCAL_TRSYL       /* only its own, where those norms are not finite, or not known */
 };
 
 /* The rows in a block of LAPACK's ?TRSYL3, by its ILAENV. */

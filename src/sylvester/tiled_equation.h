@@ -24,6 +24,24 @@ struct tiled_equation {
     bool singular, raised, is_too_large; /* the last if even LAPACK's callers get a scale */
 };
 
+INLINE void forget_outcomes(struct tiled_equation *e)
+{
+    e->largest_x = MAGNITUDE_OF_ZERO;
+    e->nonfinite = 0;
+    e->singular = e->raised = e->is_too_large = false;
+}
+
+INLINE void include_outcome(struct tiled_equation *e, const struct tile_outcome *o)
+{
+    e->exponent = smaller(e->exponent, o->exponent);
+    e->largest_x = larger(e->largest_x, magnitude((double)o->largest) - o->exponent);
+    const struct scaling back = scaling_by(larger(0, -o->exponent));
+    e->is_too_large |= !(o->largest * back.first * back.second <= REAL_MAX);
+    e->nonfinite += o->nonfinite;
+    e->singular |= o->singular;
+    e->raised |= o->raised;
+}
+
 /* LAPACK's callers mostly ignore the scale, so for them it is 1 whenever it can be. */
 INLINE int64_t exponent_of_answer(const struct tiled_equation *e)
 {
@@ -64,5 +82,8 @@ INLINE struct range range_of_entries(int64_t rows, int64_t columns, struct const
 
 /* antidiagonals.c: an owner_task, which overwrites C with X unless a pivot is zero. */
 owner_task TYPED(solve_antidiagonals);
+
+/* in_place.c: the same for LAPACK's routines, slowly, with no workspace. */
+void TYPED(solve_equation_in_place)(struct tiled_equation *e);
 
 #endif

@@ -173,7 +173,7 @@ static struct wide_real norm_around(const struct sylvester_tile *t, const struct
                                     struct pivot_place at)
 {
     const enum sylvester_routine routine = t->limits->routine;
-    const real norm = s->order == 4 || routine == NONFINITE_TRSYL ? 0
+    const real norm = s->order == 4 || routine == LOCAL_TRSYL ? 0
                       : routine == TRSYL
                           ? t->limits->largest
                           : real_max(t->block_of_l[at.row], t->block_of_m[at.column]);

@@ -29,7 +29,7 @@ struct wide_column {
 INLINE struct wide_column wide_column_of(struct block x, int64_t rows, int64_t exponent,
                                          double *exponents, int64_t index)
 {
-    for (int64_t i = 0; i < rows * PARTS; i++)
+    for (int64_t i = 0; i < rows * PARTS && exponents; i++)
         exponents[i] = (double)-exponent;
     return (struct wide_column){.x = x, .exponents = exponents, .index = index};
 }

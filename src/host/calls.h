@@ -1,0 +1,19 @@
+/* BLATRS_VERBOSE: which routines a process calls, and how often. */
+#ifndef BLATRS_CALLS_H
+#define BLATRS_CALLS_H
+
+#include "core/common.h"
+
+#include <stdatomic.h>
+
+extern atomic_bool blatrs_is_quiet; /* false until the first call has read the environment */
+__attribute__((cold)) void blatrs_count_call(const char *routine);
+
+/* Every entry point starts with this. The name must be a constant. */
+INLINE void note_call(const char *routine)
+{
+    if (!atomic_load_explicit(&blatrs_is_quiet, memory_order_relaxed))
+        blatrs_count_call(routine);
+}
+
+#endif

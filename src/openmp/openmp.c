@@ -1,0 +1,116 @@
+/* The only parallel region, and what makes it safe to fork after one. */
+#include "openmp/openmp.h"
+
+#include "host/process.h"
+
+#include <omp.h>
+#include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+
+/* A child of fork inherits libgomp's record of the forking thread's workers, but not the workers,
+ * and would wait for them for ever. */
+static atomic_bool workers_are_lost;
+static atomic_bool host_has_no_runtime; /* or had none, when we loaded ours */
+
+static THREAD_LOCAL struct {
+    int kept_threads;
+    bool has_led, started_workers; /* the second unless the host's were there before */
+    bool forks_safely;
+} self;
+
+static int most_threads(int wanted)
+{
+    if (workers_are_lost || omp_get_active_level() >= omp_get_max_active_levels())
+        return 1;
+    return (int)smaller(wanted > 0 ? wanted : omp_get_max_threads(), omp_get_thread_limit());
+}
+
+static int kept_threads(void)
+{
+    return (int)larger(1, self.kept_threads);
+}
+
+/* Returns how many threads there were. */
+static int run_region(int threads, team_member *member, void *team)
+{
+    int given = 1;
+#pragma omp parallel num_threads(threads) firstprivate(member, team)
+    {
+        if (omp_get_thread_num() == 0)
+            given = omp_get_num_threads();
+        member(team, omp_get_thread_num(), omp_get_num_threads());
+    }
+    return given;
+}
+
+/* Under OMP_PROC_BIND the runtime pins the leader, and so all that the host starts from it. That is
+ * undone for a host that did not ask for OpenMP. */
+static void run_first_team(int threads, team_member *member, void *team)
+{
+    cpu_set_t cpus;
+    const bool unpins = host_has_no_runtime && omp_get_proc_bind() != omp_proc_bind_false &&
+                        sched_getaffinity(0, sizeof cpus, &cpus) == 0;
+    const long before = process_status().threads;
+    const int given = run_region(threads, member, team);
+    self.has_led = given > 1;
+    self.started_workers =
+        given > 1 && (before == 0 || process_status().threads >= before + given - 1);
+    if (unpins)
+        (void)sched_setaffinity(0, sizeof cpus, &cpus);
+}
+
+static void run_team(int threads, team_member *member, void *team)
+{
+    self.kept_threads = threads;
+    if (self.has_led)
+        (void)run_region(threads, member, team);
+    else
+        run_first_team(threads, member, team);
+}
+
+/* Workers that we started are ended, so that the child can start its own, for us and for the host.
+ * Those that the host started are left alone, as they hold its threadprivate data. */
+static void before_fork(void)
+{
+    self.forks_safely = !has_had_threads();
+#if HAVE_OMP_PAUSE_RESOURCE_ALL
+    if (self.started_workers && !workers_are_lost && omp_pause_resource_all(omp_pause_soft) == 0) {
+        self.kept_threads = 0;
+        self.forks_safely = true;
+    }
+#endif
+    self.forks_safely = self.forks_safely || process_status().threads == 1;
+}
+
+static void after_fork_in_child(void)
+{
+    if (!self.forks_safely)
+        workers_are_lost = true;
+}
+
+static atomic_bool watches_forks;
+
+static void settle(bool had_runtime, bool had_threads)
+{
+    host_has_no_runtime = !had_runtime;
+    workers_are_lost =
+        !watches_forks || (had_runtime && had_threads && process_status().has_forked);
+}
+
+/* As the module loads, because the host may use OpenMP and fork before it first calls us. */
+__attribute__((constructor)) static void watch_forks(void)
+{
+    /* LLVM's runtime guards itself against fork only once it has started. */
+    (void)omp_get_active_level();
+    watches_forks = pthread_atfork(before_fork, NULL, after_fork_in_child) == 0;
+    settle(true, has_had_threads());
+}
+
+const struct openmp blatrs_openmp = {most_threads, kept_threads, run_team, settle};
+
+const struct openmp *blatrs_find_openmp(double work)
+{
+    (void)work;
+    return &blatrs_openmp;
+}

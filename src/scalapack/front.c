@@ -1,0 +1,43 @@
+/* The thin drop-in, which passes each call on to its module. */
+#include "loader/modules.h"
+#include "scalapack/routines.h"
+
+#include <dlfcn.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* A failure ends the program, as the dynamic linker would have. No routine could report it. */
+static routine *const *load_table(void)
+{
+    void *module = blatrs_open_module(MODULE_FILE("scalapack"));
+    routine *const *table = module ? dlsym(module, "blatrs_routine_table") : NULL;
+    if (!table) {
+        (void)fprintf(stderr, "libblatrs-scalapack: error while loading its module: %s\n",
+                      dlerror());
+        _exit(127);
+    }
+    return table;
+}
+
+static routine *routine_at(int place)
+{
+    static routine *const *_Atomic table;
+    if (!table)
+        table = load_table();
+    return table[place];
+}
+
+/* Every argument is a pointer. Fortran's hidden lengths follow them, and are never read. */
+#define LIST_13(T) T a, T b, T c, T d, T e, T f, T g, T h, T i, T j, T k, T l, T m
+#define LIST_14(T) LIST_13(T), T n
+#define LIST_16(T) LIST_14(T), T o, T p
+typedef void *pointer;
+
+#define PASS_ON(name, count)                                                            \
+    BLATRS_EXPORT void name(LIST_##count(pointer));                                     \
+    void name(LIST_##count(pointer))                                                    \
+    {                                                                                   \
+        ((void (*)(LIST_##count(pointer)))routine_at(PLACE_OF_##name))(LIST_##count()); \
+    }
+EACH_ROUTINE(PASS_ON)
