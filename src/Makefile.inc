@@ -11,7 +11,7 @@ sources.solve = underflow/bounds underflow/probe solve/amplification solve/by_co
 	solve/no_memory solve/panel solve/plan solve/solve solve/threads solve/transfer
 sources.nonfinite = nonfinite/columns nonfinite/flaws nonfinite/spread
 sources.condest = condest/estimator condest/factored condest/triangle_norm
-sources.eigen = eigen/groups eigen/small eigen/vectors
+sources.eigen = eigen/groups eigen/small eigen/vectors eigen/wide_pair
 sources.sylvester = sylvester/antidiagonals sylvester/equation sylvester/wide_pivot
 sources.api = api/rcond api/solve api/sylvester
 sources.lapack = lapack/latrs lapack/rcond lapack/solves lapack/trevc lapack/trsyl

@@ -60,6 +60,7 @@ struct eigenvector {
     int64_t output;    /* of V */
     real own[2][2];    /* x[k], by row and then by column or part */
     real raised[2][2]; /* a pair's, at the exponent of its right-hand side */
+    bool is_extreme;   /* underflow has spoilt that, or x[k], or the shift */
 };
 
 /* Vectors that are found together. X holds -x for each, with the pairs on the left in falling order
@@ -80,6 +81,10 @@ struct group {
 };
 
 enum { PIECE_OF_ROWS = 64 };
+
+/* wide_pair.c: solves again for an extreme pair, if there is the memory. */
+void TYPED(solve_pair_widely)(const struct group *g, const struct eigenvector *v,
+                              int64_t least_exponent);
 
 /* vectors.c: tasks on pieces of rows, and the last on vectors. */
 shared_task TYPED(set_right_sides), TYPED(copy_vectors), TYPED(back_transform),

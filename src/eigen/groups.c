@@ -41,14 +41,21 @@ static int64_t raise_pair(struct eigenvector *v, const struct group *g, real sma
     const bool may_underflow =
         smaller(own[0], own[1]) + magnitude((double)smallest_of_l) <= MIN_EXPONENT + 1;
     int64_t exponent = may_underflow ? 2 * (int64_t)(MAX_EXPONENT - 1) : 0;
+    int64_t least_product = NO_MAGNITUDE;
     real largest[2] = {0, 0};
     for (int k = 0; k < 2 && may_underflow; k++) {
+        struct range range = {REAL_MAX, 0, true};
         for (int64_t row = v->row + 2; row < g->l.order; row++)
-            largest[k] = real_max(largest[k], size_of(const_entry(g->l.entries, row, v->row + k)));
-        if (largest[k] > 0)
-            exponent = smaller(exponent, MAX_EXPONENT - 1 - own[k] -
-                                             larger(0, magnitude((double)largest[k])));
+            include_entry(&range, const_entry(g->l.entries, row, v->row + k));
+        largest[k] = range.largest;
+        if (largest[k] == 0)
+            continue;
+        exponent =
+            smaller(exponent, MAX_EXPONENT - 1 - own[k] - larger(0, magnitude((double)largest[k])));
+        least_product =
+            smaller(least_product, own[k] + smaller(0, magnitude((double)range.smallest_nonzero)));
     }
+    v->is_extreme = smaller(least_product + exponent - 1, smaller(own[0], own[1])) <= MIN_EXPONENT;
     const struct scaling scaling = scaling_by(exponent);
     for (int k = 0; k < 2; k++)
         for (int part = 0; part < 2; part++)
@@ -98,6 +105,7 @@ static void place_columns(struct group *g, const struct progress *p)
         if (v->rows == 2) {
             shift[1] = TYPED(start_pair)(v->own, &g->l, v->row, g->request.left);
             exponent[0] = exponent[1] = raise_pair(v, g, p->survey->survey.range.smallest_nonzero);
+            v->is_extreme |= real_abs(shift[1]) < REAL_MIN;
         } else {
             v->own[0][0] = 1;
             exponent[0] = 0;
@@ -157,10 +165,13 @@ static void solve_group(struct group *g, const struct progress *p, real *rows_of
     run_loop(g, p, TYPED(set_right_sides), pieces, entries);
     solve_columns(g, p, 0, g->pair_columns, true);
     solve_columns(g, p, g->pair_columns, g->columns, false);
-    for (const struct eigenvector *v = g->vectors; v < g->vectors + g->count; v++)
+    for (const struct eigenvector *v = g->vectors; v < g->vectors + g->count; v++) {
+        if (PARTS == 1 && v->is_extreme)
+            TYPED(solve_pair_widely)(g, v, p->least_exponent);
         for (int64_t k = 0; k < v->rows * v->rows; k++)
             *entry(g->x, v->row - g->first_row + k / 2, v->column + k % 2) =
                 -v->own[k / 2][k % 2] * power_of_two(g->exponents[v->column]);
+    }
 
     if (g->request.back_transform)
         run_loop(g, p, TYPED(back_transform), divide_up(order, PIECE_OF_ROWS),

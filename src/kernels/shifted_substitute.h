@@ -20,6 +20,12 @@ INLINE vec lane_size(const bool pairs, struct lane_number d)
     return pairs ? vec_add(vec_abs(d.re), vec_abs(d.im)) : vec_abs(d.re);
 }
 
+/* With no arithmetic, which would flush a subnormal number to zero. */
+INLINE vec larger_part(const bool pairs, struct lane_number d)
+{
+    return pairs ? vec_max(vec_abs(d.re), vec_abs(d.im)) : vec_abs(d.re);
+}
+
 INLINE struct lane_number if_less(vec a, vec b, struct lane_number then, struct lane_number other)
 {
     return (struct lane_number){vec_if_less(a, b, then.re, other.re),
@@ -76,7 +82,7 @@ INLINE vec recorded_product(const bool pairs, struct vector_extremes *seen, vec 
     const vec result = times(pairs, v, d), least = seen->smallest_nonzero;
     const vec size = entry_size(pairs, result);
     seen->smallest_nonzero =
-        vec_if_less(vec_splat(0), vec_min(entry_size(pairs, v), lane_size(pairs, d)),
+        vec_if_less(vec_splat(0), vec_min(entry_size(pairs, v), larger_part(pairs, d)),
                     vec_if_less(size, least, size, least), least);
     return result;
 }
@@ -109,7 +115,7 @@ INLINE void solve_double_pivot(const bool pairs, const struct triangle *t, int64
     factor.re = vec_divide(factor.re, first.divisor);
     factor.im = pairs ? vec_divide(factor.im, first.divisor) : factor.im;
     /* A multiplier that underflow has spoilt must show, as a bad pivot does. */
-    const vec under_size = lane_size(pairs, under);
+    const vec under_size = larger_part(pairs, under);
     factor.re = vec_if_less(vec_min(under_size, lane_size(pairs, factor)), vec_splat(LEAST_PIVOT),
                             vec_if_less(vec_splat(0), under_size, vec_splat((real)NAN), factor.re),
                             factor.re);

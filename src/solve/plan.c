@@ -43,6 +43,10 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
     struct plan plan = {p->goal == EIGENVECTOR
                             ? method_for_eigenvectors(p->whole_order)
                             : TYPED(choose_method)(t, p->columns, p->shifts.value != NULL)};
+    /* The difference of two tiny eigenvalues must not be flushed. */
+    if (p->goal == EIGENVECTOR &&
+        p->surveys->survey.pivots.smallest_nonzero < power_of_two(MIN_EXPONENT + DIGITS))
+        plan.method.flushes = false;
     const int64_t columns = p->columns - p->first_column;
     threads = TYPED(threads_worth_using)(work_of(p, columns), threads);
 

@@ -51,8 +51,8 @@ static void choose_exponents(struct tiled_equation *e, real of_factors, real of_
     const real least =
         norm > MAX_EXPONENT - 8 || norm < MIN_EXPONENT + 2 * DIGITS ? (real)NAN : 2 * LEAST_PIVOT;
     const real raised = s->routine == NATIVE_SYLVESTER ? 0 : 2 * REAL_LIMIT(EPSILON) * of_factors;
-    e->limits =
-        (struct pivot_limits){limit, 0, of_factors, real_max(raised, least), least, s->routine};
+    e->limits = (struct pivot_limits){limit, 0,          of_factors,  real_max(raised, least),
+                                      least, s->routine, s->sign_of_c};
     const int64_t size = magnitude((double)of_c);
     e->exponent =
         of_c > 0 ? larger(limit - LONG_DROP + norm - size, smaller(0, MAX_EXPONENT - 2 - size)) : 0;

@@ -107,6 +107,7 @@ struct pivot_limits {
     /* A pivot below these is left to wide arithmetic. The second is for four unknowns. */
     real least_plain, least_of_four;
     enum sylvester_routine routine;
+    int sign_of_c; /* and so of a raised pivot, which is positive in the caller's equation */
 };
 
 struct tile_outcome {

@@ -93,8 +93,8 @@ static void interchange(int *list, int one, int other)
     list[other] = kept;
 }
 
-/* With complete pivoting, in the system as `balance` scales it. A pivot under `least` there is
- * raised to it, and so is a lone one that equals it. */
+/* With complete pivoting, in the system as `balance` scales it. A pivot smaller than `least` there
+ * is raised to it, and so is a lone one that equals it. */
 static void factor_pivot_system(struct elimination *e, const struct pivot_system *s,
                                 const double balance[4], struct wide_real least)
 {
@@ -195,9 +195,10 @@ static bool factor_for_routine(struct elimination *e, const struct pivot_system 
         return e->raised;
     }
     const struct wide_real norm = norm_around(t, s, at);
+    const struct wide_real bound = larger_size(norm, s->largest);
     struct elimination as_in_lapack;
     factor_pivot_system(&as_in_lapack, s, (const double[4]){0},
-                        times_power(larger_size(norm, s->largest), 1 - DIGITS));
+                        times_power(t->limits->sign_of_c < 0 ? negated(bound) : bound, 1 - DIGITS));
     t->outcome->raised |= as_in_lapack.raised;
     factor_pivot_system(
         e, s, s->balance,

@@ -24,13 +24,9 @@ static wide as_divisor(const struct wide_system *system, wide d, wide shift)
 }
 
 void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t row, int64_t rows,
-                                    int64_t column, wide r[2])
+                                    wide shift, wide r[2])
 {
     const struct triangle *t = system->t;
-    const real *value = system->shifts.value + column * PARTS;
-    const wide shift = {
-        wide_real_of((double)value[0], 0),
-        wide_real_of(PARTS == 2 || system->shifts.paired ? (double)value[1] : 0, 0)};
     if (rows == 1) {
         r[0] = wide_quotient(
             r[0], as_divisor(system, wide_difference(wide_entry_of_t(t, row, row), shift), shift));

@@ -173,7 +173,8 @@ static void divide_shifted_rows(const struct wide_block *b, int64_t i, int64_t r
             r[k].im = sum_of_row(b->sum[c + 1], i + k).re;
         x[k] = r[k];
     }
-    TYPED(divide_by_shifted_pivot)(b->system, b->first + i, rows, columns[c].index, x);
+    TYPED(divide_by_shifted_pivot)
+    (b->system, b->first + i, rows, wide_shift(b->system->shifts, columns[c].index), x);
     for (int64_t k = 0; k < rows; k++) {
         for (int half = 0; half <= paired; half++) {
             set_wide_row(&columns[c + half], b->first + i + k, half ? as_complex(x[k].im) : x[k]);

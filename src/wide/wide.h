@@ -63,6 +63,14 @@ INLINE bool has_finite_shift(struct shifts shifts, int64_t column)
     return !shifts.value || is_finite(shifts.value + column * PARTS);
 }
 
+INLINE struct wide_complex wide_shift(struct shifts shifts, int64_t column)
+{
+    const real *value = shifts.value + column * PARTS;
+    return (struct wide_complex){
+        wide_real_of((double)value[0], 0),
+        wide_real_of(PARTS == 2 || shifts.paired ? (double)value[1] : 0, 0)};
+}
+
 /* The last pivot that the column's shift makes zero, or -1. */
 INLINE int64_t pivot_at_shift(const struct wide_system *system, int64_t column)
 {
@@ -78,6 +86,6 @@ void TYPED(wide_solve_by_terms)(const struct triangle *t, struct wide_column *co
 /* shifted_pivot.c: divides one numerator by the shifted pivot of `row`, or two by a pivot of two
  * `rows`. */
 void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t row, int64_t rows,
-                                    int64_t column, struct wide_complex r[2]);
+                                    struct wide_complex shift, struct wide_complex r[2]);
 
 #endif

@@ -77,6 +77,62 @@ static bool selected_beyond_a_pair(const struct precision *p)
     return passed;
 }
 
+static bool passes_and_ends(struct schur t)
+{
+    const bool passed = passes_eigenvectors(&t, false, 'A', t.order - 1);
+    free(t.t);
+    return passed;
+}
+
+/* The last pair's vector passes a block with a subnormal entry, in a form that is flushed. */
+static bool subnormal_entry_of_block(const struct precision *p)
+{
+    const int64_t k = 60;
+    const struct schur t = zero_form(p, k + 5);
+    const long double g = scaled(1, p->highest / 2), a = scaled(g, 2 - p->highest);
+    for (int64_t i = 0; i < k; i++)
+        set(&t, i, i, (long double)(i + 2));
+    set(&t, k, k + 4, a * g);
+    set(&t, k + 1, k + 2, -a / g / 2);
+    set(&t, k + 2, k + 1, a * g);
+    set(&t, k + 2, k + 4, a * g);
+    set(&t, k + 3, k + 4, a);
+    set(&t, k + 4, k + 3, -a);
+    return passes_and_ends(t);
+}
+
+/* The last pair's right-hand side spans more than the range, and its smallest entry counts most. */
+static bool wide_right_hand_side(const struct precision *p)
+{
+    const struct schur t = zero_form(p, 6);
+    const long double unit = (long double)p->highest / 1024;
+    static const int entries[][3] = {{0, 0, 0},   {1, 1, 0},    {2, 2, 0},    {3, 3, 1000},
+                                     {5, 4, 500}, {3, 5, 1000}, {2, 4, -700}, {1, 2, 650},
+                                     {0, 1, 650}, {4, 5, -500}};
+    for (int k = 0; k < COUNT(entries); k++)
+        set(&t, entries[k][0], entries[k][1],
+            scaled(k == COUNT(entries) - 1 ? -1 : 1, (int64_t)(unit * entries[k][2])));
+    return passes_and_ends(t);
+}
+
+/* Two eigenvalues differ by a subnormal number, in a form that is long enough to be flushed. */
+static bool subnormal_difference(const struct precision *p)
+{
+    const int64_t k = 62;
+    const struct schur t = zero_form(p, k + 3);
+    const long double least = scaled(p->smallest, p->digits - 1);
+    for (int64_t i = 0; i < k; i++)
+        set(&t, i, i, (long double)(i + 2));
+    for (int64_t i = k; i < k + 3; i++)
+        set(&t, i, i, i < k + 2 ? 1.5L * least : least);
+    set(&t, k, k + 1, 4 * least);
+    set(&t, k + 1, k, -4 * least);
+    set(&t, k, k + 2, 4 * least);
+    set(&t, k + 1, k + 2, 4 * least);
+    set(&t, 0, k + 2, 1);
+    return passes_and_ends(t);
+}
+
 /* Bidiagonal with a few pairs, so that an entry of a vector is a product and nothing cancels. */
 static struct schur moderate_form(const struct precision *p, int64_t order, uint64_t *random)
 {
@@ -151,6 +207,12 @@ int main(void)
     EACH_PRECISION (p) {
         tap_ok(rows_far_apart(p), "%c: rows at both ends of the range", p->letter);
         tap_ok(selected_beyond_a_pair(p), "%c: a selected vector in wide arithmetic", p->letter);
+        if (!p->is_complex) {
+            tap_ok(subnormal_entry_of_block(p), "%c: a subnormal entry of a block", p->letter);
+            tap_ok(wide_right_hand_side(p), "%c: a pair's right-hand side beyond the range",
+                   p->letter);
+            tap_ok(subnormal_difference(p), "%c: a subnormal difference of eigenvalues", p->letter);
+        }
         bool passed = true;
         for (int64_t i = 0; i < count && passed; i++)
             passed =

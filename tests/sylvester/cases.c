@@ -164,6 +164,21 @@ static bool huge_eigenvalues_cancel(const struct precision *p)
     return passes_and_ends(&e, s.result == 1 && s.exponent == 0);
 }
 
+/* a x - x b = c, where a is an ulp more than b. With more columns than rows, it is transposed. */
+static bool raised_pivot_is_positive(const struct precision *p)
+{
+    struct equation e = zero_equation(p, 1, 2);
+    e.sign = -1;
+    set_diagonal(&e.a, 1 + 2 * p->roundoff);
+    set(&e.b, 0, 0, 1);
+    set(&e.b, 1, 1, 4);
+    put(p, e.c, 0, 1);
+    const struct solution s = solve_equation_by(drop_in, "trsyl", &e);
+    const number x = get(p, s.x, 0);
+    free(s.x);
+    return passes_and_ends(&e, s.result == 1 && x == 1 / (8 * p->roundoff));
+}
+
 static bool has_info(const struct equation *e, const char *name, int info)
 {
     const struct solution s = solve_equation_by(drop_in, name, e);
@@ -267,6 +282,7 @@ int main(void)
                  {"an eigenvalue near zero is reported", eigenvalue_near_zero},
                  {"a subnormal numerator", subnormal_numerator},
                  {"a lower triangular block", lower_triangular_block},
+                 {"a raised pivot is positive", raised_pivot_is_positive},
                  {"an unbalanced pair", unbalanced_pair}};
     EACH_PRECISION (p)
         for (int i = 0; i < COUNT(cases); i++)
