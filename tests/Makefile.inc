@@ -8,13 +8,14 @@ program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/f
 	tests/eigen/trevc.test tests/lapack/latrs.test tests/condest/estimators.test \
 	tests/condest/bands tests/condest/sharpness tests/api/arguments tests/api/factor-arguments \
 	tests/host/addresses.test tests/host/float-state tests/host/threads tests/host/inside-blis \
-	tests/fuzz/replay.test tests/host/no-memory tests/host/signals tests/bench/matrix-market
+	tests/fuzz/replay.test tests/host/no-memory tests/host/in-place tests/host/signals \
+	tests/bench/matrix-market
 script_tests = tests/lapack/suite.sh tests/lapack/suite64.sh tests/build/linking.sh \
 	tests/build/readme.sh tests/build/finding-blis.sh tests/host/environment.sh \
-	tests/host/loading.sh tests/lapack/hosts.sh
+	tests/host/loading.sh tests/host/preload.sh tests/lapack/hosts.sh
 if MPI
 program_tests += tests/grid/solve.mpi tests/grid/drop-in.mpi tests/grid/cluster.mpi
-script_tests += tests/grid/suite.sh
+script_tests += tests/grid/suite.sh tests/grid/static-scalapack.sh
 endif
 TESTS = $(script_tests) $(program_tests)
 check_PROGRAMS = $(program_tests) tests/support/kernel-name tests/host/workload-hash \

@@ -25,8 +25,9 @@ typedef blatrs_lapack_int integer;
 #define ALSO_FOR_WHEELS(name)
 #else
 #define QUOTED(symbol) #symbol
-#define WITH_PREFIX(symbol) \
-    BLATRS_EXPORT __typeof__(symbol) JOIN(scipy_, symbol, ) __attribute__((alias(QUOTED(symbol))));
+#define WITH_PREFIX(symbol)                                     \
+    BLATRS_EXPORT HOT __typeof__(symbol) JOIN(scipy_, symbol, ) \
+        __attribute__((alias(QUOTED(symbol))));
 #define ALSO_FOR_WHEELS(name) WITH_PREFIX(ROUTINE(name))
 #endif
 

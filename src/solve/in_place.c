@@ -103,7 +103,7 @@ static void substitute_in_place(struct scaled_column *c, const struct triangle *
         for (int64_t k = 0; k < rows; k++)
             r[k] = less_terms(c, t, i + k, interchanges_first(t) ? i : larger(0, i - t->band), i);
         if (system.shifts.value)
-            TYPED(divide_by_shifted_pivot)(&system, i, rows, column, r);
+            TYPED(divide_by_shifted_pivot)(&system, i, rows, wide_shift(system.shifts, column), r);
         else if (!t->unit && (follows_ieee || !is_zero(const_entry(t->entries, i, i))))
             r[0] = wide_quotient(r[0], wide_entry_of_t(t, i, i));
         store_scaled_rows(c, i, rows, r);

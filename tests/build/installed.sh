@@ -60,6 +60,20 @@ check_if links_statically "a static library is missing" \
     "a fully static caller of the drop-in" runs $CC -static "$examples/../../tests/clients/calls-latrs.c" \
     $(pkg-config --static --libs blatrs-lapack)
 
+check_if links_statically "a static library is missing" "the same with the archive named by hand" \
+    runs $CC "$examples/../../tests/clients/calls-latrs.c" "${DESTDIR-}$libdir/libblatrs-lapack.a" \
+    $(sed -n 's/^Libs.private://p' "$PKG_CONFIG_PATH/blatrs.pc") $(pkg-config --libs blatrs | sed 's/-lblatrs//')
+
+# holders PATTERN: how many of those files hold the solver.
+holders() {
+    find "${DESTDIR-}$libdir" -type f -name "libblatrs$1" -exec nm {} + 2>/dev/null |
+        grep -ci ' t blatrs_dsweep$'
+}
+has_one_solver() {
+    [ "$(holders '*.so*')" -le 1 ] && [ "$(holders '*.a')" -le 1 ] && [ "$(holders '*')" -ge 1 ]
+}
+check "the solver is installed once as a shared library, and once as an archive" has_one_solver
+
 with_cmake() {
     cmake -S "$examples/cmake" -B build && cmake --build build && build/complex
 }
@@ -84,8 +98,8 @@ can_run_python() {
 check_if can_run_python "NumPy or the shared library is missing" "Python" $python "$examples/solve.py"
 
 public_functions() {
-    nm -D --defined-only "${DESTDIR-}$libdir"/libblatrs*.so | awk 'NF == 3 { print $3 }' |
-        grep -vx blatrs_routine_table | sed 's/^scipy_//' | sort -u
+    find "${DESTDIR-}$libdir" -name 'libblatrs*.so' ! -name '*-core-*' -exec nm -D --defined-only {} + |
+        awk 'NF == 3 { print $3 }' | sed 's/^scipy_//' | sort -u
 }
 
 has_every_page() {

@@ -62,6 +62,9 @@ fi
 check "the serial libraries need no MPI" \
     same "$(ldd "$libraries/libblatrs.so" "$drop_in" | grep -c 'libmpi\|scalapack')" 0
 
+check "the core exports nothing but its own functions" \
+    same "$(for core in "$libraries"/libblatrs-core*.so; do exports "$core"; done | grep -civ '^blatrs_')" 0
+
 keeps_first_release() {
     while read -r soname symbol; do
         echo "$soname $symbol"

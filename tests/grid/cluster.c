@@ -16,8 +16,8 @@
 /* Only the thread that is `watched` is counted. Its call numbered `failing` fails, and does
  * nothing. */
 static _Thread_local struct {
-    bool watched, failed, claims_single;
-    int64_t calls, failing, messages, empty_messages;
+    bool watched, failed, claims_single, is_synchronous;
+    int64_t calls, failing, messages, empty_messages, synchronous_messages;
 } spy;
 
 static bool fails(void)
@@ -51,7 +51,10 @@ BLATRS_EXPORT int MPI_Isend(const void *buf, int count, MPI_Datatype type, int d
 {
     spy.messages += spy.watched;
     spy.empty_messages += spy.watched && count == 0;
-    return fails() ? MPI_ERR_OTHER : PMPI_Isend(buf, count, type, dest, tag, comm, request);
+    spy.synchronous_messages += spy.is_synchronous;
+    return fails() ? MPI_ERR_OTHER
+                   : (spy.is_synchronous ? PMPI_Issend : PMPI_Isend)(buf, count, type, dest, tag,
+                                                                     comm, request);
 }
 
 BLATRS_EXPORT int MPI_Query_thread(int *provided)
@@ -144,6 +147,16 @@ static bool sends_few_messages(const struct test_grid *grid)
     return free_grid_trial(&t, passed);
 }
 
+/* MPI may hold any send until it is received, and does so with long ones. */
+static bool needs_no_buffering(const struct test_grid *grid, int64_t count)
+{
+    spy.is_synchronous = true;
+    spy.synchronous_messages = 0;
+    const bool passed = random_systems(grid, precision_named('d'), count);
+    spy.is_synchronous = false;
+    return passed && (grid->context < 0 || spy.synchronous_messages > 0);
+}
+
 static void *solve_often(void *grid)
 {
     bool passed = true;
@@ -203,6 +216,8 @@ int main(int argc, char **argv)
             report(random_systems(&grid, p, count), "%c on %d x %d unlike processes", p->letter,
                    shapes[i][0], shapes[i][1]);
         report(out || sends_few_messages(&grid), "few messages on %d x %d, and none empty",
+               shapes[i][0], shapes[i][1]);
+        report(needs_no_buffering(&grid, count), "every send is synchronous on %d x %d",
                shapes[i][0], shapes[i][1]);
         if (i == 0) {
             report(out || survives_failures(&grid, false),

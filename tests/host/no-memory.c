@@ -4,6 +4,7 @@
 #define BLATRS_LAPACK_EVERY_ROUTINE
 #include "blatrs_lapack.h"
 
+#include "../support/address_space.h"
 #include "../support/equation.h"
 #include "../support/latrs.h"
 #include "../support/oracle.h"
@@ -15,11 +16,8 @@
 #include <errno.h>
 #include <malloc.h>
 #include <stdatomic.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 /* The library allocates through posix_memalign alone. The call numbered `first_refused` fails,
  * and so do all later ones. */
@@ -219,21 +217,6 @@ static bool drop_in_finds_eigenvectors(int precision)
                       eigenvector_residual(&t, false, k, vr + k * n * t.p->size, n) < 16;
     }
     return passed;
-}
-
-/* Lets the address space grow by so much, or without bound if that is negative. */
-static bool limit_growth(long megabytes)
-{
-    char pages[40] = "";
-    struct rlimit limit;
-    FILE *file = fopen("/proc/self/statm", "r");
-    if (!file || !fgets(pages, sizeof pages, file) || fclose(file) || getrlimit(RLIMIT_AS, &limit))
-        return false;
-    limit.rlim_cur =
-        megabytes < 0
-            ? limit.rlim_max
-            : (rlim_t)(strtol(pages, NULL, 10) * sysconf(_SC_PAGESIZE) + (megabytes << 20));
-    return setrlimit(RLIMIT_AS, &limit) == 0;
 }
 
 /* BLIS and OpenMP allocate too, and would end the process. */

@@ -1,33 +1,8 @@
 #!/bin/sh
-# A preloaded drop-in does no harm to its host, and reaches those that people use.
+# A preloaded drop-in reaches the hosts that people use, and does them no harm.
 . "${srcdir:?}/tests/support/tap.sh"
 . "$srcdir/tests/support/libraries.sh"
 clients=$srcdir/tests/clients
-host=$scratch/host
-client "$CC" "$clients/host-without-openmp.c" -ldl && mv "$scratch/client" "$host"
-
-for library in "$libraries"/libblatrs-*lapack*.so; do
-    case $library in *-core*) continue ;; esac
-    name=${library##*/libblatrs-}
-    use_drop_in "${name%.so}"
-    check "$name brings no OpenMP into sight" preloaded "$host"
-done
-use_drop_in lapack
-
-check "it pins no thread under OMP_PROC_BIND" same "$(preloaded OMP_PROC_BIND=true "$host")" "$("$host")"
-
-if clang -fopenmp -shared -fPIC "$clients/openmp-module.c" -o "$scratch/module.so" 2>/dev/null; then
-    check "a module on LLVM's runtime keeps it" preloaded "$host" "$scratch/module.so"
-else
-    skip "a module on LLVM's runtime keeps it" "there is no Clang with OpenMP"
-fi
-
-ends_without_core() {
-    cp "$drop_in" "$scratch/alone.so" || return
-    LD_PRELOAD="${preload%"$drop_in"}$scratch/alone.so" "$host" 2>"$scratch/message"
-    same $? 127 && grep 'error while loading' "$scratch/message"
-}
-check "a drop-in without its core ends the program" ends_without_core
 
 is_no_poorer() {
     "$scratch/client" estimates >"$scratch/theirs" && preloaded "$scratch/client" estimates |
