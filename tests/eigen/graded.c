@@ -125,11 +125,11 @@ static bool subnormal_difference(const struct precision *p)
         set(&t, i, i, (long double)(i + 2));
     for (int64_t i = k; i < k + 3; i++)
         set(&t, i, i, i < k + 2 ? 1.5L * least : least);
-    set(&t, k, k + 1, 4 * least);
-    set(&t, k + 1, k, -4 * least);
-    set(&t, k, k + 2, 4 * least);
-    set(&t, k + 1, k + 2, 4 * least);
-    set(&t, 0, k + 2, 1);
+    set(&t, k, k + 1, 1);
+    set(&t, k + 1, k, -scaled(1, -p->highest / 4));
+    set(&t, k + 1, k + 2, scaled(1, -p->highest / 4));
+    set(&t, k, k + 2, least);
+    set(&t, k - 1, k + 1, scaled(1, p->highest - 2));
     return passes_and_ends(t);
 }
 
