@@ -134,14 +134,13 @@ nodist_libblatrs_mpi_la_SOURCES = src/mpi.s.c src/mpi.d.c src/mpi.c.c src/mpi.z.
 libblatrs_mpi_la_LIBADD = $(grid_libraries) libblatrs-core-openmp.la
 libblatrs_mpi_la_LDFLAGS = $(later_front)
 
-# See src/scalapack/routines.h. The front names what its module needs of ScaLAPACK, so that a program
-# with a static one links all of that, and exports it.
+# See src/scalapack/routines.h.
 scalapack_units = src/scalapack.s.c src/scalapack.d.c src/scalapack.c.c src/scalapack.z.c
 libblatrs_core_scalapack_la_SOURCES = src/scalapack/table.c
 nodist_libblatrs_core_scalapack_la_SOURCES = $(scalapack_units)
 libblatrs_core_scalapack_la_LIBADD = $(grid_libraries)
 libblatrs_core_scalapack_la_LDFLAGS = $(private_ldflags) -export-symbols-regex '^blatrs_routine_table$$'
-libblatrs_scalapack_la_LDFLAGS = $(later_front) -Wl,-uCblacs_gridinfo,-ublacs_get_,-upxerbla_
+libblatrs_scalapack_la_LDFLAGS = $(later_front)
 if SHARED
 libblatrs_scalapack_la_SOURCES = src/scalapack/front.c
 libblatrs_scalapack_la_LIBADD = libblatrs-core.la $(DL_LIBS)

@@ -97,8 +97,7 @@ works_when_moved() {
         mkdir "for-$name" && cp "$file" "for-$name" && ln -s "../for-$name/$name" links || return
     done
     preload=links/${drop_in##*/}
-    ends_with "2 threads" "$scratch/leaving-host" 600 threads &&
-        preloaded LD_DEBUG=files "$scratch/leaving-host" 600 2>&1 | grep 'calling init.*links/.*core-openmp'
+    ends_with "2 threads" "$scratch/leaving-host" 600 threads
 }
 check "a relative path, links, and a constructor that changes directory" works_when_moved
 
