@@ -117,11 +117,14 @@ struct true_unknown *true_solution(const struct equation *e, int64_t exponent)
     return x;
 }
 
+/* Of the finite parts, even where the other part is not. */
 static long double peak_of(const struct equation *e, const struct solution *s)
 {
     long double peak = 0;
-    for (int64_t k = 0; k < e->a.order * e->b.order; k++)
-        peak = is_finite(get(e->p, s->x, k)) ? fmaxl(peak, size_of(get(e->p, s->x, k))) : peak;
+    for (int64_t k = 0; k < e->a.order * e->b.order * (1 + e->p->is_complex); k++) {
+        const long double size = fabsl(get_real(e->p, s->x, k));
+        peak = isfinite(size) ? fmaxl(peak, size) : peak;
+    }
     return peak;
 }
 
