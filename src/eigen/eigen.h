@@ -82,7 +82,7 @@ struct group {
 
 enum { PIECE_OF_ROWS = 64 };
 
-/* wide_pair.c: solves again for an extreme pair, if there is the memory. */
+/* wide_pair.c: solves again for an extreme pair. */
 void TYPED(solve_pair_widely)(const struct group *g, const struct eigenvector *v,
                               int64_t least_exponent);
 

@@ -4,8 +4,6 @@
 #include "host/memory.h"
 #include "wide/wide.h"
 
-#include <stdlib.h>
-
 /* As start_pair does, whose signs it takes. Returns the shift. */
 static struct wide_complex start_pair_widely(struct wide_complex x[2], const struct group *g,
                                              const struct eigenvector *v)
@@ -30,9 +28,9 @@ void TYPED(solve_pair_widely)(const struct group *g, const struct eigenvector *v
     const struct triangle l = diagonal_block(&g->l, v->row, g->l.order - v->row);
     const struct wide_system system = {
         &l, 0, {.raises_pivots = true, .least_exponent = least_exponent}};
-    struct wide_complex *x = blatrs_allocate((size_t)l.order * sizeof *x);
-    if (!x)
-        return;
+    void *memory =
+        blatrs_borrow_memory(l.order * (int64_t)(sizeof(struct wide_complex) / sizeof(double)));
+    struct wide_complex *x = memory;
     const struct wide_complex shift = start_pair_widely(x, g, v);
     for (int64_t first = 2, rows; first < l.order; first += rows) {
         rows = 1 + starts_double_pivot(&l, first);
@@ -55,5 +53,5 @@ void TYPED(solve_pair_widely)(const struct group *g, const struct eigenvector *v
             narrow_entry(to, exponents, g->exponents[v->column + half]);
         }
     }
-    free(x);
+    blatrs_return_memory(memory);
 }

@@ -4,6 +4,7 @@
 #define BLATRS_LAPACK_EVERY_ROUTINE
 #include "blatrs_lapack.h"
 
+#include "../support/eigenvectors.h"
 #include "../support/equation.h"
 #include "../support/latrs.h"
 #include "../support/oracle.h"
@@ -221,6 +222,20 @@ static bool drop_in_finds_eigenvectors(int precision)
     return passed;
 }
 
+/* The imaginary part of its eigenvalue is subnormal. */
+static bool drop_in_finds_extreme_pair(int precision)
+{
+    const struct precision *p = &precisions[precision];
+    const struct schur t = {p, 4, 4, allocate(16, p->size)};
+    put(p, t.t, 0, 1);
+    put(p, t.t, 9, p->smallest);
+    put(p, t.t, 11, p->is_complex ? 0 : -p->smallest);
+    put(p, t.t, 14, 2 * p->smallest);
+    refuse_from(0);
+    const char *v = vectors_by(drop_in, "trevc", &t, false, 'A', 0);
+    return eigenvector_error(&t, false, 2, v + 8 * p->size) <= 1;
+}
+
 /* Lets the address space grow by so much, or without bound if that is negative. */
 static bool limit_growth(long megabytes)
 {
@@ -262,7 +277,8 @@ int main(void)
            "the drop-in still solves");
     for (int p = 0; p < PRECISIONS; p++)
         tap_ok(passes_in_child(drop_in_estimates, p) &&
-                   passes_in_child(drop_in_finds_eigenvectors, p),
+                   passes_in_child(drop_in_finds_eigenvectors, p) &&
+                   passes_in_child(drop_in_finds_extreme_pair, p),
                "%c: it still estimates, and finds eigenvectors", precisions[p].letter);
     for (int p = 0; p < PRECISIONS; p++) {
         tap_ok(passes_in_child(sylvester_equations, p),
