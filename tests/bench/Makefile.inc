@@ -14,7 +14,7 @@ EXTRA_DIST += tests/bench/curve.gp tests/bench/whole_calls.py
 
 # `make bench BENCH=...` runs only what is named; `tests/bench/bench --help` lists the choices.
 # `make bench BLAS='PATH...'` adds peers, such as a newer OpenBLAS and MKL's libmkl_rt.
-.PHONY: bench bench-grid bench-scipy
+.PHONY: bench bench-grid bench-preload bench-scipy
 bench: export BLATRS_BENCH_BLAS = $(BLAS)
 bench: tests/bench/bench$(EXEEXT)
 	@if test -n '$(BENCH)'; then exec tests/bench/bench $(BENCH); fi; \
@@ -26,6 +26,12 @@ bench: tests/bench/bench$(EXEEXT)
 	echo; echo "Measuring the curve for bench-results/speed.svg"; \
 	tests/bench/bench curve >bench-results/curve.txt; \
 	gnuplot -c $(srcdir)/tests/bench/curve.gp bench-results/curve.txt bench-results/speed.svg
+
+EXTRA_PROGRAMS += tests/bench/preload
+tests_bench_preload_LDADD =
+tests/bench/preload$(EXEEXT): private AM_CFLAGS =
+bench-preload: tests/bench/preload$(EXEEXT) all
+	@tests/bench/preload $(patsubst %,.libs/%.so,$(filter libblatrs-%lapack libblatrs-lapack%,$(public_fronts)))
 
 PYTHON = python3
 bench-scipy: libblatrs-lapack.la
