@@ -67,8 +67,8 @@ libblatrs_core_la_SOURCES = src/host/calls.c src/host/fork.c src/host/memory.c s
 nodist_libblatrs_core_la_SOURCES = src/blis.s.c src/blis.d.c \
 	$(solver:.c=.s.c) $(solver:.c=.d.c) $(solver:.c=.c.c) $(solver:.c=.z.c)
 $(libblatrs_core_la_OBJECTS) src/loader/modules.lo: visibility = -fno-semantic-interposition
-libblatrs_core_la_LDFLAGS = $(private_ldflags) $(with_loader) $(BLIS_LINK) $(BLIS_OPENMP) $(DL_LIBS) \
-	-no-undefined -Wl,-Bsymbolic -Wl,--version-script=src/core.map
+libblatrs_core_la_LDFLAGS = $(NODELETE) -release $(VERSION) $(with_loader) $(BLIS_LINK) \
+	$(BLIS_OPENMP) $(DL_LIBS) -no-undefined -Wl,-Bsymbolic -Wl,--version-script=src/core.map
 EXTRA_libblatrs_core_la_DEPENDENCIES = src/core.map $(filter %loader.la,$(noinst_LTLIBRARIES))
 CLEANFILES += src/core.map
 src/core.map: Makefile
@@ -155,7 +155,6 @@ endif
 public_fronts = $(filter-out libblatrs-core-%,$(fronts:.la=))
 own_archive = $(1:libblatrs%=libblatrs-core%-front.a)
 install-data-hook:
-	cd '$(DESTDIR)$(libdir)' && rm -f libblatrs-core.so libblatrs-core-openmp.so libblatrs-core-scalapack.so
 	cd '$(DESTDIR)$(libdir)' && test ! -f libblatrs-core-scalapack.a || \
 	  mv libblatrs-core-scalapack.a libblatrs-scalapack.a
 	cd '$(DESTDIR)$(libdir)' && test ! -f libblatrs-core.a || { : $(foreach front,$(public_fronts),&& \

@@ -29,7 +29,7 @@ bench: tests/bench/bench$(EXEEXT)
 
 EXTRA_PROGRAMS += tests/bench/preload
 tests_bench_preload_LDADD =
-tests/bench/preload$(EXEEXT): private AM_CFLAGS =
+tests_bench_preload_LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@
 bench-preload: tests/bench/preload$(EXEEXT) all
 	@tests/bench/preload $(patsubst %,.libs/%.so,$(filter libblatrs-%lapack libblatrs-lapack%,$(public_fronts)))
 

@@ -98,7 +98,7 @@ can_run_python() {
 check_if can_run_python "NumPy or the shared library is missing" "Python" $python "$examples/solve.py"
 
 public_functions() {
-    find "${DESTDIR-}$libdir" -name 'libblatrs*.so' ! -name '*-core-*' -exec nm -D --defined-only {} + |
+    find "${DESTDIR-}$libdir" -name 'libblatrs*.so' ! -name '*-core*' -exec nm -D --defined-only {} + |
         awk 'NF == 3 { print $3 }' | sed 's/^scipy_//' | sort -u
 }
 
