@@ -7,8 +7,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
-/* What the module needs of ScaLAPACK. A program that has a static one must link and export all of it,
- * or two copies of the BLACS would meet. Nothing refers to these names, so a preload needs none. */
+/* What the module needs of ScaLAPACK. A program that has a static one must link and export all of
+ * it, or two copies of the BLACS would meet. Nothing refers to these names, so a preload needs
+ * none. */
 __asm__(".globl Cblacs_gridinfo, blacs_get_, pxerbla_");
 
 /* A failure ends the program, as the dynamic linker would have. No routine could report it. */

@@ -5,7 +5,7 @@
 /* With no room for exponents anywhere, the columns are solved in place. */
 NOINLINE int TYPED(solve_in_reserve)(const struct problem *p)
 {
-    double stack[64 * 1024 / sizeof(double)];
+    double stack[8192];
     const int64_t count = p->t[0].order * (1 + p->shifts.paired) * PARTS;
     if ((size_t)count <= sizeof stack / sizeof *stack)
         return TYPED(solve_by_columns)(p, p->first_column, p->columns, stack);

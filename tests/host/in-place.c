@@ -129,7 +129,7 @@ static bool solves_equations(const struct precision *p)
         e.transa = e.transa == BLATRS_TRANS ? BLATRS_CONJ_TRANS : e.transa;
         e.transb = e.transb == BLATRS_TRANS ? BLATRS_CONJ_TRANS : e.transb;
         const struct solution native = solve_equation(&e, 1);
-        if (e.a.order * e.b.order * p->size > 48 * 1024 && native.result == BLATRS_OK &&
+        if (e.a.order * e.b.order * p->size > 48L * 1024 && native.result == BLATRS_OK &&
             native.exponent > p->lowest) {
             refuses = true;
             const struct solution found =
