@@ -133,8 +133,8 @@ static void solve_block(const struct substitution *s, struct span rows, struct s
     const int64_t m = s->l->order, height = rows.end - rows.first;
     const int n = (int)(height * (columns.end - columns.first));
     number a[MOST][MOST], inverse[MOST][MOST], x[MOST] = {0};
-    long double size[MOST][MOST], largest = 0;
-    struct true_unknown r[MOST];
+    long double size[MOST][MOST] = {{0}}, largest = 0;
+    struct true_unknown r[MOST] = {{0}};
     int balance[MOST];
     for (int p = 0; p < n; p++) {
         const int64_t i = rows.first + p % height, j = columns.first + p / height;

@@ -44,7 +44,7 @@ static void edit_form(struct script *s, const struct schur *t, uint64_t *random)
             else if (edit == GRADED)
                 set(t, row, column,
                     scaled_number(a, kind < 128 ? exponent * column / n - exponent * row / n
-                                                : exponent * ((column > i) - (row > i))));
+                                                : (int64_t)exponent * ((column > i) - (row > i))));
             else if (edit == SCALED && (kind < 128 || row >= i))
                 set(t, row, column, scaled_number(a, exponent));
             else if (edit == UNCOUPLED &&
