@@ -80,7 +80,7 @@ with_loader = -Wl,--whole-archive,src/.libs/libloader.a,--no-whole-archive
 else
 libblatrs_core_la_LIBADD = libblatrs-core-openmp.la
 endif
-src_libloader_la_SOURCES = src/loader/modules.c
+src_libloader_la_SOURCES = src/loader/late_openmp.c src/loader/modules.c
 if SERIAL_OPENMP
 src_libloader_la_SOURCES += src/loader/serial_openmp.c
 endif

@@ -1,6 +1,7 @@
 #include "host/calls.h"
 
-#include <errno.h>
+#include "host/process.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -27,11 +28,13 @@ static bool is_verbose(void)
 /* In one piece, and past the host's buffers. */
 static void say(const char *subject, const char *text)
 {
+    const struct quiet_section section = begin_quietly();
     char line[LONGEST_LINE];
     const int length = snprintf(line, sizeof line, "blatrs: %.40s[%ld]: %s %s\n",
                                 program_invocation_short_name, (long)getpid(), subject, text);
     const ssize_t written = write(STDERR_FILENO, line, (size_t)smaller(length, LONGEST_LINE - 1));
     (void)written;
+    end_quietly(section);
 }
 
 static void forget_parents_counts(void)
@@ -54,11 +57,8 @@ void blatrs_count_call(const char *routine)
             found != routine)
             continue;
         /* At once, since a process may end without running destructors. */
-        if (c->calls++ == 0) {
-            const int hosts_errno = errno;
+        if (c->calls++ == 0)
             say(routine, "is in use");
-            errno = hosts_errno;
-        }
         return;
     }
 }

@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -23,6 +24,24 @@ static inline bool has_had_threads(void)
 #endif
 }
 
+/* System calls go between these two, so that they neither change errno nor cancel the thread. */
+struct quiet_section {
+    int error, cancel_state;
+};
+
+static inline struct quiet_section begin_quietly(void)
+{
+    struct quiet_section section = {errno, PTHREAD_CANCEL_ENABLE};
+    (void)pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &section.cancel_state);
+    return section;
+}
+
+static inline void end_quietly(struct quiet_section section)
+{
+    (void)pthread_setcancelstate(section.cancel_state, &(int){0});
+    errno = section.error;
+}
+
 /* All zero without /proc. */
 struct process_status {
     long threads;
@@ -33,7 +52,7 @@ struct process_status {
 static inline struct process_status process_status(void)
 {
     enum { FLAGS_FIELD = 9, THREADS_FIELD = 20, FORKED_NO_EXEC = 0x40 };
-    const int hosts_errno = errno;
+    const struct quiet_section section = begin_quietly();
     char text[1024] = "";
     const int file = open("/proc/self/stat", O_RDONLY | O_CLOEXEC);
     const bool was_read = file >= 0 && read(file, text, sizeof text - 1) > 0;
@@ -44,7 +63,7 @@ static inline struct process_status process_status(void)
     const char *at = was_read ? strrchr(text, ')') : NULL; /* ends the name, the second field */
     for (int i = 3; i <= THREADS_FIELD && at && (at = strchr(at + 1, ' ')); i++)
         field[i] = strtol(at, NULL, 10);
-    errno = hosts_errno;
+    end_quietly(section);
     return (struct process_status){field[THREADS_FIELD], field[FLAGS_FIELD]
                                                              ? field[FLAGS_FIELD] & FORKED_NO_EXEC
                                                              : field[THREADS_FIELD] == 1};

@@ -3,10 +3,12 @@
 
 #include "host/process.h"
 
+#include <dirent.h>
 #include <omp.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
+#include <sys/syscall.h>
 
 /* A child of fork inherits libgomp's record of the forking thread's workers, but not the workers,
  * and would wait for them for ever. */
@@ -31,42 +33,60 @@ static int kept_threads(void)
     return (int)larger(1, self.kept_threads);
 }
 
-/* Returns how many threads there were. */
-static int run_region(int threads, team_member *member, void *team)
+static void run_region(int threads, team_member *member, void *team)
 {
-    int given = 1;
 #pragma omp parallel num_threads(threads) firstprivate(member, team)
-    {
-        if (omp_get_thread_num() == 0)
-            given = omp_get_num_threads();
-        member(team, omp_get_thread_num(), omp_get_num_threads());
-    }
-    return given;
+    member(team, omp_get_thread_num(), omp_get_num_threads());
+}
+
+/* Returns the process's threads, with a zero after them, or null. */
+static long *list_threads(void)
+{
+    const struct quiet_section section = begin_quietly();
+    const size_t most = 2 * (size_t)process_status().threads + 64;
+    DIR *tasks = opendir("/proc/self/task");
+    long *list = tasks ? calloc(most + 1, sizeof *list) : NULL;
+    const struct dirent *task;
+    for (size_t count = 0; list && count < most && (task = readdir(tasks));)
+        count += (list[count] = strtol(task->d_name, NULL, 10)) != 0;
+    if (tasks)
+        (void)closedir(tasks);
+    end_quietly(section);
+    return list;
+}
+
+/* The runtime takes the workers that it has first, so the first one shows whose they are. */
+static void find_out_whose_workers(int threads)
+{
+    long *before = list_threads(), first_worker = 0;
+#pragma omp parallel num_threads(threads)
+    if (omp_get_thread_num() == 1)
+        first_worker = syscall(SYS_gettid);
+    self.has_led = self.started_workers = first_worker != 0;
+    for (const long *thread = before; thread && *thread; thread++)
+        self.started_workers &= *thread != first_worker;
+    free(before);
 }
 
 /* Under OMP_PROC_BIND the runtime pins the leader, and so all that the host starts from it. That is
  * undone for a host that did not ask for OpenMP. */
-static void run_first_team(int threads, team_member *member, void *team)
+static void start_workers(int threads)
 {
     cpu_set_t cpus;
     const bool unpins = host_has_no_runtime && omp_get_proc_bind() != omp_proc_bind_false &&
                         sched_getaffinity(0, sizeof cpus, &cpus) == 0;
-    const long before = process_status().threads;
-    const int given = run_region(threads, member, team);
-    self.has_led = given > 1;
-    self.started_workers =
-        given > 1 && (before == 0 || process_status().threads >= before + given - 1);
+    find_out_whose_workers(threads);
     if (unpins)
         (void)sched_setaffinity(0, sizeof cpus, &cpus);
 }
 
+/* The workers of a nested team are not kept. */
 static void run_team(int threads, team_member *member, void *team)
 {
     self.kept_threads = threads;
-    if (self.has_led)
-        (void)run_region(threads, member, team);
-    else
-        run_first_team(threads, member, team);
+    if (!self.has_led && omp_get_level() == 0)
+        start_workers(threads);
+    run_region(threads, member, team);
 }
 
 /* Workers that we started are ended, so that the child can start its own, for us and for the host.
@@ -75,10 +95,13 @@ static void before_fork(void)
 {
     self.forks_safely = !has_had_threads();
 #if HAVE_OMP_PAUSE_RESOURCE_ALL
+    const struct quiet_section section = begin_quietly();
     if (self.started_workers && !workers_are_lost && omp_pause_resource_all(omp_pause_soft) == 0) {
         self.kept_threads = 0;
+        self.has_led = false;
         self.forks_safely = true;
     }
+    end_quietly(section);
 #endif
     self.forks_safely = self.forks_safely || process_status().threads == 1;
 }

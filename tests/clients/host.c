@@ -17,7 +17,7 @@ void dtrtrs_(const char *uplo, const char *trans, const char *diag, const int *n
 void dtrsyl_(const char *trana, const char *tranb, const int *isgn, const int *m, const int *n,
              const double *a, const int *lda, const double *b, const int *ldb, double *c,
              const int *ldc, double *scale, int *info, size_t, size_t);
-void solve(int order);
+void solve(int order), solve_silently(int order);
 
 enum { MOST = 1500, SECONDS_TO_HANG = 100 };
 static double a[MOST * MOST], c[MOST * MOST];
@@ -33,12 +33,18 @@ static void fill(int order, int columns, int sylvester)
             c[i + j * MOST] = order - i + 1 + (sylvester ? j + 2 : 0);
 }
 
+static int last_info;
+
+void solve_silently(int order)
+{
+    fill(order, order, 0);
+    dtrtrs_("U", "N", "N", &order, &order, a, &(int){MOST}, c, &(int){MOST}, &last_info, 1, 1, 1);
+}
+
 void solve(int order)
 {
-    int info;
-    fill(order, order, 0);
-    dtrtrs_("U", "N", "N", &order, &order, a, &(int){MOST}, c, &(int){MOST}, &info, 1, 1, 1);
-    printf("info %d, x %g %g\n", info, c[0], c[(order - 1) * (MOST + 1L)]);
+    solve_silently(order);
+    printf("info %d, x %g %g\n", last_info, c[0], c[(order - 1) * (MOST + 1L)]);
 }
 
 static void solve_equation_without_memory(void)
@@ -76,12 +82,12 @@ static void print_threads(void)
     printf("%d threads\n", tasks && closedir(tasks) == 0 ? count : -1);
 }
 
-/* FILE:FUNCTION */
+/* FILE:FUNCTION, with no file for the program itself. */
 static void call_module(char *step)
 {
     char *function = strchr(step, ':');
     *function++ = 0;
-    void *module = dlopen(step, RTLD_NOW);
+    void *module = dlopen(*step ? step : NULL, RTLD_NOW);
     const union {
         void *object;
         int (*function)(void);

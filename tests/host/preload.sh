@@ -70,6 +70,21 @@ check "the host's own workers outlast a fork" unnoticed "$host" "$module:count_v
     fork 600 end "$module:count_visits"
 check "a child of the host's own region solves" unnoticed "$host" "$module:numbers_seen" fork 600 end
 
+odd_module threads.so -DODD_THREADS
+check "a solve is no cancellation point" unnoticed "$host" "$scratch/threads.so:solve_when_cancelled"
+check "a pinned caller does not lower OpenMP's default" unnoticed env -u OMP_NUM_THREADS "$host" \
+    "$scratch/threads.so:solve_when_pinned" "$module:default_threads"
+check "our workers are known though another thread ends" unnoticed "$host" \
+    "$scratch/threads.so:solve_as_thread_ends" fork "$module:numbers_seen" end
+# shellcheck disable=SC2086 # a list of words
+if build_host "$scratch/static-host" "$clients/openmp-module.c" $OPENMP_CFLAGS "$($CC -print-file-name=libgomp.a)" \
+    -Wl,--as-needed 2>/dev/null; then
+    check "a runtime that is linked into the host is noticed" \
+        unnoticed "$scratch/static-host" :numbers_seen fork 600 end
+else
+    skip "a runtime that is linked into the host is noticed" "there is no static libgomp"
+fi
+
 mkdir "$scratch/newer"
 odd_module newer/libgomp.so.1 -DNEWER_RUNTIME -Wl,-soname,libgomp.so.1
 odd_module needy.so -DNEEDS_NEWER_RUNTIME "$scratch/newer/libgomp.so.1" -Wl,-rpath,"$scratch/newer"
