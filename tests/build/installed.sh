@@ -46,8 +46,8 @@ check "a caller of the 64-bit drop-in" runs $CC "$examples/../../tests/clients/c
 
 on_a_grid() {
     $CC "$examples/grid.c" $(pkg-config --cflags --libs blatrs-scalapack blatrs-mpi) -lm -o program &&
-        sh "$examples/../../tools/run-mpi" 4 env LD_DEBUG=bindings LD_DEBUG_OUTPUT=bindings ./program &&
-        grep -q "to .*libblatrs-scalapack.*pdgecon_" bindings.*
+        sh "$examples/../../tools/run-mpi" 4 env BLATRS_VERBOSE=1 ./program 2>calls &&
+        grep -q 'pdgecon_ is in use' calls
 }
 check_if "pkg-config --exists blatrs-mpi" "this build has no MPI" "four processes" on_a_grid
 
