@@ -27,7 +27,7 @@ static atomic_bool had_threads;
 
 /* The loader waits for the dynamic linker's lock first, and goes on only if it is still wanted. */
 enum { IDLE, WAITING, UNWANTED, LOADING };
-static atomic_int loader_state;
+static atomic_int loader_state, forks_under_way;
 
 static const char *name_of(const struct dl_phdr_info *library)
 {
@@ -69,7 +69,8 @@ static void load_openmp(void)
 static void *run_loader(void *unused)
 {
     (void)dladdr(&loader_state, &(Dl_info){0});
-    if (atomic_compare_exchange_strong(&loader_state, &(int){WAITING}, LOADING))
+    if (atomic_compare_exchange_strong(&loader_state, &(int){WAITING}, LOADING) &&
+        forks_under_way == 0)
         load_openmp();
     loader_state = IDLE;
     return unused;
@@ -78,13 +79,20 @@ static void *run_loader(void *unused)
 /* A child must not inherit half of a runtime. */
 static void let_loader_finish(void)
 {
+    forks_under_way++;
     for (const int64_t start = blatrs_now();
          loader_state == LOADING && blatrs_now() - start < PATIENCE_NANOSECONDS;)
         (void)sched_yield();
 }
 
+static void end_fork(void)
+{
+    forks_under_way--;
+}
+
 static void forget_loader(void)
 {
+    forks_under_way = 0;
     if (loader_state != LOADING)
         loader_state = IDLE;
 }
@@ -100,7 +108,7 @@ static bool start_loader(pthread_t *loader)
     if (!blatrs_has_room(16 * MEGABYTE) || pthread_attr_init(&attributes) != 0)
         return false;
     if (!atomic_exchange(&watches_forks, true))
-        (void)pthread_atfork(let_loader_finish, NULL, forget_loader);
+        (void)pthread_atfork(let_loader_finish, end_fork, forget_loader);
     (void)pthread_attr_setstacksize(&attributes, LOADER_STACK);
     (void)sigfillset(&all);
     (void)pthread_sigmask(SIG_SETMASK, &all, &hosts);

@@ -13,6 +13,7 @@
 /* A child of fork inherits libgomp's record of the forking thread's workers, but not the workers,
  * and would wait for them for ever. */
 static atomic_bool workers_are_lost;
+static _Atomic pid_t watched_process; /* a fork that was under way as the module loaded is missed */
 static atomic_bool host_has_no_runtime; /* or had none, when we loaded ours */
 
 static THREAD_LOCAL struct {
@@ -23,6 +24,8 @@ static THREAD_LOCAL struct {
 
 static int most_threads(int wanted)
 {
+    if (!self.has_led && getpid() != watched_process)
+        workers_are_lost = true;
     if (workers_are_lost || omp_get_active_level() >= omp_get_max_active_levels())
         return 1;
     return (int)smaller(wanted > 0 ? wanted : omp_get_max_threads(), omp_get_thread_limit());
@@ -110,6 +113,7 @@ static void after_fork_in_child(void)
 {
     if (!self.forks_safely)
         workers_are_lost = true;
+    watched_process = getpid();
 }
 
 static atomic_bool watches_forks;
@@ -126,6 +130,7 @@ __attribute__((constructor)) static void watch_forks(void)
 {
     /* LLVM's runtime guards itself against fork only once it has started. */
     (void)omp_get_active_level();
+    watched_process = getpid();
     watches_forks = pthread_atfork(before_fork, NULL, after_fork_in_child) == 0;
     settle(true, has_had_threads());
 }

@@ -1,36 +1,50 @@
 /* The thin drop-in, which passes each call on to its module. */
+#include "host/process.h"
 #include "loader/modules.h"
 #include "scalapack/routines.h"
 
 #include <dlfcn.h>
 #include <stdatomic.h>
 #include <stdio.h>
-#include <unistd.h>
 
 /* What the module needs of ScaLAPACK. A program that has a static one must link and export all of
  * it, or two copies of the BLACS would meet. Nothing refers to these names, so a preload needs
  * none. */
 __asm__(".globl Cblacs_gridinfo, blacs_get_, pxerbla_");
 
-/* A failure ends the program, as the dynamic linker would have. No routine could report it. */
-static routine *const *load_table(void)
+static routine *const *_Atomic table;
+
+static void load_table(void)
 {
+    const struct quiet_section section = begin_quietly();
     void *module = blatrs_open_module(MODULE_FILE("scalapack"));
-    routine *const *table = module ? dlsym(module, "blatrs_routine_table") : NULL;
-    if (!table) {
+    if (module)
+        table = dlsym(module, "blatrs_routine_table");
+    end_quietly(section);
+}
+
+__attribute__((weak, visibility("default"))) routine Cblacs_gridinit, blacs_gridinit_;
+
+/* A program that has ScaLAPACK has all that the module needs, and its first call may come with no
+ * memory, or while the dynamic linker is locked. */
+__attribute__((constructor)) static void load_beside_scalapack(void)
+{
+    if (Cblacs_gridinit || blacs_gridinit_)
+        load_table();
+}
+
+/* A failure ends the program, as the dynamic linker would have. No routine could report it. */
+static routine *routine_at(int place)
+{
+    if (!table)
+        load_table();
+    routine *const *loaded = table;
+    if (!loaded) {
         (void)fprintf(stderr, "libblatrs-scalapack: error while loading its module: %s\n",
                       dlerror());
         _exit(127);
     }
-    return table;
-}
-
-static routine *routine_at(int place)
-{
-    static routine *const *_Atomic table;
-    if (!table)
-        table = load_table();
-    return table[place];
+    return loaded[place];
 }
 
 /* Every argument is a pointer. Fortran's hidden lengths follow them, and are never read. */

@@ -1,5 +1,6 @@
 /* The shared drop-in for ScaLAPACK is thin, so that a preload brings no MPI, ScaLAPACK or BLAS into
- * a process until it calls one of these routines. Their module then hands over a table of them. */
+ * a process that does not use them. A module holds these routines, and hands over a table of them.
+ */
 #ifndef BLATRS_SCALAPACK_ROUTINES_H
 #define BLATRS_SCALAPACK_ROUTINES_H
 
