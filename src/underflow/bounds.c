@@ -51,16 +51,18 @@ static int64_t largest_loss(const struct doubt *d, bool thorough)
 }
 
 /* An estimator needs inv(T) b only beside the norm of inv(T). So it can stand any loss that amounts
- * to a roundoff of the largest entry of b, even when an entry of T multiplies it. */
+ * to a roundoff of the largest entry of b, even when entries of this factor and the one before
+ * multiply it. That b is the first factor's, however much the solution has grown since. */
 static bool is_roundoff_of_b(const struct doubt *d, int factor)
 {
     const struct columns s = d->after[factor];
-    const int64_t room = s.largest_b[d->c] - DIGITS - 2 * magnitude((double)d->bounds->order) -
-                         (d->lost - s.exponent[d->c]);
+    int64_t room = smaller(d->after[0].largest_b[d->c], s.largest_b[d->c]) - DIGITS -
+                   2 * magnitude((double)d->bounds->order) - (d->lost - s.exponent[d->c]);
     if (!may_have_lost(s, d->c) || room >= MAX_EXPONENT)
         return true;
-    return room >= larger(0, magnitude((double)largest_entry(survey_of(d, factor)))) ||
-           loss_in(d, factor, true) == NO_LOSS;
+    for (int multiplier = 0; multiplier <= factor; multiplier++)
+        room -= larger(0, magnitude((double)largest_entry(survey_of(d, multiplier))));
+    return room >= 0 || loss_in(d, factor, true) == NO_LOSS;
 }
 
 static bool is_harmless(const struct doubt *d)
