@@ -4,6 +4,7 @@
 #include "openmp/openmp.h"
 
 #include <limits.h>
+#include <link.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -83,7 +84,23 @@ static size_t stack_setting(const char *name)
     return (size_t)smaller(value, PTRDIFF_MAX >> 16 >> bits) << bits;
 }
 
-static size_t bytes_for_a_worker(void)
+static int add_thread_local_bytes(struct dl_phdr_info *library, size_t size, void *total)
+{
+    (void)size;
+    for (int i = 0; i < library->dlpi_phnum; i++)
+        if (library->dlpi_phdr[i].p_type == PT_TLS)
+            *(size_t *)total += library->dlpi_phdr[i].p_memsz + library->dlpi_phdr[i].p_align;
+    return 0;
+}
+
+size_t blatrs_thread_local_bytes(void)
+{
+    size_t total = 0;
+    (void)dl_iterate_phdr(add_thread_local_bytes, &total);
+    return total;
+}
+
+static size_t stack_of_a_worker(void)
 {
     static const char *const settings[] = {"OMP_STACKSIZE", "OMP_STACKSIZE_ALL", "GOMP_STACKSIZE",
                                            "KMP_STACKSIZE"};
@@ -95,15 +112,19 @@ static size_t bytes_for_a_worker(void)
     }
     for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
         stack = (size_t)larger((int64_t)stack, (int64_t)stack_setting(settings[i]));
-    return stack + MEGABYTE; /* for the runtime's own records */
+    return stack;
 }
 
 int blatrs_threads_that_fit(int threads, int kept)
 {
-    size_t bytes;
-    while (threads > kept &&
-           (__builtin_mul_overflow(bytes_for_a_worker(), threads - kept, &bytes) ||
-            !blatrs_has_room(bytes)))
+    if (threads <= kept)
+        return threads;
+    const size_t stack = stack_of_a_worker();
+    if (blatrs_thread_local_bytes() + MEGABYTE / 4 > stack)
+        return kept;
+    size_t bytes; /* with a megabyte each for the runtime's own records */
+    while (threads > kept && (__builtin_mul_overflow(stack + MEGABYTE, threads - kept, &bytes) ||
+                              !blatrs_has_room(bytes)))
         threads = (int)larger(kept, threads / 2);
     return threads;
 }

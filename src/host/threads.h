@@ -11,6 +11,9 @@ int blatrs_usable_threads(int requested, double work);
 /* As many of them as there is room for stacks, beside the `kept` ones. */
 int blatrs_threads_that_fit(int threads, int kept);
 
+/* What the C library takes from every thread's stack for thread-local storage, at most. */
+size_t blatrs_thread_local_bytes(void);
+
 /* Tells of a team that took `elapsed` for work that one thread would have done in `useful`. */
 void blatrs_account_for_team(int threads, int64_t elapsed, int64_t useful);
 

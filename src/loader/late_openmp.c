@@ -35,12 +35,15 @@ static const char *name_of(const struct dl_phdr_info *library)
     return slash ? slash + 1 : library->dlpi_name;
 }
 
-/* libgomp, libomp or libiomp5, or a wheel's copy of one. */
+/* A wheel's renamed copy of one shares nothing with the runtime that the module gets. */
 static int is_runtime(struct dl_phdr_info *library, size_t size, void *unused)
 {
+    static const char *const names[] = {"libgomp.so", "libomp.so", "libiomp5.so"};
     (void)size, (void)unused;
-    const char *omp = strstr(name_of(library), "omp");
-    return omp && omp - name_of(library) <= (ptrdiff_t)strlen("libg");
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strncmp(name_of(library), names[i], strlen(names[i])) == 0)
+            return true;
+    return false;
 }
 
 static int is_module(struct dl_phdr_info *library, size_t size, void *unused)
@@ -105,16 +108,15 @@ static bool start_loader(pthread_t *loader)
     static atomic_bool watches_forks;
     pthread_attr_t attributes;
     sigset_t all, hosts;
-    if (!blatrs_has_room(16 * MEGABYTE) || pthread_attr_init(&attributes) != 0)
+    const size_t stack = LOADER_STACK + blatrs_thread_local_bytes();
+    if (!blatrs_has_room(stack + 16 * MEGABYTE) || pthread_attr_init(&attributes) != 0)
         return false;
     if (!atomic_exchange(&watches_forks, true))
         (void)pthread_atfork(let_loader_finish, end_fork, forget_loader);
-    (void)pthread_attr_setstacksize(&attributes, LOADER_STACK);
+    (void)pthread_attr_setstacksize(&attributes, stack);
     (void)sigfillset(&all);
     (void)pthread_sigmask(SIG_SETMASK, &all, &hosts);
-    const bool started =
-        pthread_create(loader, &attributes, run_loader, NULL) == 0 ||
-        pthread_create(loader, NULL, run_loader, NULL) == 0; /* the host's TLS is huge */
+    const bool started = pthread_create(loader, &attributes, run_loader, NULL) == 0;
     (void)pthread_sigmask(SIG_SETMASK, &hosts, NULL);
     (void)pthread_attr_destroy(&attributes);
     return started;

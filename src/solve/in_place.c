@@ -1,5 +1,5 @@
 /* The last resort, with no memory at all. Each step is in wide arithmetic, but the column has one
- * exponent, as in LAPACK. So nothing overflows, and what underflows is lost. */
+ * exponent, as in LAPACK. So what underflows is lost, and a solve without a scale can overflow. */
 #include "solve/job.h"
 #include "wide/wide.h"
 

@@ -26,6 +26,8 @@ int run(void)
 {
     return ++bytes[sizeof bytes - 1];
 }
+#elif defined(HUGE_TLS) /* more than a thread's default stack */
+_Thread_local char huge[HUGE_TLS];
 #elif defined(CHANGES_DIRECTORY)
 __attribute__((constructor)) static void leave(void)
 {

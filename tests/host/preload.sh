@@ -101,6 +101,13 @@ odd_module opener.so -DOPENS_PLUG_IN="\"$scratch/plug-in.so\""
 build_host "$scratch/opening-host" "$scratch/opener.so"
 check "a constructor waits for a thread that calls LAPACK" unnoticed "$scratch/opening-host" 600
 
+odd_module libcompress.so -DHUGE_TLS=9000000
+build_host "$scratch/heavy-host" "$scratch/libcompress.so"
+check "a host with huge thread-local storage" unnoticed "$scratch/heavy-host" 600
+check "has threads if their stacks hold it" ends_with "2 threads" OMP_STACKSIZE=32M "$scratch/heavy-host" 600 threads
+check "a library's name is not taken for a runtime's" \
+    unnoticed OMP_STACKSIZE=32M OMP_PROC_BIND=true "$scratch/heavy-host" 600 surroundings
+
 odd_module leaver.so -DCHANGES_DIRECTORY
 build_host "$scratch/leaving-host" "$scratch/leaver.so"
 
