@@ -19,16 +19,44 @@ static atomic_bool host_has_no_runtime; /* or had none, when we loaded ours */
 static THREAD_LOCAL struct {
     int kept_threads;
     bool has_led, started_workers; /* the second unless the host's were there before */
-    bool forks_safely;
+    bool has_asked, forks_safely;
 } self;
+
+/* A runtime may pin a thread that it meets for the first time, and so all that the host starts from
+ * it. That is undone for a host that did not ask for OpenMP. */
+struct affinity {
+    bool is_saved;
+    cpu_set_t cpus;
+};
+
+static void save_affinity(struct affinity *a)
+{
+    a->is_saved =
+        host_has_no_runtime && !self.has_led && sched_getaffinity(0, sizeof a->cpus, &a->cpus) == 0;
+}
+
+static void restore_affinity(const struct affinity *a)
+{
+    cpu_set_t now;
+    if (a->is_saved && sched_getaffinity(0, sizeof now, &now) == 0 && !CPU_EQUAL(&now, &a->cpus))
+        (void)sched_setaffinity(0, sizeof a->cpus, &a->cpus);
+}
 
 static int most_threads(int wanted)
 {
-    if (!self.has_led && getpid() != watched_process)
+    const bool is_new = !self.has_asked;
+    if (is_new && getpid() != watched_process)
         workers_are_lost = true;
-    if (workers_are_lost || omp_get_active_level() >= omp_get_max_active_levels())
+    if (workers_are_lost)
         return 1;
-    return (int)smaller(wanted > 0 ? wanted : omp_get_max_threads(), omp_get_thread_limit());
+    struct affinity hosts = {false};
+    if (is_new)
+        save_affinity(&hosts);
+    self.has_asked = true;
+    const int usual = omp_get_max_threads();
+    const bool may_nest = omp_get_active_level() < omp_get_max_active_levels();
+    restore_affinity(&hosts);
+    return may_nest ? (int)smaller(wanted > 0 ? wanted : usual, omp_get_thread_limit()) : 1;
 }
 
 static int kept_threads(void)
@@ -71,24 +99,16 @@ static void find_out_whose_workers(int threads)
     free(before);
 }
 
-/* Under OMP_PROC_BIND the runtime pins the leader, and so all that the host starts from it. That is
- * undone for a host that did not ask for OpenMP. */
-static void start_workers(int threads)
-{
-    cpu_set_t cpus;
-    const bool unpins = host_has_no_runtime && omp_get_proc_bind() != omp_proc_bind_false &&
-                        sched_getaffinity(0, sizeof cpus, &cpus) == 0;
-    find_out_whose_workers(threads);
-    if (unpins)
-        (void)sched_setaffinity(0, sizeof cpus, &cpus);
-}
-
 /* The workers of a nested team are not kept. */
 static void run_team(int threads, team_member *member, void *team)
 {
     self.kept_threads = threads;
-    if (!self.has_led && omp_get_level() == 0)
-        start_workers(threads);
+    if (!self.has_led && omp_get_level() == 0) {
+        struct affinity hosts;
+        save_affinity(&hosts);
+        find_out_whose_workers(threads);
+        restore_affinity(&hosts);
+    }
     run_region(threads, member, team);
 }
 
@@ -114,6 +134,7 @@ static void after_fork_in_child(void)
     if (!self.forks_safely)
         workers_are_lost = true;
     watched_process = getpid();
+    self.has_asked = false;
 }
 
 static atomic_bool watches_forks;
@@ -121,6 +142,8 @@ static atomic_bool watches_forks;
 static void settle(bool had_runtime, bool had_threads)
 {
     host_has_no_runtime = !had_runtime;
+    if (!had_runtime) /* LLVM's runtime counts the CPUs of the first thread that asks */
+        (void)omp_get_max_threads();
     workers_are_lost =
         !watches_forks || (had_runtime && had_threads && process_status().has_forked);
 }
