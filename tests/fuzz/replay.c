@@ -89,7 +89,8 @@ static void replay_seeded_scripts(void)
     uint8_t room[LONGEST_SCRIPT];
     for (int64_t index = 0; index < count; index++)
         failures += !passes(random_script(room, &random));
-    tap_ok(failures == 0, "%" PRId64 " seeded scripts", count);
+    tap_ok(failures == 0, "%" PRId64 " seeded scripts; all answers have the digest %016" PRIx64,
+           count, digest_so_far());
 }
 
 int main(int argc, char **argv)
@@ -101,7 +102,6 @@ int main(int argc, char **argv)
     if (argc == 1) {
         replay_corpus();
         replay_seeded_scripts();
-        (void)tap_fail("digest %016" PRIx64, digest_so_far());
     }
     return tap_done();
 }
