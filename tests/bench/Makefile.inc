@@ -5,7 +5,7 @@ tests_bench_bench_SOURCES = tests/bench/against_lapack.c tests/bench/against_trs
 	tests/bench/bands.c tests/bench/bench.c tests/bench/crowded.c tests/bench/eigenvectors.c \
 	tests/bench/estimators.c tests/bench/everyday.c tests/bench/factoring.c tests/bench/factors.c \
 	tests/bench/file.c tests/bench/machine.c tests/bench/memory.c tests/bench/peers.c \
-	tests/bench/race.c tests/bench/sylvester.c tests/bench/systems.c
+	tests/bench/race.c tests/bench/sylvester.c tests/bench/systems.c tests/bench/turns.c
 # The peak is measured with fused multiply-adds. The drop-in is only ever looked up by name.
 tests_bench_bench_CFLAGS = $(AM_CFLAGS) -ffp-contract=fast
 tests_bench_bench_LDFLAGS = -no-install -Wl,--no-as-needed
@@ -13,7 +13,8 @@ tests_bench_bench_LDADD = $(LDADD) -ldl
 EXTRA_DIST += tests/bench/curve.gp tests/bench/whole_calls.py
 
 # `make bench BENCH=...` runs only what is named; `tests/bench/bench --help` lists the choices.
-# `make bench BLAS='PATH...'` adds peers, such as a newer OpenBLAS and MKL's libmkl_rt.
+# `make bench BLAS='PATH...'` adds peers, such as a newer OpenBLAS and MKL's libmkl_rt, AMD's
+# BLIS, or another build's libblatrs. `make bench BENCH=quick` takes under two minutes.
 .PHONY: bench bench-grid bench-preload bench-scipy
 bench: export BLATRS_BENCH_BLAS = $(BLAS)
 bench: tests/bench/bench$(EXEEXT)

@@ -11,6 +11,11 @@ static const char *remark(const struct contender *c)
     return isnan(c->error) ? ", answer lost" : c->error > 1000 ? ", inaccurate" : "";
 }
 
+static double milliseconds(const struct contender *c)
+{
+    return 1e3 * median_seconds(&c->timing);
+}
+
 void bench_safe_solvers(void)
 {
     const struct precision *p = precision_named('d');
@@ -28,9 +33,9 @@ void bench_safe_solvers(void)
             {LATRS3, LAPACK, .system = s},          {LATRS_LOOP, LAPACK, .system = s}};
         race(c, COUNT(c), threads);
         printf("| %s | %d | %.1f | %.1f | %.1f | %.0f%s | %.0f%s |\n",
-               s == systems ? "benign" : "scaling", threads, 1e3 * c[0].seconds, 1e3 * c[1].seconds,
-               1e3 * fastest(c + 2, 2), 1e3 * c[4].seconds, remark(&c[4]), 1e3 * c[5].seconds,
-               remark(&c[5]));
+               s == systems ? "benign" : "scaling", threads, milliseconds(&c[0]),
+               milliseconds(&c[1]), milliseconds(fastest(c + 2, 2)), milliseconds(&c[4]),
+               remark(&c[4]), milliseconds(&c[5]), remark(&c[5]));
     }
     free_system(&systems[0]);
     free_system(&systems[1]);
@@ -56,7 +61,7 @@ void bench_hard_input(void)
             struct contender c[] = {{.method = BLATRS, .system = &s},
                                     {LATRS3, LAPACK, .system = &s}};
             race(c, COUNT(c), 2);
-            printf(" %.1f (%.0f%s) |", 1e3 * c[0].seconds, 1e3 * c[1].seconds, remark(&c[1]));
+            printf(" %.1f (%.0f%s) |", milliseconds(&c[0]), milliseconds(&c[1]), remark(&c[1]));
             free_system(&s);
         }
         puts("");
@@ -64,15 +69,16 @@ void bench_hard_input(void)
 }
 
 /* The worse of plain and transposed. */
-static double drop_in_ratio(const struct precision *p, int order, int columns, enum growth growth)
+static struct ratio drop_in_ratio(const struct precision *p, int order, int columns,
+                                  enum growth growth)
 {
     const enum method method = columns == 1 ? LATRS_LOOP : LATRS3;
-    double worst = 0;
+    struct ratio worst = {0};
     for (int variant = 0; variant <= 2; variant += 2) {
         struct system s = timed_system(p, variant_number(variant), order, columns, 0, growth);
         struct contender c[] = {{method, DROP_IN, .system = &s}, {method, LAPACK, .system = &s}};
         race(c, COUNT(c), 1);
-        worst = fmax(worst, c[0].seconds / c[1].seconds);
+        worst = worse_of(worst, ratio_of(&c[0].timing, &c[1].timing));
         free_system(&s);
     }
     return worst;
@@ -90,8 +96,8 @@ void bench_drop_in(void)
         printf("| %d x %d |", shapes[i][0], shapes[i][1]);
         for (int steep = 0; steep < 2; steep++) {
             EACH_PRECISION (p)
-                printf(" %.2f", drop_in_ratio(p, shapes[i][0], shapes[i][1],
-                                              steep ? GROWTH_EVERY_STEP : NO_GROWTH));
+                print_ratio(drop_in_ratio(p, shapes[i][0], shapes[i][1],
+                                          steep ? GROWTH_EVERY_STEP : NO_GROWTH));
             printf(" |");
         }
         puts("");

@@ -4,76 +4,89 @@
 #include "sections.h"
 #include "systems.h"
 
-#include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 
-struct shape {
-    int letter, order, columns, padding, threads;
-    bool scaling;
-};
+static const struct shape small_shapes[] = {
+    {3, 3},     {4, 4},     {4, 1000},  {8, 64}, {13, 19}, {16, 16}, {32, 32}, {64, 64}, {101, 37},
+    {128, 128}, {256, 256}, {500, 250}, {4, 1},  {16, 1},  {64, 1},  {256, 1}, {1000, 1}};
 
 static const struct shape large_shapes[] = {
-    {'d', 4000, 1024, 0, 2, false}, {'d', 4000, 256, 0, 2, true},  {'d', 4000, 136, 0, 2, false},
-    {'s', 3000, 256, 0, 2, true},   {'c', 3000, 256, 0, 2, false}, {'z', 3000, 256, 0, 2, false},
-    {'d', 4000, 32, 0, 2, false},   {'d', 4000, 8, 0, 2, false},   {'d', 4000, 2, 0, 2, false},
-    {'d', 4000, 1, 0, 1, false},    {'d', 1000, 512, 0, 2, false}, {'d', 500, 100, 0, 2, false},
-    {'d', 256, 512, 0, 2, false},   {'d', 128, 512, 0, 2, false},  {'d', 128, 100, 0, 2, false},
+    {700, 64, 'd', 1, true},   {768, 96, 'd', 1, true},   {1000, 256, 'd', 1, true},
+    {1024, 64, 'd', 1, true},  {1501, 121, 'd', 1, true}, {2048, 256, 'd', 1, true},
+    {1000, 512, 'd', 2, true}, {2000, 64, 'd', 2, true},  {4000, 256, 'd', 2, true},
+    {4000, 1024, 'd', 2},      {1000, 256, 's', 1, true}, {3000, 256, 's', 2, true},
+    {1000, 256, 'c', 1, true}, {3000, 256, 'c', 2},       {1000, 256, 'z', 1, true},
+    {3000, 256, 'z', 2},       {4000, 32, 'd', 2},        {4000, 8, 'd', 2},
+    {4000, 2, 'd', 2},         {4000, 1, 'd', 1},         {2000, 1, 's', 1},
+    {500, 100, 'd', 2},        {128, 512, 'd', 2}};
+
+static const struct shape quick_shapes[] = {
+    {4, 4, 'd', 1},      {4, 1000, 'd', 1},   {16, 16, 'd', 1},    {64, 64, 'd', 1},
+    {256, 256, 'd', 1},  {16, 1, 'd', 1},     {256, 1, 'd', 1},    {2000, 1, 'd', 1},
+    {1024, 64, 'd', 1},  {1000, 256, 's', 1}, {1000, 256, 'd', 1}, {1000, 128, 'z', 1},
+    {2000, 256, 'd', 2}, {2000, 8, 'd', 2}};
+
+/* Upper and lower, plain and transposed; on the left, and then on the right. */
+enum { ORIENTATIONS = 4, ON_BOTH_SIDES = 8 };
+
+struct outcome {
+    struct ratio benign[ON_BOTH_SIDES], scaling[ON_BOTH_SIDES];
+    struct ratio over_amd[ON_BOTH_SIDES], over_other_build[ON_BOTH_SIDES];
+    double slowest, flops;
 };
 
-/* Upper and lower, plain and transposed. */
-enum { ORIENTATIONS = 4 };
-
-static void print_heading(void)
+static struct outcome race_shape(struct shape t, int orientations)
 {
-    puts("\nTime over that of the fastest trsm (trsv for one column), for UN LN UT LT: upper or "
-         "lower,\n"
-         "plain or transposed. The share is of the nearer ceiling, for the slowest of the four.\n\n"
-         "| Type | Order x columns | Threads | Benign | Scaling | Time | Share |\n"
-         "|---|---|---|---|---|---|---|");
-}
-
-static void print_ratios(const double *ratio, int count)
-{
-    for (int i = 0; i < count; i++)
-        printf(" %.2f", ratio[i]);
-    printf(" |");
-}
-
-static void measure_row(const struct shape *t, struct ceilings ceilings)
-{
-    const struct precision *p = precision_named((char)t->letter);
-    const bool scaling = t->scaling;
-    const int threads = t->threads;
-    double benign_ratio[ORIENTATIONS], scaling_ratio[ORIENTATIONS], slowest = 0, work = 0;
-    for (int i = 0; i < ORIENTATIONS; i++) {
-        struct system benign =
-            timed_system(p, variant_number(i), t->order, t->columns, t->padding, NO_GROWTH);
-        struct system growing = timed_system(p, variant_number(i), scaling ? t->order : 1,
-                                             t->columns, t->padding, STEADY_GROWTH);
-        struct contender c[FIELD + 1];
-        enter_field(c, &benign);
-        c[FIELD] = (struct contender){.method = BLATRS, .system = &growing};
-        race(c, FIELD + scaling, threads);
-        benign_ratio[i] = c[0].seconds / fastest(c + 1, BLASES);
-        scaling_ratio[i] = c[FIELD].seconds / fastest(c + 1, BLASES);
-        slowest = fmax(slowest, c[0].seconds);
-        work = flops(&benign);
+    const struct precision *p = precision_named(t.letter);
+    struct outcome o = {.slowest = 0};
+    for (int i = 0; i < orientations; i++) {
+        const struct variant v = variant_number(i % ORIENTATIONS + i / ORIENTATIONS * 6);
+        struct system benign = timed_system(p, v, t.order, t.columns, 0, NO_GROWTH);
+        struct system growing =
+            timed_system(p, v, t.scales ? t.order : 1, t.columns, 0, STEADY_GROWTH);
+        struct contender c[ENTRANTS + 1];
+        enter_all(c, &benign);
+        c[ENTRANTS] = (struct contender){.method = BLATRS, .system = &growing};
+        race(c, ENTRANTS + t.scales, t.threads);
+        o.benign[i] = over_field(c, c);
+        o.scaling[i] = over_field(&c[ENTRANTS], c);
+        o.over_amd[i] = ratio_of(&c[0].timing, &c[OF_AMD].timing);
+        o.over_other_build[i] = ratio_of(&c[0].timing, &c[OF_OTHER_BUILD].timing);
+        o.slowest = fmax(o.slowest, median_seconds(&c[0].timing));
+        o.flops = flops(&benign);
         free_system(&benign);
         free_system(&growing);
     }
+    return o;
+}
 
-    printf("| %c | %d x %d", t->letter, t->order, t->columns);
-    if (t->padding)
-        printf(", lda %d", t->order + t->padding);
-    printf(" | %d |", threads);
-    print_ratios(benign_ratio, ORIENTATIONS);
-    print_ratios(scaling_ratio, scaling ? ORIENTATIONS : 0);
-    const double of_peak = work / slowest / (ceilings.flops * (p->is_single ? 2 : 1));
-    const double triangle_bytes = 0.5 * t->order * t->order * (double)p->size;
+static void print_heading(void)
+{
+    puts("\nTime over that of the field's fastest trsm (trsv for one column), for UN LN UT LT: "
+         "upper or lower,\nplain or transposed. The share is of the nearer ceiling, for the "
+         "slowest of the four.\n\n"
+         "| Type | Order x columns | Threads | Benign | Scaling | Over AMD's BLIS | Over the other "
+         "build | Time | Share |\n|---|---|---|---|---|---|---|---|---|");
+}
+
+static void print_row(struct shape t, struct ceilings ceilings)
+{
+    const struct precision *p = precision_named(t.letter);
+    const int orientations = t.on_both_sides ? ON_BOTH_SIDES : ORIENTATIONS;
+    const struct outcome o = race_shape(t, orientations);
+    const struct ratio *cells[] = {o.benign, o.scaling, o.over_amd, o.over_other_build};
+    printf("| %c | %d x %d | %d |", t.letter, t.order, t.columns, t.threads);
+    for (int i = 0; i < COUNT(cells); i++) {
+        print_ratios(cells[i], orientations);
+        printf(" |");
+    }
+    const double of_peak = o.flops / o.slowest / (ceilings.flops * (p->is_single ? 2 : 1));
+    const double triangle_bytes = 0.5 * t.order * t.order * (double)p->size;
     const double of_bandwidth =
-        t->order > 1000 ? triangle_bytes / slowest / ceilings.bytes_per_second : 0;
-    printf(" %.3g %s | %.0f%% of %s |\n", slowest * (slowest < 1e-3 ? 1e6 : 1e3),
-           slowest < 1e-3 ? "us" : "ms", 100 * fmax(of_peak, of_bandwidth),
+        t.order > 1000 ? triangle_bytes / o.slowest / ceilings.bytes_per_second : 0;
+    printf(" %.3g %s | %.0f%% of %s |\n", o.slowest * (o.slowest < 1e-3 ? 1e6 : 1e3),
+           o.slowest < 1e-3 ? "us" : "ms", 100 * fmax(of_peak, of_bandwidth),
            of_peak > of_bandwidth ? "peak" : "bandwidth");
 }
 
@@ -91,52 +104,62 @@ static void measure_machine(void *context)
 static struct ceilings print_ceilings(int threads)
 {
     struct machine m = {threads};
-    race_calls(&(struct timed_call){NULL, measure_machine, &m, DROP_IN, {{&m, sizeof m}}}, 1,
-               threads);
+    run_once(&(struct timed_call){NULL, measure_machine, &m, DROP_IN, {{&m, sizeof m}}}, threads);
     const struct ceilings ceilings = m.ceilings;
     printf("%d thread%s: FMA peak %.0f GFLOP/s in double, bandwidth %.0f GB/s\n", threads,
            threads > 1 ? "s" : "", ceilings.flops / 1e9, ceilings.bytes_per_second / 1e9);
     return ceilings;
 }
 
-void bench_dense(void)
+void bench_shapes(const struct shape *shapes, int count)
 {
-    struct ceilings ceilings[3];
-    for (int threads = 1; threads <= 2; threads++)
-        ceilings[threads] = print_ceilings(threads);
+    struct ceilings *ceilings = allocate(count, sizeof *ceilings);
+    for (int i = 0; i < count; i++) {
+        int first = 0;
+        while (shapes[first].threads != shapes[i].threads)
+            first++;
+        ceilings[i] = first < i ? ceilings[first] : print_ceilings(shapes[i].threads);
+    }
     print_heading();
-    for (const struct shape *t = large_shapes; t < large_shapes + COUNT(large_shapes); t++)
-        measure_row(t, ceilings[t->threads]);
+    for (int i = 0; i < count; i++)
+        print_row(shapes[i], ceilings[i]);
+    free(ceilings);
 }
 
-/* The worst over the variants from 0 up to `variants`, but for conjugates of real matrices. */
-static double worst_ratio(const struct precision *p, int order, int columns, int variants)
+void bench_dense(void)
 {
-    double worst = 0;
-    for (int i = 0; i < variants; i++) {
-        struct variant v = variant_number(i % 4 + i / 4 * 6);
-        v.layout = BLATRS_COL_MAJOR;
-        struct system s = timed_system(p, v, order, columns, 0, NO_GROWTH);
-        worst = fmax(worst, over_fastest_trsm(&s, 1));
-        free_system(&s);
-    }
+    bench_shapes(large_shapes, COUNT(large_shapes));
+}
+
+void bench_quick(void)
+{
+    bench_shapes(quick_shapes, COUNT(quick_shapes));
+}
+
+static struct ratio worst_of(const struct ratio ratios[ON_BOTH_SIDES])
+{
+    struct ratio worst = {0};
+    for (int i = 0; i < ON_BOTH_SIDES; i++)
+        worst = worse_of(worst, ratios[i]);
     return worst;
 }
 
 void bench_small(void)
 {
-    static const int shapes[][2] = {{3, 3},     {4, 4},     {4, 1000},   {8, 64},   {13, 19},
-                                    {16, 16},   {32, 32},   {64, 64},    {101, 37}, {128, 128},
-                                    {256, 256}, {500, 250}, {1000, 256}, {4, 1},    {16, 1},
-                                    {64, 1},    {256, 1},   {1000, 1}};
-    puts("\nTime over that of the fastest trsm (trsv for one column) on one thread. Each figure is "
-         "the "
-         "worst of\nupper and lower, plain and transposed, on the left and on the right.\n\n"
-         "| Order x columns | s | d | c | z |\n|---|---|---|---|---|");
-    for (int i = 0; i < COUNT(shapes); i++) {
-        printf("| %d x %d |", shapes[i][0], shapes[i][1]);
-        EACH_PRECISION (p)
-            printf(" %.2f |", worst_ratio(p, shapes[i][0], shapes[i][1], shapes[i][1] > 1 ? 8 : 4));
+    puts(
+        "\nTime over that of the field's fastest trsm (trsv for one column), and then over that of "
+        "AMD's BLIS,\non one thread. Each figure is the worst of upper and lower, plain and "
+        "transposed, left and right.\n\n"
+        "| Order x columns | s | d | c | z |\n|---|---|---|---|---|");
+    for (const struct shape *t = small_shapes; t < small_shapes + COUNT(small_shapes); t++) {
+        printf("| %d x %d |", t->order, t->columns);
+        EACH_PRECISION (p) {
+            const struct outcome o = race_shape((struct shape){t->order, t->columns, p->letter, 1},
+                                                t->columns > 1 ? ON_BOTH_SIDES : ORIENTATIONS);
+            print_ratio(worst_of(o.benign));
+            print_ratio(worst_of(o.over_amd));
+            printf(" |");
+        }
         puts("");
     }
 }
@@ -149,7 +172,8 @@ void bench_curve(void)
     printf("\nGFLOP/s in double on one thread, with as many columns as rows up to 256, and with "
            "8\norder");
     for (int twice = 0; twice < 2; twice++)
-        printf(" blatrs OpenBLAS BLIS %s", is_loaded(OTHER_BLAS) ? name_of(OTHER_BLAS) : "-");
+        printf(" blatrs OpenBLAS BLIS %s %s", is_loaded(OTHER_BLAS) ? name_of(OTHER_BLAS) : "-",
+               is_loaded(AMD_BLIS) ? "\"AMD's BLIS\"" : "-");
     for (int i = 0; i < COUNT(orders); i++) {
         printf("\n%d", orders[i]);
         for (int few = 0; few < 2; few++) {
@@ -158,23 +182,19 @@ void bench_curve(void)
                                            : orders[i] < 256 ? orders[i]
                                                              : 256,
                                            0, NO_GROWTH);
-            struct contender c[FIELD];
-            enter_field(c, &s);
-            race(c, FIELD, 1);
-            const double work = flops(&s) / 1e9;
-            printf(" %.2f %.2f %.2f %.2f", work / c[0].seconds, work / c[1].seconds,
-                   work / fastest(c + 2, 2), is_loaded(OTHER_BLAS) ? work / c[4].seconds : NAN);
+            struct contender c[ENTRANTS];
+            enter_all(c, &s);
+            race(c, OF_AMD + 1, 1);
+            const struct contender *drawn[] = {c, c + 1, fastest(c + 2, 2), c + 4, c + OF_AMD};
+            const double speed = flops(&s) / 1e9 / median_seconds(&c->timing);
+            for (int k = 0; k < COUNT(drawn); k++)
+                printf(" %.2f", drawn[k]->timing.rounds > 0
+                                    ? speed * ratio_of(&c->timing, &drawn[k]->timing).median
+                                    : NAN);
             free_system(&s);
         }
     }
     puts("");
-}
-
-void bench_shape(char letter, int64_t order, int64_t columns, int threads)
-{
-    const struct ceilings ceilings = print_ceilings(threads);
-    print_heading();
-    measure_row(&(struct shape){letter, (int)order, (int)columns, 0, threads, true}, ceilings);
 }
 
 void bench_steps(void)
@@ -194,7 +214,8 @@ void bench_steps(void)
             struct system s =
                 timed_system(precision_named('d'), variant_number((i + j) % ORIENTATIONS),
                              orders[i], widths[j], 0, NO_GROWTH);
-            printf(" %.2f |", over_fastest_trsm(&s, 2));
+            print_ratio(over_fastest_trsm(&s, 2));
+            printf(" |");
             free_system(&s);
         }
     }
@@ -219,9 +240,12 @@ void bench_layouts(void)
         }
         race(c, 8, 2);
         printf("| %d x %d |", shapes[shape][0], shapes[shape][1]);
-        for (int i = 2; i < 8; i += 2)
-            printf(" %.2f |",
-                   fmax(c[i].seconds, c[i + 1].seconds) / fmax(c[0].seconds, c[1].seconds));
+        for (int i = 2; i < 8; i += 2) {
+            const struct contender *slower = fastest(c, 2) == c ? c + 1 : c;
+            print_ratio(worse_of(ratio_of(&c[i].timing, &slower->timing),
+                                 ratio_of(&c[i + 1].timing, &slower->timing)));
+            printf(" |");
+        }
         puts("");
         for (int i = 0; i < 8; i++)
             free_system(&systems[i]);

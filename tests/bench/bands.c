@@ -70,7 +70,8 @@ static void print_solves(int band)
             call_on_sides(columns > 1 ? solve_band : solve_by_tbsv, &c[1].s, LAPACK)};
         race_calls(calls, 2, 2);
         compare_sides(&c[0].s, &c[1].s);
-        printf(" %.2f%s", calls[0].seconds / calls[1].seconds, cell % 2 ? " |" : "");
+        print_ratio(ratio_of(&calls[0].timing, &calls[1].timing));
+        printf("%s", cell % 2 ? " |" : "");
         free_sides(&c[0].s);
         free_sides(&c[1].s);
     }
@@ -112,7 +113,7 @@ static void estimate_band(void *context)
 }
 
 /* Returns the second one's time over the first's, and frees them. */
-static double race_two(struct band_call c[2], void (*prepare)(void *), void (*run)(void *))
+static struct ratio race_two(struct band_call c[2], void (*prepare)(void *), void (*run)(void *))
 {
     struct timed_call calls[] = {{prepare, run, &c[0], DROP_IN, {{&c[0].rcond, sizeof(double)}}},
                                  {prepare, run, &c[1], LAPACK, {{&c[1].rcond, sizeof(double)}}}};
@@ -123,7 +124,7 @@ static double race_two(struct band_call c[2], void (*prepare)(void *), void (*ru
         free((void *)c[i].s.b);
         free_sides(&c[i].s);
     }
-    return calls[1].seconds / calls[0].seconds;
+    return ratio_of(&calls[1].timing, &calls[0].timing);
 }
 
 static void print_growth_of_time(int columns)
@@ -141,9 +142,9 @@ static void print_growth_of_time(int columns)
                                                 new_band(n, band, behaviour)}
                            : new_band_lu(n, band, behaviour, DROP_IN);
         }
-        printf(" %.1f%s",
-               race_two(c, columns ? reset_sides : NULL, columns ? solve_band : estimate_band),
-               cell % 2 ? " |" : "");
+        print_ratio(
+            race_two(c, columns ? reset_sides : NULL, columns ? solve_band : estimate_band));
+        printf("%s", cell % 2 ? " |" : "");
     }
     puts("");
 }
@@ -161,7 +162,7 @@ void bench_bands(void)
     for (int band = 1; band <= 8; band += 7) {
         struct band_call c[] = {new_band_lu(80000, band, STEADY, DROP_IN),
                                 new_band_lu(80000, band, STEADY, LAPACK)};
-        const double gain = race_two(c, NULL, estimate_band);
+        const double gain = race_two(c, NULL, estimate_band).median;
         if (!(fabs(c[0].rcond / c[1].rcond - 1) < 0.01))
             stop("dgbcon gives %g, and LAPACK's %g", c[0].rcond, c[1].rcond);
         printf("dgbcon_ at order 80,000 and bandwidth %d is %.0f times as fast as OpenBLAS's.\n",

@@ -9,6 +9,7 @@ static const struct section {
     const char *name, *purpose;
     void (*run)(void);
 } sections[] = {
+    {"quick", "a few shapes of every size, in under two minutes", bench_quick},
     {"small", "small and medium triangles beside the fastest trsm", bench_small},
     {"dense", "large triangles beside the fastest trsm", bench_dense},
     {"everyday", "covariances, stencils, unit vectors and zeros", bench_everyday},
@@ -33,27 +34,32 @@ static int usage(void)
     for (int i = 0; i < COUNT(sections); i++)
         (void)fprintf(stderr, "  %-12s %s\n", sections[i].name, sections[i].purpose);
     (void)fputs("  memory       time and peak memory of large solves; give it alone\n"
-                "  d:4000x32:2  one shape: precision, order, columns and threads\n"
+                "  d:4000x32:2  one shape: precision, order, columns and threads.\n"
+                "               Append s to time scaling too, and r for the right side too\n"
                 "  FILE.mtx     factor a Matrix Market file, then solve and estimate\n",
                 stderr);
     return EXIT_FAILURE;
 }
 
-static bool run_shape(const char *text)
+static bool is_shape(const char *text)
 {
-    if (!text[0] || !strchr("sdcz", text[0]) || text[1] != ':')
-        return false;
+    return text[0] && strchr("sdcz", text[0]) && text[1] == ':';
+}
+
+static struct shape read_shape(const char *text)
+{
     long value[3];
     const char *at = text + 2;
     for (int i = 0; i < 3; i++) {
         char *end;
         value[i] = strtol(at, &end, 10);
-        if (*end != "x:"[i] || value[i] < 1 || value[i] > 1000000)
+        if ((i < 2 ? *end != "x:"[i] : end[strspn(end, "sr")] != 0) || value[i] < 1 ||
+            value[i] > 1000000)
             stop("%s is not a shape such as d:4000x32:2", text);
-        at = end + 1;
+        at = end + (i < 2);
     }
-    bench_shape(text[0], value[0], value[1], (int)value[2]);
-    return true;
+    return (struct shape){(int)value[0], (int)value[1],           text[0],
+                          (int)value[2], strchr(at, 's') != NULL, strchr(at, 'r') != NULL};
 }
 
 static void run_section(void *section)
@@ -74,14 +80,23 @@ int main(int argc, char **argv)
     if (argc == 2 && strcmp(argv[1], "neighbour") == 0)
         be_a_neighbour();
     load_peers();
+    puts("Each figure is a median of paired ratios. In brackets are the quartiles of a cell's "
+         "worst.");
+    struct shape *shapes = allocate(argc, sizeof *shapes);
+    int shape_count = 0;
     for (int i = 1; i < argc; i++) {
         int section = 0;
         while (section < COUNT(sections) && strcmp(argv[i], sections[section].name) != 0)
             section++;
         if (section < COUNT(sections))
             run_apart(run_section, &section);
-        else if (!run_shape(argv[i]))
+        else if (is_shape(argv[i]))
+            shapes[shape_count++] = read_shape(argv[i]);
+        else
             bench_file(argv[i]);
     }
+    if (shape_count > 0)
+        bench_shapes(shapes, shape_count);
+    free(shapes);
     return EXIT_SUCCESS;
 }

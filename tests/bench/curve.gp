@@ -15,12 +15,12 @@ set style line 1 linewidth 3 pointtype 7 pointsize 0.6 linecolor "#0072b2"
 set style line 2 linewidth 1.5 pointtype 5 pointsize 0.5 linecolor "#e69f00"
 set style line 3 linewidth 1.5 pointtype 9 pointsize 0.6 linecolor "#009e73"
 set style line 4 linewidth 1.5 pointtype 13 pointsize 0.6 linecolor "#d55e00"
+set style line 5 linewidth 1.5 pointtype 11 pointsize 0.6 linecolor "#cc79a7"
 figures = "< grep -E '^([0-9]|order )' " . ARG1
-peers = system("grep -c '^order .* -$' " . ARG1) > 0 ? 3 : 4
 
 set title "As many columns as rows, up to 256"
-plot for [i = 1:peers] figures using 1:(column(1 + i)) title columnheader(1 + i) linestyle i
+plot for [i = 1:5] figures using 1:(column(1 + i)) title columnheader(1 + i) linestyle i
 set title "8 columns"
 unset ylabel
-plot for [i = 1:peers] figures using 1:(column(5 + i)) title columnheader(5 + i) linestyle i
+plot for [i = 1:5] figures using 1:(column(6 + i)) title columnheader(6 + i) linestyle i
 unset multiplot

@@ -51,7 +51,7 @@ static void print_shifted(char letter, int order, int columns)
         if (c[0].answer.result != BLATRS_OK ||
             !(backward_error(&s, &c[0].answer, columns - 1, 1) < 1000))
             stop("a shifted solve is wrong");
-        printf(" %.2f", calls[0].seconds / calls[1].seconds);
+        print_ratio(ratio_of(&calls[0].timing, &calls[1].timing));
         free_answer(&c[0].answer);
         free_answer(&c[1].answer);
         free_system(&c[0].s);
@@ -82,7 +82,7 @@ static void run_trevc(void *context)
 }
 
 /* Q is I, which costs what any other does and leaves vectors that can be checked. */
-static double gain(const struct schur *t, char side, char howmny)
+static struct ratio gain(const struct schur *t, char side, char howmny)
 {
     const int64_t n = t->order;
     void *q = allocate(n * n, t->p->size), *work = allocate(260 * n, t->p->size);
@@ -111,7 +111,7 @@ static double gain(const struct schur *t, char side, char howmny)
     }
     free(q);
     free(work);
-    return calls[1].seconds / calls[0].seconds;
+    return ratio_of(&calls[1].timing, &calls[0].timing);
 }
 
 void bench_eigenvectors(void)
@@ -141,8 +141,9 @@ void bench_eigenvectors(void)
             for (int64_t j = 0; j < t.order && cell == 3; j++)
                 for (int64_t k = 0; k < t.order && k <= j + 1; k++)
                     put(t.p, t.t, k + j * t.ldt, k == j || k == j - 1);
-            printf(" %.1f", gain(&t, 'R', cell == 2 ? 'B' : 'A'));
-            printf(" %.1f |", gain(&t, 'L', cell == 2 ? 'B' : 'A'));
+            print_ratio(gain(&t, 'R', cell == 2 ? 'B' : 'A'));
+            print_ratio(gain(&t, 'L', cell == 2 ? 'B' : 'A'));
+            printf(" |");
             free(t.t);
         }
         puts("");

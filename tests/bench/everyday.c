@@ -87,7 +87,7 @@ static void print_row(const struct system *a, enum sides sides, bool overflows)
                       : scaled(random_gaussian(&random),
                                sides == TINY ? s.p->lowest + s.p->digits + 27 : 0));
         }
-        printf(" %.2f", over_openblas(&s, overflows));
+        print_ratio(over_openblas(&s, overflows));
         free(s.b);
     }
     printf(" |");
@@ -125,7 +125,7 @@ static void bench_zeros(void)
                         set_coefficient(&s, i, j, 0);
                 for (int64_t k = 0; k < s.b_count && !band; k++)
                     put(s.p, s.b, k, k % (ORDER + 1) == 0);
-                printf(" %.2f", over_fastest_trsm(&s, 2));
+                print_ratio(over_fastest_trsm(&s, 2));
                 free_system(&s);
             }
             printf(" |");

@@ -126,8 +126,9 @@ struct estimates race_estimators(const struct lapack_factors *f, enum estimator 
     }
     race_calls(calls, 3, 2);
     struct estimates result;
+    for (int i = 0; i < 2; i++)
+        result.over_lapack[i] = ratio_of(&calls[i].timing, &calls[2].timing);
     for (int i = 0; i < 3; i++) {
-        result.seconds[i] = calls[i].seconds / e[i].repeats;
         result.rcond[i] = e[i].rcond;
         if (!(e[i].rcond < 3 * e[2].rcond && e[i].rcond > e[2].rcond / 10))
             stop("%s gives %g, and LAPACK's %g", names[which], e[i].rcond, e[2].rcond);

@@ -3,7 +3,7 @@
 #define BENCH_FACTORING_H
 
 #include "../support/matrix_market.h"
-#include "peers.h"
+#include "turns.h"
 
 struct lapack_factors {
     struct dense m;
@@ -27,7 +27,8 @@ enum estimator { GECON, POCON, TRCON };
 
 /* For blatrs, the drop-in and LAPACK, on two threads. ?trcon takes the upper triangle. */
 struct estimates {
-    double seconds[3], rcond[3];
+    struct ratio over_lapack[2];
+    double rcond[3];
 };
 
 struct estimates race_estimators(const struct lapack_factors *f, enum estimator which);

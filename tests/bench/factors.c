@@ -56,7 +56,7 @@ static void solve_with_factors(void *context)
 }
 
 /* Plain, and then transposed where there is such a thing. */
-static void print_ratios(struct solve model, int n, int columns)
+static void print_solver(struct solve model, int n, int columns)
 {
     double *b = random_values((int64_t)n * columns, 1);
     model.repeats = n * columns <= 256 ? 8 : 1;
@@ -72,7 +72,7 @@ static void print_ratios(struct solve model, int n, int columns)
         }
         race_calls(calls, 2, 2);
         compare_sides(&c[0].s, &c[1].s);
-        printf(" %.2f", calls[0].seconds / calls[1].seconds);
+        print_ratio(ratio_of(&calls[0].timing, &calls[1].timing));
         free_sides(&c[0].s);
         free_sides(&c[1].s);
     }
@@ -91,7 +91,7 @@ static void print_band_solves(int band, int columns)
                                                                            &ldab, pivots, &info);
     printf("| %d | %d |", band, columns);
     for (enum solver solver = TBTRS; solver <= PBTRS; solver++)
-        print_ratios((struct solve){.solver = solver, ab, pivots, band}, n, columns);
+        print_solver((struct solve){.solver = solver, ab, pivots, band}, n, columns);
     puts("");
     free(ab);
     free(pivots);
@@ -109,7 +109,7 @@ void bench_factors(void)
                                      model_factors(shapes[i][0], true, GAUSSIAN)};
         printf("| %d x %d |", shapes[i][0], shapes[i][1]);
         for (enum solver solver = TRTRS; solver <= POTRS; solver++)
-            print_ratios((struct solve){.solver = solver, f[solver != GETRS].m.a, f[0].pivots},
+            print_solver((struct solve){.solver = solver, f[solver != GETRS].m.a, f[0].pivots},
                          shapes[i][0], shapes[i][1]);
         puts("");
         free_factors(&f[0]);
@@ -124,7 +124,7 @@ void bench_factors(void)
 enum flaw { NAN_ROW_OF_B, INFINITY_IN_B, NAN_IN_A, ZERO_PIVOT, FLAWS };
 
 /* The flaw is in the middle row. */
-static double time_over_benign(struct solve model, int n, int columns, enum flaw flaw)
+static struct ratio time_over_benign(struct solve model, int n, int columns, enum flaw flaw)
 {
     double *b = random_values((int64_t)n * columns, 1), *a = allocate((int64_t)n * n, sizeof *a);
     struct solve c[] = {model, model};
@@ -149,7 +149,7 @@ static double time_over_benign(struct solve model, int n, int columns, enum flaw
     free(a);
     free(b);
     free(flawed_b);
-    return calls[0].seconds / calls[1].seconds;
+    return ratio_of(&calls[0].timing, &calls[1].timing);
 }
 
 void bench_missing_values(void)
@@ -169,7 +169,7 @@ void bench_missing_values(void)
             /* ?trtrs refuses a zero pivot. */
             for (enum flaw flaw = NAN_ROW_OF_B; flaw < (solver == TRTRS ? ZERO_PIVOT : FLAWS);
                  flaw++)
-                printf(" %.2f", time_over_benign(model, n, columns, flaw));
+                print_ratio(time_over_benign(model, n, columns, flaw));
             printf(" |");
         }
         puts("");

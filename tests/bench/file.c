@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* Raises `worst` to blatrs's time over OpenBLAS's, for each width. */
-static void time_triangle(const struct lapack_factors *f, struct variant v, double worst[3])
+static void time_triangle(const struct lapack_factors *f, struct variant v, struct ratio worst[3])
 {
     static const int widths[] = {1, 4, 256};
     const struct system a = {
@@ -17,18 +17,18 @@ static void time_triangle(const struct lapack_factors *f, struct variant v, doub
     for (int w = 0; w < COUNT(widths); w++) {
         struct system s = with_columns(&a, widths[w]);
         set_unit_columns(&s);
-        const double ratio = over_openblas(&s, true);
+        const struct ratio ratio = over_openblas(&s, true);
         if (setting("BLATRS_BENCH_DETAIL", 0))
             printf("\n%c uplo %d trans %d diag %d x %d: %.2f", s.p->letter, v.uplo, v.trans, v.diag,
-                   widths[w], ratio);
-        worst[w] = fmax(worst[w], ratio);
+                   widths[w], ratio.median);
+        worst[w] = worse_of(worst[w], ratio);
         free(s.b);
     }
 }
 
 static void time_factors(const struct dense *m, const struct precision *p)
 {
-    double worst[3] = {0};
+    struct ratio worst[3] = {{0}};
     for (int cholesky = 0; cholesky <= m->hermitian; cholesky++) {
         struct lapack_factors f;
         const bool exists = factor(m, p, cholesky, &f);
@@ -39,7 +39,8 @@ static void time_factors(const struct dense *m, const struct precision *p)
         }
         free_factors(&f);
     }
-    printf(" %.2f %.2f %.2f |", worst[0], worst[1], worst[2]);
+    print_ratios(worst, COUNT(worst));
+    printf(" |");
 }
 
 void bench_file(const char *path)

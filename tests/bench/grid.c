@@ -103,18 +103,23 @@ static double ratio(const struct test_grid *grid, const struct matrix a[BEHAVIOU
 {
     const struct matrix b = new_matrix(grid, false, behaviour, columns);
     const int64_t count = (int64_t)b.own[0] * b.own[1];
-    double *x = allocate(2 * count, sizeof *x), seconds[] = {INFINITY, INFINITY};
-    for (int run = 0; run < 2 * (columns > 64 ? ROUNDS : 4 * ROUNDS); run++) {
-        const struct matrix *matrix = &a[run % 2 && behaviour == SCALING ? BENIGN : behaviour];
-        seconds[run % 2] =
-            fmin(seconds[run % 2], time_solve(matrix, &b, x + run % 2 * count, run % 2 == 0));
+    const int rounds = columns > 64 ? ROUNDS : 4 * ROUNDS;
+    double *x = allocate(2 * count, sizeof *x), ratios[4 * ROUNDS];
+    for (int round = 0; round < rounds; round++) {
+        const double ours = time_solve(&a[behaviour], &b, x, true);
+        const double found =
+            ours / time_solve(&a[behaviour == SCALING ? BENIGN : behaviour], &b, x + count, false);
+        int place = round;
+        for (; place > 0 && ratios[place - 1] > found; place--)
+            ratios[place] = ratios[place - 1];
+        ratios[place] = found;
     }
     for (int64_t i = 0; i < count; i++)
         if (behaviour == SCALING ? !isfinite(x[i]) : !(fabs(x[i] - x[count + i]) < 1e-10))
             give_up("an answer is wrong");
     free(x);
     free(b.local);
-    return seconds[0] / seconds[1];
+    return ratios[rounds / 2];
 }
 
 static void print_times(int rows, int columns, bool prints)

@@ -87,7 +87,16 @@ static void load_listed(char *paths)
             libraries[OPENBLAS] = libraries[LAPACK] = library;
             continue;
         }
-        if (next == LIBRARIES)
+        if (dlsym(library, "blatrs_dsolve")) {
+            libraries[OTHER_BUILD] = library;
+            printf("The other build: %s\n", path);
+            continue;
+        }
+        if (dlsym(library, "bli_aocl_enable_instruction_query")) {
+            start_blis(AMD_BLIS, library, NULL);
+            continue;
+        }
+        if (next == AMD_BLIS)
             stop("there is no room for %s among the peers", path);
         libraries[next] = library;
         names[next] = dlsym(library, "MKL_Get_Version_String") ? "MKL" : path;
@@ -110,6 +119,7 @@ void load_peers(void)
     if (held_to_avx2 && __builtin_cpu_supports("avx512f")) {
         setenv("OPENBLAS_CORETYPE", "Haswell", 1);
         setenv("MKL_ENABLE_INSTRUCTIONS", "AVX2", 1);
+        setenv("AOCL_ENABLE_INSTRUCTIONS", "avx2", 1);
     }
 #endif
     setenv("OPENBLAS_NUM_THREADS", "1", 1);
@@ -172,5 +182,12 @@ routine find_routine(enum library library, const struct precision *p, const char
 {
     char full[32];
     (void)snprintf(full, sizeof full, "%c%s_", p->letter, name);
+    return symbol(library, full);
+}
+
+routine find_native_solve(enum library library, const struct precision *p)
+{
+    char full[32];
+    (void)snprintf(full, sizeof full, "blatrs_%csolve", p->letter);
     return symbol(library, full);
 }

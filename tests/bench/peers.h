@@ -15,12 +15,15 @@ enum library {
     BLIS_AVX2,
     OTHER_BLAS,
     LAST_BLAS,
+    AMD_BLIS,
+    OTHER_BUILD, /* of blatrs, or of anything that has its solve */
     LIBRARIES
 };
-enum { BLASES = LIBRARIES - OPENBLAS };
+enum { BLASES = AMD_BLIS - OPENBLAS }; /* the field */
 
 /* Loads them all, and prints which kernels each runs. BLATRS_BENCH_BLAS lists the paths of more; an
- * OpenBLAS among them takes the place of the system's, and of its LAPACK. */
+ * OpenBLAS among them takes the place of the system's, and of its LAPACK. AMD's BLIS and another
+ * build of blatrs are reported apart from the field. */
 void load_peers(void);
 bool is_loaded(enum library library);
 const char *name_of(enum library library);
@@ -29,6 +32,10 @@ void use_threads(enum library library, int threads);
 
 typedef void (*routine)(void);
 routine find_routine(enum library library, const struct precision *p, const char *name);
+routine find_native_solve(enum library library, const struct precision *p);
+typedef int solve_routine(blatrs_layout, blatrs_side, blatrs_uplo, blatrs_trans, blatrs_diag,
+                          int64_t, int64_t, const void *, int64_t, void *, int64_t, void *,
+                          int64_t *, const blatrs_options *);
 
 /* The Fortran interfaces, for any precision. Each size_t is the hidden length of a flag. */
 typedef const char *flag;

@@ -5,40 +5,12 @@
 #include "../support/tap.h"
 #include "systems.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/wait.h>
-#include <time.h>
-#include <unistd.h>
 
-#define SECONDS_A_TURN 0.01 /* for each thread */
-#define SECONDS_FOR_ONE_ROUND_ONLY 0.5
 #define WRONG_ERROR 1000 /* roundoffs */
 
-enum { BATCH_BYTES = 16384, MOST_CONTENDERS = 10 };
-
-double now(void)
-{
-    struct timespec t;
-    clock_gettime(CLOCK_MONOTONIC, &t);
-    return (double)t.tv_sec + 1e-9 * (double)t.tv_nsec;
-}
-
-void run_apart(void (*task)(void *context), void *context)
-{
-    int status;
-    (void)fflush(stdout);
-    const pid_t child = fork();
-    if (child == 0) {
-        task(context);
-        (void)fflush(stdout);
-        _exit(EXIT_SUCCESS);
-    }
-    if (child < 0 || waitpid(child, &status, 0) != child || status != 0)
-        stop("a process of the benchmark has failed");
-}
+enum { BATCH_BYTES = 16384 };
 
 /* A contender's call, made ready so that only the solve is timed. */
 struct runner {
@@ -76,7 +48,11 @@ static struct runner new_runner(struct contender *c)
     r.copies = r.batch > 1 ? allocate(r.batch, r.bytes) : r.answer.x;
     r.m = left ? r.order : r.columns;
     r.n = left ? r.columns : r.order;
-    if (c->method != BLATRS)
+    if (c->library == OTHER_BUILD)
+        r.function = find_native_solve(c->library, s->p);
+    else if (c->method == BLATRS)
+        r.function = find_native_solve(DROP_IN, s->p);
+    else
         r.function = find_routine(c->library, s->p,
                                   c->method == TRSM && s->columns == 1 ? "trsv" : names[c->method]);
     put(s->p, r.one, 0, 1);
@@ -97,10 +73,10 @@ static void run(struct runner *r, char *x)
     switch (r->contender->method) {
     case BLATRS:
         r->answer.result =
-            IN_PRECISION(s->p, blatrs_, solve, s->v.layout, s->v.side, s->v.uplo, s->v.trans,
-                         s->v.diag, s->v.side == BLATRS_LEFT ? s->order : s->columns,
-                         s->v.side == BLATRS_LEFT ? s->columns : s->order, s->a, s->lda, (void *)x,
-                         s->ldb, NULL, r->answer.exponent, NULL);
+            ((solve_routine *)r->function)(s->v.layout, s->v.side, s->v.uplo, s->v.trans, s->v.diag,
+                                           s->v.side == BLATRS_LEFT ? s->order : s->columns,
+                                           s->v.side == BLATRS_LEFT ? s->columns : s->order, s->a,
+                                           s->lda, x, s->ldb, NULL, r->answer.exponent, NULL);
         break;
     case TRSM:
         if (r->columns == 1)
@@ -140,62 +116,6 @@ static void run_batch(void *context)
         run(r, r->copies + i * r->bytes);
 }
 
-struct turn {
-    const struct timed_call *call;
-    int threads;
-    double *shared; /* the best time, and then the outputs */
-};
-
-static void take_turn(void *context)
-{
-    const struct turn *turn = context;
-    const struct timed_call *call = turn->call;
-    use_threads(call->library, turn->threads);
-    /* The first run starts threads and touches memory, and does not count towards the turn. */
-    double start = now();
-    for (int runs = 0; runs < 2 || now() - start < SECONDS_A_TURN * turn->threads; runs++) {
-        if (call->prepare)
-            call->prepare(call->context);
-        const double before = now();
-        call->run(call->context);
-        *turn->shared = fmin(*turn->shared, now() - before);
-        if (*turn->shared > 2 * SECONDS_FOR_ONE_ROUND_ONLY)
-            break;
-        start = runs == 0 ? now() : start;
-    }
-    char *to = (char *)(turn->shared + 1);
-    for (int i = 0; i < COUNT(call->outputs) && call->outputs[i].at; to += call->outputs[i++].bytes)
-        memcpy(to, call->outputs[i].at, (size_t)call->outputs[i].bytes);
-}
-
-static void time_apart(struct timed_call *call, int threads)
-{
-    size_t bytes = sizeof(double);
-    for (int i = 0; i < COUNT(call->outputs); i++)
-        bytes += (size_t)call->outputs[i].bytes;
-    double *shared = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (shared == MAP_FAILED)
-        stop("there is no memory for an answer");
-    *shared = call->seconds;
-    run_apart(take_turn, &(struct turn){call, threads, shared});
-    call->seconds = *shared;
-    const char *from = (const char *)(shared + 1);
-    for (int i = 0; i < COUNT(call->outputs) && call->outputs[i].at;
-         from += call->outputs[i++].bytes)
-        memcpy(call->outputs[i].at, from, (size_t)call->outputs[i].bytes);
-    (void)munmap(shared, bytes);
-}
-
-void race_calls(struct timed_call *calls, int count, int threads)
-{
-    for (int i = 0; i < count; i++)
-        calls[i].seconds = INFINITY;
-    for (int64_t round = 0; round < setting("BLATRS_BENCH_ROUNDS", 3); round++)
-        for (struct timed_call *call = calls; call < calls + count; call++)
-            if (round == 0 || call->seconds < SECONDS_FOR_ONE_ROUND_ONLY)
-                time_apart(call, threads);
-}
-
 static void check(struct contender *c, struct runner *r)
 {
     const struct system *s = c->system;
@@ -215,12 +135,12 @@ static void check(struct contender *c, struct runner *r)
 
 void race(struct contender *contenders, int count, int threads)
 {
-    struct runner runners[MOST_CONTENDERS];
-    struct timed_call calls[MOST_CONTENDERS];
+    struct runner runners[MOST_CALLS];
+    struct timed_call calls[MOST_CALLS];
     int entered = 0;
     for (struct contender *c = contenders; c < contenders + count; c++) {
-        c->seconds = INFINITY;
-        if (c->method != BLATRS && !is_loaded(c->library))
+        c->timing.rounds = 0;
+        if (!is_loaded(c->library))
             continue;
         struct runner *r = &runners[entered];
         *r = new_runner(c);
@@ -232,49 +152,63 @@ void race(struct contender *contenders, int count, int threads)
                                 {{r->copies, r->bytes},
                                  {r->answer.scale, r->columns * c->system->p->real_size},
                                  {r->answer.exponent, r->columns * (int64_t)sizeof(int64_t)},
-                                 {&r->answer.result, sizeof(int)}}};
+                                 {&r->answer.result, sizeof(int)}},
+                                c->method == TRSM && c->library < AMD_BLIS};
         entered++;
     }
     race_calls(calls, entered, threads);
     for (struct runner *r = runners; r < runners + entered; r++) {
-        r->contender->seconds = calls[r - runners].seconds / (double)r->batch;
+        struct timing *timing = &r->contender->timing;
+        *timing = calls[r - runners].timing;
+        for (int round = 0; round < timing->rounds; round++)
+            timing->seconds[round] /= (double)r->batch;
         if (r->batch > 1) {
             memcpy(r->answer.x, r->copies, (size_t)r->bytes);
             free(r->copies);
         }
-        check(r->contender, r);
+        if (r->contender->library == OTHER_BUILD && r->answer.result < 0)
+            timing->rounds = 0;
+        else
+            check(r->contender, r);
         free_answer(&r->answer);
         free(r->cnorm);
         free(r->work);
     }
 }
 
-void enter_field(struct contender field[FIELD], const struct system *s)
+void enter_all(struct contender entrants[ENTRANTS], const struct system *s)
 {
-    field[0] = (struct contender){.method = BLATRS, .system = s};
-    for (int i = 0; i < BLASES; i++)
-        field[1 + i] = (struct contender){TRSM, (enum library)(OPENBLAS + i), .system = s};
+    entrants[0] = (struct contender){.method = BLATRS, .system = s};
+    for (int i = 1; i <= OF_AMD; i++)
+        entrants[i] = (struct contender){TRSM, (enum library)(OPENBLAS + i - 1), s};
+    entrants[OF_OTHER_BUILD] = (struct contender){BLATRS, OTHER_BUILD, s};
 }
 
-double over_fastest_trsm(const struct system *s, int threads)
+const struct contender *fastest(const struct contender *contenders, int count)
 {
-    struct contender c[FIELD];
-    enter_field(c, s);
-    race(c, FIELD, threads);
-    return c[0].seconds / fastest(c + 1, BLASES);
+    const struct contender *best = contenders;
+    for (const struct contender *c = contenders + 1; c < contenders + count; c++)
+        if (best->timing.rounds == 0 || ratio_of(&best->timing, &c->timing).median > 1)
+            best = c;
+    return best;
 }
 
-double over_openblas(const struct system *s, bool overflows)
+struct ratio over_field(const struct contender *ours, const struct contender entrants[ENTRANTS])
+{
+    return ratio_of(&ours->timing, &fastest(entrants + 1, BLASES)->timing);
+}
+
+struct ratio over_fastest_trsm(const struct system *s, int threads)
+{
+    struct contender c[ENTRANTS];
+    enter_all(c, s);
+    race(c, 1 + BLASES, threads);
+    return over_field(c, c);
+}
+
+struct ratio over_openblas(const struct system *s, bool overflows)
 {
     struct contender c[] = {{.method = BLATRS, .system = s}, {TRSM, OPENBLAS, s, overflows}};
     race(c, COUNT(c), 2);
-    return c[0].seconds / c[1].seconds;
-}
-
-double fastest(const struct contender *contenders, int count)
-{
-    double best = INFINITY;
-    for (int i = 0; i < count; i++)
-        best = fmin(best, contenders[i].seconds);
-    return best;
+    return ratio_of(&c[0].timing, &c[1].timing);
 }

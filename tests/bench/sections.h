@@ -5,12 +5,21 @@
 #include "race.h"
 
 /* against_trsm.c */
+struct shape {
+    int order, columns;
+    char letter;
+    int threads;
+    bool scales; /* whether a solution that must be scaled is timed too */
+    bool on_both_sides;
+};
+
+void bench_quick(void);
 void bench_small(void);
 void bench_curve(void);
 void bench_dense(void);
 void bench_steps(void);
 void bench_layouts(void);
-void bench_shape(char letter, int64_t order, int64_t columns, int threads);
+void bench_shapes(const struct shape *shapes, int count);
 
 /* against_lapack.c */
 void bench_safe_solvers(void);

@@ -85,7 +85,8 @@ static double race_equation(int m, int n, enum equation_kind kind, int peers)
         for (int64_t k = 0; k < count; k++)
             e[i].s.x[k] *= e[0].scale / e[i].scale;
         compare_sides(&e[0].s, &e[i].s);
-        printf(" %.3f |", calls[0].seconds / calls[i].seconds);
+        print_ratio(ratio_of(&calls[0].timing, &calls[i].timing));
+        printf(" |");
         free_sides(&e[i].s);
     }
     free_sides(&e[0].s);
@@ -93,7 +94,7 @@ static double race_equation(int m, int n, enum equation_kind kind, int peers)
     free(b);
     free(c);
     free(work);
-    return calls[0].seconds;
+    return median_seconds(&calls[0].timing);
 }
 
 void bench_sylvester(void)
