@@ -118,8 +118,8 @@ void load_peers(void)
 #ifdef __x86_64__
     if (held_to_avx2 && __builtin_cpu_supports("avx512f")) {
         setenv("OPENBLAS_CORETYPE", "Haswell", 1);
+        setenv("OPENBLAS_L2_SIZE", "512", 1); /* blocks for a larger cache crash those kernels */
         setenv("MKL_ENABLE_INSTRUCTIONS", "AVX2", 1);
-        setenv("AOCL_ENABLE_INSTRUCTIONS", "avx2", 1);
     }
 #endif
     setenv("OPENBLAS_NUM_THREADS", "1", 1);
