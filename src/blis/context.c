@@ -43,7 +43,12 @@ typedef const cntx_t blis_context;
 static void microkernel(dim_t m, dim_t n, dim_t k, input *alpha, input *a, input *b, input *beta,
                         output *c, inc_t rs_c, inc_t cs_c, blis_hints *hints, blis_context *cntx)
 {
-    kernels->multiply(m, n, k, a, b, c, rs_c);
+    /* The buffer is one that our own packing kernel has filled. */
+    const union {
+        input *given;
+        real *prepared;
+    } block = {a};
+    kernels->multiply(m, n, k, block.prepared, b, c, rs_c);
 }
 
 /* The length of a packed line tells a panel of A from one of X. */
@@ -59,8 +64,8 @@ static void pack(conj_t conjugate, pack_t schema, dim_t width,
                  blis_context *cntx)
 {
     const struct const_block a = {from, width_step, depth_step};
-    if (line == kernels->rows)
-        kernels->pack_a(width, depth, a, packed);
+    if (line == kernels->rows + 1)
+        kernels->prepare_a(depth, a, packed);
     else
         kernels->pack_x(width, depth, from, depth_step, packed);
 }
@@ -116,6 +121,7 @@ void TYPED(build_context)(void)
 #endif
     register_kernels();
     set_block_size(BLIS_MR, kernels->rows);
+    bli_cntx_set_blksz_max_dt(DATATYPE, BLIS_MR, (dim_t)kernels->rows + 1, &context);
     set_block_size(BLIS_NR, kernels->columns);
     set_block_size(BLIS_KR, 1);
     set_block_size(BLIS_MC, rows_that_fit());

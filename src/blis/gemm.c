@@ -46,12 +46,15 @@ void TYPED(prepare_gemm)(void *zeros)
 
 void TYPED(gemm)(const struct update *u)
 {
-    const int callers = blatrs_enter_blis();
+    /* BLIS may take a thin product to other kernels than ours. */
+    const bool own = blatrs_kernel_set().own_gemm;
+    const bool is_thin = own && (u->rows < MOST_BLOCK_ROWS || u->depth < LEAST_GEMM_DEPTH);
+    const int callers = is_thin ? 0 : blatrs_enter_blis();
     const bool by_blis = callers > 0 && blatrs_blis_is_ready(callers);
     if (by_blis)
         call_blis(u);
     if (callers > 0)
         blatrs_leave_blis();
     if (!by_blis)
-        chosen_kernels()->gemm.multiply_unpacked(u);
+        chosen_kernels()->gemm.multiply_unpacked(u, own && has_columns_of_pairs(u->a));
 }

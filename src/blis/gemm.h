@@ -4,6 +4,8 @@
 
 #include "kernels/kernels.h"
 
+#include <string.h>
+
 /* The most that BLIS takes in one pass over C, and in one packing of A. The width bounds a panel,
  * and so the workspace; packing is by then 2% of the work. */
 enum { GEMM_DEPTH = MOST_DEPTH - 1, GEMM_WIDTH_BYTES = 8192 };
@@ -12,14 +14,21 @@ enum { GEMM_DEPTH = MOST_DEPTH - 1, GEMM_WIDTH_BYTES = 8192 };
  * MOST_DEPTH, and C and X are in a panel. Where BLIS cannot be used, the sums are made without. */
 void REAL_TYPED(gemm)(const struct update *u);
 
-/* to = i from, or -i from for the product with a conjugate. */
-INLINE void rotate_rows(struct block to, struct const_block from, int64_t rows, int64_t columns,
-                        bool conjugate)
+/* For a complex X, gemm reads each row followed by i times itself, or by -i times for the product
+ * with a conjugate. The step of such a block spans both rows. */
+INLINE ptrdiff_t step_to_rotated(ptrdiff_t row_step)
+{
+    return larger(row_step, -row_step) / 2;
+}
+
+INLINE void add_rotated_rows(struct block to, struct const_block from, int64_t rows,
+                             int64_t columns, bool conjugate)
 {
     const real sign = conjugate ? -1 : 1;
     for (int64_t row = 0; row < rows; row++) {
         const real *given = const_entry(from, row, 0);
-        real *rotated = entry(to, row, 0);
+        real *copy = entry(to, row, 0), *rotated = copy + step_to_rotated(to.row_step);
+        memcpy(copy, given, (size_t)columns * sizeof(scalar));
 #pragma omp simd
         for (int64_t c = 0; c < columns; c++) {
             rotated[2 * c] = -sign * given[2 * c + 1];
@@ -28,15 +37,28 @@ INLINE void rotate_rows(struct block to, struct const_block from, int64_t rows, 
     }
 }
 
-/* A complex update is two real ones on the interleaved rows: C -= re(A) X, then C -= im(A) (i X).
- * So any BLIS, and any context, serves all four precisions with its real microkernel. */
-INLINE void update_by_gemm(struct update u, struct const_block rotated_x)
+/* A complex update is a real one of twice the depth: C -= re(A) X + im(A) (i X). So any BLIS serves
+ * all four precisions with a real microkernel. Its own kernels take the two parts in turn. */
+INLINE void update_by_gemm(struct update given)
 {
-    for (int part = 0; part < PARTS; part++) {
-        u.x = part == 0 ? u.x : rotated_x;
-        struct update in_reals = in_memory_order(u);
-        in_reals.a.at += part;
-        in_reals.columns *= PARTS;
+    const struct update u = in_memory_order(given);
+    const ptrdiff_t half = step_to_rotated(u.x.row_step);
+    struct update in_reals = u;
+    in_reals.columns *= PARTS;
+    if (PARTS == 1 || !blatrs_kernel_set().own_gemm) {
+        for (int part = 0; part < PARTS; part++) {
+            in_reals.a.at = u.a.at + part;
+            in_reals.x.at = u.x.at + part * half;
+            REAL_TYPED(gemm)(&in_reals);
+        }
+        return;
+    }
+    in_reals.x.row_step = half;
+    in_reals.a.column_step = has_contiguous_columns(u.a) ? u.a.column_step : 1;
+    for (int64_t k = 0; k < u.depth; k += GEMM_DEPTH / PARTS) {
+        in_reals.a.at = const_entry(u.a, 0, k);
+        in_reals.x.at = const_entry(u.x, k, 0);
+        in_reals.depth = smaller(GEMM_DEPTH, (u.depth - k) * PARTS);
         REAL_TYPED(gemm)(&in_reals);
     }
 }

@@ -71,7 +71,7 @@ void TYPED(copy_vectors)(void *context, int64_t first_piece, int64_t end_piece, 
 
 int64_t TYPED(product_reals)(int64_t order, int64_t width)
 {
-    return (smaller(order, PRODUCT_ROWS) + (PARTS == 2 ? smaller(order, GEMM_DEPTH) : 0)) *
+    return (smaller(order, PRODUCT_ROWS) + (PARTS == 2 ? 2 * smaller(order, GEMM_DEPTH) : 0)) *
            row_reals(width);
 }
 
@@ -93,7 +93,7 @@ static void multiply_rows(const struct group *g, int64_t first, int64_t end, rea
 {
     const int64_t order = g->l.order, row = row_reals(g->padded_columns);
     const bool reversed = g->x.row_step < 0, by_gemm = order >= LEAST_GEMM_ORDER;
-    struct block c = {memory, row, PARTS}, rotated = {memory + (end - first) * row, row, PARTS};
+    struct block c = {memory, row, PARTS}, rotated = {memory + (end - first) * row, 2 * row, PARTS};
     memset(memory, 0, (size_t)((end - first) * row) * sizeof(real));
     c = reversed ? rows_reversed(c, end - first) : c;
     rotated = reversed && PARTS == 2 ? rows_reversed(rotated, smaller(order, GEMM_DEPTH)) : rotated;
@@ -101,16 +101,18 @@ static void multiply_rows(const struct group *g, int64_t first, int64_t end, rea
         const int64_t depth = smaller(GEMM_DEPTH, order - k);
         int64_t left, right;
         columns_begun(g, k + depth, &left, &right);
-        const struct update u = {block_from(c, 0, left),
+        struct update u = {block_from(c, 0, left),
                                  as_const(block_from(g->v, first, k)),
                                  as_const(block_from(g->x, k - g->first_row, left)),
                                  end - first,
                                  depth,
                                  right - left};
-        if (by_gemm && PARTS == 2)
-            rotate_rows(rotated, u.x, depth, u.columns, false);
+        if (by_gemm && PARTS == 2) {
+            add_rotated_rows(rotated, u.x, depth, u.columns, false);
+            u.x = as_const(rotated);
+        }
         if (by_gemm)
-            update_by_gemm(u, as_const(rotated));
+            update_by_gemm(u);
         else
             chosen_kernels()->strips.update(&u);
     }

@@ -69,17 +69,26 @@ struct panel_kernels {
                     const struct extremes *extremes);
 };
 
-/* What BLIS calls. Complex precisions use those of their real type. */
+/* What BLIS calls. Complex precisions use those of their real type, with each part of A as an entry
+ * of its own. If its columns are contiguous, no two steps describe that. It is then passed with
+ * the steps of its real parts, and the kernels know that an imaginary one follows each. */
+INLINE bool has_columns_of_pairs(struct const_block a)
+{
+    return a.row_step == 2 && a.column_step != 1;
+}
+
+enum { LEAST_GEMM_DEPTH = 8 };
+
 struct gemm_kernels {
     int64_t rows, columns; /* of the microkernel's tile */
-    /* C -= A X from packed A and X. The rows of C are contiguous, and hold whole vectors. */
-    void (*multiply)(int64_t rows, int64_t columns, int64_t depth, const real *a, const real *x,
-                     real *c, ptrdiff_t c_row_step);
-    /* Packs up to a tile's rows of A. Its smaller step is 1, or 2 for half of a complex matrix. */
-    void (*pack_a)(int64_t rows, int64_t depth, struct const_block a, real *packed);
+    /* C -= A X from a prepared A and a packed X. C's rows are contiguous, and hold whole vectors. */
+    void (*multiply)(int64_t rows, int64_t columns, int64_t depth, real *a, const real *x, real *c,
+                     ptrdiff_t c_row_step);
+    /* For up to a tile's rows of A, in room for one row more. */
+    void (*prepare_a)(int64_t depth, struct const_block a, real *room);
     void (*pack_x)(int64_t columns, int64_t depth, const real *x, ptrdiff_t row_step, real *packed);
     /* The same sums as BLIS would have `multiply` make, without BLIS or any memory. */
-    void (*multiply_unpacked)(const struct update *u);
+    void (*multiply_unpacked)(const struct update *u, bool pairs);
 };
 
 struct range {

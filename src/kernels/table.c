@@ -22,7 +22,7 @@ const struct kernels FOR_THIS_SET(kernels) = {
                    VECTOR_ENTRIES > 4 ? update_four_columns : NULL},
     .substitute_shifted = substitute_shifted,
 #if PARTS == 1
-    .gemm = {BLOCK_ROWS, STRIP_REALS, multiply_packed, pack_a, pack_x, multiply_unpacked},
+    .gemm = {BLOCK_ROWS, STRIP_REALS, multiply_noted, note_source, pack_x, multiply_unpacked},
 #endif
     .copy = copy_block,
     .rows_in_use = rows_in_use,

@@ -6,6 +6,8 @@
 
 #include "core/precision.h"
 
+#include <string.h>
+
 #ifdef __has_feature
 #if __has_feature(address_sanitizer)
 #define CLANG_SANITIZES_ADDRESSES
@@ -101,11 +103,31 @@ INLINE void vec_transpose_pieces(vec v[PIECE_ENTRIES])
     }
 }
 
+/* For a count that is known when compiling. */
+INLINE void copy_reals(real *to, const real *from, const ptrdiff_t count)
+{
+    if (count < LANES)
+        memcpy(to, from, (size_t)count * sizeof(real));
+    UNROLLED
+    for (ptrdiff_t i = 0; i + LANES <= count; i += LANES)
+        vec_store(to + i, vec_load(from + i));
+}
+
 /* The address may lie outside the matrix, so it is not formed as a pointer. */
+INLINE const void *address_at(const real *base, ptrdiff_t offset)
+{
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+    return (const void *)((uintptr_t)base + (uintptr_t)offset * sizeof(real));
+}
+
 INLINE void prefetch(const real *base, ptrdiff_t offset)
 {
-    const uintptr_t address = (uintptr_t)base + (uintptr_t)offset * sizeof(real);
-    __builtin_prefetch((const void *)address); /* NOLINT(performance-no-int-to-ptr) */
+    __builtin_prefetch(address_at(base, offset));
+}
+
+INLINE void prefetch_to_second_cache(const real *base, ptrdiff_t offset)
+{
+    __builtin_prefetch(address_at(base, offset), 0, 2);
 }
 
 #endif

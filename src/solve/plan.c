@@ -5,6 +5,7 @@
 
 /* All were found by measurement. Widths are in bytes of a row, to serve every precision. */
 enum {
+    WIDEST_BYTES = GEMM_WIDTH_BYTES / 2, /* a wider panel's tile outgrows the second cache */
     NARROWEST_BYTES = 512, /* each panel reads all of A, so threads share rather than go below */
     NARROWEST_IN_CACHE_VECTORS = 2,
     TINY_ORDER = 32, /* up to here one strip is too little for a panel */
@@ -65,8 +66,7 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
         const int64_t widest = plan.window_rows        ? WINDOW_BYTES
                                : order <= TINY_ORDER   ? TINY_PANEL_STRIPS * strip_bytes
                                : small || !dense       ? strip_bytes
-                               : plan.method.uses_gemm ? GEMM_WIDTH_BYTES
-                                                       : STREAMING_BYTES;
+                               : WIDEST_BYTES;
         const int64_t narrowest = small || !dense         ? unit_bytes
                                   : order <= MEDIUM_ORDER ? NARROWEST_IN_CACHE_VECTORS * unit_bytes
                                                           : NARROWEST_BYTES;

@@ -16,7 +16,7 @@ enum {
  * these sizes care costs next to nothing, and the sweep reads A better. */
 INLINE bool starts_plain(const struct problem *p)
 {
-    enum { LEAST_MEDIUM_BYTES = 256 }; /* of a row of B */
+    enum { LEAST_LONG_BYTES = 256, LONGEST_STRIP = 512 }; /* of a row of B; rows */
     const struct triangle *t = &p->t[0];
     if (t->band != DENSE || p->shifts.value || t->order < LONG_STRIP)
         return !p->shifts.value;
@@ -26,8 +26,8 @@ INLINE bool starts_plain(const struct problem *p)
     return p->columns == 1
                ? bytes_of(t) * p->factors <= CACHED_BYTES && t->order <= LONGEST_PLAIN_COLUMN
                : t->order <= SMALL_ORDER ||
-                     (t->order <= MEDIUM_ORDER &&
-                      p->columns >= LEAST_MEDIUM_BYTES / (int64_t)sizeof(scalar));
+                     (t->order <= LONGEST_STRIP &&
+                      p->columns >= LEAST_LONG_BYTES / (int64_t)sizeof(scalar));
 }
 
 /* Whether it has enough strips to pay for packing A. That changes no bit. */

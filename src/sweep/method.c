@@ -2,15 +2,12 @@
 
 #include "blis/gemm.h"
 
-/* All were found by measurement. Widths are in bytes of a row, to serve every precision. */
+/* All were found by measurement. */
 enum {
     CACHED_COLUMN_TILE = 128,   /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
     ONE_COLUMN_TILE = 512,      /* a row of it is long enough to stream from memory */
-    LARGE_ORDER = 3072,         /* from here the deepest gemm pays even for short vectors */
-    FEW_COLUMNS_BYTES = 1792,   /* up to here packing A costs more than it saves */
-    FEW_FOR_SHORT_BYTES = 1024, /* the same for vectors that are shorter than a cache line */
-    FEW_BY_COLUMNS_BYTES = 768, /* and for those, if A streams by columns, in shallow passes */
-    FEW_FOR_BLIS_BYTES = 384    /* the same for kernels that BLIS picks, which may outrun ours */
+    LARGE_ORDER = 3072,       /* from here substitution is a small part even in the deepest tiles */
+    FEW_VECTORS = 8   /* up to here streaming A is faster than gemm */
 };
 
 static int64_t one_column_tile(const struct triangle *t)
@@ -22,12 +19,11 @@ static int64_t one_column_tile(const struct triangle *t)
     return ONE_COLUMN_TILE * sizeof(float) / sizeof(scalar);
 }
 
-static int64_t strips_tile(const struct triangle *t, bool uses_gemm, bool short_vectors)
+static int64_t strips_tile(const struct triangle *t, bool uses_gemm)
 {
-    if (!uses_gemm && t->order <= MEDIUM_ORDER)
-        return SMALL_TILE;
-    /* With short vectors, substitution is further behind gemm. */
-    return short_vectors && t->order < LARGE_ORDER ? GEMM_DEPTH / 2 : GEMM_DEPTH;
+    if (!uses_gemm)
+        return t->order <= MEDIUM_ORDER ? SMALL_TILE : GEMM_DEPTH;
+    return PARTS == 2 || t->order < LARGE_ORDER ? GEMM_DEPTH / 2 : GEMM_DEPTH;
 }
 
 struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bool shifted)
@@ -40,19 +36,12 @@ struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bo
     if (!dense || t->order <= SMALL_ORDER)
         return m;
 
-    const bool own_gemm = blatrs_kernel_set().own_gemm;
-    const bool short_vectors = kernels->strips.column_unit * (int64_t)sizeof(scalar) < CACHE_LINE;
-    const int64_t few = !own_gemm        ? FEW_FOR_BLIS_BYTES
-                        : !short_vectors ? FEW_COLUMNS_BYTES
-                        : has_contiguous_columns(t->entries) && t->order > 2 * (int64_t)MEDIUM_ORDER
-                            ? FEW_BY_COLUMNS_BYTES
-                            : FEW_FOR_SHORT_BYTES;
-    m.uses_gemm = columns > few / (int64_t)sizeof(scalar);
+    m.uses_gemm = columns > FEW_VECTORS * kernels->strips.column_unit;
     /* BLIS's own packing multiplies by 1, which would flush the subnormal entries of A. */
-    m.flushes = own_gemm || !m.uses_gemm;
+    m.flushes = blatrs_kernel_set().own_gemm || !m.uses_gemm;
     if (!one && columns <= 4)
         m.update_few = kernels->update_few[columns > 2];
     m.tile =
-        smaller(t->order, one ? one_column_tile(t) : strips_tile(t, m.uses_gemm, short_vectors));
+        smaller(t->order, one ? one_column_tile(t) : strips_tile(t, m.uses_gemm));
     return m;
 }

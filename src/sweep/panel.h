@@ -18,7 +18,7 @@ struct step {
     bool rescales;
     struct lane_scalings scalings;
     struct block spare;   /* a tile: the saved input, and then the operand if it had to be scaled */
-    struct block rotated; /* i times the operand, for a complex update by real gemm */
+    struct block rotated; /* a complex operand, as gemm reads it */
 
     /* Its place in the sweep of a whole triangle. */
     int64_t shared_row;      /* from here on helpers take the rows */

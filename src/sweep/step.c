@@ -18,7 +18,7 @@ void TYPED(prepare_step)(struct panel *panel, struct step *step)
             panel->rows_exponent[c] = panel->state.exponent[c];
     }
     if (PARTS == 2 && panel->method.uses_gemm)
-        rotate_rows(block_from(step->rotated, 0, step->first_column),
+        add_rotated_rows(block_from(step->rotated, 0, step->first_column),
                     const_block_from(step->operand, 0, step->first_column), step->depth,
                     step->end_column - step->first_column, panel->t.conjugate);
 }
@@ -31,11 +31,11 @@ static void multiply(const struct step *step, struct update u, int64_t first, in
     u.c = block_from(u.c, first, 0);
     u.a = const_block_from(u.a, first, 0);
     u.rows = end - first;
+    if (PARTS == 2 && panel->method.uses_gemm)
+        u.x = as_const(block_from(step->rotated, step->depth - u.depth, step->first_column));
     begin_flushing(panel);
     if (panel->method.uses_gemm)
-        update_by_gemm(u, PARTS == 2 ? as_const(block_from(step->rotated, step->depth - u.depth,
-                                                           step->first_column))
-                                     : u.x);
+        update_by_gemm(u);
     else if (panel->method.update_few && has_contiguous_columns(u.a))
         panel->method.update_few(&u);
     else

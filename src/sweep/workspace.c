@@ -54,7 +54,7 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
         step->scalings = take_scalings(&arena, row);
         step->spare = take_rows(&arena, spare_rows(panel), row, reversed);
         if (PARTS == 2 && method->uses_gemm)
-            step->rotated = take_rows(&arena, spare_rows(panel), row, reversed);
+            step->rotated = take_rows(&arena, spare_rows(panel), 2 * row, reversed);
     }
     if (t->band != DENSE)
         panel->squares = take(&arena, 2 * method->tile * method->tile, sizeof(scalar));

@@ -58,10 +58,13 @@ static void subtract_product_of(const struct tiled_equation *e, struct update u,
         chosen_kernels()->strips.update(&u);
         return;
     }
-    rotated = u.x.row_step < 0 ? rows_reversed(rotated, u.depth) : rotated;
-    if (PARTS == 2)
-        rotate_rows(rotated, u.x, u.depth, u.columns, u.conjugate);
-    update_by_gemm(u, as_const(rotated));
+    if (PARTS == 2) {
+        rotated.row_step *= 2;
+        rotated = u.x.row_step < 0 ? rows_reversed(rotated, u.depth) : rotated;
+        add_rotated_rows(rotated, u.x, u.depth, u.columns, u.conjugate);
+        u.x = as_const(rotated);
+    }
+    update_by_gemm(u);
 }
 
 /* c -= sign X[i, k] M[j, k]^T. The kernels need M's block by rows, and X's rows in memory order. */
