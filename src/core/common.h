@@ -20,6 +20,10 @@
 /* What every caller guarantees. It informs the analyser, and the sanitizer checks it. */
 #define ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
 
+/* Makes the compiler forget where a value came from. In an unrolled loop it would otherwise keep a
+ * pointer for each step, and spill them all. */
+#define FORGET_ORIGIN(variable) __asm__("" : "+r"(variable))
+
 /* Requests to unroll or vectorise are hints, and a user can do nothing about a refused one. */
 #ifdef __clang__
 #pragma clang diagnostic ignored "-Wpass-failed"

@@ -168,12 +168,32 @@ INLINE void prefetch_band(const struct triangle *t, int64_t row)
         prefetch(t->entries.at, row * step + sign * (AHEAD + i));
 }
 
+/* Scalar substitution in up to STREAMS rows from `first`. */
+INLINE void substitute_few_rows(const struct triangle *t, int64_t first, int64_t rows,
+                                struct block x)
+{
+    const struct const_block a = const_block_from(t->entries, first, first);
+    struct column_extremes unused = {0, 0, 0, 0};
+    real solved[STREAMS][PARTS];
+    UNROLLED
+    for (int i = 0; i < STREAMS; i++) {
+        if (i >= rows)
+            break;
+        copy_entry(solved[i], entry(x, first + i, 0));
+        UNROLLED
+        for (int j = 0; j < STREAMS; j++)
+            if (j < i)
+                subtract_product(solved[i], const_entry(a, i, j), solved[j], t->conjugate);
+        divide_row(false, t, first + i, solved[i], NULL, &unused);
+        copy_entry(entry(x, first + i, 0), solved[i]);
+    }
+}
+
 /* STREAMS rows at a time. Vectors take the rectangle that lies in the band beside or below their
  * triangle, and scalars the corner beyond it. */
 INLINE void solve_broad_band(const struct triangle *t, struct block x, int64_t first, int64_t end)
 {
     const bool by_columns = has_contiguous_columns(t->entries);
-    struct column_extremes unused = {0, 0, 0, 0};
     for (int64_t row = first, next; row < end; row = next) {
         next = smaller(end, row + STREAMS);
         prefetch_band(t, row);
@@ -185,12 +205,12 @@ INLINE void solve_broad_band(const struct triangle *t, struct block x, int64_t f
             const struct update u = in_memory_order((struct update){
                 block_from(x, row, 0), const_block_from(t->entries, row, left),
                 as_const(block_from(x, left, 0)), next - row, row - left, 1, t->conjugate});
-            subtract_rows(false, &u, 0);
+            subtract_rows(&u, 0);
         }
-        substitute_few_rows(false, t, row, next - row, x, NULL, &unused);
+        substitute_few_rows(t, row, next - row, x);
         if (by_columns && next < corner)
             subtract_all_columns(
-                1, false,
+                1,
                 in_memory_order((struct update){
                     block_from(x, next, 0), const_block_from(t->entries, next, row),
                     as_const(block_from(x, row, 0)), corner - next, next - row, 1, t->conjugate}));
@@ -223,7 +243,7 @@ INLINE void solve_band_lower(const struct triangle *t, struct block x, int64_t f
             for (int64_t k = i + 1; k <= i + count; k++)
                 subtract_product(entry(x, k, 0), const_entry(t->entries, k, i), solved, false);
         else
-            subtract_all_columns(1, false,
+            subtract_all_columns(1,
                                  (struct update){block_from(x, i + 1, 0),
                                                  const_block_from(t->entries, i + 1, i),
                                                  {solved, PARTS, PARTS},

@@ -51,54 +51,143 @@ INLINE void divide_row(const bool records, const struct triangle *t, int64_t i, 
     }
 }
 
-/* Scalar substitution in up to STREAMS rows from `first`. The chain of divisions sets the pace, and
- * the rest runs in its shadow. */
-INLINE void substitute_few_rows(const bool records, const struct triangle *t, int64_t first,
-                                int64_t rows, struct block x, const real *perturbation,
-                                struct column_extremes *seen)
+/* The chain of divisions sets the pace. It stays in scalar registers: a block of rows is solved,
+ * and then eliminated from the next block. Vectors do the rest in its shadow. */
+enum { CHAIN_ROWS = 4 };
+
+struct chain {
+    real row[CHAIN_ROWS][PARTS];
+};
+
+/* Turns the numerators of the block's rows from `skipped` on into quotients. */
+INLINE void solve_chain(const bool records, const struct triangle *t, int64_t first, int skipped,
+                        struct chain *r, struct block x, const real *perturbation,
+                        struct column_extremes *seen)
 {
-    const struct const_block a = const_block_from(t->entries, first, first);
-    real solved[STREAMS][PARTS];
     UNROLLED
-    for (int i = 0; i < STREAMS; i++) {
-        if (i >= rows)
-            break;
-        copy_entry(solved[i], entry(x, first + i, 0));
+    for (int j = 0; j < CHAIN_ROWS; j++) {
+        if (j < skipped)
+            continue;
+        divide_row(records, t, first + j, r->row[j], perturbation, seen);
+        copy_entry(entry(x, first + j, 0), r->row[j]);
         UNROLLED
-        for (int j = 0; j < STREAMS; j++)
-            if (j < i)
-                subtract_product(solved[i], const_entry(a, i, j), solved[j], t->conjugate);
-        divide_row(records, t, first + i, solved[i], perturbation, seen);
-        copy_entry(entry(x, first + i, 0), solved[i]);
+        for (int i = j + 1; i < CHAIN_ROWS; i++)
+            subtract_product(r->row[i], const_entry(t->entries, first + i, first + j), r->row[j],
+                             t->conjugate);
+    }
+}
+
+INLINE struct chain load_chain(struct block x, int64_t first, int skipped)
+{
+    struct chain r = {{{0}}};
+    UNROLLED
+    for (int i = 0; i < CHAIN_ROWS; i++)
+        if (i >= skipped)
+            copy_entry(r.row[i], entry(x, first + i, 0));
+    return r;
+}
+
+INLINE void eliminate_chain(const struct triangle *t, int64_t first, int skipped,
+                            const struct chain *solved, struct chain *next)
+{
+    UNROLLED
+    for (int j = 0; j < CHAIN_ROWS; j++) {
+        if (j < skipped)
+            continue;
+        UNROLLED
+        for (int i = 0; i < CHAIN_ROWS; i++)
+            subtract_product(next->row[i],
+                             const_entry(t->entries, first + CHAIN_ROWS + i, first + j),
+                             solved->row[j], t->conjugate);
+    }
+}
+
+/* x[later rows] -= T[later rows, block] x[block], where T's columns are contiguous. A skipped
+ * column is read as the next one, times zero. */
+INLINE void subtract_chain_below(const struct triangle *t, int64_t first, int skipped,
+                                 const struct chain *solved, struct block x)
+{
+    const int64_t start = first + 2 * (int64_t)CHAIN_ROWS;
+    const int64_t rows = smaller(t->order - start, t->band - CHAIN_ROWS), count = rows * PARTS;
+    if (rows <= 0)
+        return;
+    const int64_t lowest = x.row_step < 0 ? start + rows - 1 : start;
+    const real *column[CHAIN_ROWS];
+    vec factor[CHAIN_ROWS][PARTS];
+    UNROLLED
+    for (int j = 0; j < CHAIN_ROWS; j++) {
+        column[j] = const_entry(t->entries, lowest, first + larger(j, skipped));
+        spread_factor(factor[j], solved->row[j], t->conjugate);
+    }
+    real *c = entry(x, lowest, 0);
+    /* Loads that straddle cache lines take twice as long. No sum depends on this cut. */
+    int64_t i = count < 4 * LANES ? 0 : reals_to_boundary(column[CHAIN_ROWS - 1]);
+    if (i > 0)
+        subtract_runs(CHAIN_ROWS, c, column, factor, 0, i);
+    for (; i + LANES <= count; i += LANES)
+        subtract_runs(CHAIN_ROWS, c, column, factor, i, LANES);
+    if (i < count)
+        subtract_runs(CHAIN_ROWS, c, column, factor, i, count - i);
+}
+
+/* next -= T[next block, rows before `first`] x[those rows], where T's rows are contiguous. */
+INLINE void subtract_earlier_rows(const bool prefetches, const struct triangle *t, int64_t first,
+                                  struct block x, struct chain *next)
+{
+    const int64_t start = larger(0, first + CHAIN_ROWS - t->band);
+    if (start >= first)
+        return;
+    const int64_t lowest = x.row_step < 0 ? first - 1 : start;
+    ptrdiff_t offset[CHAIN_ROWS];
+    UNROLLED
+    for (int i = 0; i < CHAIN_ROWS; i++)
+        offset[i] = i * t->entries.row_step;
+    subtract_dot_products(CHAIN_ROWS, prefetches, next->row,
+                          const_entry(t->entries, first + CHAIN_ROWS, lowest), offset,
+                          entry(x, lowest, 0), (first - start) * PARTS, t->conjugate);
+}
+
+/* The first block is the short one: it starts above row 0, and skips the rows up to there. */
+INLINE void substitute_in_direction(const bool records, const bool by_columns, const ptrdiff_t step,
+                                    struct triangle t, struct block x, const real *perturbation,
+                                    struct column_extremes *seen)
+{
+    x.row_step = *(by_columns ? &t.entries.row_step : &t.entries.column_step) = step;
+    int skipped = (int)(-(uint64_t)t.order % CHAIN_ROWS);
+    struct chain r = load_chain(x, -skipped, skipped);
+    for (int64_t first = -skipped;; first += CHAIN_ROWS, skipped = 0) {
+        const bool is_last = first + CHAIN_ROWS == t.order;
+        struct chain next = r;
+        /* Before the block is stored, or vectors of x would wait for its divisions. */
+        if (!by_columns && !is_last) {
+            next = load_chain(x, first + CHAIN_ROWS, 0);
+            subtract_earlier_rows(records, &t, first, x, &next);
+        }
+        solve_chain(records, &t, first, skipped, &r, x, perturbation, seen);
+        if (is_last || !(seen->total <= REAL_MAX))
+            return;
+        if (by_columns)
+            next = load_chain(x, first + CHAIN_ROWS, 0);
+        eliminate_chain(&t, first, skipped, &r, &next);
+        if (by_columns)
+            subtract_chain_below(&t, first, skipped, &r, x);
+        r = next;
     }
 }
 
 /* x = inv(T) x, for a dense T or one whose zeros beyond the band are there. Either way it is read
- * along its contiguous direction. The first block is the short one. */
+ * along its contiguous direction. */
 INLINE void substitute_blocks(const bool records, const struct triangle *t, struct block x,
                               const real *perturbation, struct column_extremes *seen)
 {
-    const bool by_columns = has_contiguous_columns(t->entries);
-    const int64_t reach = larger(t->band, STREAMS);
-    int64_t next = (int64_t)((uint64_t)(t->order - 1) % STREAMS + 1);
-    for (int64_t first = 0;; first = next, next += STREAMS) {
-        substitute_few_rows(records, t, first, next - first, x, perturbation, seen);
-        if (next == t->order || !(seen->total <= REAL_MAX))
-            break;
-        const int64_t k = by_columns ? first : larger(0, next - larger(t->band, 1));
-        const struct update u = in_memory_order(
-            (struct update){.c = block_from(x, next, 0),
-                            .a = const_block_from(t->entries, next, k),
-                            .x = as_const(block_from(x, k, 0)),
-                            .rows = by_columns ? smaller(t->order - next, reach) : STREAMS,
-                            .depth = next - k,
-                            .columns = 1,
-                            .conjugate = t->conjugate});
-        if (by_columns)
-            subtract_all_columns(1, records, u);
-        else
-            subtract_rows(records, &u, 0);
-    }
+    if (t->entries.row_step == PARTS)
+        substitute_in_direction(records, true, PARTS, *t, x, perturbation, seen);
+    else if (t->entries.row_step == -PARTS)
+        substitute_in_direction(records, true, -PARTS, *t, x, perturbation, seen);
+    else if (t->entries.row_step > 0)
+        substitute_in_direction(records, false, PARTS, *t, x, perturbation, seen);
+    else
+        substitute_in_direction(records, false, -PARTS, *t, x, perturbation, seen);
 }
 
 static void substitute_one_column(const struct substitution *s)

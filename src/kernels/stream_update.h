@@ -6,7 +6,8 @@
 #include "kernels/move.h"
 
 enum {
-    STREAMS = 8 / PARTS, /* columns or rows of A that are read side by side */
+    MOST_STREAMS = 8,
+    STREAMS = MOST_STREAMS / PARTS, /* columns or rows of A that are read side by side */
     MOST_WIDTH = 4,
     AHEAD_REALS = (sizeof(vec) < CACHE_LINE ? 8 : 24) * LINE_REALS
 };
@@ -26,62 +27,67 @@ INLINE void prefetch_streams(const int streams, const real *a, ptrdiff_t step, i
         prefetch(a, ahead + j * step);
 }
 
-/* c -= a[0] x[0] + ... for `count` reals of `streams` columns of A, from place i. */
-INLINE void subtract_columns_once(const int width, const int streams, const struct update *u,
-                                  const real *a, vec factor[STREAMS][MOST_WIDTH][PARTS], int64_t i,
-                                  int64_t count)
+/* What a run of A, and then the same with its parts swapped, is multiplied by to make A x. */
+INLINE void spread_factor(vec factor[PARTS], const real *x, bool conjugate)
 {
-    vec sum[MOST_WIDTH];
-    UNROLLED
-    for (int j = 0; j < streams; j++) {
-        const vec column = vec_load_up_to(a + i + j * u->a.column_step, count);
-        UNROLLED
-        for (int w = 0; w < width; w++) {
-            sum[w] = vec_multiply_add(column, factor[j][w][0], j == 0 ? vec_splat(0) : sum[w]);
-            if (PARTS == 2)
-                sum[w] = vec_multiply_add(vec_swap_pairs(column), factor[j][w][PARTS - 1], sum[w]);
-        }
-    }
-    UNROLLED
-    for (int w = 0; w < width; w++) {
-        real *c = entry(u->c, 0, w) + i;
-        vec_store_up_to(c, vec_subtract(vec_load_up_to(c, count), sum[w]), count);
-    }
+    const real re = x[0], im = x[PARTS - 1];
+    factor[PARTS - 1] = vec_pairs(conjugate ? im : -im, im);
+    factor[0] = PARTS == 2 ? vec_pairs(re, conjugate ? -re : re) : vec_splat(re);
 }
 
-INLINE void subtract_columns(const int width, const int streams, const bool prefetches,
-                             const struct update *u, int64_t k)
+/* c -= column[0] factor[0] + ..., for `count` reals from place i. */
+INLINE void subtract_runs(const int streams, real *c, const real *const *column,
+                          vec factor[][PARTS], int64_t i, int64_t count)
 {
-    vec factor[STREAMS][MOST_WIDTH][PARTS];
+    vec sum = vec_splat(0);
     UNROLLED
     for (int j = 0; j < streams; j++) {
-        UNROLLED
-        for (int w = 0; w < width; w++) {
-            const real *x = const_entry(u->x, k + j, w);
-            const real re = x[0], im = x[PARTS - 1];
-            factor[j][w][PARTS - 1] = vec_pairs(u->conjugate ? im : -im, im);
-            factor[j][w][0] = PARTS == 2 ? vec_pairs(re, u->conjugate ? -re : re) : vec_splat(re);
-        }
+        const vec run = vec_load_up_to(column[j] + i, count);
+        sum = vec_multiply_add(run, factor[j][0], sum);
+        if (PARTS == 2)
+            sum = vec_multiply_add(vec_swap_pairs(run), factor[j][PARTS - 1], sum);
     }
-    const real *a = const_entry(u->a, 0, k);
+    vec_store_up_to(c + i, vec_subtract(vec_load_up_to(c + i, count), sum), count);
+}
+
+/* Of whole entries, up to where a vector would be aligned. */
+INLINE int64_t reals_to_boundary(const real *p)
+{
+    return (int64_t)(-(uintptr_t)p % sizeof(vec) / sizeof(scalar)) * PARTS;
+}
+
+INLINE void subtract_columns(const int width, const int streams, const struct update *u, int64_t k)
+{
+    const real *column[STREAMS];
+    vec factor[MOST_WIDTH][STREAMS][PARTS];
+    UNROLLED
+    for (int j = 0; j < streams; j++) {
+        column[j] = const_entry(u->a, 0, k) + j * u->a.column_step;
+        UNROLLED
+        for (int w = 0; w < width; w++)
+            spread_factor(factor[w][j], const_entry(u->x, k + j, w), u->conjugate);
+    }
     const int64_t count = u->rows * PARTS;
     int64_t i = 0;
     for (; i + LANES <= count; i += LANES) {
-        if (prefetches)
-            prefetch_streams(streams, a, u->a.column_step, i, count);
-        subtract_columns_once(width, streams, u, a, factor, i, LANES);
+        prefetch_streams(streams, column[0], u->a.column_step, i, count);
+        UNROLLED
+        for (int w = 0; w < width; w++)
+            subtract_runs(streams, entry(u->c, 0, w), column, factor[w], i, LANES);
     }
-    if (i < count)
-        subtract_columns_once(width, streams, u, a, factor, i, count - i);
+    UNROLLED
+    for (int w = 0; w < width; w++)
+        if (i < count)
+            subtract_runs(streams, entry(u->c, 0, w), column, factor[w], i, count - i);
 }
 
 /* For complex entries sum[.][0] gathers (re re, im im) and sum[.][1] gathers (re im, im re). */
-INLINE void add_row_products(vec sum[STREAMS][PARTS], const real *a,
-                             const ptrdiff_t offset[STREAMS], const real *x, int64_t count)
+INLINE void add_row_products(const int rows, vec sum[][PARTS], const real *a,
+                             const ptrdiff_t *offset, const real *x, int64_t count)
 {
     const vec operand = vec_load_up_to(x, count);
     UNROLLED
-    for (int i = 0; i < STREAMS; i++) {
+    for (int i = 0; i < rows; i++) {
         const vec row = vec_load_up_to(a + offset[i], count);
         sum[i][0] = vec_multiply_add(row, operand, sum[i][0]);
         if (PARTS == 2)
@@ -89,77 +95,82 @@ INLINE void add_row_products(vec sum[STREAMS][PARTS], const real *a,
     }
 }
 
-/* For one column. */
-INLINE void subtract_rows(const bool prefetches, const struct update *u, int64_t first)
+/* r[i] -= the product of x with the run at a + offset[i]. Each has `count` reals. */
+INLINE void subtract_dot_products(const int rows, const bool prefetches, real r[][PARTS],
+                                  const real *a, const ptrdiff_t *offset, const real *x,
+                                  int64_t count, bool conjugate)
 {
-    const int64_t rows = smaller(STREAMS, u->rows - first), count = u->depth * PARTS;
-    const real *a = const_entry(u->a, first, 0);
-    vec sum[STREAMS][PARTS];
-    ptrdiff_t offset[STREAMS];
+    vec sum[MOST_STREAMS][PARTS];
     UNROLLED
-    for (int i = 0; i < STREAMS; i++) {
+    for (int i = 0; i < rows; i++)
         for (int part = 0; part < PARTS; part++)
             sum[i][part] = vec_splat(0);
-        offset[i] = smaller(i, rows - 1) * u->a.row_step;
-    }
     int64_t k = 0;
     for (; k + LANES <= count; k += LANES) {
         if (prefetches)
-            prefetch_streams(STREAMS, a, u->a.row_step, k, count);
-        add_row_products(sum, a + k, offset, u->x.at + k, LANES);
+            prefetch_streams(rows, a, offset[rows > 1], k, count);
+        add_row_products(rows, sum, a + k, offset, x + k, LANES);
     }
     if (k < count)
-        add_row_products(sum, a + k, offset, u->x.at + k, count - k);
+        add_row_products(rows, sum, a + k, offset, x + k, count - k);
 
-    const real sign = u->conjugate ? -1 : 1;
+    const real sign = conjugate ? -1 : 1;
     UNROLLED
-    for (int i = 0; i < STREAMS; i++) {
-        if (i >= rows)
-            continue;
-        real *c = entry(u->c, first + i, 0);
+    for (int i = 0; i < rows; i++) {
         if (PARTS == 2) {
             sum[i][0] = vec_times_signs(sum[i][0], vec_pairs(1, -sign));
-            c[PARTS - 1] -= vec_sum(vec_times_signs(sum[i][PARTS - 1], vec_pairs(1, sign)));
+            r[i][PARTS - 1] -= vec_sum(vec_times_signs(sum[i][PARTS - 1], vec_pairs(1, sign)));
         }
-        c[0] -= vec_sum(sum[i][0]);
+        r[i][0] -= vec_sum(sum[i][0]);
     }
+}
+
+/* For one column. A short block repeats its last row. */
+INLINE void subtract_rows(const struct update *u, int64_t first)
+{
+    const int64_t rows = smaller(STREAMS, u->rows - first);
+    ptrdiff_t offset[STREAMS];
+    real r[STREAMS][PARTS];
+    UNROLLED
+    for (int i = 0; i < STREAMS; i++) {
+        offset[i] = smaller(i, rows - 1) * u->a.row_step;
+        copy_entry(r[i], entry(u->c, first + smaller(i, rows - 1), 0));
+    }
+    subtract_dot_products(STREAMS, true, r, const_entry(u->a, first, 0), offset, u->x.at,
+                          u->depth * PARTS, u->conjugate);
+    UNROLLED
+    for (int i = 0; i < STREAMS; i++)
+        copy_entry(entry(u->c, first + smaller(i, rows - 1), 0), r[i]);
 }
 
 /* r -= a x, for runs of `count` entries that go forwards in memory. */
 INLINE void subtract_dot_product(real *r, const real *a, const real *x, int64_t count,
                                  bool conjugate)
 {
-    vec straight = vec_splat(0), crossed = vec_splat(0);
-    for (int64_t i = 0; i < count * PARTS; i += LANES) {
-        const vec of_a = vec_load_up_to(a + i, count * PARTS - i),
-                  of_x = vec_load_up_to(x + i, count * PARTS - i);
-        straight = vec_multiply_add(of_a, of_x, straight);
-        crossed = vec_multiply_add(of_a, vec_swap_pairs(of_x), crossed);
-    }
-    const real sign = conjugate ? -1 : 1;
-    if (PARTS == 2)
-        r[PARTS - 1] -= vec_sum(vec_times_signs(crossed, vec_pairs(1, sign)));
-    r[0] -= vec_sum(PARTS == 2 ? vec_times_signs(straight, vec_pairs(1, -sign)) : straight);
+    real sum[1][PARTS];
+    copy_entry(sum[0], r);
+    subtract_dot_products(1, false, sum, a, &(ptrdiff_t){0}, x, count * PARTS, conjugate);
+    copy_entry(r, sum[0]);
 }
 
-INLINE void subtract_all_columns(const int width, const bool prefetches, const struct update u)
+INLINE void subtract_all_columns(const int width, const struct update u)
 {
     const int streams = width > 2 && PARTS == 1 ? STREAMS / 2 : STREAMS;
     int64_t k = 0;
     for (; k + streams <= u.depth; k += streams)
-        subtract_columns(width, streams, prefetches, &u, k);
+        subtract_columns(width, streams, &u, k);
     for (; k < u.depth; k++)
-        subtract_columns(width, 1, prefetches, &u, k);
+        subtract_columns(width, 1, &u, k);
 }
 
 static void update_one_column(const struct update *given)
 {
     const struct update u = in_memory_order(*given);
     if (has_contiguous_columns(u.a))
-        subtract_all_columns(1, true, u);
+        subtract_all_columns(1, u);
     else
         for (int64_t row = 0; row < u.rows; row += STREAMS)
-            subtract_rows(true, &u, row);
+            subtract_rows(&u, row);
 }
 
 /* The first `width` columns of a panel, turned into contiguous ones and back. A's columns are
@@ -180,7 +191,7 @@ INLINE void update_few_columns(const int width, const struct update *given)
         part.rows = smaller(height, u.rows - row);
         part.a = const_block_from(u.a, row, 0);
         copy_block(part.rows, width, part.c, as_const(block_from(u.c, row, 0)));
-        subtract_all_columns(width, true, part);
+        subtract_all_columns(width, part);
         copy_block(part.rows, width, block_from(u.c, row, 0), as_const(part.c));
     }
 }

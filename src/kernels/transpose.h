@@ -1,5 +1,5 @@
 /* Between contiguous columns and vectors that hold a row of them. Half of each transposition rides
- * on the loads and stores of pieces. Rows run forwards in memory. */
+ * on the loads and stores of pieces. The rows of the columns run forwards in memory. */
 #ifndef BLATRS_TRANSPOSE_H
 #define BLATRS_TRANSPOSE_H
 
@@ -29,27 +29,78 @@ INLINE struct piece_offsets piece_offsets(int64_t columns, ptrdiff_t column_step
     return offsets;
 }
 
+/* The rows of one piece, or of two, for `vectors` vectors of columns. */
+INLINE void pieces_to_vectors(const int vectors, const int pieces, const bool clears_signs,
+                              struct block to, struct const_block from,
+                              const struct piece_offsets *offsets)
+{
+    UNROLLED
+    for (ptrdiff_t k = 0; k < vectors; k++) {
+        const real *columns = from.at + k * VECTOR_ENTRIES * from.column_step;
+        FORGET_ORIGIN(columns);
+        vec v[2][PIECE_ENTRIES];
+        UNROLLED
+        for (int i = 0; i < PIECE_ENTRIES; i++) {
+            if (pieces == 2)
+                vec_load_double_pieces(columns, offsets->of[i], &v[0][i], &v[1][i]);
+            else
+                v[0][i] = vec_load_pieces(columns, offsets->of[i]);
+        }
+        UNROLLED
+        for (ptrdiff_t piece = 0; piece < pieces; piece++) {
+            vec_transpose_pieces(v[piece]);
+            UNROLLED
+            for (int i = 0; i < PIECE_ENTRIES; i++)
+                vec_store(entry(to, piece * PIECE_ENTRIES + i, 0) + k * LANES,
+                          clears_signs ? vec_add(v[piece][i], vec_splat(0)) : v[piece][i]);
+        }
+    }
+}
+
+INLINE void vectors_to_pieces(const int vectors, const int pieces, struct block to,
+                              struct const_block from, const struct piece_offsets *offsets)
+{
+    UNROLLED
+    for (ptrdiff_t k = 0; k < vectors; k++) {
+        real *columns = to.at + k * VECTOR_ENTRIES * to.column_step;
+        FORGET_ORIGIN(columns);
+        vec v[2][PIECE_ENTRIES];
+        UNROLLED
+        for (ptrdiff_t piece = 0; piece < pieces; piece++) {
+            UNROLLED
+            for (int i = 0; i < PIECE_ENTRIES; i++)
+                v[piece][i] =
+                    vec_add(vec_load(const_entry(from, piece * PIECE_ENTRIES + i, 0) + k * LANES),
+                            vec_splat(0));
+            vec_transpose_pieces(v[piece]);
+        }
+        UNROLLED
+        for (int i = 0; i < PIECE_ENTRIES; i++) {
+            if (pieces == 2)
+                vec_store_double_pieces(columns, offsets->of[i], v[0][i], v[1][i]);
+            else
+                vec_store_pieces(columns, offsets->of[i], v[0][i]);
+        }
+    }
+}
+
+enum { DOUBLE_PIECE = 2 * PIECE_ENTRIES };
+
 /* For `vectors` vectors of `columns` columns each, and at least PIECE_ENTRIES rows. The last piece
  * of a column may overlap the one before. */
 INLINE void columns_to_vectors(const int vectors, const bool clears_signs, int64_t rows,
                                int64_t columns, struct block to, struct const_block from)
 {
     const struct piece_offsets offsets = piece_offsets(columns, from.column_step);
-    for (int64_t first = 0; first < rows; first += PIECE_ENTRIES) {
+    from.row_step = PARTS;
+    int64_t first = 0;
+    for (; first + DOUBLE_PIECE <= rows; first += DOUBLE_PIECE)
+        pieces_to_vectors(vectors, 2, clears_signs, block_from(to, first, 0),
+                          const_block_from(from, first, 0), &offsets);
+    for (; first < rows; first += PIECE_ENTRIES) {
         const int64_t row = smaller(first, rows - PIECE_ENTRIES);
-        UNROLLED
-        for (ptrdiff_t k = 0; k < vectors; k++) {
-            vec v[PIECE_ENTRIES];
-            UNROLLED
-            for (int i = 0; i < PIECE_ENTRIES; i++)
-                v[i] = vec_load_pieces(
-                    from.at + row * PARTS + k * VECTOR_ENTRIES * from.column_step, offsets.of[i]);
-            vec_transpose_pieces(v);
-            UNROLLED
-            for (int i = 0; i < PIECE_ENTRIES; i++)
-                vec_store(entry(to, row + i, 0) + k * LANES,
-                          clears_signs ? vec_add(v[i], vec_splat(0)) : v[i]);
-        }
+        pieces_to_vectors(vectors, 1, clears_signs, block_from(to, row, 0),
+                          const_block_from(from, row, 0), &offsets);
     }
 }
 
@@ -58,20 +109,15 @@ INLINE void vectors_to_columns(const int vectors, int64_t rows, int64_t columns,
                                struct const_block from)
 {
     const struct piece_offsets offsets = piece_offsets(columns, to.column_step);
-    for (int64_t first = 0; first < rows; first += PIECE_ENTRIES) {
+    to.row_step = PARTS;
+    int64_t first = 0;
+    for (; first + DOUBLE_PIECE <= rows; first += DOUBLE_PIECE)
+        vectors_to_pieces(vectors, 2, block_from(to, first, 0), const_block_from(from, first, 0),
+                          &offsets);
+    for (; first < rows; first += PIECE_ENTRIES) {
         const int64_t row = smaller(first, rows - PIECE_ENTRIES);
-        UNROLLED
-        for (ptrdiff_t k = 0; k < vectors; k++) {
-            vec v[PIECE_ENTRIES];
-            UNROLLED
-            for (int i = 0; i < PIECE_ENTRIES; i++)
-                v[i] = vec_add(vec_load(const_entry(from, row + i, 0) + k * LANES), vec_splat(0));
-            vec_transpose_pieces(v);
-            UNROLLED
-            for (int i = 0; i < PIECE_ENTRIES; i++)
-                vec_store_pieces(to.at + row * PARTS + k * VECTOR_ENTRIES * to.column_step,
-                                 offsets.of[i], v[i]);
-        }
+        vectors_to_pieces(vectors, 1, block_from(to, row, 0), const_block_from(from, row, 0),
+                          &offsets);
     }
 }
 

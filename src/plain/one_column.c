@@ -35,11 +35,15 @@ static NOINLINE bool stands_underflow(struct plain_factor *f, enum goal goal, st
 
 bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *given)
 {
-    _Alignas(CACHE_LINE) real rows[LONGEST_PLAIN_COLUMN * PARTS];
+    _Alignas(CACHE_LINE) real rows[LONGEST_PLAIN_COLUMN * PARTS + LANES];
     const int64_t order = s->factor[0].t->order;
     ASSUME(order >= 1);
     const struct block b = given->row_step < 0 ? rows_reversed(*given, order) : *given;
-    const struct block forwards = {rows, PARTS, PARTS};
+    /* As far from a vector's boundary as the columns of T. */
+    const struct const_block a = s->factor[0].t->entries;
+    const real *top = a.row_step < 0 ? const_entry(a, order - 1, 0) : a.at;
+    const struct block forwards = {
+        rows + (has_contiguous_columns(a) ? LANES - reals_to_boundary(top) : 0), PARTS, PARTS};
     move_column(forwards, b, order);
     interchange_rows(s->interchanges, false, forwards, order, 1);
 
@@ -49,7 +53,8 @@ bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *
         int64_t zeros = 0;
         while (zeros < order && sum_of_parts(entry(x, zeros, 0)) == 0)
             zeros++;
-        const struct triangle t = *f->t;
+        struct triangle t = *f->t;
+        t.band = DENSE;
         struct column_extremes seen = {0, 0, REAL_MAX, 0};
         substitute_blocks(false, &t, x, NULL, &seen);
         if (!(seen.total <= power_of_two(OMEGA_EXPONENT)))

@@ -48,6 +48,13 @@ ONE_FOR_EACH_SET(strips_solver, solve_strips)
 typedef bool column_solver(struct plain_system *s, const struct block *b);
 ONE_FOR_EACH_SET(column_solver, solve_one_column)
 
+/* tiny.c: solves for all the columns or for none, and returns which. */
+enum { TINY_ORDER = 4, TINY_COLUMNS = 4 / PARTS };
+typedef bool tiny_solver(const struct triangle *t, int factors,
+                         const struct interchanges *interchanges, const struct block *b,
+                         int64_t columns);
+ONE_FOR_EACH_SET(tiny_solver, solve_tiny)
+
 /* band.c: the same for bands, in workspace that the caller lends. */
 struct plain_band {
     const struct panel_kernels *kernels;

@@ -123,16 +123,16 @@ INLINE column_set solve_strip(const int vectors, const bool is_short, struct pla
         interchange_rows(s->interchanges, false, x, order, lanes);
     }
     column_set failed = 0;
+    /* Each factor writes its rows in the order of solving, so that their step is a constant. */
     for (int factor = 0; factor < s->factors && failed != all_of(columns); factor++) {
         struct plain_factor *f = &s->factor[factor];
         const bool reversed = f->t->entries.row_step < 0;
         const struct const_block from = as_const(reversed ? rows_reversed(x, order) : x);
-        x = (struct block){s->strip[factor], row_step, PARTS};
-        const struct block to = reversed ? rows_reversed(x, order) : x;
+        const struct block to = {s->strip[factor], row_step, PARTS};
         failed |= is_short ? substitute_short(vectors, f, s->goal, from, to, columns)
                            : substitute_long(vectors, f, s->goal, from, to, columns);
+        x = reversed ? rows_reversed(to, order) : to;
     }
-    x.row_step = row_step;
     interchange_rows(s->interchanges, true, x, order, lanes);
     if (!failed)
         store_strip(vectors, b, x, order, columns);

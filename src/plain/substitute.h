@@ -44,13 +44,15 @@ INLINE void solve_block(const int vectors, const bool is_short, const struct pla
     const vec signs = rotation_signs(f->t->conjugate);
     ptrdiff_t offset[BLOCK_ROWS];
     struct register_block r;
+    const real *given = const_entry(b, first, 0);
     UNROLLED
     for (int i = 0; i < BLOCK_ROWS; i++) {
+        given += i > 0 && i < rows ? b.row_step : 0;
+        FORGET_ORIGIN(given);
         offset[i] = i * a.row_step;
         UNROLLED
         for (ptrdiff_t v = 0; v < vectors; v++) {
-            r.sum[i][v] =
-                i < rows ? vec_load(const_entry(b, first + i, 0) + v * LANES) : vec_splat(0);
+            r.sum[i][v] = i < rows ? vec_load(given + v * LANES) : vec_splat(0);
             /* This flushes b, as would the products with zero that only some strips skip. */
             if (!is_short)
                 r.sum[i][v] = vec_add(r.sum[i][v], vec_splat(0));
@@ -67,10 +69,12 @@ INLINE void solve_block(const int vectors, const bool is_short, const struct pla
     }
 
     column = diagonal.at;
+    FORGET_ORIGIN(row);
     UNROLLED
     for (int i = 0; i < BLOCK_ROWS; i++, row += x.row_step, column += diagonal.column_step) {
         if (i >= rows)
             break;
+        FORGET_ORIGIN(column);
         UNROLLED
         for (ptrdiff_t v = 0; v < vectors; v++) {
             if (!unit)

@@ -79,20 +79,6 @@ INLINE bool vec_is_zero(vec v)
     return _mm256_testz_si256(bits, bits);
 }
 
-INLINE vec vec_evens_then_odds(vec a, vec b)
-{
-    const vec within_halves = INTRINSIC(shuffle)(a, b, SINGLE ? 0xd8 : 0xa);
-    return (vec)_mm256_permute4x64_pd((__m256d)within_halves, 0xd8);
-}
-
-INLINE void vec_zip(vec a, vec b, vec *low, vec *high)
-{
-    vec first, second;
-    vec_zip_pieces(a, b, &first, &second);
-    *low = INTRINSIC(permute2f128)(first, second, 0x20);
-    *high = INTRINSIC(permute2f128)(first, second, 0x31);
-}
-
 INLINE real vec_sum(vec v)
 {
     v = vec_add(v, INTRINSIC(permute2f128)(v, v, 1));

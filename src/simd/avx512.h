@@ -14,15 +14,11 @@ typedef __m512 vec;
 typedef __mmask16 lane_mask;
 #define INTRINSIC(name) _mm512_##name##_ps
 #define COMPARE _mm512_cmp_ps_mask
-#define LANE_INDICES(f)                                                                            \
-    _mm512_set_epi32(f(15), f(14), f(13), f(12), f(11), f(10), f(9), f(8), f(7), f(6), f(5), f(4), \
-                     f(3), f(2), f(1), f(0))
 #else
 typedef __m512d vec;
 typedef __mmask8 lane_mask;
 #define INTRINSIC(name) _mm512_##name##_pd
 #define COMPARE _mm512_cmp_pd_mask
-#define LANE_INDICES(f) _mm512_set_epi64(f(7), f(6), f(5), f(4), f(3), f(2), f(1), f(0))
 #endif
 
 typedef __m512d doubles;
@@ -61,6 +57,39 @@ INLINE void vec_store_pieces(real *p, const ptrdiff_t offset[PIECES], vec v)
     _mm_storeu_ps((float *)(p + offset[3]), _mm512_extractf32x4_ps((__m512)v, 3));
 }
 
+#define HAS_DOUBLE_PIECES
+
+INLINE __m512d load_halves(const real *low, const real *high)
+{
+    return _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu_pd((const double *)low)),
+                              _mm256_loadu_pd((const double *)high), 1);
+}
+
+INLINE void vec_load_double_pieces(const real *p, const ptrdiff_t offset[PIECES], vec *first,
+                                   vec *second)
+{
+    const __m512d one = load_halves(p + offset[0], p + offset[1]);
+    const __m512d other = load_halves(p + offset[2], p + offset[3]);
+    *first = (vec)_mm512_shuffle_f64x2(one, other, 0x88);
+    *second = (vec)_mm512_shuffle_f64x2(one, other, 0xdd);
+}
+
+INLINE void store_halves(real *low, real *high, __m512d v)
+{
+    _mm256_storeu_pd((double *)low, _mm512_castpd512_pd256(v));
+    _mm256_storeu_pd((double *)high, _mm512_extractf64x4_pd(v, 1));
+}
+
+INLINE void vec_store_double_pieces(real *p, const ptrdiff_t offset[PIECES], vec first, vec second)
+{
+    const __m512i low = _mm512_setr_epi64(0, 1, 8, 9, 2, 3, 10, 11);
+    const __m512i high = _mm512_setr_epi64(4, 5, 12, 13, 6, 7, 14, 15);
+    store_halves(p + offset[0], p + offset[1],
+                 _mm512_permutex2var_pd((__m512d)first, low, (__m512d)second));
+    store_halves(p + offset[2], p + offset[3],
+                 _mm512_permutex2var_pd((__m512d)first, high, (__m512d)second));
+}
+
 INLINE bool vec_is_at_most(vec a, vec b)
 {
     return COMPARE(a, b, _CMP_LE_OQ) == first_lanes(LANES);
@@ -75,33 +104,6 @@ INLINE bool vec_is_zero(vec v)
 {
     const __m512i bits = (__m512i)vec_abs(v);
     return _mm512_test_epi64_mask(bits, bits) == 0;
-}
-
-/* Where lane i of a result comes from, counting on from a's lanes through b's. */
-INLINE int evens_then_odds_source(int i)
-{
-    return 2 * i + (i >= LANES / 2);
-}
-
-INLINE int zip_low_source(int i)
-{
-    return i / PARTS % 2 * LANES + i / (2 * PARTS) * PARTS + i % PARTS;
-}
-
-INLINE int zip_high_source(int i)
-{
-    return zip_low_source(i) + LANES / 2;
-}
-
-INLINE vec vec_evens_then_odds(vec a, vec b)
-{
-    return INTRINSIC(permutex2var)(a, LANE_INDICES(evens_then_odds_source), b);
-}
-
-INLINE void vec_zip(vec a, vec b, vec *low, vec *high)
-{
-    *low = INTRINSIC(permutex2var)(a, LANE_INDICES(zip_low_source), b);
-    *high = INTRINSIC(permutex2var)(a, LANE_INDICES(zip_high_source), b);
 }
 
 INLINE real vec_sum(vec v)

@@ -150,13 +150,8 @@ INLINE vec vec_swap_pairs(vec v)
                   : (vec)vextq_f64((float64x2_t)v, (float64x2_t)v, 1);
 }
 
-INLINE vec vec_evens_then_odds(vec a, vec b)
-{
-    return INTRINSIC(vuzp1)(a, vec_swap_pairs(b));
-}
-
 /* An entry of 16 bytes fills a vector. */
-INLINE void vec_zip(vec a, vec b, vec *low, vec *high)
+INLINE void vec_zip_pieces(vec a, vec b, vec *low, vec *high)
 {
     *low = a;
     *high = b;
@@ -167,11 +162,6 @@ INLINE void vec_zip(vec a, vec b, vec *low, vec *high)
         *low = (vec)vzip1q_f64((float64x2_t)a, (float64x2_t)b);
         *high = (vec)vzip2q_f64((float64x2_t)a, (float64x2_t)b);
     }
-}
-
-INLINE void vec_zip_pieces(vec a, vec b, vec *low, vec *high)
-{
-    vec_zip(a, b, low, high);
 }
 
 /* By halves, as in the other sets. */

@@ -169,26 +169,13 @@ INLINE vec vec_swap_pairs(vec v)
     return BY_LANES(PARTNER);
 }
 
-/* The even lanes of a, then the odd lanes of b. */
-INLINE vec vec_evens_then_odds(vec a, vec b)
-{
-#define EVEN_OR_ODD(i) ((i) < LANES / 2 ? a[2 * (i) % LANES] : b[(2 * (i) + 1) % LANES])
-    return BY_LANES(EVEN_OR_ODD);
-}
-
-/* Entries a0 b0 a1 b1 ...: the first half goes to `low`, the second to `high`. */
-INLINE void vec_zip(vec a, vec b, vec *low, vec *high)
+/* In each piece, entries a0 b0 a1 b1 ...: the first half goes to `low`, the second to `high`. */
+INLINE void vec_zip_pieces(vec a, vec b, vec *low, vec *high)
 {
 #define ZIPPED(i) ((i) / PARTS % 2 ? b : a)[(i) / (2 * PARTS) * PARTS + (i) % PARTS]
 #define ZIPPED_HIGH(i) ZIPPED((i) + LANES)
     *low = BY_LANES(ZIPPED);
     *high = BY_LANES(ZIPPED_HIGH);
-}
-
-/* The same within each piece. */
-INLINE void vec_zip_pieces(vec a, vec b, vec *low, vec *high)
-{
-    vec_zip(a, b, low, high);
 }
 
 /* By halves. */

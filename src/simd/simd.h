@@ -53,6 +53,22 @@ INLINE void vec_store_up_to(real *p, vec v, int64_t count)
         vec_store_first(p, v, count);
 }
 
+/* The pieces of two vectors, where each of the second follows one of the first in memory. */
+#ifndef HAS_DOUBLE_PIECES
+INLINE void vec_load_double_pieces(const real *p, const ptrdiff_t offset[PIECES], vec *first,
+                                   vec *second)
+{
+    *first = vec_load_pieces(p, offset);
+    *second = vec_load_pieces(p + LANES / PIECES, offset);
+}
+
+INLINE void vec_store_double_pieces(real *p, const ptrdiff_t offset[PIECES], vec first, vec second)
+{
+    vec_store_pieces(p, offset, first);
+    vec_store_pieces(p + LANES / PIECES, offset, second);
+}
+#endif
+
 /* Each entry's size, in all of its lanes. */
 INLINE vec vec_size(vec v)
 {
@@ -69,23 +85,6 @@ INLINE vec rotation_signs(bool conjugate)
 INLINE vec vec_rotate(vec v, vec signs)
 {
     return vec_times_signs(vec_swap_pairs(v), signs);
-}
-
-/* Transposes `count` rows, a power of two: the vectors then list column 0, column 1, and so on. */
-INLINE void vec_interleave(vec *v, const int count)
-{
-    UNROLLED
-    for (int round = 0; round < 4; round++) {
-        if (count >> round <= 1)
-            continue;
-        vec zipped[(int)LANES > (int)BLOCK_ROWS ? (int)LANES : (int)BLOCK_ROWS];
-        UNROLLED
-        for (ptrdiff_t i = 0; i < count / 2; i++)
-            vec_zip(v[i], v[i + count / 2], &zipped[2 * i], &zipped[2 * i + 1]);
-        UNROLLED
-        for (int i = 0; i < count; i++)
-            v[i] = zipped[i];
-    }
 }
 
 /* Transposes the squares that the pieces of PIECE_ENTRIES vectors make. */

@@ -8,8 +8,8 @@ enum {
     WIDEST_BYTES = GEMM_WIDTH_BYTES / 2, /* a wider panel's tile outgrows the second cache */
     NARROWEST_BYTES = 512, /* each panel reads all of A, so threads share rather than go below */
     NARROWEST_IN_CACHE_VECTORS = 2,
-    TINY_ORDER = 32, /* up to here one strip is too little for a panel */
-    TINY_PANEL_STRIPS = 4,
+    SHORT_ORDER = 32, /* up to here one strip is too little for a panel */
+    SHORT_PANEL_STRIPS = 4,
     LONGEST_BAND_PANEL = 1 << 17, /* beyond this a panel is not held, but solved twice */
     WINDOW_BYTES = 512,
     WINDOW_ROWS = 128 /* beyond what the band itself needs */
@@ -64,7 +64,7 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
         const int64_t units = divide_up(columns, unit), unit_bytes = unit * entry_bytes;
         const int64_t strip_bytes = plan.method.kernels->strip_columns * entry_bytes;
         const int64_t widest = plan.window_rows        ? WINDOW_BYTES
-                               : order <= TINY_ORDER   ? TINY_PANEL_STRIPS * strip_bytes
+                               : order <= SHORT_ORDER   ? SHORT_PANEL_STRIPS * strip_bytes
                                : small || !dense       ? strip_bytes
                                : WIDEST_BYTES;
         const int64_t narrowest = small || !dense         ? unit_bytes

@@ -70,15 +70,9 @@ static NOINLINE int finish_widely(const struct problem *p, int64_t first)
     return TYPED(solve_by_columns)(p, first, p->columns, exponents);
 }
 
-int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
+/* For the columns from `solved` on. */
+static NOINLINE int solve_rest(const struct problem *p, int64_t solved, const struct caller *caller)
 {
-    const int64_t order = p->t[0].order;
-    const bool plain = starts_plain(p), dense = p->t[0].band == DENSE;
-    const int64_t solved = order == 0 || p->columns == 0             ? p->columns
-                           : !plain || !dense || p->first_column > 0 ? p->first_column
-                           : p->columns == 1                         ? solve_alone(p)
-                           : order <= SMALL_ORDER                    ? solve_on_stack(p)
-                                                                     : 0;
     if (solved > p->first_column)
         TYPED(report_plain)(p, 0, solved);
     if (solved == p->columns)
@@ -86,11 +80,33 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
     if (p->goal == VALUES && solved == 0 && TYPED(shows_nonfinite)(p))
         return BLATRS_NONFINITE;
     /* One short column is quicker in wide arithmetic than a panel is to set up. */
-    if (plain && dense && p->columns == 1 && order <= SHORT_TILE)
+    const bool plain = starts_plain(p), dense = p->t[0].band == DENSE;
+    if (plain && dense && p->columns == 1 && p->t[0].order <= SHORT_TILE)
         return finish_widely(p, 0);
     const int result =
         TYPED(solve_in_panels)(p, solved, plain && (p->columns > 1 || !dense), caller);
     /* Once columns have been written, it is too late to report a lack of memory. */
     return result == BLATRS_NO_MEMORY && solved > p->first_column ? finish_widely(p, solved)
                                                                   : result;
+}
+
+int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
+{
+    const int64_t order = p->t[0].order, columns = p->columns;
+    if (order == 0 || columns == 0)
+        return solve_rest(p, columns, caller);
+    if (p->t[0].band != DENSE || p->first_column > 0 || !starts_plain(p))
+        return solve_rest(p, p->first_column, caller);
+    const bool is_tiny = order <= TINY_ORDER && columns <= TINY_COLUMNS && p->goal != DIRECTION;
+    const int64_t solved =
+        is_tiny && chosen_solve_tiny()(p->t, p->factors, &p->interchanges, &p->b, columns) ? columns
+        : columns == 1         ? solve_alone(p)
+        : order <= SMALL_ORDER ? solve_on_stack(p)
+                               : 0;
+    if (solved < columns || columns > TINY_COLUMNS || p->goal == DIRECTION)
+        return solve_rest(p, solved, caller);
+    for (int64_t c = 0; c < TINY_COLUMNS; c++)
+        if (c < columns)
+            report_exponent(p, c, 0);
+    return BLATRS_OK;
 }
