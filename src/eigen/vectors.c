@@ -102,11 +102,11 @@ static void multiply_rows(const struct group *g, int64_t first, int64_t end, rea
         int64_t left, right;
         columns_begun(g, k + depth, &left, &right);
         struct update u = {block_from(c, 0, left),
-                                 as_const(block_from(g->v, first, k)),
-                                 as_const(block_from(g->x, k - g->first_row, left)),
-                                 end - first,
-                                 depth,
-                                 right - left};
+                           as_const(block_from(g->v, first, k)),
+                           as_const(block_from(g->x, k - g->first_row, left)),
+                           end - first,
+                           depth,
+                           right - left};
         if (by_gemm && PARTS == 2) {
             add_rotated_rows(rotated, u.x, depth, u.columns, false);
             u.x = as_const(rotated);

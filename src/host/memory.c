@@ -6,7 +6,7 @@
 #include <sys/mman.h>
 
 #define HUGE_PAGE (2 * MEGABYTE)
-#define LEAST_KEPT (2 * MEGABYTE)
+#define LEAST_KEPT (MEGABYTE / 8)
 #define MOST_KEPT (320 * MEGABYTE)
 enum { MOST_WASTE = 16 }; /* how many times too large a kept workspace may be */
 

@@ -210,10 +210,10 @@ INLINE void solve_broad_band(const struct triangle *t, struct block x, int64_t f
         substitute_few_rows(t, row, next - row, x);
         if (by_columns && next < corner)
             subtract_all_columns(
-                1,
-                in_memory_order((struct update){
-                    block_from(x, next, 0), const_block_from(t->entries, next, row),
-                    as_const(block_from(x, row, 0)), corner - next, next - row, 1, t->conjugate}));
+                1, in_memory_order((struct update){block_from(x, next, 0),
+                                                   const_block_from(t->entries, next, row),
+                                                   as_const(block_from(x, row, 0)), corner - next,
+                                                   next - row, 1, t->conjugate}));
         for (int64_t i = corner; i < smaller(t->order, next + t->band) && by_columns; i++)
             subtract_terms_of_row(t, x, i, i - t->band, next);
     }
@@ -243,13 +243,12 @@ INLINE void solve_band_lower(const struct triangle *t, struct block x, int64_t f
             for (int64_t k = i + 1; k <= i + count; k++)
                 subtract_product(entry(x, k, 0), const_entry(t->entries, k, i), solved, false);
         else
-            subtract_all_columns(1,
-                                 (struct update){block_from(x, i + 1, 0),
-                                                 const_block_from(t->entries, i + 1, i),
-                                                 {solved, PARTS, PARTS},
-                                                 count,
-                                                 1,
-                                                 1});
+            subtract_all_columns(1, (struct update){block_from(x, i + 1, 0),
+                                                    const_block_from(t->entries, i + 1, i),
+                                                    {solved, PARTS, PARTS},
+                                                    count,
+                                                    1,
+                                                    1});
     }
 }
 

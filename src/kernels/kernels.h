@@ -81,7 +81,8 @@ enum { LEAST_GEMM_DEPTH = 8 };
 
 struct gemm_kernels {
     int64_t rows, columns; /* of the microkernel's tile */
-    /* C -= A X from a prepared A and a packed X. C's rows are contiguous, and hold whole vectors. */
+    /* C -= A X from a prepared A and a packed X. C's rows are contiguous, and hold whole vectors.
+     */
     void (*multiply)(int64_t rows, int64_t columns, int64_t depth, real *a, const real *x, real *c,
                      ptrdiff_t c_row_step);
     /* For up to a tile's rows of A, in room for one row more. */

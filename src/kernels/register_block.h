@@ -81,7 +81,8 @@ INLINE void add_outer_product(const int vectors, struct register_block *block, c
             const vec factor = vec_splat(a[offset[i] + part]);
             UNROLLED
             for (int v = 0; v < vectors; v++)
-                block->sum[i][v] = vec_multiply_add(factor, operand[v], block->sum[i][v]);
+                block->sum[i][v] =
+                    vec_settled(vec_multiply_add(factor, operand[v], block->sum[i][v]));
         }
     }
 }

@@ -28,7 +28,7 @@ INLINE void eliminate(const int vectors, struct register_block *r, const int fir
             const vec factor = vec_splat(a[offset[i] + part]);
             UNROLLED
             for (int v = 0; v < vectors; v++)
-                r->sum[i][v] = vec_multiply_subtract(factor, solved[v], r->sum[i][v]);
+                r->sum[i][v] = vec_settled(vec_multiply_subtract(factor, solved[v], r->sum[i][v]));
         }
     }
 }

@@ -39,6 +39,16 @@ enum {
     LINE_REALS = CACHE_LINE / sizeof(real)
 };
 
+/* The same vector, computed here and no later. GCC would put off the products with the real parts
+ * of a complex block until those with the imaginary ones, and run out of registers. */
+INLINE vec vec_settled(vec v)
+{
+#if defined(__FMA__) && !defined(EMULATED_AVX512) && PARTS == 2
+    __asm__ volatile("" : "+v"(v));
+#endif
+    return v;
+}
+
 /* Loads or stores a whole vector, or its first `count` lanes if that is less. */
 INLINE vec vec_load_up_to(const real *p, int64_t count)
 {

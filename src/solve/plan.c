@@ -63,10 +63,10 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
     if (columns > unit) {
         const int64_t units = divide_up(columns, unit), unit_bytes = unit * entry_bytes;
         const int64_t strip_bytes = plan.method.kernels->strip_columns * entry_bytes;
-        const int64_t widest = plan.window_rows        ? WINDOW_BYTES
-                               : order <= SHORT_ORDER   ? SHORT_PANEL_STRIPS * strip_bytes
-                               : small || !dense       ? strip_bytes
-                               : WIDEST_BYTES;
+        const int64_t widest = plan.window_rows       ? WINDOW_BYTES
+                               : order <= SHORT_ORDER ? SHORT_PANEL_STRIPS * strip_bytes
+                               : small || !dense      ? strip_bytes
+                                                      : WIDEST_BYTES;
         const int64_t narrowest = small || !dense         ? unit_bytes
                                   : order <= MEDIUM_ORDER ? NARROWEST_IN_CACHE_VECTORS * unit_bytes
                                                           : NARROWEST_BYTES;

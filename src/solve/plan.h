@@ -16,7 +16,7 @@ enum {
  * these sizes care costs next to nothing, and the sweep reads A better. */
 INLINE bool starts_plain(const struct problem *p)
 {
-    enum { LEAST_LONG_BYTES = 256, LONGEST_STRIP = 512 }; /* of a row of B; rows */
+    enum { LEAST_LONG_BYTES = 256, LONGEST_STRIP = 704 }; /* of a row of B; rows */
     const struct triangle *t = &p->t[0];
     if (t->band != DENSE || p->shifts.value || t->order < LONG_STRIP)
         return !p->shifts.value;

@@ -4,10 +4,10 @@
 
 /* All were found by measurement. */
 enum {
-    CACHED_COLUMN_TILE = 128,   /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
-    ONE_COLUMN_TILE = 512,      /* a row of it is long enough to stream from memory */
+    CACHED_COLUMN_TILE = 128, /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
+    ONE_COLUMN_TILE = 512,    /* a row of it is long enough to stream from memory */
     LARGE_ORDER = 3072,       /* from here substitution is a small part even in the deepest tiles */
-    FEW_VECTORS = 8   /* up to here streaming A is faster than gemm */
+    FEW_VECTORS = 8           /* up to here streaming A is faster than gemm */
 };
 
 static int64_t one_column_tile(const struct triangle *t)
@@ -41,7 +41,6 @@ struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bo
     m.flushes = blatrs_kernel_set().own_gemm || !m.uses_gemm;
     if (!one && columns <= 4)
         m.update_few = kernels->update_few[columns > 2];
-    m.tile =
-        smaller(t->order, one ? one_column_tile(t) : strips_tile(t, m.uses_gemm));
+    m.tile = smaller(t->order, one ? one_column_tile(t) : strips_tile(t, m.uses_gemm));
     return m;
 }

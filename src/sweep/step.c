@@ -19,8 +19,8 @@ void TYPED(prepare_step)(struct panel *panel, struct step *step)
     }
     if (PARTS == 2 && panel->method.uses_gemm)
         add_rotated_rows(block_from(step->rotated, 0, step->first_column),
-                    const_block_from(step->operand, 0, step->first_column), step->depth,
-                    step->end_column - step->first_column, panel->t.conjugate);
+                         const_block_from(step->operand, 0, step->first_column), step->depth,
+                         step->end_column - step->first_column, panel->t.conjugate);
 }
 
 static void multiply(const struct step *step, struct update u, int64_t first, int64_t end)
