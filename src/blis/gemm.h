@@ -45,6 +45,7 @@ INLINE void update_by_gemm(struct update given)
     const ptrdiff_t half = step_to_rotated(u.x.row_step);
     struct update in_reals = u;
     in_reals.columns *= PARTS;
+    in_reals.c.column_step = in_reals.x.column_step = 1;
     if (PARTS == 1 || !blatrs_kernel_set().own_gemm) {
         for (int part = 0; part < PARTS; part++) {
             in_reals.a.at = u.a.at + part;

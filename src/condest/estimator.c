@@ -1,6 +1,7 @@
 #include "condest/estimator.h"
 
 #include "host/memory.h"
+#include "kernels/kernels.h"
 
 enum {
     DEFAULT_COLUMNS = 8, /* the solver takes these in about the time of one */
@@ -17,6 +18,9 @@ enum {
 /* A search with several probes goes on while an untried column is known to have this share of the
  * best norm. A local maximum falls short where many columns are nearly equal. */
 #define PROMISING_SHARE 0.9
+/* Unless it gains so little over its starting vectors, which see the average column. All are then
+ * about equal, and every further step would gain less. */
+#define FLAT_SHARE 0.98
 
 /* What is left of an entry below this depends on the magnitude of M, so its sign is not used. */
 enum { LEAST_SIGNED_EXPONENT = -MAX_EXPONENT * 15 / 32 };
@@ -97,7 +101,9 @@ static int measure(struct estimator *e, double x_norm, bool *improved)
     const int result = e->m->apply(e->m->context, false, &e->probes);
     *improved = false;
     for (int64_t j = 0; j < e->probes.count && result == BLATRS_OK; j++) {
-        const double sum = sum_of_moduli(e->probes.order, probe(e, j), scaling_by(0));
+        const double sum = PARTS == 1 && !SINGLE
+                               ? (double)chosen_kernels()->sum_of_magnitudes(e->probes.order, probe(e, j))
+                               : sum_of_moduli(e->probes.order, probe(e, j), scaling_by(0));
         const struct big_number norm = big_number_of(sum / x_norm, -e->probes.exponent[j]);
         if (j == 0)
             e->lead.norm = norm;
@@ -189,9 +195,13 @@ INLINE real steepness_at(const real *z, int64_t i)
 static int64_t steepest_entry(const real *z, int64_t order)
 {
     real steepest = 0;
+    if (PARTS == 1) {
+        steepest = chosen_kernels()->largest_magnitude(order, z);
+    } else {
 #pragma omp simd reduction(max : steepest) simdlen(8)
-    for (int64_t i = 0; i < order; i++)
-        steepest = real_max(steepest, steepness_at(z, i));
+        for (int64_t i = 0; i < order; i++)
+            steepest = real_max(steepest, steepness_at(z, i));
+    }
     int64_t index = 0;
     while (index + 1 < order && steepness_at(z, index) < steepest)
         index++;
@@ -265,6 +275,7 @@ static int iterate(struct estimator *e, bool persists)
         keep_lead_vector(e);
     if (e->probes.order == 1)
         return result;
+    const struct big_number flat = big_number_of(e->norm.value / FLAT_SHARE, e->norm.exponent);
     for (int i = 0, stalls = 0; i < MAX_ITERATIONS && result == BLATRS_OK && take_signs(e, i == 0);
          i++) {
         if (!lead->climbs && (!persists || stalls >= MAX_STALLS))
@@ -278,7 +289,7 @@ static int iterate(struct estimator *e, bool persists)
         result = measure(e, 1, &improved);
         if (result == BLATRS_OK)
             keep_lead_vector(e);
-        stalls = improved ? 0 : stalls + 1;
+        stalls = !is_greater(e->norm, flat) ? MAX_STALLS : improved ? 0 : stalls + 1;
         lead->climbs &= is_greater(lead->norm, before) && i + 1 < LAPACK_ITERATIONS;
     }
     if (result != BLATRS_OK || e->probes.count > 1)

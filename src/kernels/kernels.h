@@ -11,6 +11,7 @@
 
 /* The deepest update of several columns: a tile, and a row more if that keeps a pivot whole. */
 enum { MOST_DEPTH = 256 + 1 };
+enum { MOST_FEW_COLUMNS = 4 }; /* see update_few */
 enum { MOST_BLOCK_ROWS = 8 }; /* of any set's register block */
 
 /* The sizes met in some rows, for each lane of a row; both lanes of a complex column hold the same.
@@ -133,6 +134,7 @@ struct kernels {
     struct range (*range)(const struct triangle *t); /* of the entries left of the diagonal */
     struct range (*block_range)(int64_t rows, int64_t columns, struct const_block a);
     real (*sum_of_magnitudes)(int64_t count, const real *x);
+    real (*largest_magnitude)(int64_t count, const real *x); /* of finite reals */
     /* Makes wide vectors of each column. It may instead return false if several are all zero, as
      * they mostly are in the factors of a sparse matrix. */
     bool (*widen)(const struct wide_source *from, struct wide_vector *to);

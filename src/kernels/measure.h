@@ -160,6 +160,19 @@ static void measure_strips(int64_t rows, int64_t columns, struct const_block x,
     }
 }
 
+static real largest_magnitude(int64_t count, const real *x)
+{
+    vec even = vec_splat(0), odd = even;
+    int64_t i = 0;
+    for (; i + 2 * (int64_t)LANES <= count; i += 2 * (int64_t)LANES) {
+        even = vec_max(even, vec_abs(vec_load(x + i)));
+        odd = vec_max(odd, vec_abs(vec_load(x + i + LANES)));
+    }
+    for (; i < count; i += LANES)
+        even = vec_max(even, vec_abs(vec_load_up_to(x + i, count - i)));
+    return largest_lane(vec_max(even, odd));
+}
+
 static real sum_of_magnitudes(int64_t count, const real *x)
 {
     vec sum[CHAINS] = {vec_splat(0), vec_splat(0), vec_splat(0), vec_splat(0)};

@@ -124,14 +124,16 @@ INLINE void subtract_chain_below(const struct triangle *t, int64_t first, int sk
     int64_t i = count < 4 * LANES ? 0 : reals_to_boundary(column[CHAIN_ROWS - 1]);
     if (i > 0)
         subtract_runs(CHAIN_ROWS, c, column, factor, 0, i);
-    for (; i + LANES <= count; i += LANES)
+    for (; i + LANES <= count; i += LANES) {
+        prefetch_streams(CHAIN_ROWS, column[0], t->entries.column_step, i, count);
         subtract_runs(CHAIN_ROWS, c, column, factor, i, LANES);
+    }
     if (i < count)
         subtract_runs(CHAIN_ROWS, c, column, factor, i, count - i);
 }
 
 /* next -= T[next block, rows before `first`] x[those rows], where T's rows are contiguous. */
-INLINE void subtract_earlier_rows(const bool prefetches, const struct triangle *t, int64_t first,
+INLINE void subtract_earlier_rows(const struct triangle *t, int64_t first,
                                   struct block x, struct chain *next)
 {
     const int64_t start = larger(0, first + CHAIN_ROWS - t->band);
@@ -142,7 +144,7 @@ INLINE void subtract_earlier_rows(const bool prefetches, const struct triangle *
     UNROLLED
     for (int i = 0; i < CHAIN_ROWS; i++)
         offset[i] = i * t->entries.row_step;
-    subtract_dot_products(CHAIN_ROWS, prefetches, next->row,
+    subtract_dot_products(CHAIN_ROWS, next->row,
                           const_entry(t->entries, first + CHAIN_ROWS, lowest), offset,
                           entry(x, lowest, 0), (first - start) * PARTS, t->conjugate);
 }
@@ -161,7 +163,7 @@ INLINE void substitute_in_direction(const bool records, const bool by_columns, c
         /* Before the block is stored, or vectors of x would wait for its divisions. */
         if (!by_columns && !is_last) {
             next = load_chain(x, first + CHAIN_ROWS, 0);
-            subtract_earlier_rows(records, &t, first, x, &next);
+            subtract_earlier_rows(&t, first, x, &next);
         }
         solve_chain(records, &t, first, skipped, &r, x, perturbation, seen);
         if (is_last || !(seen->total <= REAL_MAX))

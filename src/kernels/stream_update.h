@@ -8,7 +8,6 @@
 enum {
     MOST_STREAMS = 8,
     STREAMS = MOST_STREAMS / PARTS, /* columns or rows of A that are read side by side */
-    MOST_WIDTH = 4,
     AHEAD_REALS = (sizeof(vec) < CACHE_LINE ? 8 : 24) * LINE_REALS
 };
 
@@ -59,7 +58,7 @@ INLINE int64_t reals_to_boundary(const real *p)
 INLINE void subtract_columns(const int width, const int streams, const struct update *u, int64_t k)
 {
     const real *column[STREAMS];
-    vec factor[MOST_WIDTH][STREAMS][PARTS];
+    vec factor[MOST_FEW_COLUMNS][STREAMS][PARTS];
     UNROLLED
     for (int j = 0; j < streams; j++) {
         column[j] = const_entry(u->a, 0, k) + j * u->a.column_step;
@@ -96,7 +95,7 @@ INLINE void add_row_products(const int rows, vec sum[][PARTS], const real *a,
 }
 
 /* r[i] -= the product of x with the run at a + offset[i]. Each has `count` reals. */
-INLINE void subtract_dot_products(const int rows, const bool prefetches, real r[][PARTS],
+INLINE void subtract_dot_products(const int rows, real r[][PARTS],
                                   const real *a, const ptrdiff_t *offset, const real *x,
                                   int64_t count, bool conjugate)
 {
@@ -107,8 +106,8 @@ INLINE void subtract_dot_products(const int rows, const bool prefetches, real r[
             sum[i][part] = vec_splat(0);
     int64_t k = 0;
     for (; k + LANES <= count; k += LANES) {
-        if (prefetches)
-            prefetch_streams(rows, a, offset[rows > 1], k, count);
+        if (rows > 1)
+            prefetch_streams(rows, a, offset[1], k, count);
         add_row_products(rows, sum, a + k, offset, x + k, LANES);
     }
     if (k < count)
@@ -136,7 +135,7 @@ INLINE void subtract_rows(const struct update *u, int64_t first)
         offset[i] = smaller(i, rows - 1) * u->a.row_step;
         copy_entry(r[i], entry(u->c, first + smaller(i, rows - 1), 0));
     }
-    subtract_dot_products(STREAMS, true, r, const_entry(u->a, first, 0), offset, u->x.at,
+    subtract_dot_products(STREAMS, r, const_entry(u->a, first, 0), offset, u->x.at,
                           u->depth * PARTS, u->conjugate);
     UNROLLED
     for (int i = 0; i < STREAMS; i++)
@@ -149,7 +148,7 @@ INLINE void subtract_dot_product(real *r, const real *a, const real *x, int64_t 
 {
     real sum[1][PARTS];
     copy_entry(sum[0], r);
-    subtract_dot_products(1, false, sum, a, &(ptrdiff_t){0}, x, count * PARTS, conjugate);
+    subtract_dot_products(1, sum, a, &(ptrdiff_t){0}, x, count * PARTS, conjugate);
     copy_entry(r, sum[0]);
 }
 
@@ -179,7 +178,7 @@ INLINE void update_few_columns(const int width, const struct update *given)
 {
     /* Memory streams best in long runs, and C must stay in the first cache. */
     enum { C_REALS = 32768 / sizeof(real), X_REALS = MOST_DEPTH * PARTS };
-    _Alignas(CACHE_LINE) real c[C_REALS + MOST_WIDTH * LINE_REALS], x[MOST_WIDTH * X_REALS];
+    _Alignas(CACHE_LINE) real c[C_REALS + MOST_FEW_COLUMNS * LINE_REALS], x[MOST_FEW_COLUMNS * X_REALS];
     const struct update u = in_memory_order(*given);
     struct update part = u;
     part.c = (struct block){c, PARTS, C_REALS / width + LINE_REALS};

@@ -30,6 +30,7 @@ const struct kernels FOR_THIS_SET(kernels) = {
     .range = range_of_triangle,
     .block_range = range_of_block,
     .sum_of_magnitudes = sum_of_magnitudes,
+    .largest_magnitude = largest_magnitude,
     .widen = widen,
     .wide_update = wide_update,
 };

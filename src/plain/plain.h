@@ -12,7 +12,7 @@
 
 enum {
     LONG_STRIP = 129,           /* from here on underflow is flushed, and the limits are narrower */
-    LONGEST_PLAIN_COLUMN = 1536 /* if it is the only one */
+    LONGEST_PLAIN_COLUMN = SINGLE ? 2304 : 1664 /* if it is the only one */
 };
 
 struct plain_factor {

@@ -9,14 +9,14 @@
 enum {
     STREAMING_BYTES = 1024,  /* of a row of the widest panel that does without gemm */
     ROWS_FOR_A_THREAD = 400, /* of a panel, that pay for waiting after each tile */
-    WORK_PER_THREAD = 20000  /* the vector operations that pay for waking a thread */
+    WORK_PER_THREAD = 25000  /* the vector operations that pay for waking a thread */
 };
 
 /* Whether the plain tier goes first. Like the method, that follows from the problem alone. Beyond
  * these sizes care costs next to nothing, and the sweep reads A better. */
 INLINE bool starts_plain(const struct problem *p)
 {
-    enum { LEAST_LONG_BYTES = 256, LONGEST_STRIP = 704 }; /* of a row of B; rows */
+    enum { LONGEST_STRIP = 704 };
     const struct triangle *t = &p->t[0];
     if (t->band != DENSE || p->shifts.value || t->order < LONG_STRIP)
         return !p->shifts.value;
@@ -25,9 +25,7 @@ INLINE bool starts_plain(const struct problem *p)
         return false;
     return p->columns == 1
                ? bytes_of(t) * p->factors <= CACHED_BYTES && t->order <= LONGEST_PLAIN_COLUMN
-               : t->order <= SMALL_ORDER ||
-                     (t->order <= LONGEST_STRIP &&
-                      p->columns >= LEAST_LONG_BYTES / (int64_t)sizeof(scalar));
+               : t->order <= (p->columns > MOST_FEW_COLUMNS ? LONGEST_STRIP : SMALL_ORDER);
 }
 
 /* Whether it has enough strips to pay for packing A. That changes no bit. */

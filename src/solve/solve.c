@@ -5,18 +5,24 @@
 enum { STACK_STRIPS_BYTES = 80 * 1024 };
 
 /* A direction's largest entry is brought into (1/2, 1]. Its columns are contiguous. */
-static NOINLINE void normalise_direction(const struct problem *p, int64_t column)
+INLINE void normalise_direction(const struct problem *p, int64_t column)
 {
-    const struct panel_kernels *kernels = &chosen_kernels()->one_column;
+    const struct kernels *kernels = chosen_kernels();
+    const int64_t order = p->t[0].order;
     const struct block x = block_from(p->b, 0, column);
-    real largest[PARTS], unused[PARTS];
-    kernels->measure(p->t[0].order, 1, as_const(x),
-                     &(struct extremes){largest, unused, unused, unused});
-    const int64_t exponent = final_exponent(DIRECTION, magnitude((double)largest[0]));
+    const real largest =
+        kernels->largest_magnitude(order * PARTS, entry(x, x.row_step < 0 ? order - 1 : 0, 0));
+    const int64_t exponent = final_exponent(DIRECTION, magnitude((double)largest));
     struct scaling scaling = scaling_by(exponent);
-    kernels->scale(p->t[0].order, 1, x, as_const(x),
-                   (struct lane_scalings){&scaling.first, &scaling.second});
+    kernels->one_column.scale(order, 1, x, as_const(x),
+                              (struct lane_scalings){&scaling.first, &scaling.second});
     report_exponent(p, column, exponent);
+}
+
+static NOINLINE void normalise_directions(const struct problem *p, int64_t first, int64_t end)
+{
+    for (int64_t column = first; column < end; column++)
+        normalise_direction(p, column);
 }
 
 void TYPED(report_plain)(const struct problem *p, int64_t first, int64_t end)
@@ -29,8 +35,8 @@ void TYPED(report_plain)(const struct problem *p, int64_t first, int64_t end)
         for (int64_t column = first; column < end; column++)
             scale[column] = 1;
     }
-    for (int64_t column = first; p->goal == DIRECTION && column < end; column++)
-        normalise_direction(p, column);
+    if (p->goal == DIRECTION)
+        normalise_directions(p, first, end);
 }
 
 /* Each returns how many columns it has solved. */

@@ -39,7 +39,7 @@ struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bo
     m.uses_gemm = columns > FEW_VECTORS * kernels->strips.column_unit;
     /* BLIS's own packing multiplies by 1, which would flush the subnormal entries of A. */
     m.flushes = blatrs_kernel_set().own_gemm || !m.uses_gemm;
-    if (!one && columns <= 4)
+    if (!one && columns <= MOST_FEW_COLUMNS)
         m.update_few = kernels->update_few[columns > 2];
     m.tile = smaller(t->order, one ? one_column_tile(t) : strips_tile(t, m.uses_gemm));
     return m;

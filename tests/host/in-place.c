@@ -117,11 +117,23 @@ static bool estimates_band(const struct precision *p)
 }
 
 /* Those that would fit the stack are too small to be refused anything. */
+/* The library keeps its latest workspace, until a solve needs one of a very different size. */
+static bool gives_up_workspace(int64_t columns)
+{
+    const int64_t order = 1024;
+    double *zeros = allocate(order * (order + columns), sizeof *zeros), scale[512];
+    const int result =
+        blatrs_dsolve(BLATRS_COL_MAJOR, BLATRS_LEFT, BLATRS_LOWER, BLATRS_NO_TRANS, BLATRS_UNIT,
+                      order, columns, zeros, order, zeros + order * order, order, scale, NULL, NULL);
+    free(zeros);
+    return result == BLATRS_NO_MEMORY;
+}
+
 static bool solves_equations(const struct precision *p)
 {
     uint64_t random = 1;
     bool passed = true;
-    const int64_t before = refusals;
+    int64_t refused = 0;
     for (int judged = 0; judged < 6 && passed;) {
         uint8_t room[LONGEST_SCRIPT];
         struct script s = random_script(room, &random);
@@ -132,16 +144,19 @@ static bool solves_equations(const struct precision *p)
         if (e.a.order * e.b.order * p->size > 48L * 1024 && native.result == BLATRS_OK &&
             native.exponent > p->lowest) {
             refuses = true;
+            passed = gives_up_workspace(512) || gives_up_workspace(16);
+            const int64_t before = refusals;
             const struct solution found =
                 solve_equation_by(drop_in, judged++ % 2 ? "trsyl" : "trsyl3", &e);
             refuses = false;
-            passed = has_small_sylvester_residual(&e, &found) && found.exponent >= native.exponent;
+            refused += refusals - before;
+            passed &= has_small_sylvester_residual(&e, &found) && found.exponent >= native.exponent;
             free(found.x);
         }
         free(native.x);
         free_equation(&e);
     }
-    return passed && refusals >= before + 6;
+    return passed && refused >= 6;
 }
 
 int main(void)
