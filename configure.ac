@@ -68,11 +68,11 @@ AC_CHECK_LIB([openblas], [dtrsm_], [DEMO_BLAS=-lopenblas], [DEMO_BLAS=$BLIS_LINK
 AC_SUBST([DEMO_BLAS])
 
 # GCC spills a register block in inner loops: on aarch64 as its first scheduling pass hoists loads,
-# and with AVX-512 unless each loop has its registers allocated apart.
+# and on x86 unless each loop has its registers allocated apart.
 AS_IF([test "$ac_cv_have_decl___clang__" = no],
-  [NEON_CFLAGS=-fno-schedule-insns AVX512_CFLAGS=-fira-region=all])
+  [NEON_CFLAGS=-fno-schedule-insns X86_CFLAGS=-fira-region=all])
 AC_SUBST([NEON_CFLAGS])
-AC_SUBST([AVX512_CFLAGS])
+AC_SUBST([X86_CFLAGS])
 AM_CONDITIONAL([X86_64], [test "$host_cpu" = x86_64])
 AM_CONDITIONAL([AARCH64], [test "$host_cpu" = aarch64])
 AS_CASE([$blatrs_context:$host_cpu],

@@ -30,8 +30,8 @@ if AARCH64
 vector_units += src/vectors.neon.c
 endif
 # These go to the kernels alone, which run only on a CPU that has the instructions.
-flags_for.avx2 = -mavx2 -mfma
-flags_for.avx512 = -mavx512f -mavx512dq -mfma $(AVX512_CFLAGS)
+flags_for.avx2 = -mavx2 -mfma $(X86_CFLAGS)
+flags_for.avx512 = -mavx512f -mavx512dq -mfma $(X86_CFLAGS)
 flags_for.neon = $(NEON_CFLAGS)
 
 AM_CPPFLAGS = -I$(srcdir)/src -I$(srcdir)/include $(BLIS_CPPFLAGS) $(MPI_CPPFLAGS)

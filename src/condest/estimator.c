@@ -101,9 +101,10 @@ static int measure(struct estimator *e, double x_norm, bool *improved)
     const int result = e->m->apply(e->m->context, false, &e->probes);
     *improved = false;
     for (int64_t j = 0; j < e->probes.count && result == BLATRS_OK; j++) {
-        const double sum = PARTS == 1 && !SINGLE
-                               ? (double)chosen_kernels()->sum_of_magnitudes(e->probes.order, probe(e, j))
-                               : sum_of_moduli(e->probes.order, probe(e, j), scaling_by(0));
+        const double sum =
+            PARTS == 1 && !SINGLE
+                ? (double)chosen_kernels()->sum_of_magnitudes(e->probes.order, probe(e, j))
+                : sum_of_moduli(e->probes.order, probe(e, j), scaling_by(0));
         const struct big_number norm = big_number_of(sum / x_norm, -e->probes.exponent[j]);
         if (j == 0)
             e->lead.norm = norm;

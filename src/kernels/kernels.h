@@ -12,7 +12,7 @@
 /* The deepest update of several columns: a tile, and a row more if that keeps a pivot whole. */
 enum { MOST_DEPTH = 256 + 1 };
 enum { MOST_FEW_COLUMNS = 4 }; /* see update_few */
-enum { MOST_BLOCK_ROWS = 8 }; /* of any set's register block */
+enum { MOST_BLOCK_ROWS = 8 };  /* of any set's register block */
 
 /* The sizes met in some rows, for each lane of a row; both lanes of a complex column hold the same.
  * Each x is a numerator r divided by a real number: see core/pivot.h. Underflow acts on each part

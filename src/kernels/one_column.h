@@ -54,6 +54,8 @@ INLINE void divide_row(const bool records, const struct triangle *t, int64_t i, 
 /* The chain of divisions sets the pace. It stays in scalar registers: a block of rows is solved,
  * and then eliminated from the next block. Vectors do the rest in its shadow. */
 enum { CHAIN_ROWS = 4 };
+/* Two complex blocks do not fit in 16 registers, so there vectors take the next block too. */
+enum { LOOKAHEAD_ROWS = PARTS == 1 || BLOCK_ROWS > 4 ? CHAIN_ROWS : 0 };
 
 struct chain {
     real row[CHAIN_ROWS][PARTS];
@@ -107,46 +109,60 @@ INLINE void eliminate_chain(const struct triangle *t, int64_t first, int skipped
 INLINE void subtract_chain_below(const struct triangle *t, int64_t first, int skipped,
                                  const struct chain *solved, struct block x)
 {
-    const int64_t start = first + 2 * (int64_t)CHAIN_ROWS;
-    const int64_t rows = smaller(t->order - start, t->band - CHAIN_ROWS), count = rows * PARTS;
+    const int64_t start = first + CHAIN_ROWS + LOOKAHEAD_ROWS;
+    const int64_t rows = smaller(t->order - start, t->band - LOOKAHEAD_ROWS), count = rows * PARTS;
     if (rows <= 0)
         return;
     const int64_t lowest = x.row_step < 0 ? start + rows - 1 : start;
     const real *column[CHAIN_ROWS];
-    vec factor[CHAIN_ROWS][PARTS];
+    vec factor[1][MOST_STREAMS][PARTS];
     UNROLLED
     for (int j = 0; j < CHAIN_ROWS; j++) {
         column[j] = const_entry(t->entries, lowest, first + larger(j, skipped));
-        spread_factor(factor[j], solved->row[j], t->conjugate);
+        spread_factor(factor[0][j], solved->row[j], t->conjugate);
     }
-    real *c = entry(x, lowest, 0);
+    const struct block c = block_from(x, lowest, 0);
     /* Loads that straddle cache lines take twice as long. No sum depends on this cut. */
-    int64_t i = count < 4 * LANES ? 0 : reals_to_boundary(column[CHAIN_ROWS - 1]);
-    if (i > 0)
-        subtract_runs(CHAIN_ROWS, c, column, factor, 0, i);
-    for (; i + LANES <= count; i += LANES) {
-        prefetch_streams(CHAIN_ROWS, column[0], t->entries.column_step, i, count);
-        subtract_runs(CHAIN_ROWS, c, column, factor, i, LANES);
-    }
-    if (i < count)
-        subtract_runs(CHAIN_ROWS, c, column, factor, i, count - i);
+    const int64_t lead = count < 4 * (int64_t)LANES ? 0 : reals_to_boundary(column[CHAIN_ROWS - 1]);
+    if (lead > 0)
+        subtract_runs(1, CHAIN_ROWS, c, column, factor, 0, lead);
+    subtract_runs_to_end(1, CHAIN_ROWS, c, column, t->entries.column_step, factor, lead, count);
 }
 
-/* next -= T[next block, rows before `first`] x[those rows], where T's rows are contiguous. */
-INLINE void subtract_earlier_rows(const struct triangle *t, int64_t first,
-                                  struct block x, struct chain *next)
+INLINE void subtract_chain_of_products(struct chain *r, const real *a, ptrdiff_t row_step,
+                                       const real *x, int64_t count, bool conjugate)
 {
-    const int64_t start = larger(0, first + CHAIN_ROWS - t->band);
-    if (start >= first)
-        return;
-    const int64_t lowest = x.row_step < 0 ? first - 1 : start;
     ptrdiff_t offset[CHAIN_ROWS];
     UNROLLED
     for (int i = 0; i < CHAIN_ROWS; i++)
-        offset[i] = i * t->entries.row_step;
-    subtract_dot_products(CHAIN_ROWS, next->row,
-                          const_entry(t->entries, first + CHAIN_ROWS, lowest), offset,
-                          entry(x, lowest, 0), (first - start) * PARTS, t->conjugate);
+        offset[i] = i * row_step;
+    subtract_dot_products(CHAIN_ROWS, r->row, a, offset, x, count, conjugate);
+}
+
+/* Apart, so that its loop does not compete with the chain for registers. */
+static NOINLINE struct chain long_products(struct chain r, const real *a, ptrdiff_t row_step,
+                                           const real *x, int64_t count, bool conjugate)
+{
+    subtract_chain_of_products(&r, a, row_step, x, count, conjugate);
+    return r;
+}
+
+/* next -= T[next block, earlier rows] x[those rows], where T's rows are contiguous. */
+INLINE void subtract_earlier_rows(const struct triangle *t, int64_t first, struct block x,
+                                  struct chain *next)
+{
+    const int64_t start = larger(0, first + CHAIN_ROWS - t->band);
+    const int64_t end = first + CHAIN_ROWS - LOOKAHEAD_ROWS;
+    if (start >= end)
+        return;
+    const int64_t lowest = x.row_step < 0 ? end - 1 : start;
+    const int64_t count = (end - start) * PARTS;
+    const real *a = const_entry(t->entries, first + CHAIN_ROWS, lowest),
+               *solved = entry(x, lowest, 0);
+    if (count <= 8 * (int64_t)LANES)
+        subtract_chain_of_products(next, a, t->entries.row_step, solved, count, t->conjugate);
+    else
+        *next = long_products(*next, a, t->entries.row_step, solved, count, t->conjugate);
 }
 
 /* The first block is the short one: it starts above row 0, and skips the rows up to there. */
@@ -161,18 +177,23 @@ INLINE void substitute_in_direction(const bool records, const bool by_columns, c
         const bool is_last = first + CHAIN_ROWS == t.order;
         struct chain next = r;
         /* Before the block is stored, or vectors of x would wait for its divisions. */
-        if (!by_columns && !is_last) {
+        if (LOOKAHEAD_ROWS && !by_columns && !is_last) {
             next = load_chain(x, first + CHAIN_ROWS, 0);
             subtract_earlier_rows(&t, first, x, &next);
         }
         solve_chain(records, &t, first, skipped, &r, x, perturbation, seen);
         if (is_last || !(seen->total <= REAL_MAX))
             return;
-        if (by_columns)
+        if (LOOKAHEAD_ROWS && by_columns)
             next = load_chain(x, first + CHAIN_ROWS, 0);
-        eliminate_chain(&t, first, skipped, &r, &next);
+        if (LOOKAHEAD_ROWS)
+            eliminate_chain(&t, first, skipped, &r, &next);
         if (by_columns)
             subtract_chain_below(&t, first, skipped, &r, x);
+        if (!LOOKAHEAD_ROWS)
+            next = load_chain(x, first + CHAIN_ROWS, 0);
+        if (!LOOKAHEAD_ROWS && !by_columns)
+            subtract_earlier_rows(&t, first, x, &next);
         r = next;
     }
 }

@@ -8,17 +8,15 @@
 enum {
     MOST_STREAMS = 8,
     STREAMS = MOST_STREAMS / PARTS, /* columns or rows of A that are read side by side */
-    AHEAD_REALS = (sizeof(vec) < CACHE_LINE ? 8 : 24) * LINE_REALS
+    AHEAD_REALS = (sizeof(vec) < CACHE_LINE ? 8 : 24) * LINE_REALS,
+    LONG_RUN = 24 * LINE_REALS /* a shorter one is not worth prefetching */
 };
 
 /* Prefetches ahead of place i in `streams` runs of `count` reals, and at their ends in the runs
- * that come next. The hardware would take several misses to find each new run. Once for each
- * line is enough. */
+ * that come next. The hardware would take several misses to find each new run. */
 INLINE void prefetch_streams(const int streams, const real *a, ptrdiff_t step, int64_t i,
                              int64_t count)
 {
-    if (count <= AHEAD_REALS || i % LINE_REALS >= LANES)
-        return;
     const ptrdiff_t ahead =
         i + AHEAD_REALS + (i + AHEAD_REALS < count ? 0 : streams * step - count);
     UNROLLED
@@ -34,19 +32,44 @@ INLINE void spread_factor(vec factor[PARTS], const real *x, bool conjugate)
     factor[0] = PARTS == 2 ? vec_pairs(re, conjugate ? -re : re) : vec_splat(re);
 }
 
-/* c -= column[0] factor[0] + ..., for `count` reals from place i. */
-INLINE void subtract_runs(const int streams, real *c, const real *const *column,
-                          vec factor[][PARTS], int64_t i, int64_t count)
+/* c[w] -= column[0] factor[w][0] + ..., for `count` reals from place i of `width` columns of C. */
+INLINE void subtract_runs(const int width, const int streams, struct block c,
+                          const real *const *column, vec factor[][MOST_STREAMS][PARTS], int64_t i,
+                          int64_t count)
 {
-    vec sum = vec_splat(0);
+    vec sum[MOST_FEW_COLUMNS];
     UNROLLED
     for (int j = 0; j < streams; j++) {
         const vec run = vec_load_up_to(column[j] + i, count);
-        sum = vec_multiply_add(run, factor[j][0], sum);
-        if (PARTS == 2)
-            sum = vec_multiply_add(vec_swap_pairs(run), factor[j][PARTS - 1], sum);
+        UNROLLED
+        for (int w = 0; w < width; w++) {
+            sum[w] = vec_multiply_add(run, factor[w][j][0], j == 0 ? vec_splat(0) : sum[w]);
+            if (PARTS == 2)
+                sum[w] = vec_multiply_add(vec_swap_pairs(run), factor[w][j][PARTS - 1], sum[w]);
+        }
     }
-    vec_store_up_to(c + i, vec_subtract(vec_load_up_to(c + i, count), sum), count);
+    UNROLLED
+    for (int w = 0; w < width; w++) {
+        real *target = entry(c, 0, w) + i;
+        vec_store_up_to(target, vec_subtract(vec_load_up_to(target, count), sum[w]), count);
+    }
+}
+
+/* The same from there up to place `end`. The next columns of A are `step` apart. */
+INLINE void subtract_runs_to_end(const int width, const int streams, struct block c,
+                                 const real *const *column, ptrdiff_t step,
+                                 vec factor[][MOST_STREAMS][PARTS], int64_t i, int64_t end)
+{
+    for (; end > LONG_RUN && i + LINE_REALS <= end; i += LINE_REALS) {
+        prefetch_streams(streams, column[0], step, i, end);
+        UNROLLED
+        for (int lane = 0; lane < LINE_REALS; lane += LANES)
+            subtract_runs(width, streams, c, column, factor, i + lane, LANES);
+    }
+    for (; i + LANES <= end; i += LANES)
+        subtract_runs(width, streams, c, column, factor, i, LANES);
+    if (i < end)
+        subtract_runs(width, streams, c, column, factor, i, end - i);
 }
 
 /* Of whole entries, up to where a vector would be aligned. */
@@ -58,7 +81,7 @@ INLINE int64_t reals_to_boundary(const real *p)
 INLINE void subtract_columns(const int width, const int streams, const struct update *u, int64_t k)
 {
     const real *column[STREAMS];
-    vec factor[MOST_FEW_COLUMNS][STREAMS][PARTS];
+    vec factor[MOST_FEW_COLUMNS][MOST_STREAMS][PARTS];
     UNROLLED
     for (int j = 0; j < streams; j++) {
         column[j] = const_entry(u->a, 0, k) + j * u->a.column_step;
@@ -66,18 +89,8 @@ INLINE void subtract_columns(const int width, const int streams, const struct up
         for (int w = 0; w < width; w++)
             spread_factor(factor[w][j], const_entry(u->x, k + j, w), u->conjugate);
     }
-    const int64_t count = u->rows * PARTS;
-    int64_t i = 0;
-    for (; i + LANES <= count; i += LANES) {
-        prefetch_streams(streams, column[0], u->a.column_step, i, count);
-        UNROLLED
-        for (int w = 0; w < width; w++)
-            subtract_runs(streams, entry(u->c, 0, w), column, factor[w], i, LANES);
-    }
-    UNROLLED
-    for (int w = 0; w < width; w++)
-        if (i < count)
-            subtract_runs(streams, entry(u->c, 0, w), column, factor[w], i, count - i);
+    subtract_runs_to_end(width, streams, u->c, column, u->a.column_step, factor, 0,
+                         u->rows * PARTS);
 }
 
 /* For complex entries sum[.][0] gathers (re re, im im) and sum[.][1] gathers (re im, im re). */
@@ -95,9 +108,9 @@ INLINE void add_row_products(const int rows, vec sum[][PARTS], const real *a,
 }
 
 /* r[i] -= the product of x with the run at a + offset[i]. Each has `count` reals. */
-INLINE void subtract_dot_products(const int rows, real r[][PARTS],
-                                  const real *a, const ptrdiff_t *offset, const real *x,
-                                  int64_t count, bool conjugate)
+INLINE void subtract_dot_products(const int rows, real r[][PARTS], const real *a,
+                                  const ptrdiff_t *offset, const real *x, int64_t count,
+                                  bool conjugate)
 {
     vec sum[MOST_STREAMS][PARTS];
     UNROLLED
@@ -105,11 +118,14 @@ INLINE void subtract_dot_products(const int rows, real r[][PARTS],
         for (int part = 0; part < PARTS; part++)
             sum[i][part] = vec_splat(0);
     int64_t k = 0;
-    for (; k + LANES <= count; k += LANES) {
-        if (rows > 1)
-            prefetch_streams(rows, a, offset[1], k, count);
-        add_row_products(rows, sum, a + k, offset, x + k, LANES);
+    for (; rows > 1 && count > LONG_RUN && k + LINE_REALS <= count; k += LINE_REALS) {
+        prefetch_streams(rows, a, offset[1], k, count);
+        UNROLLED
+        for (int lane = 0; lane < LINE_REALS; lane += LANES)
+            add_row_products(rows, sum, a + k + lane, offset, x + k + lane, LANES);
     }
+    for (; k + LANES <= count; k += LANES)
+        add_row_products(rows, sum, a + k, offset, x + k, LANES);
     if (k < count)
         add_row_products(rows, sum, a + k, offset, x + k, count - k);
 
@@ -178,7 +194,8 @@ INLINE void update_few_columns(const int width, const struct update *given)
 {
     /* Memory streams best in long runs, and C must stay in the first cache. */
     enum { C_REALS = 32768 / sizeof(real), X_REALS = MOST_DEPTH * PARTS };
-    _Alignas(CACHE_LINE) real c[C_REALS + MOST_FEW_COLUMNS * LINE_REALS], x[MOST_FEW_COLUMNS * X_REALS];
+    _Alignas(CACHE_LINE) real c[C_REALS + MOST_FEW_COLUMNS * LINE_REALS],
+        x[MOST_FEW_COLUMNS * X_REALS];
     const struct update u = in_memory_order(*given);
     struct update part = u;
     part.c = (struct block){c, PARTS, C_REALS / width + LINE_REALS};

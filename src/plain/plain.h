@@ -11,7 +11,7 @@
 #include "kernels/survey.h"
 
 enum {
-    LONG_STRIP = 129,           /* from here on underflow is flushed, and the limits are narrower */
+    LONG_STRIP = 129, /* from here on underflow is flushed, and the limits are narrower */
     LONGEST_PLAIN_COLUMN = SINGLE ? 2304 : 1664 /* if it is the only one */
 };
 

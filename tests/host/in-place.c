@@ -122,9 +122,9 @@ static bool gives_up_workspace(int64_t columns)
 {
     const int64_t order = 1024;
     double *zeros = allocate(order * (order + columns), sizeof *zeros), scale[512];
-    const int result =
-        blatrs_dsolve(BLATRS_COL_MAJOR, BLATRS_LEFT, BLATRS_LOWER, BLATRS_NO_TRANS, BLATRS_UNIT,
-                      order, columns, zeros, order, zeros + order * order, order, scale, NULL, NULL);
+    const int result = blatrs_dsolve(BLATRS_COL_MAJOR, BLATRS_LEFT, BLATRS_LOWER, BLATRS_NO_TRANS,
+                                     BLATRS_UNIT, order, columns, zeros, order,
+                                     zeros + order * order, order, scale, NULL, NULL);
     free(zeros);
     return result == BLATRS_NO_MEMORY;
 }
