@@ -52,7 +52,7 @@ static const struct large_shape {
 } large_shapes[] = {
     {"gemm, one panel a thread", 512, 2048},      {"gemm from the start", 1030, 1856},
     {"gemm, several panels a thread", 264, 8320}, {"gemm, threads sharing rows", 832, 1856},
-    {"few columns, several panels", 320, 1536},   {"few columns, small tiles", 832, 192},
+    {"gemm, a thin last update", 773, 576},       {"few columns, small tiles", 832, 192},
     {"few columns, large tiles", 1280, 24},       {"plain strips, packed", 200, 400},
     {"one column, small tiles", 1024, 0},         {"one column, large tiles", 1536, 0},
 };

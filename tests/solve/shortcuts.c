@@ -2,6 +2,7 @@
  * bits depend on a neighbour. Each goes to every routine that can take it. */
 #include "../support/latrs.h"
 #include "../support/oracle.h"
+#include "../support/random.h"
 #include "../support/tap.h"
 #include "../support/trial.h"
 
@@ -148,6 +149,40 @@ static bool solves_large_system(void)
     return passed;
 }
 
+static number random_number(uint64_t *random)
+{
+    const double re = random_gaussian(random);
+    return make_number(re, random_gaussian(random));
+}
+
+/* A tiny system is solved in scalars, unless a column of zeros sends it to the vectors. */
+static bool keeps_bits_of_tiny_systems(const struct precision *p)
+{
+    uint64_t random = 1;
+    bool passed = true;
+    for (int trial = 0; trial < 4 * VARIANTS && passed; trial++) {
+        struct system s =
+            new_system(p, variant_number(trial % VARIANTS), 1 + trial / VARIANTS, 2, 1);
+        for (int64_t i = 0; i < s.order; i++) {
+            for (int64_t j = 0; j <= i; j++)
+                set_coefficient(&s, i, j, random_number(&random));
+            for (int64_t column = 0; column < s.columns; column++)
+                set_b(&s, i, column, random_number(&random));
+        }
+        struct answer by_scalars = solve(&s, 1);
+        passed = keeps_promises(&s, &by_scalars);
+        for (int64_t i = 0; i < s.order; i++)
+            set_b(&s, i, 1, 0);
+        struct answer by_vectors = solve(&s, 1);
+        passed = passed && (same_output(&s, &by_scalars, 0, &by_vectors, 0) ||
+                            tap_fail("trial %d depends on its neighbour", trial));
+        free_answer(&by_scalars);
+        free_answer(&by_vectors);
+        free_system(&s);
+    }
+    return passed;
+}
+
 int main(void)
 {
     static const struct known_system systems[] = {
@@ -168,6 +203,7 @@ int main(void)
                     passed = keeps_entry(p, known, routine, variant);
             tap_ok(passed, "%c: %s", p->letter, known->name);
         }
+        tap_ok(keeps_bits_of_tiny_systems(p), "%c: tiny systems", p->letter);
     }
     tap_ok(solves_large_system(), "s: a large system");
     return tap_done();
