@@ -38,7 +38,8 @@ INLINE void add_rotated_rows(struct block to, struct const_block from, int64_t r
 }
 
 /* A complex update is a real one of twice the depth: C -= re(A) X + im(A) (i X). So any BLIS serves
- * all four precisions with a real microkernel. Its own kernels take the two parts in turn. */
+ * all four precisions with a real microkernel. Its own kernels take the two parts in turn.
+ * X has its rotated rows, and runs in the direction of A. */
 INLINE void update_by_gemm(struct update given)
 {
     const struct update u = in_memory_order(given);

@@ -4,9 +4,10 @@
 #include "solve/plan.h"
 
 enum {
-    NARROWEST_BYTES = 256, /* of a row of a panel */
-    WIDEST_BYTES = 4096,   /* the same, and of all those in flight */
-    LEAST_GEMM_TILE = 128  /* with shorter tiles, packing costs more than it saves */
+    NARROWEST_BYTES = 256,  /* of a row of a panel */
+    WIDEST_BYTES = 4096,    /* the same, and of all those in flight */
+    STREAMING_BYTES = 1024, /* the same for tiles that are too short for gemm */
+    LEAST_GEMM_TILE = 128   /* with shorter tiles, packing costs more than it saves */
 };
 
 static int64_t longest_tile(const struct grid_triangle *t)

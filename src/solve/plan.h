@@ -7,7 +7,6 @@
 #include "sweep/method.h"
 
 enum {
-    STREAMING_BYTES = 1024,  /* of a row of the widest panel that does without gemm */
     ROWS_FOR_A_THREAD = 400, /* of a panel, that pay for waiting after each tile */
     WORK_PER_THREAD = 25000  /* the vector operations that pay for waking a thread */
 };

@@ -67,6 +67,9 @@ static void subtract_product_of(const struct tiled_equation *e, struct update u,
     update_by_gemm(u);
 }
 
+_Static_assert(3 * (LARGEST_SYLVESTER_TILE + 1) <= 2 * MOST_DEPTH,
+               "a complex tile and its rotated rows must fit in the scratch");
+
 /* c -= sign X[i, k] M[j, k]^T. The kernels need M's block by rows, and X's rows in memory order. */
 static void subtract_left_tile(const struct tiled_equation *e, struct update u,
                                const struct tile_of_x *t, int64_t k, struct block copy)
