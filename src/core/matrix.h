@@ -138,6 +138,22 @@ INLINE struct run off_diagonal_run(const struct triangle *t, int64_t line)
                         first, count};
 }
 
+/* An envelope has a zeroed word for each ENVELOPE_COLUMNS columns of T, where sweeps note how many
+ * rows, from the first of those, hold anything but zeros. */
+enum { ENVELOPE_COLUMNS = 64 };
+
+INLINE int64_t envelope_words(int64_t order)
+{
+    return divide_up(order, ENVELOPE_COLUMNS);
+}
+
+/* The end of those rows for the columns from that one, or else the order. */
+INLINE int64_t reach_in_envelope(const _Atomic int64_t *envelope, int64_t column, int64_t order)
+{
+    const int64_t rows = envelope ? envelope[column / ENVELOPE_COLUMNS] : 0;
+    return rows > 0 ? column + rows : order;
+}
+
 /* Column j is solved with T - value[j] I. */
 struct shifts {
     const real *value; /* null for none */

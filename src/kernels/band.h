@@ -7,7 +7,9 @@
 #include "kernels/quotient.h"
 #include "kernels/register_block.h"
 
-enum { NARROW_BAND = STREAMS + 4 }; /* a lone column takes a narrower one a term at a time */
+enum {
+    NARROW_BAND = LEAST_CHAINED_BAND + 1
+}; /* a lone column takes a narrower one a term at a time */
 
 INLINE void swap_rows(struct block x, int64_t one, int64_t other, int64_t reals)
 {
@@ -157,66 +159,28 @@ INLINE void solve_narrow_band(const struct triangle *t, struct block x, int64_t 
     }
 }
 
-/* Short runs that are read side by side mislead the hardware. These lines come in while the
- * divisions wait for one another. */
-INLINE void prefetch_band(const struct triangle *t, int64_t row)
-{
-    enum { AHEAD = 96 * LINE_REALS, MOST = 72 * LINE_REALS };
-    const ptrdiff_t step = t->entries.row_step + t->entries.column_step, sign = step < 0 ? -1 : 1;
-    for (ptrdiff_t i = 0; i < sign * step * STREAMS && sign * step * STREAMS <= MOST;
-         i += LINE_REALS)
-        prefetch(t->entries.at, row * step + sign * (AHEAD + i));
-}
-
-/* Scalar substitution in up to STREAMS rows from `first`. */
-INLINE void substitute_few_rows(const struct triangle *t, int64_t first, int64_t rows,
-                                struct block x)
-{
-    const struct const_block a = const_block_from(t->entries, first, first);
-    struct column_extremes unused = {0, 0, 0, 0};
-    real solved[STREAMS][PARTS];
-    UNROLLED
-    for (int i = 0; i < STREAMS; i++) {
-        if (i >= rows)
-            break;
-        copy_entry(solved[i], entry(x, first + i, 0));
-        UNROLLED
-        for (int j = 0; j < STREAMS; j++)
-            if (j < i)
-                subtract_product(solved[i], const_entry(a, i, j), solved[j], t->conjugate);
-        divide_row(false, t, first + i, solved[i], NULL, &unused);
-        copy_entry(entry(x, first + i, 0), solved[i]);
-    }
-}
-
-/* STREAMS rows at a time. Vectors take the rectangle that lies in the band beside or below their
- * triangle, and scalars the corner beyond it. */
+/* The rows from `first` take the terms of those before, and are then a triangle of their own. */
 INLINE void solve_broad_band(const struct triangle *t, struct block x, int64_t first, int64_t end)
 {
     const bool by_columns = has_contiguous_columns(t->entries);
-    for (int64_t row = first, next; row < end; row = next) {
-        next = smaller(end, row + STREAMS);
-        prefetch_band(t, row);
-        const int64_t left = larger(0, next - 1 - t->band),
-                      corner = smaller(t->order, row + t->band + 1);
-        for (int64_t i = row; i < next && !by_columns; i++)
-            subtract_terms_of_row(t, x, i, larger(0, i - t->band), left);
-        if (!by_columns && left < row) {
-            const struct update u = in_memory_order((struct update){
-                block_from(x, row, 0), const_block_from(t->entries, row, left),
-                as_const(block_from(x, left, 0)), next - row, row - left, 1, t->conjugate});
-            subtract_rows(&u, 0);
-        }
-        substitute_few_rows(t, row, next - row, x);
-        if (by_columns && next < corner)
-            subtract_all_columns(
-                1, in_memory_order((struct update){block_from(x, next, 0),
-                                                   const_block_from(t->entries, next, row),
-                                                   as_const(block_from(x, row, 0)), corner - next,
-                                                   next - row, 1, t->conjugate}));
-        for (int64_t i = corner; i < smaller(t->order, next + t->band) && by_columns; i++)
-            subtract_terms_of_row(t, x, i, i - t->band, next);
+    const int64_t earliest = larger(0, first - t->band), reach = smaller(end, first + t->band);
+    for (int64_t line = by_columns ? earliest : first;
+         line < (by_columns ? first : reach) && first > 0; line++) {
+        const int64_t row = by_columns ? first : line,
+                      k = by_columns ? line : larger(0, line - t->band);
+        const struct update u = in_memory_order(
+            (struct update){block_from(x, row, 0), const_block_from(t->entries, row, k),
+                            as_const(block_from(x, k, 0)),
+                            by_columns ? smaller(end, line + t->band + 1) - first : 1,
+                            by_columns ? 1 : first - k, 1, t->conjugate});
+        if (by_columns)
+            subtract_columns(1, 1, &u, 0);
+        else
+            subtract_dot_product(u.c.at, u.a.at, u.x.at, u.depth, u.conjugate);
     }
+    const struct triangle rest = diagonal_block(t, first, end - first);
+    substitute_blocks(false, true, &rest, block_from(x, first, 0), NULL,
+                      &(struct column_extremes){0});
 }
 
 /* The multipliers of a column lie side by side. */

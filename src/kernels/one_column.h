@@ -57,6 +57,10 @@ enum { CHAIN_ROWS = 4 };
 /* Two complex blocks do not fit in 16 registers, so there vectors take the next block too. */
 enum { LOOKAHEAD_ROWS = PARTS == 1 || BLOCK_ROWS > 4 ? CHAIN_ROWS : 0 };
 
+/* A band that is read where it lies has no zeros beyond it. Vectors then stop short of its edge,
+ * and leave a corner to scalars. It must be wide enough to hold two blocks. */
+enum { CORNER = CHAIN_ROWS - 1, LEAST_CHAINED_BAND = CHAIN_ROWS + CORNER };
+
 struct chain {
     real row[CHAIN_ROWS][PARTS];
 };
@@ -106,11 +110,27 @@ INLINE void eliminate_chain(const struct triangle *t, int64_t first, int skipped
 
 /* x[later rows] -= T[later rows, block] x[block], where T's columns are contiguous. A skipped
  * column is read as the next one, times zero. */
-INLINE void subtract_chain_below(const struct triangle *t, int64_t first, int skipped,
-                                 const struct chain *solved, struct block x)
+INLINE void subtract_chain_below(const bool has_corner, const struct triangle *t, int64_t first,
+                                 int skipped, const struct chain *solved, struct block x)
 {
+    UNROLLED
+    for (int i = 1; i <= CORNER; i++) {
+        const int64_t row = first + t->band + i;
+        if (!has_corner || row >= t->order)
+            break;
+        real r[PARTS];
+        copy_entry(r, entry(x, row, 0));
+        UNROLLED
+        for (int j = i; j < CHAIN_ROWS; j++)
+            if (j >= skipped)
+                subtract_product(r, const_entry(t->entries, row, first + j), solved->row[j],
+                                 t->conjugate);
+        copy_entry(entry(x, row, 0), r);
+    }
     const int64_t start = first + CHAIN_ROWS + LOOKAHEAD_ROWS;
-    const int64_t rows = smaller(t->order - start, t->band - LOOKAHEAD_ROWS), count = rows * PARTS;
+    const int64_t rows = smaller(t->order - start,
+                                 t->band - LOOKAHEAD_ROWS - (has_corner ? CORNER : 0)),
+                  count = rows * PARTS;
     if (rows <= 0)
         return;
     const int64_t lowest = x.row_step < 0 ? start + rows - 1 : start;
@@ -148,10 +168,20 @@ static NOINLINE struct chain long_products(struct chain r, const real *a, ptrdif
 }
 
 /* next -= T[next block, earlier rows] x[those rows], where T's rows are contiguous. */
-INLINE void subtract_earlier_rows(const struct triangle *t, int64_t first, struct block x,
-                                  struct chain *next)
+INLINE void subtract_earlier_rows(const bool has_corner, const struct triangle *t, int64_t first,
+                                  struct block x, struct chain *next)
 {
-    const int64_t start = larger(0, first + CHAIN_ROWS - t->band);
+    const int64_t edge = first + CHAIN_ROWS - t->band;
+    UNROLLED
+    for (int j = 0; j < CORNER; j++) {
+        UNROLLED
+        for (int i = 0; i <= j; i++)
+            if (has_corner && edge + j >= 0)
+                subtract_product(next->row[i],
+                                 const_entry(t->entries, first + CHAIN_ROWS + i, edge + j),
+                                 entry(x, edge + j, 0), t->conjugate);
+    }
+    const int64_t start = larger(0, edge + (has_corner ? CORNER : 0));
     const int64_t end = first + CHAIN_ROWS - LOOKAHEAD_ROWS;
     if (start >= end)
         return;
@@ -165,9 +195,21 @@ INLINE void subtract_earlier_rows(const struct triangle *t, int64_t first, struc
         *next = long_products(*next, a, t->entries.row_step, solved, count, t->conjugate);
 }
 
+/* Short runs that are read side by side mislead the hardware. These lines come in while the
+ * divisions wait for one another. */
+INLINE void prefetch_band(const struct triangle *t, int64_t row)
+{
+    enum { AHEAD = 96 * LINE_REALS, MOST = 36 * LINE_REALS };
+    const ptrdiff_t step = t->entries.row_step + t->entries.column_step, sign = step < 0 ? -1 : 1;
+    for (ptrdiff_t i = 0; i < sign * step * CHAIN_ROWS && sign * step * CHAIN_ROWS <= MOST;
+         i += LINE_REALS)
+        prefetch(t->entries.at, row * step + sign * (AHEAD + i));
+}
+
 /* The first block is the short one: it starts above row 0, and skips the rows up to there. */
-INLINE void substitute_in_direction(const bool records, const bool by_columns, const ptrdiff_t step,
-                                    struct triangle t, struct block x, const real *perturbation,
+INLINE void substitute_in_direction(const bool records, const bool has_corner,
+                                    const bool by_columns, const ptrdiff_t step, struct triangle t,
+                                    struct block x, const real *perturbation,
                                     struct column_extremes *seen)
 {
     x.row_step = *(by_columns ? &t.entries.row_step : &t.entries.column_step) = step;
@@ -179,8 +221,10 @@ INLINE void substitute_in_direction(const bool records, const bool by_columns, c
         /* Before the block is stored, or vectors of x would wait for its divisions. */
         if (LOOKAHEAD_ROWS && !by_columns && !is_last) {
             next = load_chain(x, first + CHAIN_ROWS, 0);
-            subtract_earlier_rows(&t, first, x, &next);
+            subtract_earlier_rows(has_corner, &t, first, x, &next);
         }
+        if (has_corner)
+            prefetch_band(&t, first);
         solve_chain(records, &t, first, skipped, &r, x, perturbation, seen);
         if (is_last || !(seen->total <= REAL_MAX))
             return;
@@ -189,28 +233,29 @@ INLINE void substitute_in_direction(const bool records, const bool by_columns, c
         if (LOOKAHEAD_ROWS)
             eliminate_chain(&t, first, skipped, &r, &next);
         if (by_columns)
-            subtract_chain_below(&t, first, skipped, &r, x);
+            subtract_chain_below(has_corner, &t, first, skipped, &r, x);
         if (!LOOKAHEAD_ROWS)
             next = load_chain(x, first + CHAIN_ROWS, 0);
         if (!LOOKAHEAD_ROWS && !by_columns)
-            subtract_earlier_rows(&t, first, x, &next);
+            subtract_earlier_rows(has_corner, &t, first, x, &next);
         r = next;
     }
 }
 
-/* x = inv(T) x, for a dense T or one whose zeros beyond the band are there. Either way it is read
- * along its contiguous direction. */
-INLINE void substitute_blocks(const bool records, const struct triangle *t, struct block x,
-                              const real *perturbation, struct column_extremes *seen)
+/* x = inv(T) x, with T read along its contiguous direction. It stops early if the sum of x
+ * overflows. */
+INLINE void substitute_blocks(const bool records, const bool has_corner, const struct triangle *t,
+                              struct block x, const real *perturbation,
+                              struct column_extremes *seen)
 {
     if (t->entries.row_step == PARTS)
-        substitute_in_direction(records, true, PARTS, *t, x, perturbation, seen);
+        substitute_in_direction(records, has_corner, true, PARTS, *t, x, perturbation, seen);
     else if (t->entries.row_step == -PARTS)
-        substitute_in_direction(records, true, -PARTS, *t, x, perturbation, seen);
+        substitute_in_direction(records, has_corner, true, -PARTS, *t, x, perturbation, seen);
     else if (t->entries.row_step > 0)
-        substitute_in_direction(records, false, PARTS, *t, x, perturbation, seen);
+        substitute_in_direction(records, has_corner, false, PARTS, *t, x, perturbation, seen);
     else
-        substitute_in_direction(records, false, -PARTS, *t, x, perturbation, seen);
+        substitute_in_direction(records, has_corner, false, -PARTS, *t, x, perturbation, seen);
 }
 
 static void substitute_one_column(const struct substitution *s)
@@ -219,7 +264,7 @@ static void substitute_one_column(const struct substitution *s)
     const int64_t lowest = s->x.row_step < 0 ? t.order - 1 : 0;
     struct column_extremes seen = {0, 0, REAL_MAX, REAL_MAX};
     copy_lines(1, t.order, entry(s->saved, lowest, 0), 0, entry(s->x, lowest, 0), 0);
-    substitute_blocks(true, &t, s->x, s->perturbation, &seen);
+    substitute_blocks(true, false, &t, s->x, s->perturbation, &seen);
     for (int part = 0; part < PARTS; part++) {
         s->extremes.largest[part] = seen.largest;
         s->extremes.total[part] = seen.total;

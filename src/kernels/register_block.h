@@ -73,7 +73,8 @@ INLINE void add_outer_product(const int vectors, struct register_block *block, c
     for (int part = 0; part < PARTS; part++) {
         UNROLLED
         for (ptrdiff_t v = 0; v < vectors; v++)
-            operand[v] = part == 0 ? vec_load(x + v * LANES) : vec_rotate(operand[v], signs);
+            operand[v] =
+                vec_settled(part == 0 ? vec_load(x + v * LANES) : vec_rotate(operand[v], signs));
         UNROLLED
         for (int i = 0; i < BLOCK_ROWS; i++) {
             if (i < first_row)

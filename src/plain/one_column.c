@@ -56,7 +56,7 @@ bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *
         struct triangle t = *f->t;
         t.band = DENSE;
         struct column_extremes seen = {0, 0, REAL_MAX, 0};
-        substitute_blocks(false, &t, x, NULL, &seen);
+        substitute_blocks(false, false, &t, x, NULL, &seen);
         if (!(seen.total <= power_of_two(OMEGA_EXPONENT)))
             return false;
         if (seen.smallest < power_of_two(SAFE_FROM_FLUSHING) && has_underflowed() &&

@@ -43,7 +43,7 @@ enum {
  * of a complex block until those with the imaginary ones, and run out of registers. */
 INLINE vec vec_settled(vec v)
 {
-#if defined(__FMA__) && !defined(EMULATED_AVX512) && PARTS == 2
+#if defined(__FMA__) && !defined(EMULATED_AVX512)
     __asm__ volatile("" : "+v"(v));
 #endif
     return v;

@@ -50,8 +50,9 @@ static void finish(const struct problem *p, const struct survey *surveys, int fi
             TYPED(wide_solve_by_terms)(&p->t[factor], columns);
         else if (factor >= first)
             TYPED(wide_solve)
-        (&(struct wide_system){&p->t[factor], surveys[factor].range.largest, p->shifts}, columns,
-         count);
+        (&(struct wide_system){&p->t[factor], surveys[factor].range.largest, p->shifts,
+                               p->envelope[factor]},
+         columns, count);
     }
     for (const struct wide_column *column = columns; column < columns + count; column++) {
         const int64_t exponent = in_place ? found : final_exponent(p->goal, column->seen.largest_x);

@@ -18,10 +18,8 @@ void TYPED(admit_rows)(struct panel *panel, struct rows tile)
 static int64_t known_reach(const struct panel *panel, int64_t first, int64_t end)
 {
     int64_t reach = end;
-    for (int64_t column = first; column < end; column += ENVELOPE_COLUMNS) {
-        const int64_t rows = panel->envelope ? panel->envelope[column / ENVELOPE_COLUMNS] : 0;
-        reach = larger(reach, rows > 0 ? column + rows : panel->t.order);
-    }
+    for (int64_t column = first; column < end; column += ENVELOPE_COLUMNS)
+        reach = larger(reach, reach_in_envelope(panel->envelope, column, panel->t.order));
     return reach;
 }
 

@@ -32,15 +32,6 @@ INLINE void raise_to(_Atomic int64_t *most, int64_t value)
         (void)atomic_compare_exchange_weak(most, &seen, value);
 }
 
-/* An envelope has a zeroed word for each ENVELOPE_COLUMNS columns of T, where sweeps note how many
- * rows hold anything but zeros. */
-enum { ENVELOPE_COLUMNS = 64 };
-
-INLINE int64_t envelope_words(int64_t order)
-{
-    return divide_up(order, ENVELOPE_COLUMNS);
-}
-
 /* A long band passes through a few rows of workspace. */
 struct window {
     void (*load)(struct panel *panel, int64_t solved, int64_t end); /* from `entered` */

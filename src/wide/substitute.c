@@ -8,7 +8,8 @@ struct wide_block {
     const struct kernels *kernels;
     const struct wide_system *system;
     int64_t first, rows, count;
-    double reach; /* an x matters to a sum only if that is at most this many bits larger */
+    int64_t first_column; /* those before it are zero in these rows */
+    double reach;         /* an x matters to a sum only if that is at most this many bits larger */
     struct wide_vector a[WIDE_ROWS * PARTS]; /* the columns of one block of T */
     struct wide_vector sum[WIDE_GROUP][PARTS];
     double last_term[WIDE_GROUP][PARTS][WIDE_ROWS]; /* the exponents of what each sum takes last */
@@ -19,6 +20,7 @@ static void set_up(struct wide_block *b, const struct wide_system *system, int64
     b->kernels = chosen_kernels();
     b->system = system;
     b->count = count;
+    b->first_column = 0;
     b->reach = (double)(magnitude((double)system->largest) + NEGLIGIBLE_BITS);
 }
 
@@ -107,7 +109,7 @@ INLINE struct wide_source columns_of(const struct wide_block *b, struct const_bl
 static void subtract_columns(struct wide_block *b, struct const_block a, int64_t end, int64_t band,
                              const struct wide_column *columns)
 {
-    const int64_t first = larger(0, -band);
+    const int64_t first = larger(b->first_column, -band);
     if (first >= end)
         return;
     const struct wide_source last = columns_of(b, a, end - 1, end, band);
@@ -225,6 +227,8 @@ void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *col
     for (b.first = 0; b.first < system->t->order && count > 0; b.first += b.rows) {
         b.rows = cut_at(system->t, b.first / WIDE_ROWS * WIDE_ROWS + WIDE_ROWS) - b.first;
         b.rows = b.rows > 0 ? b.rows : 2;
+        while (reach_in_envelope(system->envelope, b.first_column, system->t->order) <= b.first)
+            b.first_column += ENVELOPE_COLUMNS;
         solve_rows(&b, columns);
     }
 }

@@ -14,6 +14,7 @@ struct wide_system {
     const struct triangle *t;
     real largest; /* bounds T off the diagonal */
     struct shifts shifts;
+    const _Atomic int64_t *envelope; /* may be null */
 };
 
 /* Each real of x is times 2 to its own exponent. Those of row i start at exponents[i * PARTS]. */

@@ -119,7 +119,7 @@ static void serve(const struct timed_call *call, struct lane *lane, int threads,
         (void)sched_setaffinity(0, sizeof only, &only);
     use_threads(call->library, threads);
     (void)time_one_run(call); /* starts threads, and touches memory */
-    while (kill(getpid(), SIGSTOP) == 0 && !lane->finished)
+    while (raise(SIGSTOP) == 0 && !lane->finished)
         lane->seconds = take_turn(call, length);
     copy_outputs(call, lane, true);
     _exit(EXIT_SUCCESS);
