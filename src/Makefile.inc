@@ -3,8 +3,7 @@
 # src/NAME.avx2.d.c does for the variant avx2. Those files are generated.
 
 sources.blis = blis/context blis/gemm
-sources.vectors = kernels/table plain/one_column plain/strips plain/tiny \
-	sweep/advance sylvester/pivots
+sources.vectors = kernels/table plain/one_column plain/strips plain/tiny sweep/advance sylvester/pivots
 sources.tiers = plain/band wide/by_terms \
 	wide/shifted_pivot wide/substitute sweep/band sweep/band_lower sweep/below \
 	sweep/exponents sweep/guard sweep/method sweep/step sweep/sweep sweep/tile sweep/workspace
