@@ -10,9 +10,10 @@ AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
 # current:revision:age. Interfaces are only ever added, so current and age rise together.
-AC_SUBST([LIBRARY_VERSION], [2:1:2])
+AC_SUBST([LIBRARY_VERSION], [2:2:2])
 # The libraries for 64-bit integers and for grids have had one interface fewer.
-AC_SUBST([ILP64_AND_GRID_VERSION], [1:1:1])
+AC_SUBST([ILP64_AND_GRID_VERSION], [1:2:1])
+AC_SUBST([BLAS_VERSION], [0:0:0])
 
 AC_PROG_CC
 AC_USE_SYSTEM_EXTENSIONS

@@ -32,7 +32,7 @@ names.api = blatrs blatrs_version blatrs_kernel_name blatrs_strerror
 names.solve = $(call typed,blatrs_,solve)
 names.factors = $(call typed,blatrs_,getrs potrs solve_banded gbtrs pbtrs)
 names.condition = $(call typed,blatrs_,gecon pocon trcon gbcon pbcon tbcon)
-names.switching = blatrs-lapack \
+names.switching = blatrs-lapack blatrs-blas \
 	$(call in_lapack,latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon) \
 	$(call in_lapack,trtrs getrs potrs tbtrs gbtrs pbtrs)
 names.eigenvectors = $(call typed,blatrs_,solve_shifted) $(call in_lapack,trevc trevc3)

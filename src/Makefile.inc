@@ -16,6 +16,7 @@ sources.sylvester = sylvester/antidiagonals sylvester/equation sylvester/in_plac
 	sylvester/wide_pivot
 sources.api = api/rcond api/solve api/sylvester
 sources.lapack = lapack/latrs lapack/rcond lapack/solves lapack/trevc lapack/trsyl
+sources.blas = blas/trsm
 sources.grid = grid/abandoned grid/driver grid/exchange grid/messages grid/rcond grid/survey \
 	grid/sweep grid/views grid/wide_tiles grid/workspace
 sources.mpi = api/grid_solve
@@ -96,9 +97,11 @@ any_ldflags = $(NODELETE) -Wl,-rpath,'$$ORIGIN'
 private_ldflags = $(any_ldflags) -release $(VERSION)
 first_front = $(any_ldflags) -version-info $(LIBRARY_VERSION)
 later_front = $(any_ldflags) -version-info $(ILP64_AND_GRID_VERSION)
+blas_front = $(any_ldflags) -version-info $(BLAS_VERSION)
 
 # A front exports what its sources mark with BLATRS_EXPORT.
-fronts = libblatrs.la libblatrs-lapack.la libblatrs-lapack64.la
+fronts = libblatrs.la libblatrs-lapack.la libblatrs-lapack64.la libblatrs-blas.la \
+	libblatrs-blas64.la
 
 libblatrs_la_SOURCES = src/api/about.c src/api/threads.c
 nodist_libblatrs_la_SOURCES = src/api.s.c src/api.d.c src/api.c.c src/api.z.c
@@ -114,6 +117,16 @@ nodist_libblatrs_lapack64_la_SOURCES = src/lapack.ilp64.s.c src/lapack.ilp64.d.c
 	src/lapack.ilp64.c.c src/lapack.ilp64.z.c
 libblatrs_lapack64_la_LIBADD = libblatrs-core.la
 libblatrs_lapack64_la_LDFLAGS = $(later_front)
+
+nodist_libblatrs_blas_la_SOURCES = src/blas.s.c src/blas.d.c src/blas.c.c src/blas.z.c \
+	src/blas.suffixed.s.c src/blas.suffixed.d.c src/blas.suffixed.c.c src/blas.suffixed.z.c
+libblatrs_blas_la_LIBADD = libblatrs-core.la
+libblatrs_blas_la_LDFLAGS = $(blas_front)
+
+nodist_libblatrs_blas64_la_SOURCES = src/blas.ilp64.s.c src/blas.ilp64.d.c src/blas.ilp64.c.c \
+	src/blas.ilp64.z.c
+libblatrs_blas64_la_LIBADD = libblatrs-core.la
+libblatrs_blas64_la_LDFLAGS = $(blas_front)
 
 if MPI
 fronts += libblatrs-mpi.la

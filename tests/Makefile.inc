@@ -9,10 +9,11 @@ program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/f
 	tests/condest/bands tests/condest/sharpness tests/api/arguments tests/api/factor-arguments \
 	tests/host/addresses.test tests/host/float-state tests/host/threads tests/host/inside-blis \
 	tests/fuzz/replay.test tests/host/no-memory tests/host/in-place tests/host/signals \
-	tests/bench/matrix-market
+	tests/blas/solves.test tests/bench/matrix-market
 script_tests = tests/lapack/suite.sh tests/lapack/suite64.sh tests/build/linking.sh \
 	tests/build/readme.sh tests/build/finding-blis.sh tests/host/environment.sh \
-	tests/host/loading.sh tests/host/preload.sh tests/lapack/hosts.sh
+	tests/host/loading.sh tests/host/preload.sh tests/lapack/hosts.sh tests/blas/suite.sh \
+	tests/blas/suite64.sh
 if MPI
 program_tests += tests/grid/solve.mpi tests/grid/drop-in.mpi tests/grid/cluster.mpi
 script_tests += tests/grid/suite.sh tests/grid/static-scalapack.sh
@@ -45,13 +46,16 @@ tests_libsupport_la_SOURCES = tests/support/factors.c tests/support/generate.c \
 	tests/support/tap.c tests/support/workload.c tests/support/reference.c tests/support/lapack.c \
 	tests/support/estimate.c tests/support/bartels_stewart.c tests/support/equation.c \
 	tests/support/eigenvectors.c tests/support/script.c tests/support/scripted_form.c \
-	tests/support/scripted_trial.c
+	tests/support/scripted_trial.c tests/support/blas.c
 
 # Real programs rather than Libtool's wrapper scripts, which an emulator cannot run.
 AM_LDFLAGS = -no-install
 LDADD = tests/libsupport.la libblatrs.la libblatrs-lapack.la $(PUBLIC_LIBS)
 
-tests_lapack_differential_LDADD = $(LDADD) $(DL_LIBS)
+# It is kept from the other programs, whose ScaLAPACK would call it.
+blas_ldadd = $(LDADD) libblatrs-blas.la
+tests_blas_solves_test_LDADD = $(blas_ldadd)
+tests_lapack_differential_LDADD = $(blas_ldadd) $(DL_LIBS)
 
 grid_ldadd = libblatrs-mpi.la libblatrs-scalapack.la $(LDADD) $(SCALAPACK_LIBS) $(MPI_LIBS)
 tests_grid_solve_mpi_SOURCES = tests/grid/solve.c tests/grid/spread.c tests/grid/trial.c

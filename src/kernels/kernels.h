@@ -127,6 +127,8 @@ struct kernels {
     /* Either block may have either orientation, but their rows run in the same direction. No zero
      * is left negative, since skipping a product with zero can change such a sign. */
     void (*copy)(int64_t rows, int64_t columns, struct block to, struct const_block from);
+    /* x = factor x, for a block of either orientation. */
+    void (*multiply)(int64_t rows, int64_t columns, struct block x, const real *factor);
     /* How many rows are left without the last ones, which are zero. It may leave a few of those. */
     int64_t (*rows_in_use)(int64_t rows, int64_t columns, struct const_block a);
     /* Whether a vector's worth of columns of a panel is zero. */

@@ -1,4 +1,5 @@
-/* Kernels that move a block: as it is, transposed, or times a power of two for each column. */
+/* Kernels that move a block: as it is, transposed, times a number, or times a power of two for
+ * each column. */
 #ifndef BLATRS_MOVE_H
 #define BLATRS_MOVE_H
 
@@ -51,6 +52,29 @@ static void copy_block(int64_t rows, int64_t columns, struct block to, struct co
                 columns_to_vectors(1, true, count, VECTOR_ENTRIES, target, source);
             else
                 vectors_to_columns(1, count, VECTOR_ENTRIES, target, source);
+        }
+    }
+}
+
+static void multiply_entries(int64_t rows, int64_t columns, struct block x, const real *factor)
+{
+    if (rows == 0)
+        return;
+    x = x.row_step < 0 ? rows_reversed(x, rows) : x;
+    const bool by_columns = x.row_step == PARTS;
+    const ptrdiff_t step = by_columns ? x.column_step : x.row_step;
+    int64_t lines = by_columns ? columns : rows, count = (by_columns ? rows : columns) * PARTS;
+    if (step == count) {
+        count *= lines;
+        lines = 1;
+    }
+    const vec re = vec_splat(factor[0]), im = vec_pairs(-factor[PARTS - 1], factor[PARTS - 1]);
+    for (int64_t line = 0; line < lines; line++) {
+        real *run = x.at + line * step;
+        for (int64_t i = 0; i < count; i += LANES) {
+            const vec v = vec_load_up_to(run + i, count - i);
+            const vec crossed = PARTS == 2 ? vec_multiply(vec_swap_pairs(v), im) : vec_splat(0);
+            vec_store_up_to(run + i, vec_multiply_add(v, re, crossed), count - i);
         }
     }
 }

@@ -213,13 +213,14 @@ INLINE void substitute_in_direction(const bool records, const bool has_corner,
                                     struct column_extremes *seen)
 {
     x.row_step = *(by_columns ? &t.entries.row_step : &t.entries.column_step) = step;
+    const bool looks_ahead = LOOKAHEAD_ROWS > 0;
     int skipped = (int)(-(uint64_t)t.order % CHAIN_ROWS);
     struct chain r = load_chain(x, -skipped, skipped);
     for (int64_t first = -skipped;; first += CHAIN_ROWS, skipped = 0) {
         const bool is_last = first + CHAIN_ROWS == t.order;
         struct chain next = r;
         /* Before the block is stored, or vectors of x would wait for its divisions. */
-        if (LOOKAHEAD_ROWS && !by_columns && !is_last) {
+        if (looks_ahead && !by_columns && !is_last) {
             next = load_chain(x, first + CHAIN_ROWS, 0);
             subtract_earlier_rows(has_corner, &t, first, x, &next);
         }
@@ -228,15 +229,15 @@ INLINE void substitute_in_direction(const bool records, const bool has_corner,
         solve_chain(records, &t, first, skipped, &r, x, perturbation, seen);
         if (is_last || !(seen->total <= REAL_MAX))
             return;
-        if (LOOKAHEAD_ROWS && by_columns)
+        if (looks_ahead && by_columns)
             next = load_chain(x, first + CHAIN_ROWS, 0);
-        if (LOOKAHEAD_ROWS)
+        if (looks_ahead)
             eliminate_chain(&t, first, skipped, &r, &next);
         if (by_columns)
             subtract_chain_below(has_corner, &t, first, skipped, &r, x);
-        if (!LOOKAHEAD_ROWS)
+        if (!looks_ahead)
             next = load_chain(x, first + CHAIN_ROWS, 0);
-        if (!LOOKAHEAD_ROWS && !by_columns)
+        if (!looks_ahead && !by_columns)
             subtract_earlier_rows(has_corner, &t, first, x, &next);
         r = next;
     }

@@ -25,6 +25,7 @@ const struct kernels FOR_THIS_SET(kernels) = {
     .gemm = {BLOCK_ROWS, STRIP_REALS, multiply_noted, note_source, pack_x, multiply_unpacked},
 #endif
     .copy = copy_block,
+    .multiply = multiply_entries,
     .rows_in_use = rows_in_use,
     .is_zero = is_zero_vector_of_columns,
     .range = range_of_triangle,

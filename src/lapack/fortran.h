@@ -21,21 +21,30 @@ typedef blatrs_lapack_int integer;
 #endif
 
 /* The wheels of NumPy and SciPy call each routine with the prefix scipy_. */
-#ifdef VARIANT_ilp64
-#define ALSO_FOR_WHEELS(name)
-#else
 #define QUOTED(symbol) #symbol
-#define WITH_PREFIX(symbol)                                     \
-    BLATRS_EXPORT HOT __typeof__(symbol) JOIN(scipy_, symbol, ) \
-        __attribute__((alias(QUOTED(symbol))));
-#define ALSO_FOR_WHEELS(name) WITH_PREFIX(ROUTINE(name))
+#define ALIAS(name, symbol) \
+    BLATRS_EXPORT HOT __typeof__(symbol) name __attribute__((alias(QUOTED(symbol))));
+#ifdef VARIANT_ilp64
+#define WITH_PREFIX(symbol)
+#else
+#define WITH_PREFIX(symbol) ALIAS(JOIN(scipy_, symbol, ), symbol)
 #endif
+#define ALSO_FOR_WHEELS(name) WITH_PREFIX(ROUTINE(name))
 
 /* Weak, so that the drop-in loads with no LAPACK at all. */
 __attribute__((weak, visibility("default"))) void
 xerbla_(const char *routine, const blatrs_lapack_int *position, size_t length);
 __attribute__((weak, visibility("default"))) void
 xerbla_64_(const char *routine, const int64_t *position, size_t length);
+
+INLINE bool has_xerbla(void)
+{
+#ifdef VARIANT_suffixed
+    if (xerbla_64_)
+        return true;
+#endif
+    return xerbla_ != NULL;
+}
 
 /* Sets INFO, tells the host's XERBLA of an illegal argument, and returns whether there is none. */
 static inline bool accept(const char *routine, int illegal, integer *info)

@@ -3,20 +3,17 @@
 
 #include "nonfinite/nonfinite.h"
 
-INLINE void solve_for_values(struct factor_views views, int factors,
-                             struct interchanges interchanges, scalar *b, int64_t ldb, int64_t nrhs)
+INLINE void solve_with_factors(struct factor_views views, int factors,
+                               struct interchanges interchanges, scalar *b, int64_t ldb,
+                               int64_t nrhs)
 {
     struct problem p;
     pose_problem(&p, views.t[0], b, ldb, true, nrhs);
     p.t[1] = views.t[1];
     p.factors = factors;
     p.interchanges = interchanges;
-    p.goal = VALUES;
-    uint8_t *put_off = NULL;
-    p.put_off = &put_off;
     const struct caller caller = enter_library(NULL);
-    if (TYPED(solve_without_fail)(&p, &caller) == BLATRS_NONFINITE)
-        TYPED(solve_nonfinite)(&p, put_off, &caller);
+    solve_for_values(&p, &caller);
     leave_library(&caller);
 }
 
@@ -36,7 +33,7 @@ INLINE integer solve_with_triangle(struct stored_triangle a, const char *trans, 
         if (is_zero_entry((const real *)(a.a + i * a.lda + i)))
             return (integer)(i + 1);
     const struct triangle t = view_of_op(&a, trans_of(trans));
-    solve_for_values((struct factor_views){{t, t}}, 1, NO_INTERCHANGES, b, ldb, nrhs);
+    solve_with_factors((struct factor_views){{t, t}}, 1, NO_INTERCHANGES, b, ldb, nrhs);
     return 0;
 }
 
@@ -101,7 +98,7 @@ static NOINLINE void solve_with_far_rows(const struct factor_views *views,
                              (struct block){(real *)(b + c * ldb), PARTS, PARTS}, views->t[0].order,
                              1);
         if (!last)
-            solve_for_values(*views, 2, NO_INTERCHANGES, b, ldb, nrhs);
+            solve_with_factors(*views, 2, NO_INTERCHANGES, b, ldb, nrhs);
     }
 }
 
@@ -124,7 +121,7 @@ HOT void ROUTINE(getrs)(const char *trans, const integer *n, const integer *nrhs
         solve_with_far_rows(&(struct factor_views){{views.t[0], views.t[1]}}, interchanges, b, *ldb,
                             *nrhs);
     else
-        solve_for_values(views, 2, interchanges, b, *ldb, *nrhs);
+        solve_with_factors(views, 2, interchanges, b, *ldb, *nrhs);
 }
 
 HOT void ROUTINE(potrs)(const char *uplo, const integer *n, const integer *nrhs, const scalar *a,
@@ -137,7 +134,7 @@ HOT void ROUTINE(potrs)(const char *uplo, const integer *n, const integer *nrhs,
     const struct stored_triangle factor =
         stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda);
     if (accept(NAME("", "POTRS"), illegal, info))
-        solve_for_values(views_of_cholesky(&factor), 2, NO_INTERCHANGES, b, *ldb, *nrhs);
+        solve_with_factors(views_of_cholesky(&factor), 2, NO_INTERCHANGES, b, *ldb, *nrhs);
 }
 
 HOT void ROUTINE(gbtrs)(const char *trans, const integer *n, const integer *kl, const integer *ku,
@@ -159,7 +156,7 @@ HOT void ROUTINE(gbtrs)(const char *trans, const integer *n, const integer *kl, 
     struct factor_views views;
     const int factors = views_of_band_lu(&views, trans_of(trans), *n, *kl, *ku, ab, *ldab,
                                          (struct integers){ipiv, sizeof *ipiv});
-    solve_for_values(views, factors, NO_INTERCHANGES, b, *ldb, *nrhs);
+    solve_with_factors(views, factors, NO_INTERCHANGES, b, *ldb, *nrhs);
 }
 
 HOT void ROUTINE(pbtrs)(const char *uplo, const integer *n, const integer *kd, const integer *nrhs,
@@ -178,7 +175,7 @@ HOT void ROUTINE(pbtrs)(const char *uplo, const integer *n, const integer *kd, c
         return;
     const struct stored_triangle factor =
         stored_band(uplo_of(uplo), BLATRS_NON_UNIT, *n, *kd, ab, *ldab);
-    solve_for_values(views_of_cholesky(&factor), 2, NO_INTERCHANGES, b, *ldb, *nrhs);
+    solve_with_factors(views_of_cholesky(&factor), 2, NO_INTERCHANGES, b, *ldb, *nrhs);
 }
 
 ALSO_FOR_WHEELS(trtrs)

@@ -1,5 +1,6 @@
 /* The way of each column through a problem with flaws. */
 #include "nonfinite/nonfinite.h"
+#include "solve/alpha.h"
 
 #include <stdlib.h>
 
@@ -30,8 +31,13 @@ INLINE struct block column_for(const struct problem *p, int factor, int64_t colu
 static void interchange_columns_of_b(const struct problem *p, int64_t one, int64_t other)
 {
     const int64_t order = p->t[0].order, lowest = p->b.row_step < 0 ? order - 1 : 0;
-    if (one != other)
+    if (one == other)
+        return;
+    if (has_contiguous_columns(as_const(p->b)))
         swap_reals(entry(p->b, lowest, one), entry(p->b, lowest, other), order * PARTS);
+    else
+        for (int64_t i = 0; i < order; i++)
+            swap_reals(entry(p->b, i, one), entry(p->b, i, other), PARTS);
 }
 
 static void interchange_rows_of_b(const struct problem *p, bool last)
@@ -112,6 +118,10 @@ static bool spread_from_first_factor(struct flawed_problem *f)
             (void)TYPED(solve_without_fail)(&sound, f->caller);
             exchange_flawed_rows(p, first, end, saved, true);
         }
+        for (int64_t c = p->first_column; c < p->columns && p->alpha; c++)
+            if (first[c] < p->t[0].order)
+                multiply_by_alpha(p->alpha, block_from(p->b, first[c], c), p->t[0].order - first[c],
+                                  1);
         spread_in_columns(f, 0, first, 0);
         if (p->factors > 1)
             spread_in_columns(f, 1, NULL, 0);

@@ -8,7 +8,8 @@ int64_t TYPED(first_nonfinite_row)(struct const_block x, int64_t rows)
     for (int64_t first = 0, end; first < rows; first = end) {
         end = smaller(rows, first + RUN);
         const real *run = const_entry(x, x.row_step < 0 ? end - 1 : first, 0);
-        if (kernels->sum_of_magnitudes((end - first) * PARTS, run) <= REAL_MAX)
+        if (has_contiguous_columns(x) &&
+            kernels->sum_of_magnitudes((end - first) * PARTS, run) <= REAL_MAX)
             continue;
         for (int64_t i = first; i < end; i++)
             if (!is_finite(const_entry(x, i, 0)))

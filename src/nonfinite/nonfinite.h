@@ -9,8 +9,19 @@
 #include "solve/problem.h"
 
 /* columns.c: solves for the columns that the problem has put off, or for all if `marks` is null.
- * They are contiguous. It frees the marks. */
+ * It frees the marks. */
 void TYPED(solve_nonfinite)(const struct problem *p, uint8_t *marks, const struct caller *caller);
+
+/* The whole of a solve without a scale. It needs the default floating-point state. */
+INLINE void solve_for_values(struct problem *p, const struct caller *caller)
+{
+    uint8_t *put_off = NULL;
+    p->goal = VALUES;
+    p->put_off = &put_off;
+    if (TYPED(solve_without_fail)(p, caller) == BLATRS_NONFINITE)
+        TYPED(solve_nonfinite)(p, put_off, caller);
+    p->put_off = NULL;
+}
 
 /* An infinite pivot is a flaw that does not spread: it makes its unknown zero. */
 struct flaws {
@@ -26,7 +37,7 @@ INLINE bool is_infinite_pivot(const struct triangle *t, int64_t row)
 
 /* flaws.c */
 struct flaws TYPED(find_flaws)(const struct triangle *t);
-/* Of a contiguous column, or else `rows`. */
+/* Of a column, or else `rows`. */
 int64_t TYPED(first_nonfinite_row)(struct const_block x, int64_t rows);
 /* Whether a glance, which costs little beside the solve, finds a flaw. */
 bool TYPED(shows_nonfinite)(const struct problem *p);
@@ -48,6 +59,11 @@ void TYPED(spread_flaw)(const struct triangle *t, const struct flaws *flaws, str
 INLINE void fill_rows(struct block x, int64_t first, int64_t end, const real value[PARTS])
 {
     const real re = value[0], im = value[PARTS - 1];
+    if (!has_contiguous_columns(as_const(x))) {
+        for (int64_t i = first; i < end; i++)
+            copy_entry(entry(x, i, 0), (const real[2]){re, im});
+        return;
+    }
     real *run = entry(x, x.row_step < 0 ? end - 1 : first, 0);
 #pragma omp simd
     for (int64_t i = 0; i < end - first; i++) {

@@ -1,5 +1,6 @@
 /* Whole columns of B through the wide solver: those that the sweep gave up, spoilt ones, and null
  * vectors. */
+#include "solve/alpha.h"
 #include "solve/job.h"
 #include "wide/wide.h"
 
@@ -21,7 +22,13 @@ static struct wide_column widen_column(const struct problem *p, int64_t column, 
 {
     const struct block x = block_from(p->b, 0, column);
     interchange_rows(p->interchanges, false, x, p->t[0].order, 1);
-    return wide_column_of(x, p->t[0].order, exponent_of_b(p, column), exponents, column);
+    const struct wide_column wide =
+        wide_column_of(x, p->t[0].order, exponent_of_b(p, column), exponents, column);
+    if (p->alpha && !exponents)
+        multiply_by_alpha(p->alpha, x, p->t[0].order, 1);
+    for (int64_t i = 0; p->alpha && exponents && i < p->t[0].order; i++)
+        set_wide_row(&wide, i, wide_product(wide_entry(p->alpha, NULL, false), wide_row(&wide, i)));
+    return wide;
 }
 
 static void turn(struct wide_column *column, int64_t rows)

@@ -16,6 +16,8 @@ struct problem {
     int64_t columns;
     int64_t first_column;      /* those before it are left alone, but count towards the method */
     const int64_t *b_exponent; /* B holds 2^these times the right-hand sides; null for zeros */
+    const real
+        *alpha; /* null, or a finite factor of B that is not zero: for VALUES, with one dense T */
     enum goal goal;
     real *scale;       /* may be null */
     int64_t *exponent; /* may be null */

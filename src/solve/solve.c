@@ -1,5 +1,6 @@
 /* The way in. Most calls are small and benign, and end here with no plan and no allocation. */
 #include "nonfinite/nonfinite.h"
+#include "solve/alpha.h"
 #include "solve/job.h"
 
 enum { STACK_STRIPS_BYTES = 80 * 1024 };
@@ -37,6 +38,8 @@ void TYPED(report_plain)(const struct problem *p, int64_t first, int64_t end)
     }
     if (p->goal == DIRECTION)
         normalise_directions(p, first, end);
+    if (p->alpha && first < end)
+        multiply_by_alpha(p->alpha, block_from(p->b, 0, first), p->t[0].order, end - first);
 }
 
 /* Each returns how many columns it has solved. */
@@ -109,7 +112,7 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
         : columns == 1         ? solve_alone(p)
         : order <= SMALL_ORDER ? solve_on_stack(p)
                                : 0;
-    if (solved < columns || columns > TINY_COLUMNS || p->goal == DIRECTION)
+    if (solved < columns || columns > TINY_COLUMNS || p->goal == DIRECTION || p->alpha)
         return solve_rest(p, solved, caller);
     for (int64_t c = 0; c < TINY_COLUMNS; c++)
         if (c < columns)

@@ -1,4 +1,5 @@
 /* Rows on their way between B and a panel. */
+#include "solve/alpha.h"
 #include "solve/job.h"
 
 static struct block part_of_b(const struct owner *owner, int64_t row)
@@ -45,9 +46,14 @@ static void store_tiles(void *context, int64_t first, int64_t end, int thread)
     const struct problem *p = &owner->job->problem;
     (void)thread;
     for (int64_t tile = first; tile < end; tile++) {
+        const struct rows rows = rows_of_tile(&owner->panel, tile);
+        if (p->alpha)
+            owner->panel.method.kernels->multiply(
+                rows.end - rows.first, owner->panel.padded_columns,
+                rows_from(&owner->panel, rows.first), split_alpha(p->alpha).digits);
         if (!p->interchanges.last)
             TYPED(reconcile_tiles)(&owner->panel, tile, tile + 1, owner->final_exponent);
-        store_rows(owner, tile_start(&owner->panel, tile), tile_start(&owner->panel, tile + 1));
+        store_rows(owner, rows.first, rows.end);
     }
 }
 
@@ -75,8 +81,10 @@ void TYPED(load_panel)(struct owner *owner)
     const struct problem *p = &owner->job->problem;
     const struct extremes *e = &panel->extremes;
     const int64_t order = panel->t.order;
+    /* The digits of alpha follow as the tiles are stored. */
+    const int64_t of_alpha = p->alpha ? split_alpha(p->alpha).exponent : 0;
     for (int64_t c = 0; c < panel->columns; c++)
-        panel->given_exponent[c] = exponent_of_b(p, owner->first_column + c);
+        panel->given_exponent[c] = exponent_of_b(p, owner->first_column + c) - of_alpha;
     if (panel->window) {
         /* The columns of a band's B are contiguous. */
         for (int64_t c = 0, lane = 0; c < panel->columns; c++, lane += PARTS)

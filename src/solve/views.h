@@ -130,6 +130,7 @@ INLINE void pose_problem(struct problem *p, struct triangle t, scalar *b, int64_
     p->columns = columns;
     p->first_column = 0;
     p->b_exponent = NULL;
+    p->alpha = NULL;
     p->surveys = NULL;
     p->goal = SOLUTION;
     p->scale = NULL;

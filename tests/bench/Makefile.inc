@@ -9,7 +9,7 @@ tests_bench_bench_SOURCES = tests/bench/against_lapack.c tests/bench/against_trs
 # The peak is measured with fused multiply-adds. The drop-in is only ever looked up by name.
 tests_bench_bench_CFLAGS = $(AM_CFLAGS) -ffp-contract=fast
 tests_bench_bench_LDFLAGS = -no-install -Wl,--no-as-needed
-tests_bench_bench_LDADD = $(LDADD) -ldl
+tests_bench_bench_LDADD = $(blas_ldadd) -ldl
 EXTRA_DIST += tests/bench/curve.gp tests/bench/whole_calls.py
 
 # `make bench BENCH=...` runs only what is named; `tests/bench/bench --help` lists the choices.
@@ -20,7 +20,7 @@ bench: export BLATRS_BENCH_BLAS = $(BLAS)
 bench: tests/bench/bench$(EXEEXT)
 	@if test -n '$(BENCH)'; then exec tests/bench/bench $(BENCH); fi; \
 	set -e; \
-	tests/bench/bench small dense everyday hard drop-in estimators factors bands eigenvectors \
+	tests/bench/bench small dense everyday hard drop-in blas estimators factors bands eigenvectors \
 	  sylvester missing crowded; \
 	echo; tests/bench/bench memory; \
 	$(MKDIR_P) bench-results; \
@@ -32,11 +32,11 @@ EXTRA_PROGRAMS += tests/bench/preload
 tests_bench_preload_LDADD =
 tests_bench_preload_LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@
 bench-preload: tests/bench/preload$(EXEEXT) all
-	@tests/bench/preload $(patsubst %,.libs/%.so,$(filter libblatrs-%lapack libblatrs-lapack%,$(public_fronts)))
+	@tests/bench/preload $(patsubst %,.libs/%.so,$(filter libblatrs-%lapack libblatrs-lapack% libblatrs-blas%,$(public_fronts)))
 
 PYTHON = python3
-bench-scipy: libblatrs-lapack.la
-	@$(PYTHON) $(srcdir)/tests/bench/whole_calls.py $(abs_builddir)/.libs/libblatrs-lapack.so
+bench-scipy: libblatrs-lapack.la libblatrs-blas.la
+	@$(PYTHON) $(srcdir)/tests/bench/whole_calls.py $(abs_builddir)/.libs $(BENCH)
 
 if MPI
 EXTRA_PROGRAMS += tests/bench/grid

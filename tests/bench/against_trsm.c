@@ -251,3 +251,35 @@ void bench_layouts(void)
             free_system(&systems[i]);
     }
 }
+
+void bench_blas_drop_in(void)
+{
+    static const int shapes[][2] = {{4, 4},      {16, 16}, {64, 64}, {256, 256}, {1000, 256},
+                                    {3000, 256}, {4, 1},   {64, 1},  {1000, 1}};
+    puts("\nThe time of the drop-in's dtrsm (dtrsv for one column) over that of the native solve, "
+         "and of OpenBLAS,\non two threads, on the left and on the right.\n\n"
+         "| Order x columns | ALPHA = 1 | ALPHA = 0.3 | Over OpenBLAS |\n|---|---|---|---|");
+    for (int i = 0; i < COUNT(shapes); i++) {
+        const bool is_vector = shapes[i][1] == 1;
+        struct ratio ratios[3][2] = {{{0}}};
+        for (int right = 0; right <= !is_vector; right++) {
+            struct system s = timed_system(precision_named('d'), variant_number(1 + 6 * right),
+                                           shapes[i][0], shapes[i][1], 0, NO_GROWTH);
+            struct contender c[] = {{.method = BLATRS, .system = &s},
+                                    {TRSM, OPENBLAS, &s},
+                                    {TRSM, DROP_IN, &s},
+                                    {TRSM, DROP_IN, &s, .alpha = 0.3}};
+            race(c, COUNT(c) - is_vector, 2);
+            ratios[0][right] = ratio_of(&c[2].timing, &c[0].timing);
+            ratios[1][right] = ratio_of(&c[3].timing, &c[0].timing);
+            ratios[2][right] = ratio_of(&c[2].timing, &c[1].timing);
+            free_system(&s);
+        }
+        printf("| %d x %d |", shapes[i][0], shapes[i][1]);
+        for (int cell = 0; cell < COUNT(ratios); cell++) {
+            print_ratios(ratios[cell], 2 - is_vector);
+            printf(" |");
+        }
+        puts("");
+    }
+}

@@ -18,6 +18,7 @@ static const struct section {
     {"layouts", "row-major and right-side solves", bench_layouts},
     {"steps", "orders and widths in fine steps", bench_steps},
     {"drop-in", "the drop-in beside LAPACK's ?latrs and ?latrs3", bench_drop_in},
+    {"blas", "the drop-in's ?trsm and ?trsv beside the native solve", bench_blas_drop_in},
     {"estimators", "condition estimators, native and dropped in", bench_estimators},
     {"factors", "the drop-in's plain solves beside LAPACK's", bench_factors},
     {"missing", "those solves on NaN, infinity and zero pivots", bench_missing_values},

@@ -20,7 +20,7 @@ struct runner {
     routine function;
     char side, uplo, trans, diag;
     int order, columns, m, n, lda, ldb, lwork;
-    double one[2];
+    double alpha[2];
     void *cnorm, *work;
     struct answer answer;
 };
@@ -55,13 +55,14 @@ static struct runner new_runner(struct contender *c)
     else
         r.function = find_routine(c->library, s->p,
                                   c->method == TRSM && s->columns == 1 ? "trsv" : names[c->method]);
-    put(s->p, r.one, 0, 1);
+    const double alpha = c->alpha != 0 ? c->alpha : 1;
+    put(s->p, r.alpha, 0, alpha);
     /* LAPACK wants a scale for each block and column, and a norm for each pair of blocks. */
     r.lwork = c->method == LATRS3 ? (r.order / 8 + 1) * (r.order / 4 + 34) : 1;
     r.work = allocate(r.lwork, s->p->real_size);
     r.cnorm = allocate(s->order, s->p->real_size);
     for (int64_t column = 0; column < s->columns; column++)
-        put_real(s->p, r.answer.scale, column, 1);
+        put_real(s->p, r.answer.scale, column, alpha);
     return r;
 }
 
@@ -84,7 +85,7 @@ static void run(struct runner *r, char *x)
                                           x, &one, 1, 1, 1);
         else
             ((trsm_routine *)r->function)(&r->side, &r->uplo, &r->trans, &r->diag, &r->m, &r->n,
-                                          r->one, s->a, &r->lda, x, &r->ldb, 1, 1, 1, 1);
+                                          r->alpha, s->a, &r->lda, x, &r->ldb, 1, 1, 1, 1);
         break;
     case LATRS3:
         ((latrs3_routine *)r->function)(&r->uplo, &r->trans, &r->diag, "N", &r->order, &r->columns,
@@ -144,16 +145,16 @@ void race(struct contender *contenders, int count, int threads)
             continue;
         struct runner *r = &runners[entered];
         *r = new_runner(c);
-        calls[entered] =
-            (struct timed_call){copy_batch,
-                                run_batch,
-                                r,
-                                c->method == BLATRS ? DROP_IN : c->library,
-                                {{r->copies, r->bytes},
-                                 {r->answer.scale, r->columns * c->system->p->real_size},
-                                 {r->answer.exponent, r->columns * (int64_t)sizeof(int64_t)},
-                                 {&r->answer.result, sizeof(int)}},
-                                c->method == TRSM && c->library < AMD_BLIS};
+        calls[entered] = (struct timed_call){
+            copy_batch,
+            run_batch,
+            r,
+            c->method == BLATRS ? DROP_IN : c->library,
+            {{r->copies, r->bytes},
+             {r->answer.scale, r->columns * c->system->p->real_size},
+             {r->answer.exponent, r->columns * (int64_t)sizeof(int64_t)},
+             {&r->answer.result, sizeof(int)}},
+            c->method == TRSM && c->library >= OPENBLAS && c->library < AMD_BLIS};
         entered++;
     }
     race_calls(calls, entered, threads);

@@ -11,6 +11,7 @@ struct contender {
     enum library library; /* for the method BLATRS, only OTHER_BUILD means anything */
     const struct system *system;
     bool overflows; /* a trsm is expected to, and is not checked */
+    double alpha;   /* of a trsm; 0 stands for 1 */
     struct timing timing;
     double error; /* componentwise backward error in roundoffs; NaN for a lost answer */
 };

@@ -19,6 +19,7 @@ void bench_curve(void);
 void bench_dense(void);
 void bench_steps(void);
 void bench_layouts(void);
+void bench_blas_drop_in(void);
 void bench_shapes(const struct shape *shapes, int count);
 
 /* against_lapack.c */

@@ -47,6 +47,19 @@ with_wheel_names() {
     lapack_routines scipy_ _ _64_
 }
 
+blas_routines() {
+    in_four_precisions '' trsm_ trsv_
+    in_four_precisions cblas_ trsm trsv
+}
+
+blas_with_wheel_names() {
+    for wheel in '' scipy_; do
+        in_four_precisions "$wheel" trsm_ trsv_ trsm_64_ trsv_64_
+        in_four_precisions "${wheel}cblas_" trsm trsv trsm64_ trsv64_
+    done
+    in_four_precisions cblas_ trsm_64 trsv_64
+}
+
 scalapack_routines() {
     in_four_precisions p latrs_ gecon_ pocon_ trcon_
     printf 'p%slattrs_\n' c z
@@ -55,6 +68,8 @@ scalapack_routines() {
 check "libblatrs exports its interface alone" exports_only libblatrs native_interface
 check "the drop-in exports its routines alone" exports_only libblatrs-lapack with_wheel_names
 check "so does the 64-bit one" exports_only libblatrs-lapack64 lapack_routines '' _
+check "so does that for the BLAS" exports_only libblatrs-blas blas_with_wheel_names
+check "and its 64-bit one" exports_only libblatrs-blas64 blas_routines
 if [ -f "$libraries/libblatrs-mpi.so" ]; then
     check "so does libblatrs-mpi" exports_only libblatrs-mpi in_four_precisions blatrs_p solve
     check "so does libblatrs-scalapack" exports_only libblatrs-scalapack scalapack_routines
@@ -122,6 +137,11 @@ providers() {
 check "a caller of LAPACK gets the drop-in, even from a linker that drops unused libraries" \
     same "$(providers dtrcon_ -Wl,--as-needed \
         $(sed -n 's/^Libs: -L[^ ]*//p' blatrs-lapack.pc))" "$drop_in.0"
+
+# shellcheck disable=SC2046 # a list of words
+check "and LAPACK gets the drop-in for the BLAS" \
+    same "$(providers dtrsm_ -Wl,--as-needed $(sed -n 's/^Libs: -L[^ ]*//p' blatrs-blas.pc))" \
+    "$libraries/libblatrs-blas.so.0"
 
 if ldd "$libraries/libblatrs.so" | grep -q libblis; then
     skip "a program keeps its own BLAS" "a shared BLIS exports a BLAS of its own"

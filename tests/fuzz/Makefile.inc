@@ -2,8 +2,10 @@
 # FUZZ_SECONDS. The tests only replay its corpus.
 
 tests_fuzz_replay_test_SOURCES = tests/fuzz/replay.c tests/fuzz/judge.c
+tests_fuzz_replay_test_LDADD = $(blas_ldadd)
 EXTRA_PROGRAMS += tests/fuzz/fuzzer
 tests_fuzz_fuzzer_SOURCES = tests/fuzz/fuzzer.c tests/fuzz/judge.c
+tests_fuzz_fuzzer_LDADD = $(blas_ldadd)
 tests_fuzz_fuzzer_LDFLAGS = $(AM_LDFLAGS) -fsanitize=fuzzer
 EXTRA_DIST += tests/fuzz/corpus.txt
 

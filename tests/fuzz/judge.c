@@ -1,5 +1,6 @@
 #include "judge.h"
 
+#include "../support/blas.h"
 #include "../support/eigenvectors.h"
 #include "../support/estimate.h"
 #include "../support/script.h"
@@ -14,6 +15,15 @@ static int64_t most_order(int size, int64_t small, int64_t medium, int64_t large
     return size < 208 ? small : size < 254 ? medium : large;
 }
 
+static bool passes_blas(struct script s, const struct precision *p, int64_t order, int64_t columns,
+                        uint64_t random)
+{
+    struct trial t = scripted_blas_trial(&s, p, order, columns);
+    const bool passed = passes_trial(&t, 3, 3, &random);
+    free_trial(&t);
+    return passed;
+}
+
 static bool passes_system(struct script *s, const struct precision *p, enum task task, int size)
 {
     static const enum routine_kind routines[] = {TRIANGLE, BAND,    FACTORS, BAND_FACTORS,
@@ -23,10 +33,11 @@ static bool passes_system(struct script *s, const struct precision *p, enum task
     const int64_t order = task == ESTIMATE  ? most_order(size, 20, 80, 270)
                           : routine == BAND ? most_order(size, 450, 1100, 1100)
                                             : most_order(size, 140, 300, 1100);
-    struct trial t = scripted_trial(s, p, routine, task != SOLVE, order,
-                                    task == ESTIMATE  ? 1
-                                    : size % 16 == 15 ? INT32_MAX
-                                                      : 16);
+    const int64_t columns = task == ESTIMATE ? 1 : size % 16 == 15 ? INT32_MAX : 16;
+    /* The same bytes make a second problem, for the BLAS. */
+    if (task != ESTIMATE && routine == TRIANGLE && !passes_blas(*s, p, order, columns, random))
+        return false;
+    struct trial t = scripted_trial(s, p, routine, task != SOLVE, order, columns);
     t.unscaled = task == SOLVE_WITHOUT_SCALE;
     const bool passed = task == ESTIMATE ? passes_estimates(&t) : passes_trial(&t, 3, 3, &random);
     free_trial(&t);

@@ -43,7 +43,7 @@ ends_with() {
 }
 
 odd_module tls.so -DSTATIC_TLS
-for library in lapack lapack64 scalapack; do
+for library in lapack lapack64 blas blas64 scalapack; do
     [ -f "$libraries/libblatrs-$library.so" ] || continue
     use_drop_in $library
     check "$library: errno, affinity, threads and OpenMP are as they were" \

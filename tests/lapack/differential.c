@@ -2,6 +2,7 @@
  * finds LAPACK right we must be right too, with an INFO and a SCALE that its callers can use. */
 #include "config.h"
 
+#include "../support/blas.h"
 #include "../support/eigenvectors.h"
 #include "../support/estimate.h"
 #include "../support/latrs.h"
@@ -75,6 +76,19 @@ static bool plain_solves_agree(struct script *s, const struct precision *p)
          tap_fail("INFO is %d, and LAPACK's %d", ours.result, theirs.result)) &&
         (ours.result != 0 || has_ieee_values(&t.s, t.has_factors ? &t.product : NULL, &ours));
     compared += theirs.result == 0 && is_all_finite(&t.s, &theirs, 0);
+    free_answer(&theirs);
+    free_answer(&ours);
+    free_trial(&t);
+    return passed;
+}
+
+/* The same for the BLAS, which reference LAPACK has loaded. */
+static bool blas_solves_agree(struct script *s, const struct precision *p)
+{
+    struct trial t = scripted_blas_trial(s, p, 140, 5);
+    struct answer theirs = solve_by_fortran_blas(reference, &t.s), ours = t.by_blas(&t.s);
+    const bool passed = has_ieee_values(&t.s, NULL, &ours);
+    compared += is_all_finite(&t.s, &theirs, 0);
     free_answer(&theirs);
     free_answer(&ours);
     free_trial(&t);
@@ -238,7 +252,8 @@ int main(void)
                     {"solves with a scale", scaled_solves_agree},
                     {"estimators", estimates_agree},
                     {"eigenvectors", eigenvectors_agree},
-                    {"Sylvester equations", sylvester_solves_agree}};
+                    {"Sylvester equations", sylvester_solves_agree},
+                    {"?trsm and ?trsv", blas_solves_agree}};
     if (open_privately("BLATRS_REFERENCE_BLAS", "/usr/lib/*/blas/libblas.so.3"))
         reference_library =
             open_privately("BLATRS_REFERENCE_LAPACK", "/usr/lib/*/lapack/liblapack.so.3");

@@ -15,6 +15,11 @@ else
     skip "beside LAPACK" "there is no liblapack to link"
 fi
 
+with_blas_drop_in() (
+    use_drop_in blas
+    preloaded BLATRS_VERBOSE=1 "$@" -s 2>"$scratch/calls" && grep 'dtrsm_ is in use' "$scratch/calls"
+)
+
 python=${PYTHON:-/usr/bin/python3}
 if $python -c 'import scipy.linalg' 2>/dev/null; then
     check "SciPy's solves reach it" preloaded "$python" "$clients/under-preload.py"
@@ -25,6 +30,9 @@ fi
 if $python -c 'import pytest, scipy.linalg.tests' 2>/dev/null; then
     check "SciPy's tests of its solvers pass" preloaded "$python" -m pytest -q -p no:cacheprovider \
         --pyargs scipy.linalg.tests.test_basic scipy.linalg.tests.test_solvers -k 'olve'
+    check "so do those of its BLAS and its factorizations, with the drop-in for the BLAS" \
+        with_blas_drop_in "$python" -m pytest -q -p no:cacheprovider --pyargs \
+        scipy.linalg.tests.test_blas scipy.linalg.tests.test_decomp_cholesky
 else
     skip "SciPy's tests of its solvers pass" "they are not installed, or pytest is not"
 fi

@@ -39,3 +39,33 @@ lapack_suite() {
     done
     done_testing
 }
+
+# blas_passes PROGRAM INPUT ROUTINE: the Fortran programs report in a file, and those for C do not.
+blas_passes() {
+    cd "$scratch" && rm -f bindings.* ./*.out || return
+    preloaded LD_LIBRARY_PATH="$blas" LD_DEBUG=bindings LD_DEBUG_OUTPUT=bindings "$blas/$1" \
+        <"$blas/$2" >report.out || return
+    if grep -E 'FAIL|\*\*\*|SUSPECT|FATAL' ./*.out; then
+        return 1
+    fi
+    grep -i "${3%_} *passed the tests of error-exits" ./*.out &&
+        grep -i "${3%_} *passed the.* computational tests" ./*.out && are_bound "$3"
+}
+
+# blas_suite DIRECTORY PACKAGE: the directory is LAPACK's, and that of the BLAS lies beside it.
+blas_suite() {
+    suite=$1 blas=$1/../blas${1##*lapack}
+    [ -x "$blas/xblat3d" ] || skip_all "the BLAS's test programs are missing (Debian: $2)"
+    for p in ${TESTED_PRECISIONS:-s d c z}; do
+        check "xblat2$p" blas_passes "xblat2$p" "${p}blat2.in" "${p}trsv_"
+        check "xblat3$p" blas_passes "xblat3$p" "${p}blat3.in" "${p}trsm_"
+        check "x${p}cblat2" blas_passes "x${p}cblat2" "${p}in2" "cblas_${p}trsv"
+        check "x${p}cblat3" blas_passes "x${p}cblat3" "${p}in3" "cblas_${p}trsm"
+        if [ -x "$suite/xlintst$p" ]; then
+            check "xlintst$p" lapack_passes "xlintst$p" "${p}test.in" "${p}trsm_" "${p}trsv_"
+        else
+            skip "xlintst$p" "LAPACK's test programs are missing"
+        fi
+    done
+    done_testing
+}

@@ -56,7 +56,9 @@ static bool is_accurate(const struct oracle *o, int64_t exponent)
         if (!is_near_both(p, x, expected, error, error))
             return tap_fail("x[%" PRId64 "] is %La%+Lai, expected %La%+Lai", i, creall(x),
                             cimagl(x), creall(expected), cimagl(expected));
-        if (!is_near_both(p, x, plain, scaled(2 * e->error[0], exponent) + p->smallest,
+        /* That comparison takes b for exact, which a product with alpha is not. */
+        if (!o->s->alpha &&
+            !is_near_both(p, x, plain, scaled(2 * e->error[0], exponent) + p->smallest,
                           scaled(2 * e->error[1], exponent) + p->smallest))
             return tap_fail("x[%" PRId64 "] is %La%+Lai, and plain substitution gets %La%+Lai", i,
                             creall(x), cimagl(x), creall(plain), cimagl(plain));
@@ -105,6 +107,7 @@ static void load_column(struct oracle *o, int64_t column)
     const struct system *s = o->s;
     for (int64_t i = 0; i < s->order; i++) {
         o->b[i] = get(s->p, s->b, b_index(s, i, column));
+        o->b[i] = s->alpha && is_finite(o->b[i]) ? times(get(s->p, s->alpha, 0), o->b[i]) : o->b[i];
         o->x[i] = solution(s, o->answer, i, column);
     }
     for (int64_t i = 0; i < s->order && o->product && o->product->pivots; i++) {

@@ -51,6 +51,7 @@ void free_system(struct system *s)
     free(s->a);
     free(s->b);
     free(s->shift);
+    free(s->alpha);
     free(s->ab);
 }
 

@@ -27,6 +27,7 @@ struct system {
     int64_t a_count, b_count; /* entries from the first to the last, padding included */
     void *a, *b;
     void *shift; /* for each column, or null. It is freed with the system. */
+    void *alpha; /* the factor of B in ?trsm, or null. So is this. */
     /* If `ab` is not null the solver gets that, with the same entries in band storage. */
     void *ab;
     int64_t band, ldab;

@@ -95,7 +95,7 @@ static struct answer solve_trial(const struct trial *t, int threads)
     if (!t->unscaled)
         return t->has_factors ? solve_product(&t->s, &t->product, threads) : solve(&t->s, threads);
     omp_set_num_threads(threads);
-    return solve_by_lapack(drop_in, t);
+    return t->by_blas ? t->by_blas(&t->s) : solve_by_lapack(drop_in, t);
 }
 
 /* One-based, along the diagonal as it is stored; or 0. */
@@ -112,7 +112,7 @@ static bool is_right(const struct trial *t, const struct answer *answer)
     const struct product *product = t->has_factors ? &t->product : NULL;
     if (!t->unscaled)
         return product_keeps_promises(&t->s, product, answer);
-    const int64_t info = product ? 0 : first_zero_pivot(&t->s);
+    const int64_t info = product || t->by_blas ? 0 : first_zero_pivot(&t->s);
     if (answer->result != info)
         return tap_fail("INFO is %d, expected %" PRId64, answer->result, info);
     return info > 0 ? memcmp(answer->x, t->s.b, (size_t)(t->s.b_count * t->s.p->size)) == 0
@@ -169,7 +169,10 @@ bool passes_trial(const struct trial *t, int fewest_threads, int most_threads, u
         passed = tap_fail("A was written");
     if (!passed) {
         describe_system(s);
-        tap_fail("%s, %s", t->unscaled ? "without a scale" : "native",
+        tap_fail("%s, %s",
+                 t->by_blas    ? "by the BLAS"
+                 : t->unscaled ? "without a scale"
+                               : "native",
                  !t->has_factors     ? "one triangle"
                  : t->product.pivots ? t->product.ab ? "band LU" : "LU"
                  : t->product.ab     ? "band Cholesky"

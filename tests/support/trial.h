@@ -13,6 +13,8 @@ struct trial {
     struct product product;
     bool has_factors;
     bool unscaled; /* it goes to the drop-in's routine that has no scale */
+    /* Null, or the call of the BLAS that stands for that routine. */
+    struct answer (*by_blas)(const struct system *s);
 };
 
 struct variant variant_for(enum routine_kind routine, int64_t index, bool *cholesky);

@@ -1,0 +1,103 @@
+/* The BLAS drop-in: seeded systems through every tier, and what only its interface has. */
+#include "../support/blas.h"
+#include "../support/oracle.h"
+#include "../support/random.h"
+#include "../support/tap.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool passes_scripts(const struct precision *p, int64_t count, int64_t order, int64_t columns)
+{
+    uint64_t random = (uint64_t)(setting("BLATRS_TEST_SEED", 0) + order);
+    bool passed = true;
+    for (int64_t i = 0; i < count && passed; i++) {
+        uint8_t room[LONGEST_SCRIPT];
+        const struct script whole = random_script(room, &random);
+        struct script s = whole;
+        struct trial t = scripted_blas_trial(&s, p, order, columns);
+        passed = passes_trial(&t, 2, 2, &random) || print_script(whole);
+        free_trial(&t);
+    }
+    return passed;
+}
+
+static struct system diagonal_system(const struct precision *p, int variant, int64_t order,
+                                     int64_t columns, number pivot, number b, number alpha)
+{
+    struct system s = new_system(p, variant_number(variant), order, columns, 1);
+    set_triangle(&s, pivot, 0);
+    set_all_b(&s, b);
+    s.alpha = allocate(1, p->size);
+    put(p, s.alpha, 0, alpha);
+    return s;
+}
+
+/* It frees the system. */
+static bool gives_throughout(struct system s, number expected)
+{
+    struct answer answer = solve_by_fortran_blas(blas_drop_in, &s);
+    bool passed = true;
+    for (int64_t k = 0; k < s.order * s.columns && passed; k++) {
+        const number x = solution(&s, &answer, k % s.order, k / s.order);
+        passed = x == expected || (isnan(creall(x)) && isnan(creall(expected))) ||
+                 tap_fail("an entry is %La%+Lai", creall(x), cimagl(x));
+    }
+    if (!passed)
+        describe_system(&s);
+    free_answer(&answer);
+    free_system(&s);
+    return passed;
+}
+
+/* Either alpha b or inv(A) b is far out of range, but the answer is not. */
+static bool keeps_answer_in_range(const struct precision *p)
+{
+    static const int shapes[][2] = {{1, 1}, {3, 2}, {40, 1}, {40, 9}, {300, 3}, {720, 70}};
+    bool passed = true;
+    for (int i = 0; i < 4 * COUNT(shapes) && passed; i++) {
+        const long double far = scaled(1, (i % 2 ? -1 : 1) * (p->highest * 3 / 4));
+        const int *shape = shapes[i / 4];
+        passed = gives_throughout(i & 2 ? diagonal_system(p, i * 7 % NON_UNIT_VARIANTS, shape[0],
+                                                          shape[1], far, far, 3 * far)
+                                        : diagonal_system(p, i * 7 % NON_UNIT_VARIANTS, shape[0],
+                                                          shape[1], 1 / far, far, 3 / far),
+                                  3 * far);
+    }
+    return passed;
+}
+
+static bool clears_b(const struct precision *p)
+{
+    bool passed = true;
+    for (int variant = 0; variant < VARIANTS && passed; variant++)
+        passed = gives_throughout(diagonal_system(p, variant, 5, 3, NAN, NAN, 0), 0);
+    return passed;
+}
+
+static bool conjugates_without_transposing(const struct precision *p)
+{
+    struct system s = diagonal_system(p, 1, 2, 1, 1, 1, 1);
+    set_coefficient(&s, 1, 0, make_number(0, 1));
+    CALL_LAPACK(blas_drop_in(p, "trsv"), "L", "R", "N", INTEGER(2), s.a, INTEGER(s.lda), s.b,
+                INTEGER(1));
+    const bool passed = get(p, s.b, 1) == make_number(1, 1);
+    free_system(&s);
+    return passed;
+}
+
+int main(void)
+{
+    const int64_t count = setting("BLATRS_TEST_SYSTEMS", 48);
+    EACH_PRECISION (p) {
+        tap_ok(passes_scripts(p, 8 * count, 40, 70), "%c: small systems", p->letter);
+        tap_ok(passes_scripts(p, count / 2, 800, 260), "%c: large systems", p->letter);
+        tap_ok(keeps_answer_in_range(p), "%c: an alpha far from 1", p->letter);
+        tap_ok(clears_b(p), "%c: a zero alpha clears B, whatever A and B hold", p->letter);
+        tap_ok(gives_throughout(diagonal_system(p, 0, 5, 3, 1, 1, NAN), NAN),
+               "%c: a NaN in alpha shows", p->letter);
+        if (p->is_complex)
+            tap_ok(conjugates_without_transposing(p), "%c: OpenBLAS's TRANS = R", p->letter);
+    }
+    return tap_done();
+}
