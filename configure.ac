@@ -72,6 +72,14 @@ AC_SUBST([DEMO_BLAS])
 # and on x86 unless each loop has its registers allocated apart.
 AS_IF([test "$ac_cv_have_decl___clang__" = no],
   [NEON_CFLAGS=-fno-schedule-insns X86_CFLAGS=-fira-region=all])
+# Without this, a frame that does not fit a thread's stack can write beyond its guard page.
+AC_MSG_CHECKING([whether $CC takes -fstack-clash-protection])
+blatrs_given_cflags=$CFLAGS
+CFLAGS="$CFLAGS -Werror -fstack-clash-protection"
+AC_COMPILE_IFELSE([AC_LANG_SOURCE([extern int unused;])],
+  [STACK_CFLAGS=-fstack-clash-protection; AC_MSG_RESULT([yes])], [AC_MSG_RESULT([no])])
+CFLAGS=$blatrs_given_cflags
+AC_SUBST([STACK_CFLAGS])
 AC_SUBST([NEON_CFLAGS])
 AC_SUBST([X86_CFLAGS])
 AM_CONDITIONAL([X86_64], [test "$host_cpu" = x86_64])

@@ -38,7 +38,8 @@ AM_CPPFLAGS = -I$(srcdir)/src -I$(srcdir)/include $(BLIS_CPPFLAGS) $(MPI_CPPFLAG
 # The compiler must not fuse operations where it sees fit: the bits would depend on inlining.
 # Traps are off while the library runs, and telling the compiler so lets it vectorise choices.
 AM_CFLAGS = -Wall -Wextra -Wno-missing-field-initializers $(OPENMP_CFLAGS) $(visibility) \
-	-ffp-contract=off -fno-math-errno -fno-trapping-math $(flags_for$(variant_of_target))
+	-ffp-contract=off -fno-math-errno -fno-trapping-math $(STACK_CFLAGS) \
+	$(flags_for$(variant_of_target))
 visibility = -fvisibility=hidden
 # Position-independent objects serve both kinds of library, so each file is compiled once.
 if SHARED

@@ -14,6 +14,12 @@ void *blatrs_allocate_zeros(size_t bytes);
 void *blatrs_take_workspace(size_t bytes);
 void blatrs_return_workspace(void *memory);
 
+/* Up to this much workspace comes from the stack, and no more than the problem needs: a host's
+ * threads may have little. It starts on a cache line, and lasts until the block that took it ends.
+ */
+enum { MOST_STACK_WORKSPACE = 48 * 1024 };
+#define ON_STACK(bytes) __builtin_alloca_with_align(bytes, 8 * CACHE_LINE)
+
 /* OpenMP and BLIS end the process when they run out of memory, so a call looks for room first. */
 bool blatrs_has_room(size_t bytes);
 

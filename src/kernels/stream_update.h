@@ -193,7 +193,7 @@ static void update_one_column(const struct update *given)
 INLINE void update_few_columns(const int width, const struct update *given)
 {
     /* Memory streams best in long runs, and C must stay in the first cache. */
-    enum { C_REALS = 32768 / sizeof(real), X_REALS = MOST_DEPTH * PARTS };
+    enum { C_REALS = 24576 / sizeof(real), X_REALS = MOST_DEPTH * PARTS };
     _Alignas(CACHE_LINE) real c[C_REALS + MOST_FEW_COLUMNS * LINE_REALS],
         x[MOST_FEW_COLUMNS * X_REALS];
     const struct update u = in_memory_order(*given);

@@ -35,9 +35,9 @@ static NOINLINE bool stands_underflow(struct plain_factor *f, enum goal goal, st
 
 bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *given)
 {
-    _Alignas(CACHE_LINE) real rows[LONGEST_PLAIN_COLUMN * PARTS + LANES];
     const int64_t order = s->factor[0].t->order;
     ASSUME(order >= 1);
+    real *rows = ON_STACK((size_t)(order * PARTS + LANES) * sizeof(real));
     const struct block b = given->row_step < 0 ? rows_reversed(*given, order) : *given;
     /* As far from a vector's boundary as the columns of T. */
     const struct const_block a = s->factor[0].t->entries;

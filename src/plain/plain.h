@@ -10,10 +10,7 @@
 #include "host/memory.h"
 #include "kernels/survey.h"
 
-enum {
-    LONG_STRIP = 129, /* from here on underflow is flushed, and the limits are narrower */
-    LONGEST_PLAIN_COLUMN = SINGLE ? 2304 : 1664 /* if it is the only one */
-};
+enum { LONG_STRIP = 129 }; /* from here on underflow is flushed, and the limits are narrower */
 
 struct plain_factor {
     const struct triangle *t;

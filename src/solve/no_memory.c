@@ -5,10 +5,10 @@
 /* With no room for exponents anywhere, the columns are solved in place. */
 NOINLINE int TYPED(solve_in_reserve)(const struct problem *p)
 {
-    double stack[8192];
     const int64_t count = p->t[0].order * (1 + p->shifts.paired) * PARTS;
-    if ((size_t)count <= sizeof stack / sizeof *stack)
-        return TYPED(solve_by_columns)(p, p->first_column, p->columns, stack);
+    if ((size_t)count <= MOST_STACK_WORKSPACE / sizeof(double))
+        return TYPED(solve_by_columns)(p, p->first_column, p->columns,
+                                       ON_STACK(in_lines(count + 1, sizeof(double))));
     double *exponents = blatrs_borrow_memory(count);
     const int result = TYPED(solve_by_columns)(p, p->first_column, p->columns, exponents);
     blatrs_return_memory(exponents);

@@ -23,7 +23,7 @@ INLINE bool starts_plain(const struct problem *p)
     if (size_of(const_entry(t->entries, t->order - 1, 0)) == 0)
         return false;
     return p->columns == 1
-               ? bytes_of(t) * p->factors <= CACHED_BYTES && t->order <= LONGEST_PLAIN_COLUMN
+               ? bytes_of(t) * p->factors <= CACHED_BYTES
                : t->order <= (p->columns > MOST_FEW_COLUMNS ? LONGEST_STRIP : SMALL_ORDER);
 }
 

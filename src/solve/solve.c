@@ -3,8 +3,6 @@
 #include "solve/alpha.h"
 #include "solve/job.h"
 
-enum { STACK_STRIPS_BYTES = 80 * 1024 };
-
 /* A direction's largest entry is brought into (1/2, 1]. Its columns are contiguous. */
 INLINE void normalise_direction(const struct problem *p, int64_t column)
 {
@@ -52,7 +50,6 @@ INLINE int64_t solve_alone(const struct problem *p)
 
 static NOINLINE int64_t solve_on_stack(const struct problem *p)
 {
-    _Alignas(CACHE_LINE) double stack[STACK_STRIPS_BYTES / sizeof(double)];
     struct shared_survey surveys[MOST_FACTORS];
     struct plain_system s;
     for (int factor = 0; factor < MOST_FACTORS; factor++) {
@@ -60,15 +57,16 @@ static NOINLINE int64_t solve_on_stack(const struct problem *p)
         atomic_init(&surveys[factor].ready, false);
     }
     pose_plainly(&s, p, p->surveys ? p->surveys : surveys);
-    struct arena arena = {(char *)stack, 0};
     const struct kernels *kernels = chosen_kernels();
     const int64_t order = p->t[0].order;
     if (order * p->columns > 1024 &&
         (packs_plainly(order, p->columns) || work_of(p, p->columns) >= 2 * WORK_PER_THREAD))
         return 0;
     const int64_t width = smaller(kernels->strip_columns, p->columns + kernels->strips.column_unit);
-    if (plain_bytes(order, width) > sizeof stack)
+    const size_t bytes = plain_bytes(order, width);
+    if (bytes > MOST_STACK_WORKSPACE)
         return 0;
+    struct arena arena = {ON_STACK(bytes), 0};
     lay_out_plain(&s, &arena, width, false);
     return prepare_plain(&s) ? chosen_solve_strips()(&s, &p->b, p->columns, NULL) : 0;
 }

@@ -2,8 +2,6 @@
 #include "solve/job.h"
 #include "wide/wide.h"
 
-/* Enough for a strip of a small system, or a column of a large one; safe on a 256 KB stack. */
-enum { STACK_WORKSPACE = 92 * 1024 };
 /* A core fetches this far past the end of its panel, and would take another's lines away. */
 enum { PREFETCH_REACH = 8192 };
 enum { TURNS = 8 };                     /* for each owner, so that they finish together */
@@ -134,7 +132,6 @@ static int run(const struct job *planned, void *memory, const struct caller *cal
 NOINLINE int TYPED(solve_in_panels)(const struct problem *p, int64_t first, bool tries_plain,
                                     const struct caller *caller)
 {
-    _Alignas(CACHE_LINE) double stack[STACK_WORKSPACE / sizeof(double)];
     struct job job = {*p, tries_plain, .known_regular = p->known_regular};
     job.problem.first_column = first;
     for (int threads = caller->threads;; threads = job.plan.team.threads / 2) {
@@ -142,8 +139,8 @@ NOINLINE int TYPED(solve_in_panels)(const struct problem *p, int64_t first, bool
         job.plan = TYPED(make_plan)(&job.problem, threads);
         (void)take(&size, 1, sizeof job);
         (void)lay_out_job(&job, &size);
-        if (job.plan.team.threads == 1 && size.used <= sizeof stack)
-            return run(&job, stack, caller);
+        if (job.plan.team.threads == 1 && size.used <= MOST_STACK_WORKSPACE)
+            return run(&job, ON_STACK(size.used), caller);
         void *memory = blatrs_take_workspace(size.used);
         if (memory) {
             const int result = run(&job, memory, caller);

@@ -4,6 +4,7 @@
 #include "../support/random.h"
 #include "../support/tap.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -86,10 +87,49 @@ static bool conjugates_without_transposing(const struct precision *p)
     return passed;
 }
 
+static void *solve_in_thread(void *s)
+{
+    struct answer *answer = allocate(1, sizeof *answer);
+    *answer = solve_by_fortran_blas(blas_drop_in, s);
+    return answer;
+}
+
+/* A thread of 128 KB has about this much left beside OpenBLAS's thread-local storage. */
+enum { SMALL_STACK = 64 * 1024 };
+
+static bool solves_on_small_stack(const struct precision *p, const pthread_attr_t *small)
+{
+    static const int shapes[][2] = {{8, 8}, {60, 60}, {200, 40}, {400, 1}, {800, 70}};
+    bool passed = true;
+    for (int i = 0; i < COUNT(shapes) && passed; i++) {
+        struct system s = diagonal_system(p, 1, shapes[i][0], shapes[i][1], 2, 1, 3);
+        set_triangle(&s, 2, 0x1p-10L);
+        pthread_t thread;
+        void *answer = NULL;
+        passed = pthread_create(&thread, small, solve_in_thread, &s) == 0 &&
+                 pthread_join(thread, &answer) == 0 && has_ieee_values(&s, NULL, answer);
+        if (answer)
+            free_answer(answer);
+        free(answer);
+        free_system(&s);
+    }
+    return passed;
+}
+
 int main(void)
 {
     const int64_t count = setting("BLATRS_TEST_SYSTEMS", 48);
+    pthread_attr_t small;
+    bool has_small_threads =
+        pthread_attr_init(&small) == 0 && pthread_attr_setstacksize(&small, SMALL_STACK) == 0;
+#if defined(__SANITIZE_ADDRESS__) || !defined(__OPTIMIZE__)
+    has_small_threads = false;
+#endif
     EACH_PRECISION (p) {
+        if (has_small_threads)
+            tap_ok(solves_on_small_stack(p, &small), "%c: on a small stack", p->letter);
+        else
+            tap_skip("on a small stack", "this system or this build needs larger ones");
         tap_ok(passes_scripts(p, 8 * count, 40, 70), "%c: small systems", p->letter);
         tap_ok(passes_scripts(p, count / 2, 800, 260), "%c: large systems", p->letter);
         tap_ok(keeps_answer_in_range(p), "%c: an alpha far from 1", p->letter);
