@@ -1,7 +1,9 @@
 /* The BLAS's triangular solves, for Fortran and for C. Having no scale, they ask the one solve for
  * the values themselves. */
 #include "blas/errors.h"
+#include "host/threads.h"
 #include "nonfinite/nonfinite.h"
+#include "solve/plan.h"
 
 #ifdef VARIANT_suffixed
 #define IN_CBLAS(name) JOIN(cblas_, LETTER, JOIN(name, 64_, ))
@@ -81,6 +83,21 @@ INLINE bool is_one(const real *alpha)
     return given[0] == expected[0] && (PARTS == 1 || (real_bits)(given[PARTS - 1] << 1) == 0);
 }
 
+/* Weighing the work is arithmetic, so it needs the default state. */
+static NOINLINE int most_threads_for(const struct problem *p)
+{
+    return blatrs_threads_between_blas_calls(work_of(p, p->columns));
+}
+
+INLINE struct caller enter_for(const struct problem *p)
+{
+    enum { TOO_FEW_FOR_THREADS = 1024 }; /* entries of B */
+    struct caller caller = enter_library(NULL);
+    if (p->t[0].order * p->columns > TOO_FEW_FOR_THREADS)
+        caller.threads = most_threads_for(p);
+    return caller;
+}
+
 /* Returns 0, or the position of the first illegal argument in Fortran's list. */
 INLINE int solve_matrix(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, int operation,
                         blatrs_diag diag, int64_t m, int64_t n, const scalar *given_alpha,
@@ -106,7 +123,7 @@ INLINE int solve_matrix(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo
                  view_for_side(&(struct stored_triangle){layout, uplo, diag, order, a, lda, DENSE},
                                operation, left),
                  b, ldb, by_columns == left, left ? n : m);
-    const struct caller caller = enter_library(NULL);
+    const struct caller caller = enter_for(&p);
     if (is_one(alpha) || take_alpha(&p, alpha))
         solve_for_values(&p, &caller);
     leave_library(&caller);
@@ -138,7 +155,7 @@ INLINE int solve_vector(blatrs_layout layout, blatrs_uplo uplo, int operation, b
                  view_for_side(&(struct stored_triangle){layout, uplo, diag, n, a, lda, DENSE},
                                operation, true),
                  x, step == 1 ? n : step, step == 1, 1);
-    const struct caller caller = enter_library(NULL);
+    const struct caller caller = enter_for(&p);
     if (increment < 0)
         reverse_vector(x, n, step);
     solve_for_values(&p, &caller);

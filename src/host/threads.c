@@ -141,3 +141,14 @@ int blatrs_usable_threads(int requested, double work)
     const int most = openmp->most_threads(wanted);
     return (int)(blatrs_now() < backoff_end ? smaller(most, threads_in_backoff) : most);
 }
+
+/* After a solve our workers spin for a while, on cores that the BLAS's own threads then want. That
+ * costs a millisecond or so, which only a long solve wins back. */
+int blatrs_threads_between_blas_calls(double work)
+{
+    enum { LONG_SOLVE = 20000000 }; /* vector operations */
+    if (work >= LONG_SOLVE || threads_in_environment() > 0)
+        return 0;
+    const struct openmp *openmp = blatrs_find_openmp(0);
+    return openmp && openmp->has_rivals();
+}

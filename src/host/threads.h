@@ -22,4 +22,7 @@ void blatrs_account_for_team(int threads, int64_t elapsed, int64_t useful);
 int64_t blatrs_now(void);
 int64_t blatrs_thread_time(void); /* that this thread has run for; it is slow to ask */
 
+/* The limit for a solve that stands between calls of the host's BLAS: 1, or 0 for the default. */
+int blatrs_threads_between_blas_calls(double work);
+
 #endif

@@ -14,7 +14,8 @@
  * and would wait for them for ever. */
 static atomic_bool workers_are_lost;
 static _Atomic pid_t watched_process; /* a fork that was under way as the module loaded is missed */
-static atomic_bool host_has_no_runtime; /* or had none, when we loaded ours */
+static atomic_bool host_has_no_runtime;    /* or had none, when we loaded ours */
+static atomic_bool host_has_other_threads; /* and then had threads of another kind */
 
 static THREAD_LOCAL struct {
     int kept_threads;
@@ -142,10 +143,16 @@ static atomic_bool watches_forks;
 static void settle(bool had_runtime, bool had_threads)
 {
     host_has_no_runtime = !had_runtime;
+    host_has_other_threads = !had_runtime && had_threads;
     if (!had_runtime) /* LLVM's runtime counts the CPUs of the first thread that asks */
         (void)omp_get_max_threads();
     workers_are_lost =
         !watches_forks || (had_runtime && had_threads && process_status().has_forked);
+}
+
+static bool has_rivals(void)
+{
+    return host_has_other_threads;
 }
 
 /* As the module loads, because the host may use OpenMP and fork before it first calls us. */
@@ -158,7 +165,7 @@ __attribute__((constructor)) static void watch_forks(void)
     settle(true, has_had_threads());
 }
 
-const struct openmp blatrs_openmp = {most_threads, kept_threads, run_team, settle};
+const struct openmp blatrs_openmp = {most_threads, kept_threads, run_team, settle, has_rivals};
 
 const struct openmp *blatrs_find_openmp(double work)
 {

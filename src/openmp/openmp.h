@@ -15,6 +15,8 @@ struct openmp {
     void (*run_team)(int threads, team_member *member, void *team);
     /* For whoever has loaded the module late, and knows what the process had before. */
     void (*settle)(bool had_runtime, bool had_threads);
+    /* Whether the host has threads that are not OpenMP's, such as those of its BLAS. */
+    bool (*has_rivals)(void);
 };
 
 BLATRS_EXPORT extern const struct openmp blatrs_openmp;

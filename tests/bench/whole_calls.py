@@ -12,7 +12,7 @@ import time
 import numpy as np
 from scipy import linalg
 
-ROUNDS, SECONDS_A_TURN = 11, 0.03
+ROUNDS, SECONDS_A_TURN = 7, 0.03
 
 
 def reference_lapack_calls(random):
