@@ -10,29 +10,31 @@
 /* Those of the reference CBLAS, and of its heirs. */
 __attribute__((weak, visibility("default"))) void
 cblas_xerbla(blatrs_lapack_int position, const char *routine, const char *format, ...);
-__attribute__((weak, visibility("default"))) extern int RowMajorStrg;
+__attribute__((weak, visibility("default"))) extern int RowMajorStrg, CBLAS_CallFromC;
 
 static NOINLINE void report_illegal(const char *routine, int position)
 {
-    integer unused;
-    if (has_xerbla())
-        (void)accept(routine, position, &unused);
-    else
+    if (!tell_xerbla(routine, position))
         (void)fprintf(stderr, "blatrs: argument %d of %s is illegal\n", position, routine);
 }
 
-/* While RowMajorStrg is set, the reference handler exchanges the positions of M and N. OpenBLAS has
- * no such flag, and does not call its cblas_xerbla, which ends the process. */
-static NOINLINE void report_illegal_to_cblas(const char *routine, int position, int position_of_m)
+/* `position` is in Fortran's list, and 0 for the layout. The reference CBLAS reports a flag itself,
+ * and leaves a size to the Fortran routine, whose XERBLA a program may have replaced. OpenBLAS
+ * sends all to XERBLA, and lacks those two variables. */
+static NOINLINE void report_illegal_from_c(const char *c_name, const char *fortran_name,
+                                           int position, bool is_size, bool by_rows)
 {
-    if (!cblas_xerbla || !&RowMajorStrg) {
-        report_illegal(routine, position);
+    if (!cblas_xerbla || !&RowMajorStrg || !&CBLAS_CallFromC) {
+        report_illegal(fortran_name, position);
         return;
     }
-    if (RowMajorStrg && position_of_m > 0 && position - position_of_m >= 0 &&
-        position - position_of_m <= 1)
-        position = 2 * position_of_m + 1 - position;
-    cblas_xerbla(position, routine, "");
+    RowMajorStrg = by_rows;
+    CBLAS_CallFromC = 1;
+    if (is_size)
+        report_illegal(fortran_name, position);
+    else
+        cblas_xerbla(position + 1, c_name, "");
+    RowMajorStrg = CBLAS_CallFromC = 0;
 }
 
 #endif

@@ -194,27 +194,34 @@ HOT void ROUTINE(trsv)(const char *uplo, const char *trans, const char *diag, co
 HOT void IN_CBLAS(trsm)(int layout, int side, int uplo, int trans, int diag, integer m, integer n,
                         cblas_scalar alpha, const scalar *a, integer lda, scalar *b, integer ldb)
 {
-    enum { POSITION_OF_M = 6 };
+    enum { OF_M = 5, OF_N = 6 };
     note_call(__func__);
     const int illegal =
         !is_layout((blatrs_layout)layout)
             ? -1
             : solve_matrix((blatrs_layout)layout, (blatrs_side)side, (blatrs_uplo)uplo, trans,
                            (blatrs_diag)diag, m, n, ADDRESS_OF(alpha), a, lda, b, ldb);
+    /* To Fortran, a matrix by rows is its transpose. */
+    const bool by_rows = layout == BLATRS_ROW_MAJOR,
+               exchanges = by_rows && (illegal == OF_M || illegal == OF_N);
     if (illegal)
-        report_illegal_to_cblas(CBLAS_NAME("trsm"), illegal < 0 ? 1 : illegal + 1, POSITION_OF_M);
+        report_illegal_from_c(CBLAS_NAME("trsm"), NAME("", "TRSM "),
+                              exchanges ? OF_M + OF_N - illegal : (int)larger(0, illegal),
+                              illegal >= OF_M, by_rows);
 }
 
 HOT void IN_CBLAS(trsv)(int layout, int uplo, int trans, int diag, integer n, const scalar *a,
                         integer lda, scalar *x, integer incx)
 {
+    enum { OF_N = 4 };
     note_call(__func__);
     const int illegal = !is_layout((blatrs_layout)layout)
                             ? -1
                             : solve_vector((blatrs_layout)layout, (blatrs_uplo)uplo, trans,
                                            (blatrs_diag)diag, n, a, lda, x, incx);
     if (illegal)
-        report_illegal_to_cblas(CBLAS_NAME("trsv"), illegal < 0 ? 1 : illegal + 1, 0);
+        report_illegal_from_c(CBLAS_NAME("trsv"), NAME("", "TRSV "), (int)larger(0, illegal),
+                              illegal >= OF_N, layout == BLATRS_ROW_MAJOR);
 }
 
 ALSO_FOR_WHEELS(trsm)

@@ -37,27 +37,26 @@ xerbla_(const char *routine, const blatrs_lapack_int *position, size_t length);
 __attribute__((weak, visibility("default"))) void
 xerbla_64_(const char *routine, const int64_t *position, size_t length);
 
-INLINE bool has_xerbla(void)
+/* Returns whether the host has a XERBLA. */
+static inline bool tell_xerbla(const char *routine, int position)
 {
 #ifdef VARIANT_suffixed
-    if (xerbla_64_)
+    if (xerbla_64_) {
+        xerbla_64_(routine, &(int64_t){position}, strlen(routine));
         return true;
+    }
 #endif
+    if (xerbla_)
+        xerbla_(routine, &(blatrs_lapack_int){position}, strlen(routine));
     return xerbla_ != NULL;
 }
 
-/* Sets INFO, tells the host's XERBLA of an illegal argument, and returns whether there is none. */
+/* Sets INFO, tells the host of an illegal argument, and returns whether there is none. */
 static inline bool accept(const char *routine, int illegal, integer *info)
 {
     *info = -illegal;
-#ifdef VARIANT_suffixed
-    if (illegal && xerbla_64_) {
-        xerbla_64_(routine, &(int64_t){illegal}, strlen(routine));
-        return false;
-    }
-#endif
-    if (illegal && xerbla_)
-        xerbla_(routine, &(blatrs_lapack_int){illegal}, strlen(routine));
+    if (illegal)
+        (void)tell_xerbla(routine, illegal);
     return !illegal;
 }
 

@@ -143,6 +143,13 @@ check "and LAPACK gets the drop-in for the BLAS" \
     same "$(providers dtrsm_ -Wl,--as-needed $(sed -n 's/^Libs: -L[^ ]*//p' blatrs-blas.pc))" \
     "$libraries/libblatrs-blas.so.0"
 
+keeps_own_xerbla() {
+    client "$CC" "$clients/replaces-xerbla.c" -Wl,--no-as-needed -lblatrs-blas -lblas &&
+        same "$(LD_LIBRARY_PATH=$1 "$scratch/client" | xargs)" "DTRSM 6 DTRSM 5"
+}
+check "a program's own XERBLA hears from CBLAS" keeps_own_xerbla ""
+check "on the reference BLAS too" keeps_own_xerbla "/usr/lib/$($CC -print-multiarch)/blas"
+
 if ldd "$libraries/libblatrs.so" | grep -q libblis; then
     skip "a program keeps its own BLAS" "a shared BLIS exports a BLAS of its own"
 else
