@@ -81,7 +81,8 @@ void TYPED(load_panel)(struct owner *owner)
     const struct problem *p = &owner->job->problem;
     const struct extremes *e = &panel->extremes;
     const int64_t order = panel->t.order;
-    /* The digits of alpha follow as the tiles are stored. */
+    /* The digits of alpha follow as the tiles are stored, and that product may underflow. */
+    note_underflow(panel, p->alpha != NULL);
     const int64_t of_alpha = p->alpha ? split_alpha(p->alpha).exponent : 0;
     for (int64_t c = 0; c < panel->columns; c++)
         panel->given_exponent[c] = exponent_of_b(p, owner->first_column + c) - of_alpha;

@@ -68,6 +68,22 @@ static bool keeps_answer_in_range(const struct precision *p)
     return passed;
 }
 
+/* A lone column can hold a subnormal number exactly, until the digits of alpha multiply it. */
+static bool keeps_digits_of_alpha(const struct precision *p)
+{
+    bool passed = true;
+    for (int peak = 0; peak < p->highest / 2 && passed; peak += p->highest / 32) {
+        struct system s =
+            diagonal_system(p, 1, 133, 1, 1, scaled(1, peak), scaled(0.7L, p->highest / 3));
+        set_b(&s, 0, 0, p->smallest);
+        struct answer answer = solve_by_fortran_blas(blas_drop_in, &s);
+        passed = has_ieee_values(&s, NULL, &answer);
+        free_answer(&answer);
+        free_system(&s);
+    }
+    return passed;
+}
+
 static bool clears_b(const struct precision *p)
 {
     bool passed = true;
@@ -133,6 +149,7 @@ int main(void)
         tap_ok(passes_scripts(p, 8 * count, 40, 70), "%c: small systems", p->letter);
         tap_ok(passes_scripts(p, count / 2, 800, 260), "%c: large systems", p->letter);
         tap_ok(keeps_answer_in_range(p), "%c: an alpha far from 1", p->letter);
+        tap_ok(keeps_digits_of_alpha(p), "%c: alpha times a subnormal", p->letter);
         tap_ok(clears_b(p), "%c: a zero alpha clears B, whatever A and B hold", p->letter);
         tap_ok(gives_throughout(diagonal_system(p, 0, 5, 3, 1, 1, NAN), NAN),
                "%c: a NaN in alpha shows", p->letter);
