@@ -23,7 +23,7 @@ typedef blatrs_lapack_int integer;
 /* The wheels of NumPy and SciPy call each routine with the prefix scipy_. */
 #define QUOTED(symbol) #symbol
 #define ALIAS(name, symbol) \
-    BLATRS_EXPORT HOT __typeof__(symbol) name __attribute__((alias(QUOTED(symbol))));
+    BLATRS_EXPORT HOT __typeof__(symbol)(name) __attribute__((alias(QUOTED(symbol))));
 #ifdef VARIANT_ilp64
 #define WITH_PREFIX(symbol)
 #else
