@@ -18,7 +18,7 @@ void blatrs_return_workspace(void *memory);
  * threads may have little. It starts on a cache line, and lasts until the block that took it ends.
  */
 enum { MOST_STACK_WORKSPACE = 48 * 1024 };
-#define ON_STACK(bytes) __builtin_alloca_with_align(bytes, 8 * CACHE_LINE)
+#define ON_STACK(bytes) __builtin_alloca_with_align(bytes, (size_t)CACHE_LINE * 8)
 
 /* OpenMP and BLIS end the process when they run out of memory, so a call looks for room first. */
 bool blatrs_has_room(size_t bytes);

@@ -52,7 +52,7 @@ INLINE void multiply_column(const int vectors, const enum reading reading, const
         return;
     UNROLLED
     for (ptrdiff_t line = 0; line < reals; line += LINE_REALS) {
-        prefetch_to_second_cache(column, FAR_REALS * parts + line);
+        prefetch_to_second_cache(column, (ptrdiff_t)FAR_REALS * parts + line);
         prefetch(column, NEAR_STEPS * p->a.column_step + reals - 1 - line);
     }
     copy_reals(p->packed + k * BLOCK_ROWS, column, reals);
@@ -119,7 +119,8 @@ static void multiply_noted(int64_t rows, int64_t columns, int64_t depth, real *p
     struct source_of_block source;
     memcpy(&source, note, sizeof source);
     memcpy(note + offsetof(struct source_of_block, was_used), &(bool){true}, sizeof(bool));
-    const struct block_product p = {rows, depth, source.a, packed, x, c, STRIP_REALS, c_row_step};
+    struct block_product p = {rows, depth, source.a, packed, x, NULL, STRIP_REALS, c_row_step};
+    p.c = c;
     const bool pairs = has_columns_of_pairs(source.a);
     if (rows < BLOCK_ROWS)
         (pairs ? multiply_any_pairs : multiply_any_reals)(columns, &p);

@@ -62,8 +62,9 @@ static void choose_exponents(struct tiled_equation *e, real of_factors, real of_
 INLINE void *lay_out_equation(struct tiled_equation *e, struct arena *arena, int threads)
 {
     e->x = take(arena, e->tile_columns * e->s->l.order * e->width, sizeof(scalar));
-    e->scratch_reals = (e->uses_gemm ? MOST_DEPTH * PARTS : smaller(e->s->m.order, e->tile + 1)) *
-                       e->width * PARTS;
+    e->scratch_reals =
+        (e->uses_gemm ? (int64_t)MOST_DEPTH * PARTS : smaller(e->s->m.order, e->tile + 1)) *
+        e->width * PARTS;
     e->scratch = take(arena, threads * e->scratch_reals, sizeof(real));
     e->outcomes = take(arena, e->tile_columns, sizeof *e->outcomes);
     e->block_norms = take(arena, e->s->routine == BLOCKED_TRSYL ? e->s->l.order + e->s->m.order : 0,
