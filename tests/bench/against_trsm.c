@@ -38,7 +38,7 @@ struct outcome {
 
 static struct outcome race_shape(struct shape t, int orientations)
 {
-    const struct precision *p = precision_named(t.letter);
+    const struct precision *p = precision_named((char)t.letter);
     struct outcome o = {.slowest = 0};
     for (int i = 0; i < orientations; i++) {
         const struct variant v = variant_number(i % ORIENTATIONS + i / ORIENTATIONS * 6);
@@ -72,12 +72,13 @@ static void print_heading(void)
 
 static void print_row(struct shape t, struct ceilings ceilings)
 {
-    const struct precision *p = precision_named(t.letter);
+    const struct precision *p = precision_named((char)t.letter);
     const int orientations = t.on_both_sides ? ON_BOTH_SIDES : ORIENTATIONS;
     const struct outcome o = race_shape(t, orientations);
-    const struct ratio *cells[] = {o.benign, o.scaling, o.over_amd, o.over_other_build};
+    enum { CELLS = 4 };
+    const struct ratio *cells[CELLS] = {o.benign, o.scaling, o.over_amd, o.over_other_build};
     printf("| %c | %d x %d | %d |", t.letter, t.order, t.columns, t.threads);
-    for (int i = 0; i < COUNT(cells); i++) {
+    for (int i = 0; i < CELLS; i++) {
         print_ratios(cells[i], orientations);
         printf(" |");
     }
@@ -185,9 +186,11 @@ void bench_curve(void)
             struct contender c[ENTRANTS];
             enter_all(c, &s);
             race(c, OF_AMD + 1, 1);
-            const struct contender *drawn[] = {c, c + 1, fastest(c + 2, 2), c + 4, c + OF_AMD};
+            enum { CURVES = 5 };
+            const struct contender *drawn[CURVES] = {c, c + 1, fastest(c + 2, 2), c + 4,
+                                                     c + OF_AMD};
             const double speed = flops(&s) / 1e9 / median_seconds(&c->timing);
-            for (int k = 0; k < COUNT(drawn); k++)
+            for (int k = 0; k < CURVES; k++)
                 printf(" %.2f", drawn[k]->timing.rounds > 0
                                     ? speed * ratio_of(&c->timing, &drawn[k]->timing).median
                                     : NAN);

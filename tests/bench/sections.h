@@ -7,8 +7,7 @@
 /* against_trsm.c */
 struct shape {
     int order, columns;
-    char letter;
-    int threads;
+    int letter, threads;
     bool scales; /* whether a solution that must be scaled is timed too */
     bool on_both_sides;
 };

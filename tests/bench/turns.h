@@ -14,6 +14,7 @@ struct timing {
 };
 
 /* Something to time. `prepare` may be null, and is not timed. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): callers list the first fields */
 struct timed_call {
     void (*prepare)(void *context), (*run)(void *context);
     void *context;

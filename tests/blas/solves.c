@@ -57,7 +57,7 @@ static bool keeps_answer_in_range(const struct precision *p)
     static const int shapes[][2] = {{1, 1}, {3, 2}, {40, 1}, {40, 9}, {300, 3}, {720, 70}};
     bool passed = true;
     for (int i = 0; i < 4 * COUNT(shapes) && passed; i++) {
-        const long double far = scaled(1, (i % 2 ? -1 : 1) * (p->highest * 3 / 4));
+        const long double far = scaled(1, (i % 2 ? -1 : 1) * (int64_t)(p->highest * 3 / 4));
         const int *shape = shapes[i / 4];
         passed = gives_throughout(i & 2 ? diagonal_system(p, i * 7 % NON_UNIT_VARIANTS, shape[0],
                                                           shape[1], far, far, 3 * far)
