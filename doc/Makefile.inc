@@ -34,7 +34,8 @@ names.factors = $(call typed,blatrs_,getrs potrs solve_banded gbtrs pbtrs)
 names.condition = $(call typed,blatrs_,gecon pocon trcon gbcon pbcon tbcon)
 names.switching = blatrs-lapack blatrs-blas \
 	$(call in_lapack,latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon) \
-	$(call in_lapack,trtrs getrs potrs tbtrs gbtrs pbtrs)
+	$(call in_lapack,trtrs getrs potrs tbtrs gbtrs pbtrs trsm trsv) \
+	$(call typed,cblas_,trsm trsv trsm64_ trsv64_ trsm_64 trsv_64)
 names.eigenvectors = $(call typed,blatrs_,solve_shifted) $(call in_lapack,trevc trevc3)
 names.sylvester = $(call typed,blatrs_,solve_sylvester) $(call in_lapack,trsyl trsyl3)
 names.grid = $(call typed,blatrs_p,solve) $(call typed,p,latrs_ gecon_ pocon_ trcon_) \
