@@ -52,8 +52,9 @@ tests_libsupport_la_SOURCES = tests/support/factors.c tests/support/generate.c \
 AM_LDFLAGS = -no-install
 LDADD = tests/libsupport.la libblatrs.la libblatrs-lapack.la $(PUBLIC_LIBS)
 
-# It is kept from the other programs, whose ScaLAPACK would call it.
-blas_ldadd = $(LDADD) libblatrs-blas.la
+# It is kept from the other programs, whose ScaLAPACK would call it. In a static link it must come
+# before BLIS, which has the same routines.
+blas_ldadd = tests/libsupport.la libblatrs-blas.la $(LDADD)
 tests_blas_solves_test_LDADD = $(blas_ldadd)
 tests_lapack_differential_LDADD = $(blas_ldadd) $(DL_LIBS)
 
