@@ -54,7 +54,7 @@ LDADD = tests/libsupport.la libblatrs.la libblatrs-lapack.la $(PUBLIC_LIBS)
 
 # It is kept from the other programs, whose ScaLAPACK would call it. In a static link it must come
 # before BLIS, which has the same routines.
-blas_ldadd = tests/libsupport.la libblatrs-blas.la $(LDADD)
+blas_ldadd = tests/libsupport.la libblatrs-blas.la libblatrs.la libblatrs-lapack.la $(PUBLIC_LIBS)
 tests_blas_solves_test_LDADD = $(blas_ldadd)
 tests_lapack_differential_LDADD = $(blas_ldadd) $(DL_LIBS)
 
