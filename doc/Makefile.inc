@@ -27,14 +27,18 @@ grid_example_LDADD = libblatrs-scalapack.la libblatrs-mpi.la libblatrs.la $(SCAL
 # The manual pages are made from the Markdown. Each list names a page, and then the links to it.
 typed = $(foreach name,$2,$(foreach p,d s c z,$1$(p)$(name)))
 in_lapack = $(call typed,,$(foreach name,$1,$(name)_ $(name)_64_))
+hermitian = $(foreach name,$2,$1che$(name) $1zhe$(name))
 pages = api solve factors condition switching eigenvectors sylvester grid hosts
 names.api = blatrs blatrs_version blatrs_kernel_name blatrs_strerror
 names.solve = $(call typed,blatrs_,solve)
-names.factors = $(call typed,blatrs_,getrs potrs solve_banded gbtrs pbtrs)
-names.condition = $(call typed,blatrs_,gecon pocon trcon gbcon pbcon tbcon)
+names.factors = $(call typed,blatrs_,getrs potrs sytrs solve_banded gbtrs pbtrs) \
+	$(call hermitian,blatrs_,trs)
+names.condition = $(call typed,blatrs_,gecon pocon sycon trcon gbcon pbcon tbcon) \
+	$(call hermitian,blatrs_,con)
 names.switching = blatrs-lapack blatrs-blas \
 	$(call in_lapack,latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon) \
-	$(call in_lapack,trtrs getrs potrs tbtrs gbtrs pbtrs trsm trsv) \
+	$(call in_lapack,trtrs getrs potrs tbtrs gbtrs pbtrs sytrs sytrs2 sycon trsm trsv) \
+	$(call hermitian,,trs_ trs2_ con_ trs_64_ trs2_64_ con_64_) \
 	$(call typed,cblas_,trsm trsv trsm64_ trsv64_ trsm_64 trsv_64)
 names.eigenvectors = $(call typed,blatrs_,solve_shifted) $(call in_lapack,trevc trevc3)
 names.sylvester = $(call typed,blatrs_,solve_sylvester) $(call in_lapack,trsyl trsyl3)

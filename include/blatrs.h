@@ -6,9 +6,9 @@
 #include <stdint.h>
 
 #define BLATRS_VERSION_MAJOR 1
-#define BLATRS_VERSION_MINOR 3
+#define BLATRS_VERSION_MINOR 4
 #define BLATRS_VERSION_PATCH 0
-#define BLATRS_VERSION_STRING "1.3.0"
+#define BLATRS_VERSION_STRING "1.4.0"
 
 /* Each language's own complex types. All of them store the real part, then the imaginary one. */
 #if defined(__cplusplus)
@@ -170,6 +170,33 @@ BLATRS_EXPORT int blatrs_zpotrs(blatrs_layout layout, blatrs_uplo uplo, int64_t 
                                 blatrs_complex_double *b, int64_t ldb, double *scale,
                                 int64_t *exponent, const blatrs_options *options);
 
+/* The same from the symmetric indefinite factors that ?sytrf leaves, or the Hermitian ones of
+ * ?hetrf. */
+BLATRS_EXPORT int blatrs_ssytrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const float *factors, int64_t lda, const int32_t *ipiv, float *b,
+                                int64_t ldb, float *scale, int64_t *exponent,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dsytrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const double *factors, int64_t lda, const int32_t *ipiv, double *b,
+                                int64_t ldb, double *scale, int64_t *exponent,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_csytrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const blatrs_complex_float *factors, int64_t lda,
+                                const int32_t *ipiv, blatrs_complex_float *b, int64_t ldb,
+                                float *scale, int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zsytrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const blatrs_complex_double *factors, int64_t lda,
+                                const int32_t *ipiv, blatrs_complex_double *b, int64_t ldb,
+                                double *scale, int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_chetrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const blatrs_complex_float *factors, int64_t lda,
+                                const int32_t *ipiv, blatrs_complex_float *b, int64_t ldb,
+                                float *scale, int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zhetrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const blatrs_complex_double *factors, int64_t lda,
+                                const int32_t *ipiv, blatrs_complex_double *b, int64_t ldb,
+                                double *scale, int64_t *exponent, const blatrs_options *options);
+
 /* The same from the band factors that ?gbtrf and ?pbtrf leave. */
 BLATRS_EXPORT int blatrs_sgbtrs(blatrs_trans trans, int64_t n, int64_t kl, int64_t ku, int64_t nrhs,
                                 const float *ab, int64_t ldab, const int32_t *ipiv, float *b,
@@ -255,6 +282,30 @@ BLATRS_EXPORT int blatrs_cpocon(blatrs_layout layout, blatrs_uplo uplo, int64_t 
 BLATRS_EXPORT int blatrs_zpocon(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
                                 const blatrs_complex_double *factor, int64_t lda, double anorm,
                                 double *rcond, const blatrs_options *options);
+
+/* The same from the factors and pivots that ?sytrf or ?hetrf leaves. */
+BLATRS_EXPORT int blatrs_ssycon(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                const float *factors, int64_t lda, const int32_t *ipiv, float anorm,
+                                float *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dsycon(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                const double *factors, int64_t lda, const int32_t *ipiv,
+                                double anorm, double *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_csycon(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                const blatrs_complex_float *factors, int64_t lda,
+                                const int32_t *ipiv, float anorm, float *rcond,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zsycon(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                const blatrs_complex_double *factors, int64_t lda,
+                                const int32_t *ipiv, double anorm, double *rcond,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_checon(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                const blatrs_complex_float *factors, int64_t lda,
+                                const int32_t *ipiv, float anorm, float *rcond,
+                                const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zhecon(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                const blatrs_complex_double *factors, int64_t lda,
+                                const int32_t *ipiv, double anorm, double *rcond,
+                                const blatrs_options *options);
 
 /* The same for a triangular matrix. */
 BLATRS_EXPORT int blatrs_strcon(blatrs_layout layout, blatrs_norm norm, blatrs_uplo uplo,

@@ -3,8 +3,9 @@
  *
  * This declares ?latrs_ and ?latrs3_. Programs often declare the other routines themselves, so
  * those need BLATRS_LAPACK_EVERY_ROUTINE to be defined first, or for ?getrs_, ?trsyl_ and their
- * like BLATRS_LAPACK_PLAIN_SOLVES. BLATRS_LAPACK_ILP64 is for libblatrs-lapack64, whose pkg-config
- * flags define it. SPDX-License-Identifier: BSD-3-Clause */
+ * like BLATRS_LAPACK_PLAIN_SOLVES, or for ?sytrs_, ?sycon_ and theirs BLATRS_LAPACK_INDEFINITE.
+ * BLATRS_LAPACK_ILP64 is for libblatrs-lapack64, whose pkg-config flags define it.
+ * SPDX-License-Identifier: BSD-3-Clause */
 #ifndef BLATRS_LAPACK_H
 #define BLATRS_LAPACK_H
 
@@ -106,6 +107,27 @@ typedef int32_t blatrs_lapack_int;
     BLATRS_EXPORT void p##trsyl3##suffix(BLATRS_EQUATION(S, R, N), R *swork, const N *ldswork, \
                                          N *info);
 
+/* The name starts with `stem`, such as dsy or zhe. */
+#define BLATRS_DECLARE_SYTRS(stem, S, N, suffix)                                                   \
+    BLATRS_EXPORT void stem##trs##suffix(const char *uplo, const N *n, const N *nrhs, const S *a,  \
+                                         const N *lda, const N *ipiv, S *b, const N *ldb,          \
+                                         N *info);                                                 \
+    BLATRS_EXPORT void stem##trs2##suffix(const char *uplo, const N *n, const N *nrhs, const S *a, \
+                                          const N *lda, const N *ipiv, S *b, const N *ldb,         \
+                                          S *work, N *info);
+
+#define BLATRS_DECLARE_REAL_INDEFINITE(stem, R, N, suffix)                                       \
+    BLATRS_DECLARE_SYTRS(stem, R, N, suffix)                                                     \
+    BLATRS_EXPORT void stem##con##suffix(const char *uplo, const N *n, const R *a, const N *lda, \
+                                         const N *ipiv, const R *anorm, R *rcond, R *work,       \
+                                         N *iwork, N *info);
+
+#define BLATRS_DECLARE_COMPLEX_INDEFINITE(stem, S, R, N, suffix)                                 \
+    BLATRS_DECLARE_SYTRS(stem, S, N, suffix)                                                     \
+    BLATRS_EXPORT void stem##con##suffix(const char *uplo, const N *n, const S *a, const N *lda, \
+                                         const N *ipiv, const R *anorm, R *rcond, S *work,       \
+                                         N *info);
+
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 BLATRS_DECLARE_LATRS(s, float, float, blatrs_lapack_int, _)
@@ -147,6 +169,24 @@ BLATRS_DECLARE_COMPLEX_TRSYL(c, blatrs_complex_float, float, int64_t, _64_)
 BLATRS_DECLARE_COMPLEX_TRSYL(z, blatrs_complex_double, double, int64_t, _64_)
 #endif
 
+#ifdef BLATRS_LAPACK_INDEFINITE
+BLATRS_DECLARE_REAL_INDEFINITE(ssy, float, blatrs_lapack_int, _)
+BLATRS_DECLARE_REAL_INDEFINITE(dsy, double, blatrs_lapack_int, _)
+BLATRS_DECLARE_COMPLEX_INDEFINITE(csy, blatrs_complex_float, float, blatrs_lapack_int, _)
+BLATRS_DECLARE_COMPLEX_INDEFINITE(zsy, blatrs_complex_double, double, blatrs_lapack_int, _)
+BLATRS_DECLARE_COMPLEX_INDEFINITE(che, blatrs_complex_float, float, blatrs_lapack_int, _)
+BLATRS_DECLARE_COMPLEX_INDEFINITE(zhe, blatrs_complex_double, double, blatrs_lapack_int, _)
+BLATRS_DECLARE_REAL_INDEFINITE(ssy, float, int64_t, _64_)
+BLATRS_DECLARE_REAL_INDEFINITE(dsy, double, int64_t, _64_)
+BLATRS_DECLARE_COMPLEX_INDEFINITE(csy, blatrs_complex_float, float, int64_t, _64_)
+BLATRS_DECLARE_COMPLEX_INDEFINITE(zsy, blatrs_complex_double, double, int64_t, _64_)
+BLATRS_DECLARE_COMPLEX_INDEFINITE(che, blatrs_complex_float, float, int64_t, _64_)
+BLATRS_DECLARE_COMPLEX_INDEFINITE(zhe, blatrs_complex_double, double, int64_t, _64_)
+#endif
+
+#undef BLATRS_DECLARE_SYTRS
+#undef BLATRS_DECLARE_REAL_INDEFINITE
+#undef BLATRS_DECLARE_COMPLEX_INDEFINITE
 #undef BLATRS_EQUATION
 #undef BLATRS_DECLARE_REAL_TRSYL
 #undef BLATRS_DECLARE_COMPLEX_TRSYL

@@ -3,10 +3,11 @@
 # src/NAME.avx2.d.c does for the variant avx2. Those files are generated.
 
 sources.blis = blis/context blis/gemm
-sources.vectors = kernels/table plain/one_column plain/strips plain/tiny sweep/advance sylvester/pivots
-sources.tiers = plain/band wide/by_terms \
+sources.vectors = kernels/table indefinite/diagonal plain/indefinite plain/one_column plain/strips plain/tiny sweep/advance sylvester/pivots
+sources.tiers = indefinite/block indefinite/wide_pivots plain/band wide/by_terms \
 	wide/shifted_pivot wide/substitute sweep/band sweep/band_lower sweep/below \
-	sweep/exponents sweep/guard sweep/method sweep/step sweep/sweep sweep/tile sweep/workspace
+	sweep/exponents sweep/guard sweep/indefinite sweep/method sweep/step sweep/sweep sweep/tile \
+	sweep/workspace
 sources.solve = underflow/bounds underflow/probe solve/amplification solve/by_columns \
 	solve/in_place solve/no_memory solve/panel solve/plan solve/solve solve/threads solve/transfer
 sources.nonfinite = nonfinite/columns nonfinite/flaws nonfinite/spread
@@ -97,7 +98,7 @@ $(lib_LTLIBRARIES): private AM_LIBTOOLFLAGS =
 any_ldflags = $(NODELETE) -Wl,-rpath,'$$ORIGIN'
 private_ldflags = $(any_ldflags) -release $(VERSION)
 first_front = $(any_ldflags) -version-info $(LIBRARY_VERSION)
-later_front = $(any_ldflags) -version-info $(ILP64_AND_GRID_VERSION)
+grid_front = $(any_ldflags) -version-info $(GRID_VERSION)
 blas_front = $(any_ldflags) -version-info $(BLAS_VERSION)
 
 # A front exports what its sources mark with BLATRS_EXPORT.
@@ -117,7 +118,7 @@ libblatrs_lapack_la_LDFLAGS = $(first_front)
 nodist_libblatrs_lapack64_la_SOURCES = src/lapack.ilp64.s.c src/lapack.ilp64.d.c \
 	src/lapack.ilp64.c.c src/lapack.ilp64.z.c
 libblatrs_lapack64_la_LIBADD = libblatrs-core.la
-libblatrs_lapack64_la_LDFLAGS = $(later_front)
+libblatrs_lapack64_la_LDFLAGS = $(any_ldflags) -version-info $(ILP64_VERSION)
 
 nodist_libblatrs_blas_la_SOURCES = src/blas.s.c src/blas.d.c src/blas.c.c src/blas.z.c \
 	src/blas.suffixed.s.c src/blas.suffixed.d.c src/blas.suffixed.c.c src/blas.suffixed.z.c
@@ -146,7 +147,7 @@ grid_libraries = src/libgrid.la libblatrs-core.la $(SHARED_SCALAPACK_LIBS) $(MPI
 libblatrs_mpi_la_SOURCES = src/api/threads.c
 nodist_libblatrs_mpi_la_SOURCES = src/mpi.s.c src/mpi.d.c src/mpi.c.c src/mpi.z.c
 libblatrs_mpi_la_LIBADD = $(grid_libraries) libblatrs-core-openmp.la
-libblatrs_mpi_la_LDFLAGS = $(later_front)
+libblatrs_mpi_la_LDFLAGS = $(grid_front)
 
 # See src/scalapack/routines.h.
 scalapack_units = src/scalapack.s.c src/scalapack.d.c src/scalapack.c.c src/scalapack.z.c
@@ -154,7 +155,7 @@ libblatrs_core_scalapack_la_SOURCES = src/scalapack/table.c
 nodist_libblatrs_core_scalapack_la_SOURCES = $(scalapack_units)
 libblatrs_core_scalapack_la_LIBADD = $(grid_libraries)
 libblatrs_core_scalapack_la_LDFLAGS = $(private_ldflags) -export-symbols-regex '^blatrs_routine_table$$'
-libblatrs_scalapack_la_LDFLAGS = $(later_front)
+libblatrs_scalapack_la_LDFLAGS = $(grid_front)
 if SHARED
 libblatrs_scalapack_la_SOURCES = src/scalapack/front.c
 libblatrs_scalapack_la_LIBADD = libblatrs-core.la $(DL_LIBS)

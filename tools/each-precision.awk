@@ -1,15 +1,23 @@
-# Copies a template, writing the part between its two markers once for each precision.
-/^@BEGIN_EACH_PRECISION@/ { inside = 1; next }
-/^@END_EACH_PRECISION@/ {
+# Copies a template, writing a part between markers once for each precision, or once for each
+# precision and symmetry, such as dsy and zhe.
+/^@BEGIN_EACH_/ { inside = 1; part = ""; next }
+/^@END_EACH_/ {
     inside = 0
-    write("s", "real(c_float)", "real(c_float)")
-    write("d", "real(c_double)", "real(c_double)")
-    write("c", "complex(c_float_complex)", "real(c_float)")
-    write("z", "complex(c_double_complex)", "real(c_double)")
+    stem = /SYMMETRY/ ? "sy" : ""
+    write("s" stem, "real(c_float)", "real(c_float)")
+    write("d" stem, "real(c_double)", "real(c_double)")
+    write_complex(stem)
+    if (stem)
+        write_complex("he")
     next
 }
 inside { part = part $0 "\n"; next }
 { print }
+
+function write_complex(stem) {
+    write("c" stem, "complex(c_float_complex)", "real(c_float)")
+    write("z" stem, "complex(c_double_complex)", "real(c_double)")
+}
 
 function write(letter, scalar, real, text) {
     text = part

@@ -3,6 +3,7 @@
 #define BLATRS_ARGUMENTS_H
 
 #include "host/calls.h"
+#include "indefinite/factors.h"
 #include "solve/problem.h"
 
 INLINE bool is_layout(blatrs_layout layout)
@@ -84,6 +85,13 @@ INLINE bool are_pivots(const int32_t *pivots, int64_t order)
     for (int64_t i = 0; i < order; i++)
         legal &= pivots[i] >= 1 && pivots[i] <= order;
     return legal;
+}
+
+INLINE bool are_bunch_kaufman_pivots(const int32_t *pivots, int64_t order, blatrs_uplo uplo)
+{
+    return pivots ? pivoting_of((struct integers){pivots, sizeof *pivots}, order,
+                                uplo == BLATRS_UPPER) == BUNCH_KAUFMAN
+                  : order == 0;
 }
 
 #endif

@@ -64,6 +64,41 @@ int TYPED(pocon)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, const scalar
                    : estimate(TYPED(factored_cholesky)(&stored), &anorm, rcond, options, 6);
 }
 
+static int estimate_indefinite(bool hermitian, struct stored_triangle s, const int32_t *ipiv,
+                               const real *anorm, real *rcond, const blatrs_options *options)
+{
+    const int illegal = !is_layout(s.layout) ? -1
+                        : !is_uplo(s.uplo)   ? -2
+                                             : check_dense(s.order, s.a, s.lda, 3);
+    if (illegal || !are_bunch_kaufman_pivots(ipiv, s.order, s.uplo))
+        return illegal ? illegal : -6;
+    return estimate(
+        TYPED(factored_indefinite)(&s, hermitian, (struct integers){ipiv, sizeof *ipiv}), anorm,
+        rcond, options, 7);
+}
+
+int TYPED(sycon)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, const scalar *factors,
+                 int64_t lda, const int32_t *ipiv, real anorm, real *rcond,
+                 const blatrs_options *options)
+{
+    note_call(__func__);
+    return estimate_indefinite(
+        false, (struct stored_triangle){layout, uplo, BLATRS_NON_UNIT, n, factors, lda, DENSE},
+        ipiv, &anorm, rcond, options);
+}
+
+#if PARTS == 2
+int TYPED(hecon)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, const scalar *factors,
+                 int64_t lda, const int32_t *ipiv, real anorm, real *rcond,
+                 const blatrs_options *options)
+{
+    note_call(__func__);
+    return estimate_indefinite(
+        true, (struct stored_triangle){layout, uplo, BLATRS_NON_UNIT, n, factors, lda, DENSE}, ipiv,
+        &anorm, rcond, options);
+}
+#endif
+
 int TYPED(trcon)(blatrs_layout layout, blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag,
                  int64_t n, const scalar *a, int64_t lda, real *rcond,
                  const blatrs_options *options)

@@ -166,6 +166,44 @@ HOT int TYPED(potrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t 
     return solve_with_factors(views_of_cholesky(&stored), 2, NULL, false, &r);
 }
 
+INLINE int solve_indefinite(bool hermitian, blatrs_layout layout, blatrs_uplo uplo,
+                            const scalar *factors, int64_t lda, const int32_t *ipiv,
+                            struct right_sides r)
+{
+    const int illegal = !is_layout(layout) ? -1
+                        : !is_uplo(uplo)   ? -2
+                                           : check_factors(&r, factors, lda);
+    if (illegal || !are_bunch_kaufman_pivots(ipiv, r.order, uplo))
+        return illegal ? illegal : -7;
+    const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, r.order, factors,
+                                           lda,    DENSE};
+    return solve_with_factors(
+        views_of_indefinite(&stored, hermitian, false, (struct integers){ipiv, sizeof *ipiv}), 2,
+        NULL, false, &r);
+}
+
+HOT int TYPED(sytrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                     const scalar *factors, int64_t lda, const int32_t *ipiv, scalar *b,
+                     int64_t ldb, real *scale, int64_t *exponent, const blatrs_options *options)
+{
+    note_call(__func__);
+    return solve_indefinite(
+        false, layout, uplo, factors, lda, ipiv,
+        right_sides_at(8, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR));
+}
+
+#if PARTS == 2
+HOT int TYPED(hetrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                     const scalar *factors, int64_t lda, const int32_t *ipiv, scalar *b,
+                     int64_t ldb, real *scale, int64_t *exponent, const blatrs_options *options)
+{
+    note_call(__func__);
+    return solve_indefinite(
+        true, layout, uplo, factors, lda, ipiv,
+        right_sides_at(8, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR));
+}
+#endif
+
 HOT int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, int64_t n,
                             int64_t kd, int64_t nrhs, const scalar *ab, int64_t ldab, scalar *b,
                             int64_t ldb, real *scale, int64_t *exponent,

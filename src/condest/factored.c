@@ -36,6 +36,14 @@ struct factored TYPED(factored_band_lu)(blatrs_norm norm, int64_t n, int64_t kl,
     return a;
 }
 
+struct factored TYPED(factored_indefinite)(const struct stored_triangle *factors, bool hermitian,
+                                           struct integers pivots)
+{
+    return (struct factored){{views_of_indefinite(factors, hermitian, false, pivots),
+                              views_of_indefinite(factors, hermitian, true, pivots)},
+                             2};
+}
+
 enum { STACK_BYTES = 4096 };
 
 struct inverse {

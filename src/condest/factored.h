@@ -18,6 +18,8 @@ struct factored TYPED(factored_cholesky)(const struct stored_triangle *factor);
 struct factored TYPED(factored_triangle)(blatrs_norm norm, const struct stored_triangle *a);
 struct factored TYPED(factored_band_lu)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku,
                                         const scalar *ab, int64_t ldab, struct integers pivots);
+struct factored TYPED(factored_indefinite)(const struct stored_triangle *factors, bool hermitian,
+                                           struct integers pivots);
 
 struct effort {
     struct search search;

@@ -21,6 +21,9 @@ struct const_block {
 
 enum { MOST_FACTORS = 2 }; /* triangles that are solved with in turn */
 
+/* Of the matrix that a factor of ?sytrf or ?hetrf belongs to: see indefinite/factors.h. */
+enum { NO_SYMMETRY, SYMMETRIC, HERMITIAN };
+
 /* A lower triangular matrix. Its two steps have the same sign. */
 struct triangle {
     struct const_block entries;
@@ -29,8 +32,9 @@ struct triangle {
     bool unit;      /* the diagonal is 1, and is not read */
     bool conjugate; /* every entry stands for its conjugate */
     bool quasi;     /* a real Schur form: a non-zero entry (i, i + 1) makes a 2 by 2 pivot */
-    /* Null unless this is the L that ?gbtrf leaves, or its transpose. Each row is then interchanged
-     * with another, before it is eliminated with or after it is solved for. Such a band is unit. */
+    uint8_t symmetry;
+    /* Null unless this is the L that ?gbtrf or ?sytrf leaves, or its transpose. Each row is then
+     * interchanged with another, before it is eliminated with or after it is solved for. */
     struct integers interchanges;
 };
 
@@ -92,6 +96,7 @@ INLINE struct triangle diagonal_block(const struct triangle *t, int64_t first, i
                              t->unit,
                              t->conjugate,
                              t->quasi,
+                             t->symmetry,
                              t->interchanges};
 }
 

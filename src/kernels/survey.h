@@ -44,11 +44,16 @@ INLINE void include_entry(struct range *range, const real *entry)
     }
 }
 
+/* indefinite/wide_pivots.c: takes in the pivots of D L^T. */
+void TYPED(survey_block_diagonal)(const struct triangle *t, struct survey *survey);
+
 INLINE struct survey survey_triangle(const struct triangle *t)
 {
     struct survey survey = {
         chosen_kernels()->range(t), {t->unit ? 1 : REAL_MAX, t->unit, true}, -1, 1};
-    for (int64_t i = 0; i < t->order && !t->unit; i++) {
+    if (t->symmetry && !t->unit)
+        TYPED(survey_block_diagonal)(t, &survey);
+    for (int64_t i = 0; i < t->order && !t->unit && !t->symmetry; i++) {
         const real *pivot = const_entry(t->entries, i, i);
         include_entry(&survey.pivots, pivot);
         if (is_zero(pivot))

@@ -8,6 +8,7 @@
 #endif
 #define BLATRS_LAPACK_EVERY_ROUTINE
 #define BLATRS_LAPACK_PLAIN_SOLVES
+#define BLATRS_LAPACK_INDEFINITE
 #include "blatrs_lapack.h"
 #include "lapack/flags.h"
 #include "solve/views.h"

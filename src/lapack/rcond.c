@@ -33,10 +33,11 @@ static NOINLINE void estimate_within(const struct factored *a, const real *anorm
 }
 
 static void estimate(const struct factored *a, const real *anorm, real *rcond, scalar *work,
-                     struct search search)
+                     struct search search, bool widely)
 {
     const struct caller caller = enter_library(NULL);
-    struct effort effort = {search, TYPED(solve_without_fail), &caller};
+    struct effort effort = {search, widely ? TYPED(solve_in_reserve) : TYPED(solve_without_fail),
+                            &caller};
     effort.spare_column = (real *)work;
     estimate_within(a, anorm, rcond, &effort);
     leave_library(&caller);
@@ -44,13 +45,43 @@ static void estimate(const struct factored *a, const real *anorm, real *rcond, s
 
 static void estimate_affordably(struct factored a, const real *anorm, real *rcond, scalar *work)
 {
-    estimate(&a, anorm, rcond, work, affordable_search(&a));
+    estimate(&a, anorm, rcond, work, affordable_search(&a), false);
 }
 
 /* For the four arguments after the flag of ?GECON and ?POCON. */
 static int first_illegal_of_dense(int64_t n, int64_t lda, const real *anorm)
 {
     return n < 0 ? 2 : !is_leading_dimension(lda, n, n) ? 4 : is_negative(anorm) ? 5 : 0;
+}
+
+static bool is_zero_norm(const real *anorm)
+{
+    real_bits bits;
+    memcpy(&bits, anorm, sizeof bits);
+    return (real_bits)(bits << 1) == 0;
+}
+
+/* As in LAPACK, the pivots of a zero matrix are not read. */
+static void estimate_indefinite(const char *routine, bool hermitian, struct stored_triangle s,
+                                const integer *ipiv, const real *anorm, real *rcond, scalar *work,
+                                integer *info)
+{
+    const int illegal = !is_uplo(s.uplo)                                 ? 1
+                        : s.order < 0                                    ? 2
+                        : !is_leading_dimension(s.lda, s.order, s.order) ? 4
+                        : is_negative(anorm)                             ? 6
+                                                                         : 0;
+    const struct integers pivots = {ipiv, sizeof *ipiv};
+    const enum pivoting pivoting =
+        pivoting_of(pivots, illegal || is_zero_norm(anorm) ? 0 : s.order, s.uplo == BLATRS_UPPER);
+    if (!accept(routine, pivoting == NO_SEQUENCE ? 5 : illegal, info))
+        return;
+    if (s.order > 0 && is_zero_norm(anorm)) {
+        *rcond = 0;
+        return;
+    }
+    const struct factored a = TYPED(factored_indefinite)(&s, hermitian, pivots);
+    estimate(&a, anorm, rcond, work, affordable_search(&a), pivoting == ANY_ROWS);
 }
 
 /* NOLINTBEGIN(readability-non-const-parameter): the second workspace is not needed */
@@ -68,7 +99,7 @@ void ROUTINE(gecon)(const char *norm, const integer *n, const scalar *a, const i
     struct search search = affordable_search(&lu);
     if (lu.infinity_norm || *n > EXACT_ORDER)
         search.last_vector = (real *)(work + *n);
-    estimate(&lu, anorm, rcond, work, search);
+    estimate(&lu, anorm, rcond, work, search, false);
 }
 
 void ROUTINE(pocon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
@@ -82,6 +113,39 @@ void ROUTINE(pocon)(const char *uplo, const integer *n, const scalar *a, const i
     if (accept(NAME("", "POCON"), illegal, info))
         estimate_affordably(TYPED(factored_cholesky)(&factor), anorm, rcond, work);
 }
+
+#if PARTS == 1
+void ROUTINE(sycon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
+                    const integer *ipiv, const real *anorm, real *rcond, scalar *work,
+                    more_work *more, integer *info)
+{
+    note_call(__func__);
+    (void)more;
+    estimate_indefinite(NAME("", "SYCON"), false,
+                        stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, anorm,
+                        rcond, work, info);
+}
+#else
+void ROUTINE(sycon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
+                    const integer *ipiv, const real *anorm, real *rcond, scalar *work,
+                    integer *info)
+{
+    note_call(__func__);
+    estimate_indefinite(NAME("", "SYCON"), false,
+                        stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, anorm,
+                        rcond, work, info);
+}
+
+void ROUTINE(hecon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
+                    const integer *ipiv, const real *anorm, real *rcond, scalar *work,
+                    integer *info)
+{
+    note_call(__func__);
+    estimate_indefinite(NAME("", "HECON"), true,
+                        stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, anorm,
+                        rcond, work, info);
+}
+#endif
 
 void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, const integer *n,
                     const scalar *a, const integer *lda, real *rcond, scalar *work, more_work *more,
@@ -159,3 +223,7 @@ ALSO_FOR_WHEELS(trcon)
 ALSO_FOR_WHEELS(gbcon)
 ALSO_FOR_WHEELS(pbcon)
 ALSO_FOR_WHEELS(tbcon)
+ALSO_FOR_WHEELS(sycon)
+#if PARTS == 2
+ALSO_FOR_WHEELS(hecon)
+#endif

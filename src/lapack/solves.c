@@ -137,6 +137,87 @@ HOT void ROUTINE(potrs)(const char *uplo, const integer *n, const integer *nrhs,
         solve_with_factors(views_of_cholesky(&factor), 2, NO_INTERCHANGES, b, *ldb, *nrhs);
 }
 
+/* Only wide arithmetic takes interchanges with earlier rows. */
+static NOINLINE void solve_with_any_rows(const struct factor_views *views, scalar *b, int64_t ldb,
+                                         int64_t nrhs)
+{
+    struct problem p;
+    pose_problem(&p, views->t[0], b, ldb, true, nrhs);
+    p.t[1] = views->t[1];
+    p.factors = 2;
+    p.goal = VALUES;
+    const struct caller caller = enter_library(NULL);
+    (void)TYPED(solve_in_reserve)(&p, &caller);
+    leave_library(&caller);
+}
+
+static HOT void solve_indefinite(const char *routine, bool hermitian, struct stored_triangle s,
+                                 const integer *ipiv, scalar *b, int64_t ldb, int64_t nrhs,
+                                 integer *info)
+{
+    int illegal = !is_uplo(s.uplo) ? 1 : first_illegal_of_factors(s.order, nrhs, s.lda);
+    if (!illegal && !is_leading_dimension(ldb, s.order, nrhs))
+        illegal = 8;
+    const struct integers pivots = {ipiv, sizeof *ipiv};
+    const enum pivoting pivoting =
+        pivoting_of(pivots, illegal || nrhs == 0 ? 0 : s.order, s.uplo == BLATRS_UPPER);
+    if (!accept(routine, pivoting == NO_SEQUENCE ? 6 : illegal, info))
+        return;
+    const struct factor_views views = views_of_indefinite(&s, hermitian, false, pivots);
+    if (pivoting == ANY_ROWS)
+        solve_with_any_rows(&(struct factor_views){{views.t[0], views.t[1]}}, b, ldb, nrhs);
+    else
+        solve_with_factors(views, 2, NO_INTERCHANGES, b, ldb, nrhs);
+}
+
+/* NOLINTBEGIN(readability-non-const-parameter): the workspace is not needed */
+
+HOT void ROUTINE(sytrs)(const char *uplo, const integer *n, const integer *nrhs, const scalar *a,
+                        const integer *lda, const integer *ipiv, scalar *b, const integer *ldb,
+                        integer *info)
+{
+    note_call(__func__);
+    solve_indefinite(NAME("", "SYTRS"), false,
+                     stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, b, *ldb,
+                     *nrhs, info);
+}
+
+HOT void ROUTINE(sytrs2)(const char *uplo, const integer *n, const integer *nrhs, const scalar *a,
+                         const integer *lda, const integer *ipiv, scalar *b, const integer *ldb,
+                         scalar *work, integer *info)
+{
+    note_call(__func__);
+    (void)work;
+    solve_indefinite(NAME("", "SYTRS2"), false,
+                     stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, b, *ldb,
+                     *nrhs, info);
+}
+
+#if PARTS == 2
+HOT void ROUTINE(hetrs)(const char *uplo, const integer *n, const integer *nrhs, const scalar *a,
+                        const integer *lda, const integer *ipiv, scalar *b, const integer *ldb,
+                        integer *info)
+{
+    note_call(__func__);
+    solve_indefinite(NAME("", "HETRS"), true,
+                     stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, b, *ldb,
+                     *nrhs, info);
+}
+
+HOT void ROUTINE(hetrs2)(const char *uplo, const integer *n, const integer *nrhs, const scalar *a,
+                         const integer *lda, const integer *ipiv, scalar *b, const integer *ldb,
+                         scalar *work, integer *info)
+{
+    note_call(__func__);
+    (void)work;
+    solve_indefinite(NAME("", "HETRS2"), true,
+                     stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, b, *ldb,
+                     *nrhs, info);
+}
+#endif
+
+/* NOLINTEND(readability-non-const-parameter) */
+
 HOT void ROUTINE(gbtrs)(const char *trans, const integer *n, const integer *kl, const integer *ku,
                         const integer *nrhs, const scalar *ab, const integer *ldab,
                         const integer *ipiv, scalar *b, const integer *ldb, integer *info)
@@ -184,3 +265,9 @@ ALSO_FOR_WHEELS(getrs)
 ALSO_FOR_WHEELS(potrs)
 ALSO_FOR_WHEELS(gbtrs)
 ALSO_FOR_WHEELS(pbtrs)
+ALSO_FOR_WHEELS(sytrs)
+ALSO_FOR_WHEELS(sytrs2)
+#if PARTS == 2
+ALSO_FOR_WHEELS(hetrs)
+ALSO_FOR_WHEELS(hetrs2)
+#endif

@@ -13,6 +13,8 @@ enum route {
     ROUTES
 };
 
+enum { LONGEST_LITERAL = 8 }; /* beyond this order NaN may stand for an infinity, to save time */
+
 struct flawed_problem {
     struct problem p;
     struct flaws flaws[MOST_FACTORS];
@@ -178,7 +180,7 @@ static void follow_route(struct flawed_problem *f, const uint8_t *routes, enum r
     else if (route == TERM_BY_TERM || !f->tail.before ||
              !(route == FIRST_FACTOR_SPREADS ? spread_from_first_factor(f)
                                              : spread_from_second_factor(f)))
-        (void)TYPED(solve_in_reserve)(p);
+        (void)TYPED(solve_in_reserve)(p, f->caller);
     for (int64_t c = 0, place = p->first_column; c < p->columns; c++)
         if (routes[c] == route)
             interchange_columns_of_b(p, c, place++);
@@ -200,6 +202,12 @@ static enum route choose_route(const struct flawed_problem *f, int64_t column)
     const int64_t row = TYPED(first_nonfinite_row)(as_const(x), order);
     if (row == order && f->is_flawless)
         return AS_USUAL;
+    /* With indefinite factors, a flaw of b or L reaches every row. */
+    if (p->t[0].symmetry && order > LONGEST_LITERAL &&
+        (row < order || !f->flaws[0].is_finite_off_diagonal)) {
+        fill_rows(x, 0, order, NAN_ENTRY);
+        return FINISHED;
+    }
     if (!f->always_spreads)
         return TERM_BY_TERM;
     /* A NaN reaches the row where the first factor ends, and the second starts. */
@@ -219,13 +227,18 @@ void TYPED(solve_nonfinite)(const struct problem *p, uint8_t *marks, const struc
     const int64_t order = p->t[0].order;
     uint8_t *routes = marks ? marks : blatrs_allocate((size_t)p->columns);
     if (!routes) {
-        (void)TYPED(solve_in_reserve)(p);
+        (void)TYPED(solve_in_reserve)(p, caller);
         return;
     }
     real *tails = blatrs_allocate_zeros(2 * (size_t)order * sizeof *tails);
     struct flawed_problem f = {*p, .is_flawless = true, .always_spreads = true, .caller = caller,
                                .tail = {-1, -1, tails, tails ? tails + order : NULL}};
-    for (int factor = 0; factor < p->factors; factor++) {
+    if (p->t[0].symmetry) {
+        f.is_flawless = marks || is_regular(survey_triangle(&p->t[1]), false);
+        f.flaws[0].is_finite_off_diagonal = f.is_flawless || TYPED(has_finite_l)(p->t);
+        f.always_spreads = false;
+    }
+    for (int factor = 0; factor < p->factors && !p->t[0].symmetry; factor++) {
         /* Columns are marked only beside a T without flaws. */
         f.flaws[factor] =
             marks ? (struct flaws){order, false, false, true} : TYPED(find_flaws)(&p->t[factor]);

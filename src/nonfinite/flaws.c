@@ -1,4 +1,5 @@
 /* Finding the flaws of a triangle or a column, and a triangle without them. */
+#include "indefinite/factors.h"
 #include "nonfinite/nonfinite.h"
 
 int64_t TYPED(first_nonfinite_row)(struct const_block x, int64_t rows)
@@ -56,13 +57,24 @@ struct flaws TYPED(find_flaws)(const struct triangle *t)
     return flaws;
 }
 
+bool TYPED(has_finite_l)(const struct triangle *t)
+{
+    const struct indefinite f = indefinite_of(t);
+    for (struct pivot_rows pivot = pivot_from(&f, 0); pivot.end < f.order;
+         pivot = pivot_from(&f, pivot.end))
+        for (int64_t column = pivot.first, rows = f.order - pivot.end; column < pivot.end; column++)
+            if (TYPED(first_nonfinite_row)(const_block_from(f.l, pivot.end, column), rows) < rows)
+                return false;
+    return true;
+}
+
 bool TYPED(shows_nonfinite)(const struct problem *p)
 {
     enum { LEAST_BAND_COLUMNS = 32 }; /* with fewer, reading the pivots would show in the time */
     const int64_t order = p->t[0].order;
     if (p->t[0].band != DENSE && p->columns < LEAST_BAND_COLUMNS)
         return false;
-    for (const struct triangle *t = p->t; t < p->t + p->factors; t++) {
+    for (const struct triangle *t = p->t; t < p->t + p->factors && !t->symmetry; t++) {
         const struct flaws flaws = flaws_of_pivots(t);
         if (flaws.first_row < order || flaws.has_infinite_pivot)
             return true;

@@ -39,6 +39,8 @@ INLINE bool is_infinite_pivot(const struct triangle *t, int64_t row)
 struct flaws TYPED(find_flaws)(const struct triangle *t);
 /* Of a column, or else `rows`. */
 int64_t TYPED(first_nonfinite_row)(struct const_block x, int64_t rows);
+/* Of symmetric indefinite factors, whatever D is. */
+bool TYPED(has_finite_l)(const struct triangle *t);
 /* Whether a glance, which costs little beside the solve, finds a flaw. */
 bool TYPED(shows_nonfinite)(const struct problem *p);
 /* Makes T a copy in which the rows from `end` on, and the rows and columns of infinite pivots, are

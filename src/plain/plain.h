@@ -45,6 +45,11 @@ ONE_FOR_EACH_SET(strips_solver, solve_strips)
 typedef bool column_solver(struct plain_system *s, const struct block *b);
 ONE_FOR_EACH_SET(column_solver, solve_one_column)
 
+/* indefinite.c: the same with the two triangles of symmetric indefinite factors. It leaves the flag
+ * down for the next column. */
+typedef bool indefinite_solver(const struct triangle *t, const struct block *b);
+ONE_FOR_EACH_SET(indefinite_solver, solve_indefinite_column)
+
 /* tiny.c: solves for all the columns or for none, and returns which. */
 enum { TINY_ORDER = 4, TINY_COLUMNS = 4 / PARTS };
 typedef bool tiny_solver(const struct triangle *t, int factors,

@@ -1,5 +1,6 @@
 /* The last resort, with no memory at all. Each step is in wide arithmetic, but the column has one
  * exponent, as in LAPACK. So what underflows is lost, and a solve without a scale can overflow. */
+#include "indefinite/wide_pivots.h"
 #include "solve/job.h"
 #include "wide/wide.h"
 
@@ -42,17 +43,19 @@ static void rescale(struct scaled_column *c, int64_t k)
         c->end--;
 }
 
-static struct wide_complex load_row(const struct scaled_column *c, int64_t row)
+static struct wide_complex load_row(void *column, int64_t row)
 {
+    const struct scaled_column *c = column;
     const real *x = entry(c->x, row_of_b(c, row), 0);
     return (struct wide_complex){wide_real_of((double)x[0], 0),
                                  wide_real_of(parts_of(c) == 2 ? (double)x[1] : 0, 0)};
 }
 
 /* The column is first brought down if they do not fit. */
-static void store_scaled_rows(struct scaled_column *c, int64_t first, int64_t rows,
+static void store_scaled_rows(void *column, int64_t first, int64_t rows,
                               const struct wide_complex *x)
 {
+    struct scaled_column *c = column;
     int64_t peak = MAGNITUDE_OF_ZERO;
     for (int64_t i = 0; i < rows; i++)
         peak = larger(peak, larger(wide_magnitude(x[i].re), wide_magnitude(x[i].im)));
@@ -74,8 +77,8 @@ static void store_scaled_rows(struct scaled_column *c, int64_t first, int64_t ro
 }
 
 /* Row i less its terms from the columns from `first` up to `end`. */
-static struct wide_complex less_terms(const struct scaled_column *c, const struct triangle *t,
-                                      int64_t i, int64_t first, int64_t end)
+static struct wide_complex less_terms(struct scaled_column *c, const struct triangle *t, int64_t i,
+                                      int64_t first, int64_t end)
 {
     struct wide_complex r = load_row(c, i);
     for (int64_t k = first; k < end; k++)
@@ -83,12 +86,17 @@ static struct wide_complex less_terms(const struct scaled_column *c, const struc
     return r;
 }
 
-static void interchange_and_eliminate(struct scaled_column *c, const struct triangle *t, int64_t i)
+static void interchange_scaled_rows(void *column, int64_t i, int64_t other)
 {
-    const int64_t other = interchanged_row(t, i);
+    struct scaled_column *c = column;
     swap_reals(entry(c->x, row_of_b(c, i), 0), entry(c->x, row_of_b(c, other), 0), PARTS);
     c->first = smaller(c->first, smaller(row_of_b(c, i), row_of_b(c, other)));
     c->end = larger(c->end, 1 + larger(row_of_b(c, i), row_of_b(c, other)));
+}
+
+static void interchange_and_eliminate(struct scaled_column *c, const struct triangle *t, int64_t i)
+{
+    interchange_scaled_rows(c, i, interchanged_row(t, i));
     for (int64_t k = i + 1; interchanges_first(t) && k <= smaller(i + t->band, t->order - 1); k++)
         store_scaled_rows(c, k, 1, (struct wide_complex[]){less_terms(c, t, k, i, i + 1)});
 }
@@ -117,8 +125,14 @@ int64_t TYPED(solve_in_place)(const struct problem *p, int first, int64_t column
     struct scaled_column c = {p, block_from(p->b, 0, column), exponent_of_b(p, column), 0,
                               p->t[0].order};
     for (int factor = first; factor < p->factors; factor++) {
-        c.reversed = factor > 0;
-        substitute_in_place(&c, &p->t[factor], column, follows_ieee);
+        const struct triangle *t = &p->t[factor];
+        c.reversed = factor > 0 && !t->symmetry;
+        if (t->symmetry)
+            solve_by_wide_pivots(
+                t, (struct wide_rows){load_row, store_scaled_rows, interchange_scaled_rows, &c},
+                follows_ieee);
+        else
+            substitute_in_place(&c, t, column, follows_ieee);
     }
     if (p->goal == VALUES)
         return 0;

@@ -70,6 +70,17 @@ INLINE void pose_plainly(struct plain_system *s, const struct problem *p,
     }
 }
 
+INLINE bool solve_column_of_indefinite(const struct problem *p, int64_t column)
+{
+    const struct block b = block_from(p->b, 0, column);
+    return chosen_solve_indefinite_column()(p->t, &b);
+}
+
+INLINE bool has_plain_strips(const struct problem *p)
+{
+    return p->t[0].band == DENSE && !p->t[0].symmetry;
+}
+
 /* solve.c: finishes the columns from `first` up to `end`, which the plain tier has solved. */
 void TYPED(report_plain)(const struct problem *p, int64_t first, int64_t end);
 

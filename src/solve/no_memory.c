@@ -3,8 +3,9 @@
 #include "solve/problem.h"
 
 /* With no room for exponents anywhere, the columns are solved in place. */
-NOINLINE int TYPED(solve_in_reserve)(const struct problem *p)
+NOINLINE int TYPED(solve_in_reserve)(const struct problem *p, const struct caller *caller)
 {
+    (void)caller;
     const int64_t count = p->t[0].order * (1 + p->shifts.paired) * PARTS;
     if ((size_t)count <= MOST_STACK_WORKSPACE / sizeof(double))
         return TYPED(solve_by_columns)(p, p->first_column, p->columns,
@@ -18,5 +19,5 @@ NOINLINE int TYPED(solve_in_reserve)(const struct problem *p)
 int TYPED(solve_without_fail)(const struct problem *p, const struct caller *caller)
 {
     const int result = TYPED(solve_problem)(p, caller);
-    return result == BLATRS_NO_MEMORY ? TYPED(solve_in_reserve)(p) : result;
+    return result == BLATRS_NO_MEMORY ? TYPED(solve_in_reserve)(p, caller) : result;
 }

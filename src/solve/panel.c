@@ -30,7 +30,11 @@ static bool solve_plainly(struct owner *owner, int64_t count, int64_t *solved)
     const struct panel *panel = &owner->panel;
     const struct plain_band lent = {panel->method.panel_kernels, panel->rows, &panel->extremes,
                                     panel->scalings.first, panel->scalings.second};
-    if (p->t[0].band != DENSE) {
+    if (p->t[0].symmetry) {
+        set_flushing(false); /* which lowers the flag */
+        for (int64_t c = 0; c < count; c++)
+            solved[c] = solve_column_of_indefinite(p, first + c);
+    } else if (p->t[0].band != DENSE) {
         TYPED(solve_band_plainly)(&owner->plain, &lent, b, count, solved);
     } else if (chosen_solve_strips()(&owner->plain, &b, count, solved) < count) {
         raise_result(owner->job, IRREGULAR);

@@ -67,9 +67,10 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
                                : order <= SHORT_ORDER ? SHORT_PANEL_STRIPS * strip_bytes
                                : small || !dense      ? strip_bytes
                                                       : WIDEST_BYTES;
-        const int64_t narrowest = small || !dense         ? unit_bytes
-                                  : order <= MEDIUM_ORDER ? NARROWEST_IN_CACHE_VECTORS * unit_bytes
-                                                          : NARROWEST_BYTES;
+        const int64_t narrowest = small || !dense ? unit_bytes
+                                  : order <= MEDIUM_ORDER || t->symmetry
+                                      ? NARROWEST_IN_CACHE_VECTORS * unit_bytes
+                                      : NARROWEST_BYTES;
         plan.panels = divide_up(units * unit_bytes, widest);
         if (threads > 1) {
             plan.team.owners = (int)smaller(threads, larger(1, units * unit_bytes / narrowest));
@@ -78,9 +79,11 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
         plan.widest_panel = divide_up(units, plan.panels) * unit;
     }
     const bool outgrows_cache = bytes_of(t) * p->factors > CACHED_BYTES;
-    const int64_t for_a_panel =
-        dense && (p->columns > 1 || outgrows_cache) ? larger(1, order / ROWS_FOR_A_THREAD) : 1;
+    const bool shares_rows = dense && !t->symmetry;
+    const int64_t for_a_panel = shares_rows && (p->columns > 1 || outgrows_cache)
+                                    ? larger(1, order / ROWS_FOR_A_THREAD)
+                                    : 1;
     plan.team.threads = (int)smaller(threads, plan.team.owners * for_a_panel);
-    plan.team.helps = plan.team.threads > 1 && dense && order / ROWS_FOR_A_THREAD >= 2;
+    plan.team.helps = plan.team.threads > 1 && shares_rows && order / ROWS_FOR_A_THREAD >= 2;
     return plan;
 }

@@ -71,6 +71,14 @@ static NOINLINE int64_t solve_on_stack(const struct problem *p)
     return prepare_plain(&s) ? chosen_solve_strips()(&s, &p->b, p->columns, NULL) : 0;
 }
 
+static NOINLINE int64_t solve_indefinite_columns(const struct problem *p)
+{
+    int64_t solved = 0;
+    while (solved < p->columns && solve_column_of_indefinite(p, solved))
+        solved++;
+    return solved;
+}
+
 static NOINLINE int finish_widely(const struct problem *p, int64_t first)
 {
     double exponents[SMALL_ORDER * PARTS];
@@ -106,7 +114,9 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
         return solve_rest(p, p->first_column, caller);
     const bool is_tiny = order <= TINY_ORDER && columns <= TINY_COLUMNS && p->goal != DIRECTION;
     const int64_t solved =
-        is_tiny && chosen_solve_tiny()(p->t, p->factors, &p->interchanges, &p->b, columns) ? columns
+        p->t[0].symmetry ? solve_indefinite_columns(p)
+        : is_tiny && chosen_solve_tiny()(p->t, p->factors, &p->interchanges, &p->b, columns)
+            ? columns
         : columns == 1         ? solve_alone(p)
         : order <= SMALL_ORDER ? solve_on_stack(p)
                                : 0;

@@ -15,7 +15,7 @@ static void lay_out_owner(struct owner *owner, struct arena *arena, struct job *
     const int64_t kept = p->factors > 1 || plan->window_rows ? width : 0;
     owner->job = job;
     pose_plainly(&owner->plain, p, p->surveys ? p->surveys : job->surveys);
-    if (job->tries_plain && p->t[0].band == DENSE) {
+    if (job->tries_plain && has_plain_strips(p)) {
         lay_out_plain(&owner->plain, arena, smaller(width, plan->method.kernels->strip_columns),
                       packs_plainly(order, p->columns / plan->team.owners));
     }
@@ -48,7 +48,7 @@ static void own_panels(void *context, struct helpers *helpers, int thread)
     struct owner *owner = take(&arena, 1, sizeof *owner);
     lay_out_owner(owner, &arena, job);
     owner->tries_plain = job->tries_plain && !job->plan.window_rows &&
-                         (p->t[0].band != DENSE || prepare_plain(&owner->plain));
+                         (!has_plain_strips(p) || prepare_plain(&owner->plain));
     owner->panel.helpers = helpers;
     owner->panel.thread = thread;
     for (int64_t next; (next = atomic_fetch_add(&job->next_panel, at_once)) < panels;) {

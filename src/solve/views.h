@@ -52,6 +52,7 @@ INLINE struct triangle lower_view(const struct stored_triangle *s, bool transpos
                              s->diag == BLATRS_UNIT,
                              PARTS == 2 && conjugate,
                              false,
+                             NO_SYMMETRY,
                              {NULL, 0}};
 }
 
@@ -91,6 +92,20 @@ INLINE struct factor_views views_of_cholesky(const struct stored_triangle *s)
 {
     const bool upper = s->uplo == BLATRS_UPPER;
     return (struct factor_views){{lower_view(s, upper, upper), lower_view(s, !upper, !upper)}};
+}
+
+/* What ?sytrf or ?hetrf leaves, for A or for A^H. */
+INLINE struct factor_views views_of_indefinite(const struct stored_triangle *s, bool hermitian,
+                                               bool adjoint, struct integers pivots)
+{
+    struct factor_views views = {
+        {lower_view(s, false, adjoint && !hermitian), lower_view(s, true, adjoint || hermitian)}};
+    for (int factor = 0; factor < 2; factor++) {
+        views.t[factor].unit = factor == 0;
+        views.t[factor].symmetry = hermitian ? HERMITIAN : SYMMETRIC;
+        views.t[factor].interchanges = pivots;
+    }
+    return views;
 }
 
 /* What ?gbtrf leaves. Both factors count as bands, however wide. Returns how many there are. */

@@ -26,7 +26,6 @@ void TYPED(sweep_band_lower)(struct panel *panel)
 {
     const struct panel_kernels *kernels = panel->method.panel_kernels;
     const int64_t order = panel->t.order;
-    const size_t bytes = (size_t)panel->columns * sizeof(int64_t);
     TYPED(enter_rows)(panel, panel->rows, order);
     begin_flushing(panel);
     if (panel->errors)
@@ -35,14 +34,5 @@ void TYPED(sweep_band_lower)(struct panel *panel)
         kernels->solve_band(
             &(struct band_solve){&panel->t, panel->padded_columns, panel->rows, 0, order});
     end_flushing(panel);
-
-    for (int64_t tile = 0; tile < panel->tiles; tile++)
-        memcpy(exponents_of_tile(panel, tile), panel->state.exponent, bytes);
-    kernels->measure(order, panel->padded_columns, as_const(panel->rows), &panel->extremes);
-    const struct solved_tile all = {&panel->extremes, panel->rows.at, 0, panel->columns,
-                                    panel->columns};
-    chosen_advance_columns()(&panel->state, &all);
-    for (int64_t c = 0; c < panel->columns; c++)
-        if (panel->state.status[c] == OVERFLOWED)
-            abandon(panel, c);
+    TYPED(end_whole_sweep)(panel);
 }

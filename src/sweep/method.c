@@ -1,6 +1,8 @@
 #include "sweep/method.h"
 
 #include "blis/gemm.h"
+#include "indefinite/block.h"
+#include <stdlib.h>
 
 /* All were found by measurement. */
 enum {
@@ -33,6 +35,7 @@ struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bo
     struct method m = {kernels, one ? &kernels->one_column : &kernels->strips};
     m.flushes = t->order > SMALL_TILE;
     m.tile = smaller(t->order, SMALL_TILE);
+    m.block_of_l = smaller(t->order, getenv("NB") ? atoi(getenv("NB")) : 16);
     if (!dense || t->order <= SMALL_ORDER)
         return m;
 
@@ -42,5 +45,7 @@ struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bo
     if (!one && columns <= MOST_FEW_COLUMNS)
         m.update_few = kernels->update_few[columns > 2];
     m.tile = smaller(t->order, one ? one_column_tile(t) : strips_tile(t, m.uses_gemm));
+    if (m.uses_gemm)
+        m.block_of_l = getenv("NG") ? atoi(getenv("NG")) : 64;
     return m;
 }

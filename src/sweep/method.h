@@ -18,6 +18,7 @@ struct method {
     const struct panel_kernels *panel_kernels;
     void (*update_few)(const struct update *u); /* for contiguous columns of A, or null */
     int64_t tile;                               /* rows */
+    int64_t block_of_l; /* the columns of an indefinite factor that are taken together */
     bool uses_gemm, flushes;
     bool others_flush; /* perhaps, on a grid */
 };

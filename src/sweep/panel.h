@@ -84,6 +84,7 @@ struct panel {
     struct lane_scalings scalings;
     real *squares;
     struct block packed_tile, packed_corner; /* in those: parts of a band, with their zeros */
+    real *far_rows, *divisors;               /* for indefinite factors */
 };
 
 INLINE int64_t tile_start(const struct panel *panel, int64_t tile)
@@ -189,6 +190,12 @@ INLINE void clear_rows(struct block x, int64_t rows)
                (size_t)(rows * larger(x.row_step, -x.row_step)) * sizeof(real));
 }
 
+INLINE void measure_panel(const struct panel *panel)
+{
+    panel->method.panel_kernels->measure(panel->t.order, panel->padded_columns,
+                                         as_const(panel->rows), &panel->extremes);
+}
+
 /* workspace.c */
 struct panel_size {
     int64_t width, rows, tiles;
@@ -218,6 +225,8 @@ void TYPED(change_exponents)(struct panel *panel, struct block x, int64_t rows, 
                              const int64_t *to, bool clean);
 /* The same for the solved tiles from `first` up to `end`. */
 void TYPED(reconcile_tiles)(struct panel *panel, int64_t first, int64_t end, const int64_t *to);
+/* Takes note of rows that were all solved at one exponent, and abandons what overflowed. */
+void TYPED(end_whole_sweep)(struct panel *panel);
 /* The solution becomes the right-hand side for T, and its state goes to `earlier`. */
 void TYPED(pass_on)(struct panel *panel, const struct triangle *t, struct columns earlier,
                     enum goal goal);
@@ -248,8 +257,9 @@ void TYPED(clear_squares)(struct panel *panel);
 struct triangle TYPED(band_tile)(const struct panel *panel, int64_t first, int64_t end);
 void TYPED(update_band)(const struct step *step);
 
-/* band_lower.c: the whole sweep, for a T with interchanges. */
+/* band_lower.c and indefinite.c: the whole sweep, for a T with interchanges. */
 void TYPED(sweep_band_lower)(struct panel *panel);
+void TYPED(sweep_indefinite)(struct panel *panel);
 
 /* below.c: the rows below a tile. The first admits them as far as the tile reaches. The second
  * updates those of the next tile, and may leave the rest to helpers, until the third. */

@@ -14,14 +14,23 @@ static bool is_in_doubt(const struct panel *panel)
     return (panel->underflowed || !is_lone(panel)) && has_doubts(panel);
 }
 
+static bool has_live_column(const struct panel *panel)
+{
+    for (int64_t c = 0; c < panel->columns; c++)
+        if (is_live(panel, c))
+            return true;
+    return false;
+}
+
 struct sweep_report TYPED(sweep)(struct panel *panel, bool covers)
 {
     const int64_t order = panel->t.order;
     struct sweep_report report = {order, order};
     panel->entered = 0;
     if (panel->t.interchanges.at) {
-        TYPED(sweep_band_lower)(panel);
-        return (struct sweep_report){order, is_in_doubt(panel) ? 0 : order};
+        (panel->t.symmetry ? TYPED(sweep_indefinite) : TYPED(sweep_band_lower))(panel);
+        return (struct sweep_report){has_live_column(panel) ? order : 0,
+                                     is_in_doubt(panel) ? 0 : order};
     }
     if (panel->t.band != DENSE)
         TYPED(clear_squares)(panel);

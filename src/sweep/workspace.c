@@ -1,4 +1,5 @@
 /* The arrays of a panel. */
+#include "indefinite/block.h"
 #include "sweep/panel.h"
 
 INLINE struct block take_rows(struct arena *arena, int64_t rows, int64_t row, bool reversed)
@@ -58,6 +59,12 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
     }
     if (t->band != DENSE)
         panel->squares = take(&arena, 2 * method->tile * method->tile, sizeof(scalar));
+    if (t->symmetry) {
+        const int64_t columns = method->block_of_l;
+        panel->squares = take(&arena, gathered_rows(columns) * columns, sizeof(scalar));
+        panel->far_rows = take(&arena, columns * row, sizeof(real));
+        panel->divisors = take(&arena, t->order, sizeof(real));
+    }
     panel->rows = take_rows(&arena, size.rows, row, reversed);
     *given = arena;
 }

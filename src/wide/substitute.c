@@ -220,7 +220,7 @@ void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *col
         columns[c].seen =
             (struct magnitudes){MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO, NO_MAGNITUDE, NO_MAGNITUDE};
     for (int64_t c = 0; c < count && system->t->interchanges.at; c++)
-        TYPED(wide_solve_by_terms)(system->t, &columns[c]);
+        TYPED(wide_solve_by_terms)(system->t, &columns[c], false);
     if (system->t->interchanges.at)
         return;
     /* Blocks keep their places, so that the end of a triangle is solved alike by itself. */

@@ -80,9 +80,10 @@ INLINE int64_t pivot_at_shift(const struct wide_system *system, int64_t column)
                : -1;
 }
 
-/* by_terms.c: the same for any T without shifts and any x, by the rules of IEEE arithmetic. Of what
+/* by_terms.c: the same for any T without shifts, and any x if it follows IEEE's rules. Of what
  * is seen it sets only largest_x. */
-void TYPED(wide_solve_by_terms)(const struct triangle *t, struct wide_column *column);
+void TYPED(wide_solve_by_terms)(const struct triangle *t, struct wide_column *column,
+                                bool follows_ieee);
 
 /* shifted_pivot.c: divides one numerator by the shifted pivot of `row`, or two by a pivot of two
  * `rows`. */

@@ -4,8 +4,8 @@ EXTRA_PROGRAMS += tests/bench/bench
 tests_bench_bench_SOURCES = tests/bench/against_lapack.c tests/bench/against_trsm.c \
 	tests/bench/bands.c tests/bench/bench.c tests/bench/crowded.c tests/bench/eigenvectors.c \
 	tests/bench/estimators.c tests/bench/everyday.c tests/bench/factoring.c tests/bench/factors.c \
-	tests/bench/file.c tests/bench/machine.c tests/bench/memory.c tests/bench/peers.c \
-	tests/bench/race.c tests/bench/sylvester.c tests/bench/systems.c tests/bench/turns.c
+	tests/bench/file.c tests/bench/indefinite.c tests/bench/machine.c tests/bench/memory.c \
+	tests/bench/peers.c tests/bench/race.c tests/bench/sylvester.c tests/bench/systems.c tests/bench/turns.c
 # The peak is measured with fused multiply-adds. The drop-in is only ever looked up by name.
 tests_bench_bench_CFLAGS = $(AM_CFLAGS) -ffp-contract=fast
 tests_bench_bench_LDFLAGS = -no-install -Wl,--no-as-needed
@@ -21,7 +21,7 @@ bench: tests/bench/bench$(EXEEXT)
 	@if test -n '$(BENCH)'; then exec tests/bench/bench $(BENCH); fi; \
 	set -e; \
 	tests/bench/bench small dense everyday hard drop-in blas estimators factors bands eigenvectors \
-	  sylvester missing crowded; \
+	  indefinite sylvester missing crowded; \
 	echo; tests/bench/bench memory; \
 	$(MKDIR_P) bench-results; \
 	echo; echo "Measuring the curve for bench-results/speed.svg"; \

@@ -26,7 +26,8 @@ exports_only() {
 
 native_interface() {
     in_four_precisions blatrs_ solve solve_banded solve_shifted getrs potrs gbtrs pbtrs solve_sylvester \
-        gecon pocon trcon gbcon pbcon tbcon
+        gecon pocon trcon gbcon pbcon tbcon sytrs sycon
+    printf 'blatrs_%s\n' chetrs zhetrs checon zhecon
     printf 'blatrs_%s\n' kernel_name strerror version
 }
 
@@ -36,9 +37,10 @@ lapack_routines() {
     shift
     for suffix; do
         for name in latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon trevc trevc3 \
-            trtrs getrs potrs tbtrs gbtrs pbtrs trsyl trsyl3; do
+            trtrs getrs potrs tbtrs gbtrs pbtrs trsyl trsyl3 sytrs sytrs2 sycon; do
             in_four_precisions "$prefix_of_names" "$name$suffix"
         done
+        printf "$prefix_of_names%s$suffix\n" chetrs zhetrs chetrs2 zhetrs2 checon zhecon
     done
 }
 

@@ -24,24 +24,33 @@ static bool passes_blas(struct script s, const struct precision *p, int64_t orde
     return passed;
 }
 
+static bool passes_task(struct trial t, enum task task, uint64_t random)
+{
+    t.unscaled = task == SOLVE_WITHOUT_SCALE;
+    const bool passed = task == ESTIMATE ? passes_estimates(&t) : passes_trial(&t, 3, 3, &random);
+    free_trial(&t);
+    return passed;
+}
+
 static bool passes_system(struct script *s, const struct precision *p, enum task task, int size)
 {
     static const enum routine_kind routines[] = {TRIANGLE, BAND,    FACTORS, BAND_FACTORS,
                                                  TRIANGLE, SHIFTED, BAND};
     const enum routine_kind routine = routines[choose(s, task == SOLVE ? 7 : 4)];
-    uint64_t random = (uint64_t)size;
+    const uint64_t random = (uint64_t)size;
     const int64_t order = task == ESTIMATE  ? most_order(size, 20, 80, 270)
                           : routine == BAND ? most_order(size, 450, 1100, 1100)
                                             : most_order(size, 140, 300, 1100);
     const int64_t columns = task == ESTIMATE ? 1 : size % 16 == 15 ? INT32_MAX : 16;
-    /* The same bytes make a second problem, for the BLAS. */
-    if (task != ESTIMATE && routine == TRIANGLE && !passes_blas(*s, p, order, columns, random))
+    /* The same bytes make a second problem, for the BLAS or for indefinite factors. */
+    struct script again = *s;
+    if (task != ESTIMATE && routine == TRIANGLE && !passes_blas(again, p, order, columns, random))
         return false;
-    struct trial t = scripted_trial(s, p, routine, task != SOLVE, order, columns);
-    t.unscaled = task == SOLVE_WITHOUT_SCALE;
-    const bool passed = task == ESTIMATE ? passes_estimates(&t) : passes_trial(&t, 3, 3, &random);
-    free_trial(&t);
-    return passed;
+    if (routine == FACTORS &&
+        !passes_task(scripted_trial(&again, p, INDEFINITE, task != SOLVE, order, columns), task,
+                     random))
+        return false;
+    return passes_task(scripted_trial(s, p, routine, task != SOLVE, order, columns), task, random);
 }
 
 bool passes_script(const uint8_t *bytes, size_t count)

@@ -47,9 +47,14 @@ static lapack_routine reference(const struct precision *p, const char *name)
     return (lapack_routine)dlsym(reference_library, symbol);
 }
 
-static struct trial trial_of(struct script *s, const struct precision *p, bool has_factors,
+enum matrices { TRIANGLES, ANY_MATRICES, INDEFINITE_MATRICES };
+
+static struct trial trial_of(struct script *s, const struct precision *p, enum matrices matrices,
                              int64_t most_order, int64_t most_columns)
 {
+    if (matrices == INDEFINITE_MATRICES)
+        return scripted_trial(s, p, INDEFINITE, true, most_order, most_columns);
+    const bool has_factors = matrices == ANY_MATRICES && choose(s, 2);
     const bool banded = choose(s, 2);
     return scripted_trial(s, p,
                           has_factors ? banded ? BAND_FACTORS : FACTORS
@@ -67,9 +72,8 @@ static bool is_all_finite(const struct system *s, const struct answer *answer, i
 }
 
 /* Ours is right whether LAPACK's is or not. */
-static bool plain_solves_agree(struct script *s, const struct precision *p)
+static bool agrees_on_values(struct trial t)
 {
-    struct trial t = trial_of(s, p, choose(s, 2), 140, 5);
     struct answer theirs = solve_by_lapack(reference, &t), ours = solve_by_lapack(drop_in, &t);
     const bool passed =
         (ours.result == theirs.result ||
@@ -80,6 +84,16 @@ static bool plain_solves_agree(struct script *s, const struct precision *p)
     free_answer(&ours);
     free_trial(&t);
     return passed;
+}
+
+static bool plain_solves_agree(struct script *s, const struct precision *p)
+{
+    return agrees_on_values(trial_of(s, p, ANY_MATRICES, 140, 5));
+}
+
+static bool indefinite_solves_agree(struct script *s, const struct precision *p)
+{
+    return agrees_on_values(trial_of(s, p, INDEFINITE_MATRICES, 140, 5));
 }
 
 /* The same for the BLAS, which reference LAPACK has loaded. */
@@ -126,7 +140,7 @@ static bool is_scaled_solution(const struct system *s, const struct answer *answ
 static bool scaled_solves_agree(struct script *s, const struct precision *p)
 {
     const bool blocked = choose(s, 2);
-    struct trial t = trial_of(s, p, false, 140, 5);
+    struct trial t = trial_of(s, p, TRIANGLES, 140, 5);
     struct answer theirs = solve_with_scale(reference, &t.s, blocked && !t.s.ab),
                   ours = solve_with_scale(drop_in, &t.s, blocked && !t.s.ab);
     bool passed = latrs_keeps_promises(&t.s, &ours);
@@ -146,9 +160,9 @@ static bool scaled_solves_agree(struct script *s, const struct precision *p)
 
 /* The search follows the signs of entries, and those of negligible ones are luck. So ours is always
  * a bound, and may rarely be the poorer one. */
-static bool estimates_agree(struct script *s, const struct precision *p)
+static bool agrees_on_condition(struct trial t)
 {
-    struct trial t = trial_of(s, p, choose(s, 2), 40, 1);
+    const struct precision *p = t.s.p;
     const struct condition c = true_condition(&t);
     bool passed = true;
     if (c.finite && !c.singular &&
@@ -162,6 +176,16 @@ static bool estimates_agree(struct script *s, const struct precision *p)
     }
     free_trial(&t);
     return passed;
+}
+
+static bool estimates_agree(struct script *s, const struct precision *p)
+{
+    return agrees_on_condition(trial_of(s, p, ANY_MATRICES, 40, 1));
+}
+
+static bool indefinite_estimates_agree(struct script *s, const struct precision *p)
+{
+    return agrees_on_condition(trial_of(s, p, INDEFINITE_MATRICES, 40, 1));
 }
 
 /* A vector that is well determined also has LAPACK's phase. */
@@ -253,7 +277,9 @@ int main(void)
                     {"estimators", estimates_agree},
                     {"eigenvectors", eigenvectors_agree},
                     {"Sylvester equations", sylvester_solves_agree},
-                    {"?trsm and ?trsv", blas_solves_agree}};
+                    {"?trsm and ?trsv", blas_solves_agree},
+                    {"indefinite solves", indefinite_solves_agree},
+                    {"indefinite estimators", indefinite_estimates_agree}};
     if (open_privately("BLATRS_REFERENCE_BLAS", "/usr/lib/*/blas/libblas.so.3"))
         reference_library =
             open_privately("BLATRS_REFERENCE_LAPACK", "/usr/lib/*/lapack/liblapack.so.3");

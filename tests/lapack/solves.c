@@ -44,7 +44,8 @@ int main(void)
     static const char *const names[] = {[TRIANGLE] = "trtrs",
                                         [BAND] = "tbtrs",
                                         [FACTORS] = "getrs and potrs",
-                                        [BAND_FACTORS] = "gbtrs and pbtrs"};
+                                        [BAND_FACTORS] = "gbtrs and pbtrs",
+                                        [INDEFINITE] = "sytrs and hetrs"};
     const int64_t count = KINDS * (setting("BLATRS_TEST_SYSTEMS", 48) / 8 + 1);
     EACH_PRECISION (p) {
         for (enum routine_kind routine = TRIANGLE; routine < ROUTINE_KINDS; routine++) {

@@ -8,8 +8,9 @@
 #include <inttypes.h>
 
 enum { MAX_THREADS = 4 };
-static const char *const routine_names[ROUTINE_KINDS] = {"solve", "solve_banded", "solve_shifted",
-                                                         "getrs and potrs", "gbtrs and pbtrs"};
+static const char *const routine_names[ROUTINE_KINDS] = {"solve",           "solve_banded",
+                                                         "solve_shifted",   "getrs and potrs",
+                                                         "gbtrs and pbtrs", "sytrs and hetrs"};
 
 static bool check(struct trial t, uint64_t *random, int fewest_threads, int most_threads)
 {
@@ -57,22 +58,27 @@ static const struct large_shape {
     {"one column, small tiles", 1024, 0},         {"one column, large tiles", 1536, 0},
 };
 
-static bool check_large(const struct precision *p, int index, int64_t count)
+/* Indefinite factors have paths of their own. The other routines take turns. */
+static bool check_large(const struct precision *p, enum routine_kind first, int index,
+                        int64_t count)
 {
     static const enum kind first_kinds[] = {MILD_GROWTH, VALLEYS, DECAYING_BAND};
     const struct large_shape *shape = &large_shapes[index];
     for (int64_t i = 0; i < count; i++) {
-        const uint64_t seed = first_seed(p, TRIANGLE, KINDS + index) + (uint64_t)i;
+        const uint64_t seed = first_seed(p, first, KINDS + index) + (uint64_t)i;
         uint64_t random = seed;
         bool cholesky = false;
         const enum routine_kind routine =
-            i == 0 ? TRIANGLE : (enum routine_kind)((i + index + p->size / 4) % ROUTINE_KINDS);
+            i == 0 || first == INDEFINITE
+                ? first
+                : (enum routine_kind)((i + index + p->size / 4) % INDEFINITE);
         const struct variant v = variant_for(routine, random_between(&random, 0, 239), &cholesky);
         const int64_t order = shape->order + random_between(&random, -1, 1);
         const int64_t columns = shape->row_bytes ? (shape->row_bytes + p->size - 1) / p->size +
                                                        random_between(&random, -1, 1)
                                                  : 1;
-        const enum kind kind = i < COUNT(first_kinds)
+        const enum kind kind = first == INDEFINITE && i == 0 ? BENIGN
+                               : i < COUNT(first_kinds)
                                    ? first_kinds[i]
                                    : (enum kind)random_between(&random, 0, KINDS - 1);
         if (!check(new_trial(new_system(p, v, order, columns, i % 3), routine, cholesky, kind,
@@ -101,8 +107,9 @@ int main(void)
                    fewer * KINDS);
         }
         for (int shape = 0; shape < shapes; shape++)
-            tap_ok(check_large(p, shape, large_count), "%c: %s, %" PRId64 " systems", p->letter,
-                   large_shapes[shape].name, large_count);
+            tap_ok(check_large(p, TRIANGLE, shape, large_count) &&
+                       check_large(p, INDEFINITE, shape, (large_count + 2) / 3),
+                   "%c: %s, %" PRId64 " systems", p->letter, large_shapes[shape].name, large_count);
     }
     tap_ok(check_seed(precision_named('z'), BAND, SPARSE_WHOLE_RANGE, 0x5cd00000049, 3973),
            "zeros that meet a subnormal complex pivot only beside other columns");

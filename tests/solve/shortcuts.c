@@ -196,7 +196,7 @@ int main(void)
         for (const struct known_system *known = systems; known < systems + COUNT(systems);
              known++) {
             bool passed = true;
-            for (enum routine_kind routine = TRIANGLE; routine < ROUTINE_KINDS; routine++)
+            for (enum routine_kind routine = TRIANGLE; routine <= BAND_FACTORS; routine++)
                 for (int variant = 0;
                      variant < (routine < FACTORS && known->order < 1000 ? 6 : 2) && passed;
                      variant++)

@@ -64,6 +64,12 @@ static int estimate_natively(const struct trial *t, long double anorm, void *rco
      : p->letter == 'd' ? blatrs_d##name(__VA_ARGS__, (double)anorm, rcond, options) \
      : p->letter == 'c' ? blatrs_c##name(__VA_ARGS__, (float)anorm, rcond, options)  \
                         : blatrs_z##name(__VA_ARGS__, (double)anorm, rcond, options))
+#define INDEFINITE_FACTORS s->v.layout, s->v.uplo, n, s->a, s->lda, f->indefinite
+    if (f->hermitian)
+        return p->is_single ? blatrs_checon(INDEFINITE_FACTORS, (float)anorm, rcond, options)
+                            : blatrs_zhecon(INDEFINITE_FACTORS, (double)anorm, rcond, options);
+    if (f->indefinite)
+        return WITH_NORM(sycon, INDEFINITE_FACTORS);
     if (!t->has_factors)
         return s->ab ? IN_PRECISION(p, blatrs_, tbcon, norm, s->v.uplo, s->v.diag, n, s->band,
                                     s->ab, s->ldab, rcond, options)
@@ -93,7 +99,11 @@ struct estimate estimate_trial(lapack *library, const struct trial *t, const str
     omp_set_num_threads(threads);
 #define CALL(name, ...) \
     CALL_LAPACK(library(s->p, name), __VA_ARGS__, e.rcond, work, more, &e.result)
-    if (!t->has_factors && s->ab)
+    if (f->indefinite) /* the complex ones have no second workspace */
+        CALL_LAPACK(library(s->p, indefinite_name(f, "con")), &flags.uplo, n, s->a, INTEGER(s->lda),
+                    f->indefinite, c->anorm, e.rcond, work, s->p->is_complex ? &e.result : more,
+                    s->p->is_complex ? NULL : &e.result);
+    else if (!t->has_factors && s->ab)
         CALL("tbcon", norm, &flags.uplo, &flags.diag, n, INTEGER(s->band), s->ab, INTEGER(s->ldab));
     else if (!t->has_factors)
         CALL("trcon", norm, &flags.uplo, &flags.diag, n, s->a, INTEGER(s->lda));

@@ -49,7 +49,7 @@ static bool is_accurate(const struct oracle *o, int64_t exponent)
         const long double error =
             substitution_tolerance(p, &o->t) * scaled(r->bound, r->exponent + exponent) +
             p->smallest;
-        if (r->taint != UNTAINTED && !is_finite(x))
+        if (r->taint == UNDEFINED || (r->taint != UNTAINTED && !is_finite(x)))
             continue;
         if (r->taint == TAINTED)
             return tap_fail("x[%" PRId64 "] hides a NaN, an infinity or a zero pivot", i);
@@ -80,16 +80,31 @@ static void multiply(const struct oracle *o, int f)
     }
 }
 
+static void multiply_by_d(const struct oracle *o)
+{
+    for (int64_t k = 0; k < o->s->order; k += o->t.d[k].size) {
+        const struct block_pivot *d = &o->t.d[k];
+        const struct reference x[] = {o->reference[k], o->reference[k + d->size - 1]};
+        for (int64_t i = 0; i < d->size; i++)
+            o->reference[k + i] = (struct reference){
+                times(d->entry[i][0], x[0].x) + times(d->entry[i][1], x[1].x),
+                modulus(d->entry[i][0]) * x[0].bound + modulus(d->entry[i][1]) * x[1].bound};
+    }
+}
+
 /* The componentwise backward error, allowing only for the rounding of x to subnormals. */
 static bool has_small_residual(const struct oracle *o, int64_t exponent)
 {
     const struct precision *p = o->s->p;
     const long double tolerance =
-        o->t.count * (8 + 2 * sqrtl((long double)o->s->order)) * p->roundoff;
+        stages_of(&o->t) * (8 + 2 * sqrtl((long double)o->s->order)) * p->roundoff;
     for (int64_t i = 0; i < o->s->order; i++)
         o->reference[i] = (struct reference){o->x[i], tolerance * modulus(o->x[i]) + p->smallest};
-    for (int f = o->t.count - 1; f >= 0; f--)
+    for (int f = o->t.count - 1; f >= 0; f--) {
         multiply(o, f);
+        if (f == 1 && o->t.d)
+            multiply_by_d(o);
+    }
     for (int64_t i = 0; i < o->s->order; i++) {
         const number b = scaled_number(o->b[i], exponent);
         const long double residual = size_of(b - o->reference[i].x);
@@ -101,7 +116,15 @@ static bool has_small_residual(const struct oracle *o, int64_t exponent)
     return true;
 }
 
-/* A = P L U, so b is interchanged for A, and x for its transpose. */
+static void interchange(number *v, int64_t one, int64_t other)
+{
+    const number kept = v[one];
+    v[one] = v[other];
+    v[other] = kept;
+}
+
+/* A = P L U, so b is interchanged for A, and x for its transpose. With indefinite factors both are.
+ */
 static void load_column(struct oracle *o, int64_t column)
 {
     const struct system *s = o->s;
@@ -110,11 +133,12 @@ static void load_column(struct oracle *o, int64_t column)
         o->b[i] = s->alpha && is_finite(o->b[i]) ? times(get(s->p, s->alpha, 0), o->b[i]) : o->b[i];
         o->x[i] = solution(s, o->answer, i, column);
     }
-    for (int64_t i = 0; i < s->order && o->product && o->product->pivots; i++) {
-        number *v = s->v.trans == BLATRS_NO_TRANS ? o->b : o->x;
-        const number kept = v[i];
-        v[i] = v[o->product->pivots[i] - 1];
-        v[o->product->pivots[i] - 1] = kept;
+    for (int64_t i = 0; i < s->order && o->product && o->product->pivots; i++)
+        interchange(s->v.trans == BLATRS_NO_TRANS ? o->b : o->x, i, o->product->pivots[i] - 1);
+    for (int64_t k = 0; k < s->order && o->t.d; k += o->t.d[k].size) {
+        const struct indefinite_pivot pivot = indefinite_pivot_at(s, o->product, k);
+        interchange(o->b, k + pivot.size - 1, pivot.other);
+        interchange(o->x, k + pivot.size - 1, pivot.other);
     }
     if (s->shift)
         shift_pivots(&o->t, s, get(s->p, s->shift, column));

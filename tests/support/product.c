@@ -1,7 +1,10 @@
 #include "product.h"
 
+#include "random.h"
 #include "tap.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 struct variant first_variant(int index, bool *cholesky)
@@ -58,12 +61,80 @@ void make_band_factors(const struct system *s, struct product *product, int64_t 
     }
 }
 
+static int64_t stored_row(const struct system *s, int64_t row)
+{
+    return s->v.uplo == BLATRS_UPPER ? s->order - 1 - row : row;
+}
+
+struct indefinite_pivot indefinite_pivot_at(const struct system *s, const struct product *product,
+                                            int64_t first)
+{
+    const int32_t stored = product->indefinite[stored_row(s, first)];
+    return (struct indefinite_pivot){1 + (stored < 0), stored_row(s, abs(stored) - 1)};
+}
+
+void set_indefinite_pivot(const struct system *s, const struct product *product, int64_t first,
+                          struct indefinite_pivot pivot)
+{
+    for (int64_t row = first; row < first + pivot.size; row++)
+        product->indefinite[stored_row(s, row)] =
+            (int32_t)(stored_row(s, pivot.other) + 1) * (pivot.size == 2 ? -1 : 1);
+}
+
+/* The off-diagonal entry outweighs the geometric mean of the other two. */
+static void make_double_pivot(const struct system *s, int64_t k, uint64_t *random)
+{
+    const number below = coefficient(s, k, k), turn = make_number(0.3L, one_in(random, 2) * 0.2L);
+    const int64_t skew =
+        one_in(random, 2) ? 0 : random_between(random, 0, one_in(random, 4) ? s->p->highest : 20);
+    const number c = scaled_number(times(below, turn), skew);
+    set_coefficient(s, k + 1, k, below);
+    set_coefficient(s, k, k, one_in(random, 3) ? 0 : scaled_number(-times(below, turn), -skew));
+    set_coefficient(s, k + 1, k + 1, one_in(random, 4) || !(size_of(c) < s->p->largest) ? 0 : c);
+}
+
+void make_indefinite(const struct system *s, struct product *product, uint64_t *random)
+{
+    static const int64_t rarities[] = {1, 2, 3, 40, INT32_MAX};
+    const int64_t n = s->order, doubles = rarities[random_between(random, 0, COUNT(rarities) - 1)],
+                  moves = rarities[random_between(random, 0, COUNT(rarities) - 1)],
+                  reach = one_in(random, 2) ? 3 : n;
+    const bool has_any_pivots = one_in(random, 5);
+    product->indefinite = allocate(n, sizeof *product->indefinite);
+    product->hermitian = s->p->is_complex && one_in(random, 2);
+    for (int64_t k = 0, size; k < n; k += size) {
+        size = 1 + (k + 1 < n && one_in(random, doubles));
+        const int64_t last = k + size - 1;
+        const int64_t other =
+            one_in(random, moves)
+                ? random_between(random, last, last + reach < n ? last + reach : n - 1)
+                : last;
+        set_indefinite_pivot(s, product, k, (struct indefinite_pivot){size, other});
+        if (size == 2 && !(has_any_pivots && one_in(random, 2)))
+            make_double_pivot(s, k, random);
+    }
+}
+
+const char *indefinite_name(const struct product *product, const char *ending)
+{
+    static _Thread_local char name[8];
+    (void)snprintf(name, sizeof name, "%s%s", product->hermitian ? "he" : "sy", ending);
+    return name;
+}
+
 void solve_product_into(const struct system *s, const struct product *product, int threads,
                         struct answer *answer)
 {
     const blatrs_options options = {.threads = threads};
 #define RIGHT_SIDES answer->x, s->ldb, answer->scale, answer->exponent, &options
-    if (product->ab && product->pivots)
+#define INDEFINITE_FACTORS \
+    s->v.layout, s->v.uplo, s->order, s->columns, s->a, s->lda, product->indefinite
+    if (product->hermitian)
+        answer->result = s->p->is_single ? blatrs_chetrs(INDEFINITE_FACTORS, RIGHT_SIDES)
+                                         : blatrs_zhetrs(INDEFINITE_FACTORS, RIGHT_SIDES);
+    else if (product->indefinite)
+        answer->result = IN_PRECISION(s->p, blatrs_, sytrs, INDEFINITE_FACTORS, RIGHT_SIDES);
+    else if (product->ab && product->pivots)
         answer->result =
             IN_PRECISION(s->p, blatrs_, gbtrs, s->v.trans, s->order, product->kl, product->ku,
                          s->columns, product->ab, product->ldab, product->pivots, RIGHT_SIDES);

@@ -185,9 +185,10 @@ struct trial scripted_trial(struct script *s, const struct precision *p, enum ro
         stretches[used] = (is_chain ? read_link : read_stretch)(s, p, most_order - order);
 
     bool cholesky = false;
-    const struct variant v =
-        variant_for(for_lapack && routine == TRIANGLE ? BAND : routine,
-                    for_lapack && routine == FACTORS ? 2 * variant : variant, &cholesky);
+    const struct variant v = variant_for(
+        for_lapack && routine == TRIANGLE ? BAND : routine,
+        for_lapack && (routine == FACTORS || routine == INDEFINITE) ? 2 * variant : variant,
+        &cholesky);
     const int64_t columns = 1 + (widths[shape % 16] - 1) % most_columns;
     struct trial t = {new_system(p, v, order, columns, variant % 2),
                       .has_factors = routine >= FACTORS};
@@ -210,6 +211,8 @@ struct trial scripted_trial(struct script *s, const struct precision *p, enum ro
         fill_shifts(&t.s, seed < 240 ? shift : special, seed);
     for (int64_t i = 0; i < order && !banded && t.product.pivots && seed >= 128; i++)
         t.product.pivots[i] = (int32_t)random_between(&k.random, seed % 2 ? 1 : i + 1, order);
+    if (routine == INDEFINITE)
+        make_indefinite(&t.s, &t.product, &k.random);
     if (banded)
         store_as_band(&t, k.band, seed >= 128, seed);
     return t;

@@ -25,6 +25,11 @@ struct sum {
     bool exact;
 };
 
+static struct sum start_sum(const struct plain_entry *b, int part)
+{
+    return (struct sum){b->x[part], fabsl(b->x[part]), b->error[part], b->x[part] != 0, true};
+}
+
 /* sum -= a x, where x has that error. */
 static void subtract_term(const struct precision *p, struct sum *sum, long double a, long double x,
                           long double error)
@@ -85,8 +90,7 @@ static void substitute(const struct precision *p, const struct triangles *t, int
         struct plain_entry *own = &x[place(t, f, i)];
         struct sum r[2] = {{0}};
         for (int part = 0; part < parts; part++) {
-            r[part] = (struct sum){own->x[part], fabsl(own->x[part]), own->error[part],
-                                   own->x[part] != 0, true};
+            r[part] = start_sum(own, part);
             for (int64_t j = t->factor[f].first[i]; j < i; j++) {
                 const struct plain_entry *earlier = &x[place(t, f, j)];
                 subtract_term(p, &r[part], creall(row[j]), earlier->x[part], earlier->error[part]);
@@ -98,11 +102,26 @@ static void substitute(const struct precision *p, const struct triangles *t, int
     }
 }
 
+/* There is no one plain way to divide by a pivot of order 2. */
+static void divide_by_d(const struct precision *p, const struct triangles *t, struct plain_entry *x)
+{
+    for (int64_t k = 0; k < t->order; k += t->d[k].size) {
+        const struct sum r[] = {start_sum(&x[k], 0), start_sum(&x[k], 1)};
+        if (t->d[k].size == 1)
+            x[k] = quotient(p, r, t->d[k].determinant);
+        else
+            x[k] = x[k + 1] = (struct plain_entry){{0, 0}, {INFINITY, INFINITY}};
+    }
+}
+
 void solve_plainly(const struct precision *p, const struct triangles *t, const number *b,
                    struct plain_entry *x)
 {
     for (int64_t i = 0; i < t->order; i++)
         x[i] = (struct plain_entry){{creall(b[i]), cimagl(b[i])}};
-    for (int f = 0; f < t->count; f++)
+    for (int f = 0; f < t->count; f++) {
+        if (f == 1 && t->d)
+            divide_by_d(p, t, x);
         substitute(p, t, f, x);
+    }
 }

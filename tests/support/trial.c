@@ -12,6 +12,12 @@
 
 struct variant variant_for(enum routine_kind routine, int64_t index, bool *cholesky)
 {
+    if (routine == INDEFINITE) {
+        *cholesky = true;
+        return (struct variant){index % 2 ? BLATRS_ROW_MAJOR : BLATRS_COL_MAJOR, BLATRS_LEFT,
+                                index / 2 % 2 ? BLATRS_LOWER : BLATRS_UPPER, BLATRS_NO_TRANS,
+                                BLATRS_NON_UNIT};
+    }
     return routine == BAND ? lapack_variant(index)
            : routine >= FACTORS
                ? first_variant((int)(index * (routine == BAND_FACTORS ? 2 : 1) % PRODUCT_VARIANTS),
@@ -34,6 +40,8 @@ struct trial new_trial(struct system s, enum routine_kind routine, bool cholesky
                 (int32_t)random_between(random, one_in(random, 4) ? 1 : i + 1, s.order);
     }
     generate(&t.s, kind, random);
+    if (routine == INDEFINITE)
+        make_indefinite(&t.s, &t.product, random);
     if (routine == SHIFTED)
         add_shifts(&t.s, kind, random);
     if (routine == BAND) {
@@ -62,7 +70,18 @@ void free_trial(struct trial *t)
 {
     free(t->product.pivots);
     free(t->product.ab);
+    free(t->product.indefinite);
     free_system(&t->s);
+}
+
+static void solve_by_sytrs2(lapack *library, const struct trial *t, struct answer *answer)
+{
+    const struct system *s = &t->s;
+    void *work = allocate(s->order, s->p->size);
+    CALL_LAPACK(library(s->p, indefinite_name(&t->product, "trs2")), &(char){flags_of(s->v).uplo},
+                INTEGER(s->order), INTEGER(s->columns), s->a, INTEGER(s->lda),
+                t->product.indefinite, answer->x, INTEGER(s->ldb), work, &answer->result);
+    free(work);
 }
 
 struct answer solve_by_lapack(lapack *library, const struct trial *t)
@@ -73,7 +92,11 @@ struct answer solve_by_lapack(lapack *library, const struct trial *t)
     const void *n = INTEGER(s->order), *nrhs = INTEGER(s->columns), *ldb = INTEGER(s->ldb);
     struct answer answer = new_answer(s);
 #define CALL(name, ...) CALL_LAPACK(library(s->p, name), __VA_ARGS__, answer.x, ldb, &answer.result)
-    if (!t->has_factors && s->ab)
+    if (f->indefinite && s->order % 2)
+        CALL(indefinite_name(f, "trs"), &flags.uplo, n, nrhs, s->a, INTEGER(s->lda), f->indefinite);
+    else if (f->indefinite)
+        solve_by_sytrs2(library, t, &answer);
+    else if (!t->has_factors && s->ab)
         CALL("tbtrs", &flags.uplo, &flags.trans, &flags.diag, n, INTEGER(s->band), nrhs, s->ab,
              INTEGER(s->ldab));
     else if (!t->has_factors)
@@ -173,10 +196,11 @@ bool passes_trial(const struct trial *t, int fewest_threads, int most_threads, u
                  t->by_blas    ? "by the BLAS"
                  : t->unscaled ? "without a scale"
                                : "native",
-                 !t->has_factors     ? "one triangle"
-                 : t->product.pivots ? t->product.ab ? "band LU" : "LU"
-                 : t->product.ab     ? "band Cholesky"
-                                     : "Cholesky");
+                 !t->has_factors         ? "one triangle"
+                 : t->product.indefinite ? indefinite_name(&t->product, "trs")
+                 : t->product.pivots     ? t->product.ab ? "band LU" : "LU"
+                 : t->product.ab         ? "band Cholesky"
+                                         : "Cholesky");
     }
     free(a);
     free_answer(&serial);

@@ -6,7 +6,7 @@
 #include "lapack.h"
 #include "product.h"
 
-enum routine_kind { TRIANGLE, BAND, SHIFTED, FACTORS, BAND_FACTORS, ROUTINE_KINDS };
+enum routine_kind { TRIANGLE, BAND, SHIFTED, FACTORS, BAND_FACTORS, INDEFINITE, ROUTINE_KINDS };
 
 struct trial {
     struct system s;
