@@ -4,7 +4,7 @@
 
 sources.blis = blis/context blis/gemm
 sources.vectors = kernels/table indefinite/diagonal plain/indefinite plain/one_column plain/strips plain/tiny sweep/advance sylvester/pivots
-sources.tiers = indefinite/block indefinite/wide_pivots plain/band wide/by_terms \
+sources.tiers = indefinite/block indefinite/wide_pivots plain/band wide/by_terms wide/indefinite \
 	wide/shifted_pivot wide/substitute sweep/band sweep/band_lower sweep/below \
 	sweep/exponents sweep/guard sweep/indefinite sweep/method sweep/step sweep/sweep sweep/tile \
 	sweep/workspace

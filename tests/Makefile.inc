@@ -9,7 +9,7 @@ program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/f
 	tests/condest/bands tests/condest/sharpness tests/api/arguments tests/api/factor-arguments \
 	tests/host/addresses.test tests/host/float-state tests/host/threads tests/host/inside-blis \
 	tests/fuzz/replay.test tests/host/no-memory tests/host/in-place tests/host/signals \
-	tests/blas/solves.test tests/bench/matrix-market
+	tests/blas/solves.test tests/solve/indefinite.test tests/bench/matrix-market
 script_tests = tests/lapack/suite.sh tests/lapack/suite64.sh tests/build/linking.sh \
 	tests/build/readme.sh tests/build/finding-blis.sh tests/host/environment.sh \
 	tests/host/loading.sh tests/host/preload.sh tests/lapack/hosts.sh tests/blas/suite.sh \
@@ -56,6 +56,8 @@ LDADD = tests/libsupport.la libblatrs.la libblatrs-lapack.la $(PUBLIC_LIBS)
 # before BLIS, which has the same routines.
 blas_ldadd = tests/libsupport.la libblatrs-blas.la libblatrs.la libblatrs-lapack.la $(PUBLIC_LIBS)
 tests_blas_solves_test_LDADD = $(blas_ldadd)
+# It holds the reserve of the core.
+tests_host_in_place_LDADD = $(LDADD) libblatrs-core.la
 tests_lapack_differential_LDADD = $(blas_ldadd) $(DL_LIBS)
 
 grid_ldadd = libblatrs-mpi.la libblatrs-scalapack.la $(LDADD) $(SCALAPACK_LIBS) $(MPI_LIBS)

@@ -1,55 +1,65 @@
 #include "indefinite/block.h"
 
+/* The block, with its rows numbered as in L. */
+struct columns_of_l {
+    int64_t first, end, far_count;
+    int64_t far_rows[MOST_BLOCK_COLUMNS];
+    /* For each pivot, the place of its other row among the block's own rows and the far ones. */
+    int64_t place[MOST_BLOCK_COLUMNS];
+};
+
 /* A block ends where a pivot does. */
-static void choose_block(struct block_of_l *block, const struct indefinite *f, bool forwards,
+static void choose_block(struct columns_of_l *c, const struct indefinite *f, bool forwards,
                          int64_t edge, int64_t columns)
 {
-    block->first = block->end = edge;
-    while (forwards && block->end < f->order && pivot_from(f, block->end).end - edge <= columns)
-        block->end = pivot_from(f, block->end).end;
-    while (!forwards && block->first > 0 && edge - pivot_before(f, block->first).first <= columns)
-        block->first = pivot_before(f, block->first).first;
+    c->first = c->end = edge;
+    while (forwards && c->end < f->order && pivot_from(f, c->end).end - edge <= columns)
+        c->end = pivot_from(f, c->end).end;
+    while (!forwards && c->first > 0 && edge - pivot_before(f, c->first).first <= columns)
+        c->first = pivot_before(f, c->first).first;
 }
 
-/* For each pivot, the place of its other row among the block's own rows and the far ones. */
-static void list_far_rows(struct block_of_l *block, const struct indefinite *f, int64_t *place)
+static void list_far_rows(struct columns_of_l *c, const struct indefinite *f)
 {
-    block->far_count = 0;
-    for (struct pivot_rows pivot = {.end = block->first}; pivot.end < block->end;) {
+    c->far_count = 0;
+    for (struct pivot_rows pivot = {.end = c->first}; pivot.end < c->end;) {
         pivot = pivot_from(f, pivot.end);
         int64_t far = 0;
-        if (pivot.other >= block->end) {
-            while (far < block->far_count && block->far_rows[far] != pivot.other)
+        if (pivot.other >= c->end) {
+            while (far < c->far_count && c->far_rows[far] != pivot.other)
                 far++;
-            block->far_rows[far] = pivot.other;
-            block->far_count = larger(block->far_count, far + 1);
+            c->far_rows[far] = pivot.other;
+            c->far_count = larger(c->far_count, far + 1);
         }
-        place[pivot.first - block->first] = smaller(pivot.other, block->end) - block->first + far;
+        c->place[pivot.first - c->first] = pivot.first - c->first;
+        c->place[pivot.end - 1 - c->first] = smaller(pivot.other, c->end) - c->first + far;
     }
 }
 
-void TYPED(gather_block)(struct block_of_l *block, const struct indefinite *f, bool forwards,
-                         int64_t edge, int64_t columns, real *room)
+static int64_t row_in_place(const struct columns_of_l *c, int64_t place)
 {
-    int64_t place[MOST_BLOCK_COLUMNS];
-    choose_block(block, f, forwards, edge, columns);
-    list_far_rows(block, f, place);
-    const int64_t first = block->first, own = block->end - first, rows = own + block->far_count;
-    const ptrdiff_t step = gathered_rows(columns) * PARTS;
-    const struct block gathered = block->gathered =
+    const int64_t own = c->end - c->first;
+    return place < own ? c->first + place : c->far_rows[place - own];
+}
+
+/* The block's own rows, and then the far ones. They run the way of L. */
+static struct const_block gather_rows(const struct columns_of_l *c, const struct indefinite *f,
+                                      real *room, ptrdiff_t step)
+{
+    const int64_t first = c->first, own = c->end - first, rows = own + c->far_count;
+    const struct block gathered =
         f->l.row_step > 0
             ? (struct block){room, PARTS, step}
             : (struct block){room + (own - 1) * step + (rows - 1) * PARTS, -PARTS, -step};
-
     /* Where each row comes from, and where the interchanges of the later pivots take it. */
     ptrdiff_t source[2 * MOST_BLOCK_COLUMNS], target[2 * MOST_BLOCK_COLUMNS];
     for (int64_t i = 0; i < rows; i++) {
-        source[i] = (i < own ? first + i : block->far_rows[i - own]) * f->l.row_step;
+        source[i] = row_in_place(c, i) * f->l.row_step;
         target[i] = i * gathered.row_step;
     }
-    for (struct pivot_rows pivot = {block->end}; pivot.first > first;) {
+    for (struct pivot_rows pivot = {c->end}; pivot.first > first;) {
         pivot = pivot_before(f, pivot.first);
-        const int64_t last = pivot.end - 1 - first, other = place[pivot.first - first];
+        const int64_t last = pivot.end - 1 - first;
         for (int64_t column = pivot.first; column < pivot.end; column++) {
             const real *from = const_entry(f->l, 0, column);
             real *to = entry(gathered, 0, column - first);
@@ -58,7 +68,33 @@ void TYPED(gather_block)(struct block_of_l *block, const struct indefinite *f, b
         }
         set_entry(entry(gathered, last, pivot.first - first), 0); /* that place is D's */
         const ptrdiff_t kept = target[last];
-        target[last] = target[other];
-        target[other] = kept;
+        target[last] = target[c->place[last]];
+        target[c->place[last]] = kept;
     }
+    return as_const(gathered);
+}
+
+void TYPED(gather_block)(struct block_of_l *block, const struct triangle *t, int64_t first,
+                         int64_t columns, real *room)
+{
+    const struct indefinite f = indefinite_of(t);
+    const bool forwards = is_first_factor(t);
+    struct columns_of_l c;
+    choose_block(&c, &f, forwards, forwards ? first : f.order - first, columns);
+    list_far_rows(&c, &f);
+    const struct const_block gathered = gather_rows(&c, &f, room, gathered_rows(columns) * PARTS);
+    const int64_t count = c.end - c.first, far = c.far_count, last = f.order - 1;
+    block->first = first;
+    block->count = count;
+    block->far_count = far;
+    for (int64_t i = 0; i < far; i++)
+        block->far_rows[i] = forwards ? c.far_rows[i] : last - c.far_rows[far - 1 - i];
+    for (int64_t i = 0; i < count; i++)
+        block->other_rows[i] = forwards ? row_in_place(&c, c.place[i])
+                                        : last - row_in_place(&c, c.place[count - 1 - i]);
+    block->diagonal =
+        (struct triangle){forwards ? gathered : transposed(both_reversed(gathered, count, count)),
+                          count, DENSE, true, t->conjugate};
+    block->beside = forwards ? const_block_from(gathered, count, 0)
+                             : transposed(both_reversed(gathered, count + far, count));
 }

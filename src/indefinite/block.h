@@ -8,10 +8,15 @@
 
 enum { MOST_BLOCK_COLUMNS = 128 };
 
+/* Rows are numbered as in the factor that is being solved with, so those of L^T run backwards. */
 struct block_of_l {
-    int64_t first, end, far_count;
+    int64_t first, count, far_count;
     int64_t far_rows[MOST_BLOCK_COLUMNS];
-    struct block gathered; /* the block's own rows, and then the far ones. It runs the way of L. */
+    /* Row first + i is interchanged with other_rows[i]: in that order before the block of L, or
+     * after that of L^T. */
+    int64_t other_rows[MOST_BLOCK_COLUMNS];
+    struct triangle diagonal;
+    struct const_block beside; /* what the factor has between the block's rows and the far ones */
 };
 
 /* A column is padded, so that a row spreads over the cache's sets. */
@@ -20,9 +25,9 @@ INLINE int64_t gathered_rows(int64_t columns)
     return 2 * columns + 8;
 }
 
-/* block.c: takes up to `columns` from column `edge` on, or if not `forwards` those before it.
- * `room` has that many columns of gathered_rows. */
-void TYPED(gather_block)(struct block_of_l *block, const struct indefinite *f, bool forwards,
-                         int64_t edge, int64_t columns, real *room);
+/* block.c: takes up to `columns` of either factor, from row `first` on. `room` has that many
+ * columns of gathered_rows. */
+void TYPED(gather_block)(struct block_of_l *block, const struct triangle *t, int64_t first,
+                         int64_t columns, real *room);
 
 #endif

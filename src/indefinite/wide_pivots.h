@@ -27,7 +27,7 @@ INLINE void subtract_wide_terms(struct wide_rows x, struct const_block a, bool c
     if (first == end)
         return;
     struct wide_complex r = x.load(x.column, i);
-    for (int64_t k = end - 1; k >= first; k--)
+    for (int64_t k = first; k < end && !isnan(r.re.value); k++)
         if (!skips_zeros || !is_zero(const_entry(a, i, k)))
             r = wide_difference(r, wide_product(wide_entry(const_entry(a, i, k), NULL, conjugate),
                                                 x.load(x.column, k)));

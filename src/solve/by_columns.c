@@ -54,7 +54,7 @@ static void finish(const struct problem *p, const struct survey *surveys, int fi
         for (int64_t c = 0; c < count && factor > 0; c++)
             turn(&columns[c], order);
         if (!surveys)
-            TYPED(wide_solve_by_terms)(&p->t[factor], columns, true);
+            TYPED(wide_solve_by_terms)(&p->t[factor], columns);
         else if (factor >= first)
             TYPED(wide_solve)
         (&(struct wide_system){&p->t[factor], surveys[factor].range.largest, p->shifts,

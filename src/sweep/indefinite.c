@@ -4,16 +4,6 @@
 #include "indefinite/diagonal.h"
 #include "sweep/panel.h"
 
-/* The rows that a block works on, in the direction of the factor that is being solved with. */
-struct block_step {
-    struct block_of_l of_l;
-    struct block by_l; /* the panel's rows, in the direction of L */
-    int64_t first, count;
-    struct block far;
-    struct triangle diagonal;
-    struct const_block beside; /* what the factor has between the block's rows and the far ones */
-};
-
 static void add_errors(const struct panel *panel, int stage)
 {
     real unused[LONGEST_TILE];
@@ -25,58 +15,31 @@ static void add_errors(const struct panel *panel, int stage)
     }
 }
 
-static void start_block(struct block_step *s, const struct panel *panel, const struct indefinite *f,
-                        int64_t solved)
+static void make_interchanges(const struct panel *panel, const struct block_of_l *s)
 {
-    const bool forwards = is_first_factor(&panel->t);
-    TYPED(gather_block)
-    (&s->of_l, f, forwards, forwards ? solved : f->order - solved, panel->method.block_of_l,
-     panel->squares);
-    const int64_t count = s->of_l.end - s->of_l.first, far = s->of_l.far_count;
-    const struct const_block gathered = as_const(s->of_l.gathered);
-    s->by_l = forwards ? panel->rows : rows_reversed(panel->rows, f->order);
-    s->first = solved;
-    s->count = count;
-    s->far =
-        (struct block){panel->far_rows, larger(panel->rows.row_step, -panel->rows.row_step), PARTS};
-    if (panel->rows.row_step < 0 && far > 0)
-        s->far = rows_reversed(s->far, far);
-    s->diagonal =
-        (struct triangle){forwards ? gathered : transposed(both_reversed(gathered, count, count)),
-                          count, DENSE, true, panel->t.conjugate};
-    s->beside = forwards ? const_block_from(gathered, count, 0)
-                         : transposed(both_reversed(gathered, count + far, count));
-}
-
-static void make_interchanges(const struct panel *panel, const struct indefinite *f,
-                              const struct block_step *s)
-{
-    const bool forwards = is_first_factor(&panel->t);
-    for (int64_t done = 0; done < s->count;) {
-        const struct pivot_rows pivot =
-            forwards ? pivot_from(f, s->of_l.first + done) : pivot_before(f, s->of_l.end - done);
-        if (pivot.other != pivot.end - 1)
-            swap_reals(entry(s->by_l, pivot.end - 1, 0), entry(s->by_l, pivot.other, 0),
+    for (int64_t i = 0; i < s->count; i++)
+        if (s->other_rows[i] != s->first + i)
+            swap_reals(entry(panel->rows, s->first + i, 0), entry(panel->rows, s->other_rows[i], 0),
                        panel->padded_columns * PARTS);
-        done += pivot.end - pivot.first;
-    }
 }
 
-/* While they are away, zeros hold their places. */
-static void move_far_rows(const struct panel *panel, const struct block_step *s, bool away)
+/* Returns where they are kept. While they are away, zeros hold their places. */
+static struct block move_far_rows(const struct panel *panel, const struct block_of_l *s, bool away)
 {
     const size_t bytes = (size_t)panel->padded_columns * sizeof(scalar);
-    const int64_t count = s->of_l.far_count;
-    for (int64_t i = 0; i < count; i++) {
-        real *home = entry(s->by_l, s->of_l.far_rows[i], 0);
-        real *aside = entry(s->far, is_first_factor(&panel->t) ? i : count - 1 - i, 0);
+    const ptrdiff_t step = panel->rows.row_step;
+    const struct block far = {panel->far_rows - (step < 0 ? step * (s->count - 1) : 0), step,
+                              PARTS};
+    for (int64_t i = 0; i < s->far_count; i++) {
+        real *home = entry(panel->rows, s->far_rows[i], 0), *aside = entry(far, i, 0);
         memcpy(away ? aside : home, away ? home : aside, bytes);
         if (away)
             memset(home, 0, bytes);
     }
+    return far;
 }
 
-static void substitute_block(struct panel *panel, const struct block_step *s)
+static void substitute_block(struct panel *panel, const struct block_of_l *s)
 {
     real factors[MOST_BLOCK_COLUMNS];
     if (panel->errors)
@@ -99,38 +62,35 @@ static const struct step *step_from(struct panel *panel, struct block operand, i
     return step;
 }
 
-static void eliminate_with_block(struct panel *panel, const struct indefinite *f,
-                                 const struct block_step *s)
+static void eliminate_with_block(struct panel *panel, const struct block_of_l *s)
 {
     const int64_t end = s->first + s->count;
-    make_interchanges(panel, f, s);
+    make_interchanges(panel, s);
     substitute_block(panel, s);
-    if (end == f->order)
+    if (end == panel->t.order)
         return;
     const struct step *step = step_from(panel, rows_from(panel, s->first), s->count);
-    move_far_rows(panel, s, true);
-    (void)TYPED(update_rows)(step, s->beside, s->far, s->of_l.far_count, 0);
+    (void)TYPED(update_rows)(step, s->beside, move_far_rows(panel, s, true), s->far_count, 0);
     (void)TYPED(update_rows)(step, const_block_from(panel->t.entries, end, s->first),
-                             rows_from(panel, end), f->order - end, 0);
-    move_far_rows(panel, s, false);
+                             rows_from(panel, end), panel->t.order - end, 0);
+    (void)move_far_rows(panel, s, false);
 }
 
-static void solve_for_block(struct panel *panel, const struct indefinite *f,
-                            const struct block_step *s)
+static void solve_for_block(struct panel *panel, const struct block_of_l *s)
 {
-    const struct block x = rows_from(panel, s->first);
-    const int64_t depth = is_lone(panel) ? f->order : panel->method.tile;
-    move_far_rows(panel, s, true);
-    for (int64_t k = 0; k < s->first; k += depth)
-        (void)TYPED(update_rows)(
-            step_from(panel, rows_from(panel, k), smaller(depth, s->first - k)),
-            const_block_from(panel->t.entries, s->first, k), x, s->count, 0);
-    if (s->of_l.far_count > 0)
-        (void)TYPED(update_rows)(step_from(panel, s->far, s->of_l.far_count), s->beside, x,
-                                 s->count, 0);
-    move_far_rows(panel, s, false);
+    const struct block x = rows_from(panel, s->first), far = move_far_rows(panel, s, true);
+    const int64_t depth = is_lone(panel) ? panel->t.order : panel->method.tile;
+    for (int64_t k = 0; k < s->first; k += depth) {
+        const struct step *step =
+            step_from(panel, rows_from(panel, k), smaller(depth, s->first - k));
+        (void)TYPED(update_rows)(step, const_block_from(panel->t.entries, s->first, k), x, s->count,
+                                 0);
+    }
+    if (s->far_count > 0)
+        (void)TYPED(update_rows)(step_from(panel, far, s->far_count), s->beside, x, s->count, 0);
+    (void)move_far_rows(panel, s, false);
     substitute_block(panel, s);
-    make_interchanges(panel, f, s);
+    make_interchanges(panel, s);
 }
 
 /* The columns come in lower by as much as the least pivot will raise them. */
@@ -191,10 +151,10 @@ void TYPED(sweep_indefinite)(struct panel *panel)
     if (!forwards)
         divide_by_d(panel, &f);
     add_errors(panel, 0);
-    struct block_step s;
+    struct block_of_l s;
     for (int64_t solved = 0; solved < f.order; solved += s.count) {
-        start_block(&s, panel, &f, solved);
-        (forwards ? eliminate_with_block : solve_for_block)(panel, &f, &s);
+        TYPED(gather_block)(&s, &panel->t, solved, panel->method.block_of_l, panel->squares);
+        (forwards ? eliminate_with_block : solve_for_block)(panel, &s);
     }
     TYPED(end_whole_sweep)(panel);
 }

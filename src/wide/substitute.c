@@ -212,7 +212,8 @@ static void solve_rows(struct wide_block *b, struct wide_column *columns)
     }
 }
 
-void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *columns, int64_t count)
+static NOINLINE void substitute_widely(const struct wide_system *system,
+                                       struct wide_column *columns, int64_t count)
 {
     struct wide_block b;
     set_up(&b, system, count);
@@ -220,7 +221,7 @@ void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *col
         columns[c].seen =
             (struct magnitudes){MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO, NO_MAGNITUDE, NO_MAGNITUDE};
     for (int64_t c = 0; c < count && system->t->interchanges.at; c++)
-        TYPED(wide_solve_by_terms)(system->t, &columns[c], false);
+        TYPED(wide_solve_by_terms)(system->t, &columns[c]);
     if (system->t->interchanges.at)
         return;
     /* Blocks keep their places, so that the end of a triangle is solved alike by itself. */
@@ -231,6 +232,12 @@ void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *col
             b.first_column += ENVELOPE_COLUMNS;
         solve_rows(&b, columns);
     }
+}
+
+void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *columns, int64_t count)
+{
+    (system->t->symmetry ? TYPED(wide_solve_indefinite) : substitute_widely)(system, columns,
+                                                                             count);
 }
 
 void TYPED(wide_subtract)(const struct wide_system *system, struct const_block a, int64_t rows,

@@ -56,6 +56,13 @@ def calls():
         )
         yield f"lu_solve | {shape}", lambda: linalg.lu_solve(lu, b, check_finite=False)
         yield f"cho_solve | {shape}", lambda: linalg.cho_solve(factor, b, check_finite=False)
+    for n, columns in (16, 16), (200, 64), (1000, 1), (1000, 1000):
+        a = random.standard_normal((n, n))
+        a, b = a + a.T, np.asfortranarray(random.standard_normal((n, columns)))
+        yield (
+            f"solve, symmetric | {n} x {columns}",
+            lambda: linalg.solve(a, b, assume_a="sym", check_finite=False),
+        )
     band = random.standard_normal((5, 20000)) + [[0], [0], [9], [0], [0]]
     for columns in 1, 64:
         b = np.asfortranarray(random.standard_normal((20000, columns)))

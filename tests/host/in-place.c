@@ -129,6 +129,51 @@ static bool gives_up_workspace(int64_t columns)
     return result == BLATRS_NO_MEMORY;
 }
 
+double *blatrs_borrow_memory(int64_t count);
+void blatrs_return_memory(double *memory);
+
+/* No dense matrix is too large for the reserve, so this holds it, as another thread might. */
+static bool solves_indefinite(const struct precision *p, bool upper)
+{
+    enum { INDEFINITE_ORDER = 3100 };
+    bool cholesky;
+    uint64_t random = 1 + upper;
+    struct trial t = {
+        new_system(p, variant_for(INDEFINITE, upper ? 0 : 2, &cholesky), INDEFINITE_ORDER, 1, 0),
+        .has_factors = true};
+    memset(t.s.a, 0, (size_t)(t.s.a_count * p->size));
+    t.product =
+        (struct product){.indefinite = allocate(t.s.order, sizeof(int32_t)), .hermitian = upper};
+    for (int64_t k = 0; k < t.s.order; k++) {
+        const int64_t other = random_between(&random, k, k + 9 < t.s.order ? k + 9 : t.s.order - 1);
+        set_b(&t.s, k, 0, 1);
+        set_coefficient(&t.s, k, k, k % 3 == 0 ? 3 : 0.25L);
+        set_coefficient(&t.s, other, k, make_number(other == k ? 1 : 0.1L, 0.1L));
+        if (k % 3 == 2)
+            set_coefficient(&t.s, k, k - 1, make_number(2, 1));
+        set_indefinite_pivot(&t.s, &t.product, k - (k % 3 == 2),
+                             (struct indefinite_pivot){1 + (k % 3 == 2), other});
+    }
+    struct answer answers[2];
+    for (int turn = 0; turn < 2; turn++) {
+        refuses = turn;
+        double *held = turn && (gives_up_workspace(512) || gives_up_workspace(16))
+                           ? blatrs_borrow_memory(1)
+                           : NULL;
+        answers[turn] = solve_by_lapack(drop_in, &t);
+        if (held)
+            blatrs_return_memory(held);
+    }
+    refuses = false;
+    bool passed = answers[1].result == 0 && !same_bits(&t.s, &answers[0], &answers[1]);
+    for (int64_t i = 0; i < t.s.order; i++)
+        passed &= size_of(get(p, answers[0].x, i) - get(p, answers[1].x, i)) <= 64 * p->roundoff;
+    free_answer(&answers[0]);
+    free_answer(&answers[1]);
+    free_trial(&t);
+    return passed;
+}
+
 static bool solves_equations(const struct precision *p)
 {
     uint64_t random = 1;
@@ -167,6 +212,9 @@ int main(void)
                "%c: a long band that overflows, or is singular", p->letter);
         if (p->is_single)
             tap_ok(estimates_band(p), "%c: its condition", p->letter);
+        if (p->letter == 'c')
+            tap_ok(solves_indefinite(p, false) && solves_indefinite(p, true),
+                   "c: indefinite factors");
         tap_ok(solves_equations(p), "%c: Sylvester equations", p->letter);
     }
     return tap_done();

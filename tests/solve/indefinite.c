@@ -1,0 +1,166 @@
+/* Symmetric indefinite factors: pivots that are illegal, singular, or at the ends of the range. */
+#define BLATRS_LAPACK_INDEFINITE
+#include "blatrs_lapack.h"
+
+#include "../support/estimate.h"
+#include "../support/random.h"
+#include "../support/tap.h"
+#include "../support/trial.h"
+
+#include <string.h>
+
+enum { N = 4 };
+
+static struct trial identity_factors(const struct precision *p, int variant, int64_t order,
+                                     int64_t columns)
+{
+    bool cholesky;
+    struct trial t = {new_system(p, variant_for(INDEFINITE, variant, &cholesky), order, columns, 1),
+                      .has_factors = true};
+    t.product = (struct product){.indefinite = allocate(order, sizeof(int32_t)),
+                                 .hermitian = p->is_complex && variant & 4};
+    set_triangle(&t.s, 1, 0);
+    set_all_b(&t.s, 1);
+    for (int64_t k = 0; k < order; k++)
+        set_indefinite_pivot(&t.s, &t.product, k, (struct indefinite_pivot){1, k});
+    return t;
+}
+
+static bool refuses(const struct precision *p, int variant, const int32_t pivots[N],
+                    bool in_drop_in)
+{
+    struct trial t = identity_factors(p, variant, N, 2);
+    memcpy(t.product.indefinite, pivots, N * sizeof *pivots);
+    const struct condition c = true_condition(&(struct trial){t.s});
+    struct answer native = solve_product(&t.s, &t.product, 1), fresh = new_answer(&t.s);
+    fresh.result = -7;
+    bool passed = same_bits(&t.s, &native, &fresh) && estimate_trial(NULL, &t, &c, 1).result == -6;
+    if (in_drop_in) {
+        struct answer dropped = solve_by_lapack(drop_in, &t);
+        struct condition with_norm = c;
+        put_real(p, with_norm.anorm, 0, 1);
+        fresh.result = -6;
+        passed &= same_bits(&t.s, &dropped, &fresh) &&
+                  estimate_trial(drop_in, &t, &with_norm, 1).result == -5;
+        free_answer(&dropped);
+    }
+    free_answer(&native);
+    free_answer(&fresh);
+    free_trial(&t);
+    return passed;
+}
+
+static bool refuses_illegal_pivots(const struct precision *p)
+{
+    static const int32_t never[][N] = {
+        {1, 0, 3, 4},   {1, 2, 3, 5},    {1, -2, 3, 4},  {1, 2, 3, -4},
+        {-2, -3, 3, 4}, {-3, -3, -3, 4}, {-5, -5, 3, 4}, {INT32_MIN, INT32_MIN, 3, 4}};
+    bool passed = true;
+    for (int variant = 0; variant < 8; variant += 2) {
+        const bool upper = !(variant & 2);
+        for (int i = 0; i < COUNT(never); i++)
+            passed &= refuses(p, variant, never[i], true);
+        passed &= refuses(p, variant, (int32_t[]){1, upper ? 3 : 1, 3, 4}, false) &&
+                  refuses(p, variant, (int32_t[]){1, upper ? -3 : -2, upper ? -3 : -2, 4}, false);
+    }
+    return passed;
+}
+
+/* LAPACK's solve takes an interchange with a row that has been eliminated with, so ours does. */
+static bool takes_earlier_rows(void)
+{
+    const double a[] = {2, 3, NAN, 4}, anorm = 1;
+    const int32_t n = 2, pivots[] = {1, 1};
+    double b[] = {1, 11}, rcond, work[4];
+    int32_t info[2], more_work[2];
+    dsytrs_("L", &n, &(int32_t){1}, a, &n, pivots, b, &n, &info[0]);
+    dsycon_("L", &n, a, &n, pivots, &anorm, &rcond, work, more_work, &info[1]);
+    return info[0] == 0 && b[0] == -11.75 && b[1] == 4 && info[1] == 0 && rcond == 1 / 6.25;
+}
+
+static bool passes_all(struct trial t, int expected)
+{
+    uint64_t random = 1;
+    struct answer answer = solve_product(&t.s, &t.product, 1);
+    bool passed = answer.result == expected || tap_fail("the result is %d", answer.result);
+    passed = passed && (t.s.order > 64 || passes_estimates(&t)) && passes_trial(&t, 2, 2, &random);
+    t.unscaled = true;
+    passed = passed && passes_trial(&t, 2, 2, &random);
+    free_answer(&answer);
+    free_trial(&t);
+    return passed;
+}
+
+static void set_block(const struct trial *t, int64_t k, int64_t other, number a, number below,
+                      number c)
+{
+    set_indefinite_pivot(&t->s, &t->product, k, (struct indefinite_pivot){2, other});
+    set_coefficient(&t->s, k, k, a);
+    set_coefficient(&t->s, k + 1, k, below);
+    set_coefficient(&t->s, k + 1, k + 1, c);
+}
+
+/* The rounded determinant is zero in each case. */
+static bool tells_singular_blocks(const struct precision *p, int variant)
+{
+    const long double ulp = 2 * p->roundoff, huge = scaled(1, p->highest - 3),
+                      tiny = 4 * p->smallest;
+    const struct {
+        long double a, below, c;
+        int result;
+    } blocks[] = {{1, 1 + ulp, 1 + 2 * ulp, BLATRS_OK},
+                  {2 + 2 * ulp, 1 + ulp, (1 + ulp) / 2, BLATRS_SINGULAR},
+                  {tiny, tiny, -tiny, BLATRS_OK},
+                  {0, tiny, huge, BLATRS_OK},
+                  {tiny, 0, tiny, BLATRS_OK},
+                  {huge, huge, huge, BLATRS_SINGULAR},
+                  {0, 0, 1, BLATRS_SINGULAR},
+                  {0, 0, 0, BLATRS_SINGULAR}};
+    bool passed = true;
+    for (int i = 0; i < 2 * COUNT(blocks); i++) {
+        struct trial t = identity_factors(p, variant, N, 1 + i % 2 * 8);
+        set_block(&t, 1, 3, blocks[i / 2].a, blocks[i / 2].below, blocks[i / 2].c);
+        set_coefficient(&t.s, 3, 1, 0.5L);
+        set_coefficient(&t.s, 2, 0, -3);
+        passed &= passes_all(t, blocks[i / 2].result) || tap_fail("block %d", i / 2);
+    }
+    return passed;
+}
+
+/* L takes a row down into underflow, and D or L^T brings it back up. Every pivot but the first has
+ * order 2, so that each edge of a tile would cut one. */
+static bool crosses_valleys(const struct precision *p, int variant, int64_t order, int64_t columns,
+                            int depth)
+{
+    struct trial t = identity_factors(p, variant, order, columns);
+    const long double down = scaled(1, -p->highest * depth / 8);
+    set_all_b(&t.s, 0);
+    for (int64_t c = 0; c < columns; c++)
+        set_b(&t.s, 0, c, c % 2 ? 1 : scaled(1, p->omega));
+    for (int64_t k = 1; k + 1 < order; k += 2)
+        set_block(&t, k, k + 1, 0, k + 2 < order ? 1 : down, 0);
+    set_coefficient(&t.s, 1, 0, down);
+    set_coefficient(&t.s, 3, 1, down);
+    set_coefficient(&t.s, order - 1, 3, down);
+    set_coefficient(&t.s, order - 2, 5, 1 / down);
+    return passes_all(t, BLATRS_OK);
+}
+
+int main(void)
+{
+    EACH_PRECISION (p) {
+        bool tells = true, crosses = true;
+        for (int variant = 0; variant < (p->is_complex ? 8 : 4); variant += 2) {
+            tells &= tells_singular_blocks(p, variant);
+            for (int depth = 3; depth < 8; depth++)
+                crosses &= crosses_valleys(p, variant, 9, 1, depth) &&
+                           crosses_valleys(p, variant, 131, 1, depth) &&
+                           crosses_valleys(p, variant, 131, 5, depth);
+        }
+        tap_ok(refuses_illegal_pivots(p), "%c: illegal pivots", p->letter);
+        tap_ok(tells, "%c: only an exactly singular block is singular", p->letter);
+        tap_ok(crosses, "%c: valleys across L, D and its transpose", p->letter);
+    }
+    tap_ok(takes_earlier_rows(), "the drop-in takes any pivots that LAPACK can solve with");
+    return tap_done();
+}
