@@ -49,6 +49,10 @@ static void substitute_block(struct panel *panel, const struct block_of_l *s)
         &s->diagonal, panel->padded_columns, rows_from(panel, s->first), panel->step->spare,
         panel->extremes, .perturbation = panel->errors ? factors : NULL});
     end_flushing(panel);
+    /* The kernel may stop once its sum overflows, and leave finite rows unsolved. */
+    for (int64_t c = 0; c < panel->columns; c++)
+        if (is_live(panel, c) && !(panel->extremes.total[c * PARTS] <= REAL_MAX))
+            abandon(panel, c);
 }
 
 static const struct step *step_from(struct panel *panel, struct block operand, int64_t depth)

@@ -4,11 +4,11 @@ program every_interface
   use blatrs
   implicit none
   integer(c_int64_t), parameter :: one = 1, zero = 0
-  real(c_double) :: x(1), rcond(3)
+  real(c_double) :: x(1), rcond(4)
   integer(c_int64_t) :: e(1)
-  integer(c_int) :: results(7)
+  integer(c_int) :: results(9)
 
-  x = 128
+  x = 512
   results(1) = blatrs_dgetrs(blatrs_col_major, blatrs_trans, one, one, [4d0], one, [1_c_int32_t], &
                              x, one, exponent=e)
   results(2) = blatrs_dpotrs(blatrs_col_major, blatrs_upper, one, one, [2d0], one, x, one, exponent=e)
@@ -20,5 +20,9 @@ program every_interface
   results(6) = blatrs_dpbcon(blatrs_upper, one, zero, [2d0], one, 4d0, rcond(2))
   results(7) = blatrs_dtbcon(blatrs_norm_inf, blatrs_upper, blatrs_non_unit, one, zero, [4d0], one, &
                              rcond(3))
+  results(8) = blatrs_dsytrs(blatrs_col_major, blatrs_lower, one, one, [4d0], one, [1_c_int32_t], &
+                             x, one, exponent=e)
+  results(9) = blatrs_zhecon(blatrs_col_major, blatrs_upper, one, [(4d0, 0d0)], one, [1_c_int32_t], &
+                             4d0, rcond(4))
   if (any(results /= blatrs_ok) .or. x(1) /= 1 .or. any(rcond /= 1)) error stop
 end program

@@ -15,6 +15,7 @@ band[2] += 9
 dense = sum(np.diag(band[2 - k, max(k, 0) : 60 + min(k, 0)], k) for k in range(-2, 3))
 assert np.allclose(m @ linalg.lu_solve(linalg.lu_factor(m), rhs), rhs)
 assert np.allclose(m @ m.T @ linalg.cho_solve(linalg.cho_factor(m @ m.T), rhs), rhs)
+assert np.allclose((m + m.T) @ linalg.solve(m + m.T, rhs, assume_a="sym"), rhs)
 assert np.allclose(dense @ linalg.solve_banded((2, 2), band, rhs), rhs)
 values, vectors = linalg.eig(m)
 assert np.allclose(m @ vectors, vectors * values)

@@ -146,6 +146,25 @@ static bool crosses_valleys(const struct precision *p, int variant, int64_t orde
     return passes_all(t, BLATRS_OK);
 }
 
+/* Somewhere along the slope the sum of a block's rows overflows, although none of them does. */
+static bool climbs_to_overflow(const struct precision *p, int variant)
+{
+    bool passed = true;
+    for (int bits = p->highest * 11 / 32 - 4; bits < p->highest * 11 / 32 + 3; bits++) {
+        struct trial t = identity_factors(p, variant, 40, 1);
+        set_all_b(&t.s, 0);
+        set_b(&t.s, 0, 0, 1);
+        set_b(&t.s, 38, 0, p->smallest);
+        set_coefficient(&t.s, 39, 38, 0.3L);
+        set_coefficient(&t.s, 1, 0, scaled(1.5L, bits));
+        set_coefficient(&t.s, 1, 1, scaled(1, bits));
+        set_coefficient(&t.s, 12, 1, scaled(1, -bits));
+        set_coefficient(&t.s, 13, 12, 1);
+        passed &= passes_all(t, BLATRS_OK);
+    }
+    return passed;
+}
+
 int main(void)
 {
     EACH_PRECISION (p) {
@@ -159,6 +178,8 @@ int main(void)
         }
         tap_ok(refuses_illegal_pivots(p), "%c: illegal pivots", p->letter);
         tap_ok(tells, "%c: only an exactly singular block is singular", p->letter);
+        tap_ok(climbs_to_overflow(p, 0) && climbs_to_overflow(p, 2), "%c: rows whose sum overflows",
+               p->letter);
         tap_ok(crosses, "%c: valleys across L, D and its transpose", p->letter);
     }
     tap_ok(takes_earlier_rows(), "the drop-in takes any pivots that LAPACK can solve with");
