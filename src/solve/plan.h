@@ -17,10 +17,10 @@ INLINE bool starts_plain(const struct problem *p)
 {
     enum { LONGEST_STRIP = 704 };
     const struct triangle *t = &p->t[0];
-    if (t->symmetry)
-        return p->columns == 1
-                   ? t->order <= (has_contiguous_columns(t->entries) ? LONGEST_STRIP : 64)
-                   : p->columns <= 4 && t->order * p->columns <= 48;
+    if (t->symmetry) /* a column at a time */
+        return p->columns <= 2
+                   ? t->order <= (has_contiguous_columns(t->entries) ? LONGEST_STRIP : SHORT_TILE)
+                   : p->columns <= MOST_FEW_COLUMNS && t->order <= 2 * SMALL_TILE / p->columns;
     if (t->band != DENSE || p->shifts.value || t->order < LONG_STRIP)
         return !p->shifts.value;
     /* Where T ends in zeros, solutions tend to decay, and the sweep skips more of it. */

@@ -2,13 +2,13 @@
 
 #include "blis/gemm.h"
 #include "indefinite/block.h"
-#include <stdlib.h>
 
 /* All were found by measurement. */
 enum {
     CACHED_COLUMN_TILE = 128, /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
     ONE_COLUMN_TILE = 512,    /* a row of it is long enough to stream from memory */
     LARGE_ORDER = 3072,       /* from here substitution is a small part even in the deepest tiles */
+    STREAMED_BLOCK_OF_L = 16, /* gathering a wider one costs more than it saves */
     FEW_VECTORS = 8           /* up to here streaming A is faster than gemm */
 };
 
@@ -35,7 +35,7 @@ struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bo
     struct method m = {kernels, one ? &kernels->one_column : &kernels->strips};
     m.flushes = t->order > SMALL_TILE;
     m.tile = smaller(t->order, SMALL_TILE);
-    m.block_of_l = smaller(t->order, getenv("NB") ? atoi(getenv("NB")) : 16);
+    m.block_of_l = smaller(t->order, STREAMED_BLOCK_OF_L);
     if (!dense || t->order <= SMALL_ORDER)
         return m;
 
@@ -46,6 +46,6 @@ struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bo
         m.update_few = kernels->update_few[columns > 2];
     m.tile = smaller(t->order, one ? one_column_tile(t) : strips_tile(t, m.uses_gemm));
     if (m.uses_gemm)
-        m.block_of_l = getenv("NG") ? atoi(getenv("NG")) : 64;
+        m.block_of_l = MOST_BLOCK_COLUMNS / (t->order > 3 * MEDIUM_ORDER / 2 ? 1 : 2);
     return m;
 }

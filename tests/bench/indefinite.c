@@ -119,14 +119,13 @@ static void print_shape(int n, int columns)
 
 void bench_indefinite(void)
 {
-    static const int shapes[][2] = {{3, 1},   {10, 1},   {30, 1},   {100, 1},  {300, 1},
-                                    {700, 1}, {1000, 1}, {2000, 1}, {4, 4},    {10, 2},
-                                    {16, 16}, {100, 2},  {200, 64}, {2000, 4}, {2000, 256}};
+    static const int shapes[][2] = {{3, 1},    {10, 1},   {30, 1},   {100, 1},   {300, 1},
+                                    {1000, 1}, {2000, 1}, {4, 4},    {10, 2},    {16, 16},
+                                    {100, 2},  {200, 64}, {2000, 4}, {2000, 256}};
     puts(
         "\nThe drop-in's time over that of OpenBLAS, double, two threads, for the worse triangle.\n"
         "Each is for a random matrix, a stencil with unit vectors, and a bordered covariance.\n\n"
         "| Order x columns | dsytrs | dsytrs2 | dsycon |\n|---|---|---|---|");
     for (int i = 0; i < COUNT(shapes); i++)
-        if (!getenv("ONLY") || strchr(getenv("ONLY"), 'a' + i))
-            print_shape(shapes[i][0], shapes[i][1]);
+        print_shape(shapes[i][0], shapes[i][1]);
 }
