@@ -69,24 +69,19 @@ INLINE struct entry_of_d entry_of_d(const struct indefinite *f, int64_t row, int
     return (struct entry_of_d){{stored[0], f->conjugate && !f->hermitian ? -im : im}};
 }
 
-enum pivoting {
-    NO_SEQUENCE,
-    ANY_ROWS, /* LAPACK's solves take these, although no factorisation reaches back */
-    BUNCH_KAUFMAN
-};
-
-INLINE enum pivoting pivoting_of(struct integers pivots, int64_t order, bool upper)
+/* Negative pivots come in equal pairs, and none reaches a row that has been eliminated with. */
+INLINE bool are_bunch_kaufman(struct integers pivots, int64_t order, bool upper)
 {
-    bool reaches_back = false;
     for (int64_t i = 0; i < order; i++) {
         const int64_t stored = integer_at(pivots, i), first = i;
         if (stored == 0 || stored > order || stored < -order ||
             (stored < 0 && (++i == order || integer_at(pivots, i) != stored)))
-            return NO_SEQUENCE;
+            return false;
         const int64_t other = (stored < 0 ? -stored : stored) - 1;
-        reaches_back |= upper ? other > first : other < i;
+        if (upper ? other > first : other < i)
+            return false;
     }
-    return reaches_back ? ANY_ROWS : BUNCH_KAUFMAN;
+    return true;
 }
 
 #endif

@@ -33,11 +33,10 @@ static NOINLINE void estimate_within(const struct factored *a, const real *anorm
 }
 
 static void estimate(const struct factored *a, const real *anorm, real *rcond, scalar *work,
-                     struct search search, bool widely)
+                     struct search search)
 {
     const struct caller caller = enter_library(NULL);
-    struct effort effort = {search, widely ? TYPED(solve_in_reserve) : TYPED(solve_without_fail),
-                            &caller};
+    struct effort effort = {search, TYPED(solve_without_fail), &caller};
     effort.spare_column = (real *)work;
     estimate_within(a, anorm, rcond, &effort);
     leave_library(&caller);
@@ -45,7 +44,7 @@ static void estimate(const struct factored *a, const real *anorm, real *rcond, s
 
 static void estimate_affordably(struct factored a, const real *anorm, real *rcond, scalar *work)
 {
-    estimate(&a, anorm, rcond, work, affordable_search(&a), false);
+    estimate(&a, anorm, rcond, work, affordable_search(&a));
 }
 
 /* For the four arguments after the flag of ?GECON and ?POCON. */
@@ -72,16 +71,17 @@ static void estimate_indefinite(const char *routine, bool hermitian, struct stor
                         : is_negative(anorm)                             ? 6
                                                                          : 0;
     const struct integers pivots = {ipiv, sizeof *ipiv};
-    const enum pivoting pivoting =
-        pivoting_of(pivots, illegal || is_zero_norm(anorm) ? 0 : s.order, s.uplo == BLATRS_UPPER);
-    if (!accept(routine, pivoting == NO_SEQUENCE ? 5 : illegal, info))
+    const bool reads_pivots = !illegal && s.order > 0 && !is_zero_norm(anorm);
+    if (!accept(routine,
+                reads_pivots && !are_bunch_kaufman(pivots, s.order, s.uplo == BLATRS_UPPER)
+                    ? 5
+                    : illegal,
+                info))
         return;
-    if (s.order > 0 && is_zero_norm(anorm)) {
+    if (reads_pivots || s.order == 0)
+        estimate_affordably(TYPED(factored_indefinite)(&s, hermitian, pivots), anorm, rcond, work);
+    else
         *rcond = 0;
-        return;
-    }
-    const struct factored a = TYPED(factored_indefinite)(&s, hermitian, pivots);
-    estimate(&a, anorm, rcond, work, affordable_search(&a), pivoting == ANY_ROWS);
 }
 
 /* NOLINTBEGIN(readability-non-const-parameter): the second workspace is not needed */
@@ -99,7 +99,7 @@ void ROUTINE(gecon)(const char *norm, const integer *n, const scalar *a, const i
     struct search search = affordable_search(&lu);
     if (lu.infinity_norm || *n > EXACT_ORDER)
         search.last_vector = (real *)(work + *n);
-    estimate(&lu, anorm, rcond, work, search, false);
+    estimate(&lu, anorm, rcond, work, search);
 }
 
 void ROUTINE(pocon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,

@@ -180,7 +180,7 @@ static void follow_route(struct flawed_problem *f, const uint8_t *routes, enum r
     else if (route == TERM_BY_TERM || !f->tail.before ||
              !(route == FIRST_FACTOR_SPREADS ? spread_from_first_factor(f)
                                              : spread_from_second_factor(f)))
-        (void)TYPED(solve_in_reserve)(p, f->caller);
+        (void)TYPED(solve_in_reserve)(p);
     for (int64_t c = 0, place = p->first_column; c < p->columns; c++)
         if (routes[c] == route)
             interchange_columns_of_b(p, c, place++);
@@ -227,7 +227,7 @@ void TYPED(solve_nonfinite)(const struct problem *p, uint8_t *marks, const struc
     const int64_t order = p->t[0].order;
     uint8_t *routes = marks ? marks : blatrs_allocate((size_t)p->columns);
     if (!routes) {
-        (void)TYPED(solve_in_reserve)(p, caller);
+        (void)TYPED(solve_in_reserve)(p);
         return;
     }
     real *tails = blatrs_allocate_zeros(2 * (size_t)order * sizeof *tails);

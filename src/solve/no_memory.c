@@ -3,9 +3,8 @@
 #include "solve/problem.h"
 
 /* With no room for exponents anywhere, the columns are solved in place. */
-NOINLINE int TYPED(solve_in_reserve)(const struct problem *p, const struct caller *caller)
+NOINLINE int TYPED(solve_in_reserve)(const struct problem *p)
 {
-    (void)caller;
     const int64_t count = p->t[0].order * (1 + p->shifts.paired) * PARTS;
     if ((size_t)count <= MOST_STACK_WORKSPACE / sizeof(double))
         return TYPED(solve_by_columns)(p, p->first_column, p->columns,
@@ -19,5 +18,5 @@ NOINLINE int TYPED(solve_in_reserve)(const struct problem *p, const struct calle
 int TYPED(solve_without_fail)(const struct problem *p, const struct caller *caller)
 {
     const int result = TYPED(solve_problem)(p, caller);
-    return result == BLATRS_NO_MEMORY ? TYPED(solve_in_reserve)(p, caller) : result;
+    return result == BLATRS_NO_MEMORY ? TYPED(solve_in_reserve)(p) : result;
 }

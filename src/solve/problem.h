@@ -44,7 +44,7 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller);
 int TYPED(solve_by_columns)(const struct problem *p, int64_t first, int64_t end, double *exponents);
 
 /* no_memory.c: that, in whatever memory can be had; and the first, or else that. */
-int TYPED(solve_in_reserve)(const struct problem *p, const struct caller *caller);
+int TYPED(solve_in_reserve)(const struct problem *p);
 int TYPED(solve_without_fail)(const struct problem *p, const struct caller *caller);
 
 /* The rows in a tile of a problem of eigenvectors. */

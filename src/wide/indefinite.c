@@ -132,9 +132,7 @@ void TYPED(wide_solve_indefinite)(const struct wide_system *system, struct wide_
                                   int64_t count)
 {
     const struct triangle *t = system->t;
-    const bool by_blocks =
-        t->order > WIDE_ROWS && count > 0 &&
-        pivoting_of(t->interchanges, t->order, indefinite_of(t).l.row_step < 0) == BUNCH_KAUFMAN;
+    const bool by_blocks = t->order > WIDE_ROWS && count > 0;
     if (by_blocks)
         solve_by_wide_blocks(system, columns, count);
     for (int64_t c = 0; c < count; c++) {
