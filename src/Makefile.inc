@@ -8,7 +8,8 @@ sources.tiers = indefinite/block indefinite/wide_pivots plain/band wide/by_terms
 	wide/shifted_pivot wide/substitute sweep/band sweep/band_lower sweep/below \
 	sweep/exponents sweep/guard sweep/indefinite sweep/method sweep/step sweep/sweep sweep/tile \
 	sweep/workspace
-sources.solve = underflow/bounds underflow/probe solve/amplification solve/by_columns \
+sources.solve = underflow/bounds underflow/probe solve/amplification solve/any_rows \
+	solve/by_columns \
 	solve/in_place solve/no_memory solve/panel solve/plan solve/solve solve/threads solve/transfer
 sources.nonfinite = nonfinite/columns nonfinite/flaws nonfinite/spread
 sources.condest = condest/estimator condest/factored condest/triangle_norm

@@ -89,8 +89,8 @@ INLINE bool are_pivots(const int32_t *pivots, int64_t order)
 
 INLINE bool are_bunch_kaufman_pivots(const int32_t *pivots, int64_t order, blatrs_uplo uplo)
 {
-    return pivots ? are_bunch_kaufman((struct integers){pivots, sizeof *pivots}, order,
-                                      uplo == BLATRS_UPPER)
+    return pivots ? pivoting_of((struct integers){pivots, sizeof *pivots}, order,
+                                uplo == BLATRS_UPPER) == BUNCH_KAUFMAN
                   : order == 0;
 }
 

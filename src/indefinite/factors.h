@@ -69,19 +69,24 @@ INLINE struct entry_of_d entry_of_d(const struct indefinite *f, int64_t row, int
     return (struct entry_of_d){{stored[0], f->conjugate && !f->hermitian ? -im : im}};
 }
 
-/* Negative pivots come in equal pairs, and none reaches a row that has been eliminated with. */
-INLINE bool are_bunch_kaufman(struct integers pivots, int64_t order, bool upper)
+enum pivoting {
+    NO_SEQUENCE, /* some are out of range, or negative without an equal twin */
+    ANY_ROWS,    /* some reach a row that has been eliminated with */
+    BUNCH_KAUFMAN
+};
+
+INLINE enum pivoting pivoting_of(struct integers pivots, int64_t order, bool upper)
 {
+    bool reaches_back = false;
     for (int64_t i = 0; i < order; i++) {
         const int64_t stored = integer_at(pivots, i), first = i;
         if (stored == 0 || stored > order || stored < -order ||
             (stored < 0 && (++i == order || integer_at(pivots, i) != stored)))
-            return false;
+            return NO_SEQUENCE;
         const int64_t other = (stored < 0 ? -stored : stored) - 1;
-        if (upper ? other > first : other < i)
-            return false;
+        reaches_back |= upper ? other > first : other < i;
     }
-    return true;
+    return reaches_back ? ANY_ROWS : BUNCH_KAUFMAN;
 }
 
 #endif

@@ -60,6 +60,17 @@ static bool is_zero_norm(const real *anorm)
     return (real_bits)(bits << 1) == 0;
 }
 
+/* Where that overflows RCOND is NaN, as in LAPACK, so that no host warns of a sound matrix. */
+static void estimate_literally(const struct factored *a, const real *anorm, real *rcond,
+                               scalar *work)
+{
+    const struct caller caller = enter_library(NULL);
+    struct effort effort = {{.columns = 1}, TYPED(solve_with_any_rows), &caller};
+    effort.spare_column = (real *)work;
+    (void)TYPED(reciprocal_condition)(a, anorm, rcond, &effort);
+    leave_library(&caller);
+}
+
 /* As in LAPACK, the pivots of a zero matrix are not read. */
 static void estimate_indefinite(const char *routine, bool hermitian, struct stored_triangle s,
                                 const integer *ipiv, const real *anorm, real *rcond, scalar *work,
@@ -71,17 +82,18 @@ static void estimate_indefinite(const char *routine, bool hermitian, struct stor
                         : is_negative(anorm)                             ? 6
                                                                          : 0;
     const struct integers pivots = {ipiv, sizeof *ipiv};
-    const bool reads_pivots = !illegal && s.order > 0 && !is_zero_norm(anorm);
-    if (!accept(routine,
-                reads_pivots && !are_bunch_kaufman(pivots, s.order, s.uplo == BLATRS_UPPER)
-                    ? 5
-                    : illegal,
-                info))
+    const bool is_zero_matrix = !illegal && s.order > 0 && is_zero_norm(anorm);
+    const enum pivoting pivoting =
+        pivoting_of(pivots, illegal || is_zero_matrix ? 0 : s.order, s.uplo == BLATRS_UPPER);
+    if (!accept(routine, pivoting == NO_SEQUENCE ? 5 : illegal, info))
         return;
-    if (reads_pivots || s.order == 0)
-        estimate_affordably(TYPED(factored_indefinite)(&s, hermitian, pivots), anorm, rcond, work);
-    else
+    const struct factored a = TYPED(factored_indefinite)(&s, hermitian, pivots);
+    if (is_zero_matrix)
         *rcond = 0;
+    else if (pivoting == ANY_ROWS)
+        estimate_literally(&a, anorm, rcond, work);
+    else
+        estimate_affordably(a, anorm, rcond, work);
 }
 
 /* NOLINTBEGIN(readability-non-const-parameter): the second workspace is not needed */

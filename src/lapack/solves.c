@@ -137,6 +137,17 @@ HOT void ROUTINE(potrs)(const char *uplo, const integer *n, const integer *nrhs,
         solve_with_factors(views_of_cholesky(&factor), 2, NO_INTERCHANGES, b, *ldb, *nrhs);
 }
 
+static NOINLINE void solve_literally(struct factor_views views, scalar *b, int64_t ldb,
+                                     int64_t nrhs)
+{
+    struct problem p;
+    pose_problem(&p, views.t[0], b, ldb, true, nrhs);
+    p.t[1] = views.t[1];
+    const struct caller caller = enter_library(NULL);
+    (void)TYPED(solve_with_any_rows)(&p, &caller);
+    leave_library(&caller);
+}
+
 static HOT void solve_indefinite(const char *routine, bool hermitian, struct stored_triangle s,
                                  const integer *ipiv, scalar *b, int64_t ldb, int64_t nrhs,
                                  integer *info)
@@ -145,9 +156,13 @@ static HOT void solve_indefinite(const char *routine, bool hermitian, struct sto
     if (!illegal && !is_leading_dimension(ldb, s.order, nrhs))
         illegal = 8;
     const struct integers pivots = {ipiv, sizeof *ipiv};
-    if (!illegal && nrhs > 0 && !are_bunch_kaufman(pivots, s.order, s.uplo == BLATRS_UPPER))
-        illegal = 6;
-    if (accept(routine, illegal, info))
+    const enum pivoting pivoting =
+        pivoting_of(pivots, illegal || nrhs == 0 ? 0 : s.order, s.uplo == BLATRS_UPPER);
+    if (!accept(routine, pivoting == NO_SEQUENCE ? 6 : illegal, info))
+        return;
+    if (pivoting == ANY_ROWS)
+        solve_literally(views_of_indefinite(&s, hermitian, false, pivots), b, ldb, nrhs);
+    else
         solve_with_factors(views_of_indefinite(&s, hermitian, false, pivots), 2, NO_INTERCHANGES, b,
                            ldb, nrhs);
 }

@@ -2,6 +2,7 @@
  * set. */
 #include "host/float_state.h"
 #include "indefinite/diagonal.h"
+#include "indefinite/wide_pivots.h"
 #include "kernels/one_column.h"
 #include "plain/check.h"
 
@@ -69,6 +70,32 @@ INLINE void interchange_entries(struct block x, struct pivot_rows pivot)
     copy_entry(entry(x, pivot.end - 1, 0), kept);
 }
 
+INLINE void eliminate_with_pivot(const struct indefinite *f, struct pivot_rows pivot,
+                                 bool conjugate, struct block x)
+{
+    interchange_entries(x, pivot);
+    if (is_double(pivot))
+        eliminate_below(2, f, pivot, conjugate, x);
+    else
+        eliminate_below(1, f, pivot, conjugate, x);
+}
+
+/* Returns a bound on the sum of the sizes in x. */
+INLINE real solve_with_transpose(const struct indefinite *f, struct block x)
+{
+    real total = 0;
+    for (struct pivot_rows pivot = {f->order}; pivot.first > 0;) {
+        pivot = pivot_before(f, pivot.first);
+        if (is_double(pivot))
+            subtract_solved_rows(2, f, pivot, x);
+        else
+            subtract_solved_rows(1, f, pivot, x);
+        total += sum_of_parts(entry(x, pivot.first, 0)) + sum_of_parts(entry(x, pivot.end - 1, 0));
+        interchange_entries(x, pivot);
+    }
+    return total;
+}
+
 /* Whether what the last step lost to underflow is a mere roundoff of its results. The flag is read
  * in a call of its own, which the arithmetic cannot be moved across. */
 static NOINLINE bool has_lost_nothing(const struct block *x, int64_t order)
@@ -96,11 +123,7 @@ bool FOR_THIS_SET(solve_indefinite_column)(const struct triangle *t, const struc
 
     for (struct pivot_rows pivot = {0}; pivot.end < order;) {
         pivot = pivot_from(&f, pivot.end);
-        interchange_entries(x, pivot);
-        if (is_double(pivot))
-            eliminate_below(2, &f, pivot, t->conjugate, x);
-        else
-            eliminate_below(1, &f, pivot, t->conjugate, x);
+        eliminate_with_pivot(&f, pivot, t->conjugate, x);
     }
     if (!has_lost_nothing(&forwards, order))
         return false;
@@ -108,20 +131,29 @@ bool FOR_THIS_SET(solve_indefinite_column)(const struct triangle *t, const struc
     if (!has_lost_nothing(&forwards, order))
         return false;
     divide_rows(order, x, 1, divisors);
-    real total = 0;
-    for (struct pivot_rows pivot = {order}; pivot.first > 0;) {
-        pivot = pivot_before(&f, pivot.first);
-        if (is_double(pivot))
-            subtract_solved_rows(2, &f, pivot, x);
-        else
-            subtract_solved_rows(1, &f, pivot, x);
-        total += sum_of_parts(entry(x, pivot.first, 0)) + sum_of_parts(entry(x, pivot.end - 1, 0));
-        interchange_entries(x, pivot);
-    }
+    const real total = solve_with_transpose(&f, x);
     if (!has_lost_nothing(&forwards, order) || !(total <= power_of_two(OMEGA_EXPONENT)))
         return false;
     for (int64_t i = 0; i < order; i++)
         for (int part = 0; part < PARTS; part++)
             entry(*b, i, 0)[part] = entry(x, i, 0)[part] + 0;
     return true;
+}
+
+void FOR_THIS_SET(solve_indefinite_literally)(const struct triangle *t, const struct block *b)
+{
+    const struct indefinite f = indefinite_of(&t[1]);
+    for (struct pivot_rows pivot = {0}; pivot.end < f.order;) {
+        pivot = pivot_from(&f, pivot.end);
+        eliminate_with_pivot(&f, pivot, t->conjugate, *b);
+        struct wide_complex r[2] = {wide_entry(entry(*b, pivot.first, 0), NULL, false),
+                                    wide_entry(entry(*b, pivot.end - 1, 0), NULL, false)};
+        TYPED(divide_by_wide_pivot)(&f, pivot, true, r);
+        for (int64_t i = pivot.first; i < pivot.end; i++) {
+            double exponents[PARTS];
+            store_wide(entry(*b, i, 0), exponents, r[i - pivot.first]);
+            narrow_entry(entry(*b, i, 0), exponents, 0);
+        }
+    }
+    (void)solve_with_transpose(&f, *b);
 }

@@ -50,6 +50,11 @@ ONE_FOR_EACH_SET(column_solver, solve_one_column)
 typedef bool indefinite_solver(const struct triangle *t, const struct block *b);
 ONE_FOR_EACH_SET(indefinite_solver, solve_indefinite_column)
 
+/* In place and with no check, for a contiguous column. It divides by each pivot as soon as it has
+ * eliminated with it, which matters only for interchanges that reach back. */
+typedef void literal_solver(const struct triangle *t, const struct block *b);
+ONE_FOR_EACH_SET(literal_solver, solve_indefinite_literally)
+
 /* tiny.c: solves for all the columns or for none, and returns which. */
 enum { TINY_ORDER = 4, TINY_COLUMNS = 4 / PARTS };
 typedef bool tiny_solver(const struct triangle *t, int factors,

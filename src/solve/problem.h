@@ -47,6 +47,9 @@ int TYPED(solve_by_columns)(const struct problem *p, int64_t first, int64_t end,
 int TYPED(solve_in_reserve)(const struct problem *p);
 int TYPED(solve_without_fail)(const struct problem *p, const struct caller *caller);
 
+/* any_rows.c: for indefinite factors with pivoting of ANY_ROWS, and contiguous columns. */
+int TYPED(solve_with_any_rows)(const struct problem *p, const struct caller *caller);
+
 /* The rows in a tile of a problem of eigenvectors. */
 int64_t TYPED(eigenvector_tile)(int64_t whole_order);
 

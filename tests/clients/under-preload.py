@@ -15,7 +15,10 @@ band[2] += 9
 dense = sum(np.diag(band[2 - k, max(k, 0) : 60 + min(k, 0)], k) for k in range(-2, 3))
 assert np.allclose(m @ linalg.lu_solve(linalg.lu_factor(m), rhs), rhs)
 assert np.allclose(m @ m.T @ linalg.cho_solve(linalg.cho_factor(m @ m.T), rhs), rhs)
-assert np.allclose((m + m.T) @ linalg.solve(m + m.T, rhs, assume_a="sym"), rhs)
+symmetric = (m + m.T)[:9, :9] - 40 * np.eye(9)
+for lower in False, True:
+    x = linalg.solve(symmetric, rhs[:9], lower=lower, assume_a="sym")
+    assert np.allclose(symmetric @ x, rhs[:9])
 assert np.allclose(dense @ linalg.solve_banded((2, 2), band, rhs), rhs)
 values, vectors = linalg.eig(m)
 assert np.allclose(m @ vectors, vectors * values)

@@ -1,4 +1,7 @@
 /* Symmetric indefinite factors: pivots that are illegal, singular, or at the ends of the range. */
+#define BLATRS_LAPACK_INDEFINITE
+#include "blatrs_lapack.h"
+
 #include "../support/estimate.h"
 #include "../support/random.h"
 #include "../support/tap.h"
@@ -23,7 +26,8 @@ static struct trial identity_factors(const struct precision *p, int variant, int
     return t;
 }
 
-static bool refuses(const struct precision *p, int variant, const int32_t pivots[N])
+static bool refuses(const struct precision *p, int variant, const int32_t pivots[N],
+                    bool in_drop_in)
 {
     struct trial t = identity_factors(p, variant, N, 2);
     memcpy(t.product.indefinite, pivots, N * sizeof *pivots);
@@ -31,13 +35,15 @@ static bool refuses(const struct precision *p, int variant, const int32_t pivots
     struct answer native = solve_product(&t.s, &t.product, 1), fresh = new_answer(&t.s);
     fresh.result = -7;
     bool passed = same_bits(&t.s, &native, &fresh) && estimate_trial(NULL, &t, &c, 1).result == -6;
-    struct answer dropped = solve_by_lapack(drop_in, &t);
-    struct condition with_norm = c;
-    put_real(p, with_norm.anorm, 0, 1);
-    fresh.result = -6;
-    passed &= same_bits(&t.s, &dropped, &fresh) &&
-              estimate_trial(drop_in, &t, &with_norm, 1).result == -5;
-    free_answer(&dropped);
+    if (in_drop_in) {
+        struct answer dropped = solve_by_lapack(drop_in, &t);
+        struct condition with_norm = c;
+        put_real(p, with_norm.anorm, 0, 1);
+        fresh.result = -6;
+        passed &= same_bits(&t.s, &dropped, &fresh) &&
+                  estimate_trial(drop_in, &t, &with_norm, 1).result == -5;
+        free_answer(&dropped);
+    }
     free_answer(&native);
     free_answer(&fresh);
     free_trial(&t);
@@ -53,11 +59,23 @@ static bool refuses_illegal_pivots(const struct precision *p)
     for (int variant = 0; variant < 8; variant += 2) {
         const bool upper = !(variant & 2);
         for (int i = 0; i < COUNT(never); i++)
-            passed &= refuses(p, variant, never[i]);
-        passed &= refuses(p, variant, (int32_t[]){1, upper ? 3 : 1, 3, 4}) &&
-                  refuses(p, variant, (int32_t[]){1, upper ? -3 : -2, upper ? -3 : -2, 4});
+            passed &= refuses(p, variant, never[i], true);
+        passed &= refuses(p, variant, (int32_t[]){1, upper ? 3 : 1, 3, 4}, false) &&
+                  refuses(p, variant, (int32_t[]){1, upper ? -3 : -2, upper ? -3 : -2, 4}, false);
     }
     return passed;
+}
+
+/* An interchange with a row that has been divided already. The values are reference LAPACK's. */
+static bool takes_earlier_rows(void)
+{
+    const double a[] = {2, 0, NAN, 10}, anorm = 10;
+    const int32_t n = 2, pivots[] = {1, 1};
+    double b[] = {1, 2}, rcond, work[4];
+    int32_t info[2], more_work[2];
+    dsytrs_("L", &n, &(int32_t){1}, a, &n, pivots, b, &n, &info[0]);
+    dsycon_("L", &n, a, &n, pivots, &anorm, &rcond, work, more_work, &info[1]);
+    return info[0] == 0 && b[0] == 0.05 && b[1] == 2 && info[1] == 0 && rcond == 0.1;
 }
 
 static bool passes_all(struct trial t, int expected)
@@ -164,5 +182,6 @@ int main(void)
                p->letter);
         tap_ok(crosses, "%c: valleys across L, D and its transpose", p->letter);
     }
+    tap_ok(takes_earlier_rows(), "the drop-in takes any pivots that LAPACK can solve with");
     return tap_done();
 }
