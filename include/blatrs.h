@@ -230,6 +230,84 @@ BLATRS_EXPORT int blatrs_zpbtrs(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t
                                 blatrs_complex_double *b, int64_t ldb, double *scale,
                                 int64_t *exponent, const blatrs_options *options);
 
+/* Each of these solves `count` systems of one shape, which lie a stride of entries apart. The
+ * stride of a matrix or of its pivots may be 0. `scale` and `exponent` have the entries of one
+ * system after another, and `results` may be null. The result is the largest of any system's. */
+BLATRS_EXPORT int blatrs_ssolve_batch(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                                      blatrs_trans trans, blatrs_diag diag, int64_t m, int64_t n,
+                                      const float *a, int64_t lda, int64_t stride_a, float *b,
+                                      int64_t ldb, int64_t stride_b, int64_t count, float *scale,
+                                      int64_t *exponent, int *results,
+                                      const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dsolve_batch(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                                      blatrs_trans trans, blatrs_diag diag, int64_t m, int64_t n,
+                                      const double *a, int64_t lda, int64_t stride_a, double *b,
+                                      int64_t ldb, int64_t stride_b, int64_t count, double *scale,
+                                      int64_t *exponent, int *results,
+                                      const blatrs_options *options);
+BLATRS_EXPORT int blatrs_csolve_batch(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                                      blatrs_trans trans, blatrs_diag diag, int64_t m, int64_t n,
+                                      const blatrs_complex_float *a, int64_t lda, int64_t stride_a,
+                                      blatrs_complex_float *b, int64_t ldb, int64_t stride_b,
+                                      int64_t count, float *scale, int64_t *exponent, int *results,
+                                      const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zsolve_batch(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                                      blatrs_trans trans, blatrs_diag diag, int64_t m, int64_t n,
+                                      const blatrs_complex_double *a, int64_t lda, int64_t stride_a,
+                                      blatrs_complex_double *b, int64_t ldb, int64_t stride_b,
+                                      int64_t count, double *scale, int64_t *exponent, int *results,
+                                      const blatrs_options *options);
+
+BLATRS_EXPORT int blatrs_sgetrs_batch(blatrs_layout layout, blatrs_trans trans, int64_t n,
+                                      int64_t nrhs, const float *lu, int64_t lda, int64_t stride_lu,
+                                      const int32_t *ipiv, int64_t stride_ipiv, float *b,
+                                      int64_t ldb, int64_t stride_b, int64_t count, float *scale,
+                                      int64_t *exponent, int *results,
+                                      const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dgetrs_batch(blatrs_layout layout, blatrs_trans trans, int64_t n,
+                                      int64_t nrhs, const double *lu, int64_t lda,
+                                      int64_t stride_lu, const int32_t *ipiv, int64_t stride_ipiv,
+                                      double *b, int64_t ldb, int64_t stride_b, int64_t count,
+                                      double *scale, int64_t *exponent, int *results,
+                                      const blatrs_options *options);
+BLATRS_EXPORT int blatrs_cgetrs_batch(blatrs_layout layout, blatrs_trans trans, int64_t n,
+                                      int64_t nrhs, const blatrs_complex_float *lu, int64_t lda,
+                                      int64_t stride_lu, const int32_t *ipiv, int64_t stride_ipiv,
+                                      blatrs_complex_float *b, int64_t ldb, int64_t stride_b,
+                                      int64_t count, float *scale, int64_t *exponent, int *results,
+                                      const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zgetrs_batch(blatrs_layout layout, blatrs_trans trans, int64_t n,
+                                      int64_t nrhs, const blatrs_complex_double *lu, int64_t lda,
+                                      int64_t stride_lu, const int32_t *ipiv, int64_t stride_ipiv,
+                                      blatrs_complex_double *b, int64_t ldb, int64_t stride_b,
+                                      int64_t count, double *scale, int64_t *exponent, int *results,
+                                      const blatrs_options *options);
+
+BLATRS_EXPORT int blatrs_spotrs_batch(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                      int64_t nrhs, const float *factor, int64_t lda,
+                                      int64_t stride_factor, float *b, int64_t ldb,
+                                      int64_t stride_b, int64_t count, float *scale,
+                                      int64_t *exponent, int *results,
+                                      const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dpotrs_batch(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                      int64_t nrhs, const double *factor, int64_t lda,
+                                      int64_t stride_factor, double *b, int64_t ldb,
+                                      int64_t stride_b, int64_t count, double *scale,
+                                      int64_t *exponent, int *results,
+                                      const blatrs_options *options);
+BLATRS_EXPORT int blatrs_cpotrs_batch(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                      int64_t nrhs, const blatrs_complex_float *factor, int64_t lda,
+                                      int64_t stride_factor, blatrs_complex_float *b, int64_t ldb,
+                                      int64_t stride_b, int64_t count, float *scale,
+                                      int64_t *exponent, int *results,
+                                      const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zpotrs_batch(blatrs_layout layout, blatrs_uplo uplo, int64_t n,
+                                      int64_t nrhs, const blatrs_complex_double *factor,
+                                      int64_t lda, int64_t stride_factor, blatrs_complex_double *b,
+                                      int64_t ldb, int64_t stride_b, int64_t count, double *scale,
+                                      int64_t *exponent, int *results,
+                                      const blatrs_options *options);
+
 /* Overwrites C with the X of op(A) X + sign X op(B) = 2^exponent C, where A and B are Schur forms.
  * There is one scale and one exponent. */
 BLATRS_EXPORT int blatrs_ssolve_sylvester(blatrs_layout layout, blatrs_trans transa,

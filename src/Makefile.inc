@@ -3,7 +3,7 @@
 # src/NAME.avx2.d.c does for the variant avx2. Those files are generated.
 
 sources.blis = blis/context blis/gemm
-sources.vectors = kernels/table indefinite/diagonal plain/indefinite plain/one_column plain/strips plain/tiny sweep/advance sylvester/pivots
+sources.vectors = kernels/table batch/lanes indefinite/diagonal plain/indefinite plain/one_column plain/strips plain/tiny sweep/advance sylvester/pivots
 sources.tiers = indefinite/block indefinite/wide_pivots plain/band wide/by_terms wide/indefinite \
 	wide/shifted_pivot wide/substitute sweep/band sweep/band_lower sweep/below \
 	sweep/exponents sweep/guard sweep/indefinite sweep/method sweep/step sweep/sweep sweep/tile \
@@ -11,12 +11,13 @@ sources.tiers = indefinite/block indefinite/wide_pivots plain/band wide/by_terms
 sources.solve = underflow/bounds underflow/probe solve/amplification solve/any_rows \
 	solve/by_columns \
 	solve/in_place solve/no_memory solve/panel solve/plan solve/solve solve/threads solve/transfer
+sources.batch = batch/batch
 sources.nonfinite = nonfinite/columns nonfinite/flaws nonfinite/spread
 sources.condest = condest/estimator condest/factored condest/triangle_norm
 sources.eigen = eigen/groups eigen/small eigen/vectors eigen/wide_pair
 sources.sylvester = sylvester/antidiagonals sylvester/equation sylvester/in_place \
 	sylvester/wide_pivot
-sources.api = api/rcond api/solve api/sylvester
+sources.api = api/batch api/rcond api/solve api/sylvester
 sources.lapack = lapack/latrs lapack/rcond lapack/solves lapack/trevc lapack/trsyl
 sources.blas = blas/trsm
 sources.grid = grid/abandoned grid/driver grid/exchange grid/messages grid/rcond grid/survey \
@@ -65,7 +66,7 @@ CLEANFILES += src/*.[sdcz].c
 lib_LTLIBRARIES = libblatrs-core-openmp.la libblatrs-core.la $(fronts)
 noinst_LTLIBRARIES =
 solver = $(vector_units) src/tiers.c src/solve.c src/nonfinite.c src/condest.c src/sylvester.c \
-	src/eigen.c
+	src/eigen.c src/batch.c
 libblatrs_core_la_SOURCES = src/host/calls.c src/host/fork.c src/host/memory.c src/host/reserve.c \
 	src/host/team.c src/host/threads.c src/kernels/select.c src/blis/pools.c
 nodist_libblatrs_core_la_SOURCES = src/blis.s.c src/blis.d.c \

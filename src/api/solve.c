@@ -1,51 +1,15 @@
 /* The native solves. Each checks its arguments, and says what its triangles are. */
-#include "api/arguments.h"
-#include "solve/views.h"
+#include "api/right_sides.h"
+#include "nonfinite/nonfinite.h"
 
-/* The arguments that every solve ends with. */
-struct right_sides {
-    scalar *b;
-    int64_t ldb;
-    real *scale;
-    int64_t *exponent;
-    const blatrs_options *options;
-    int position; /* of b */
-    int64_t order, columns;
-    bool by_columns;
-};
-
-INLINE struct right_sides right_sides_at(int position, scalar *b, int64_t ldb, real *scale,
-                                         int64_t *exponent, const blatrs_options *options,
-                                         int64_t order, int64_t columns, bool by_columns)
-{
-    return (struct right_sides){b,        ldb,   scale,   exponent,  options,
-                                position, order, columns, by_columns};
-}
-
-/* 0, or the result for the first of them that is illegal. */
-INLINE int check_right_sides(const struct right_sides *r)
-{
-    if (!r->b && r->order > 0 && r->columns > 0)
-        return -r->position;
-    if (!is_leading_dimension(r->ldb, r->by_columns ? r->order : r->columns,
-                              r->by_columns ? r->columns : r->order))
-        return -(r->position + 1);
-    if (!r->scale && !r->exponent && r->columns > 0)
-        return -(r->position + 2);
-    return are_options(r->options) ? 0 : -(r->position + 4);
-}
-
-INLINE void pose(struct problem *p, struct triangle t, const struct right_sides *r)
-{
-    pose_problem(p, t, r->b, r->ldb, r->by_columns, r->columns);
-    p->scale = r->scale;
-    p->exponent = r->exponent;
-}
-
-INLINE int run(const struct problem *p, const blatrs_options *options)
+INLINE int run(struct problem *p, const blatrs_options *options)
 {
     const struct caller caller = enter_library(options);
-    const int result = TYPED(solve_problem)(p, &caller);
+    int result = BLATRS_OK;
+    if (GIVES_VALUES && p->goal == VALUES)
+        solve_for_values(p, &caller);
+    else
+        result = TYPED(solve_problem)(p, &caller);
     leave_library(&caller);
     return result;
 }
@@ -56,31 +20,17 @@ INLINE int solve_triangle(blatrs_layout layout, blatrs_side side, blatrs_uplo up
                           const scalar *a, int64_t lda, const bool shifted, const scalar *shift,
                           struct right_sides r)
 {
-    const bool left = side == BLATRS_LEFT;
-    const int of_m = shifted ? 5 : 6;
-    r.order = left ? m : n;
-    r.columns = left ? n : m;
-    r.by_columns = (layout == BLATRS_COL_MAJOR) == left;
-    const bool too_many_scales = r.order == 0 && r.columns > 0 && !is_count_of_scales(r.columns);
-    const int illegal = !is_layout(layout)                             ? -1
-                        : !is_side(side)                               ? -2
-                        : !is_uplo(uplo)                               ? -3
-                        : !is_trans(trans)                             ? -4
-                        : !is_diag(diag)                               ? -5
-                        : m < 0 || (too_many_scales && !left)          ? -of_m
-                        : n < 0 || too_many_scales                     ? -(of_m + 1)
-                        : !a && r.order > 0                            ? -(of_m + 2)
-                        : !is_leading_dimension(lda, r.order, r.order) ? -(of_m + 3)
-                        : shifted && !shift && r.columns > 0           ? -9
-                                                                       : check_right_sides(&r);
+    const struct stored_triangle stored = {layout, uplo, diag, side == BLATRS_LEFT ? m : n,
+                                           a,      lda,  DENSE};
+    shape_right_sides(&r, layout, side, m, n);
+    int illegal = check_triangle(&stored, side, trans, m, n, shifted ? 5 : 6);
+    if (!illegal)
+        illegal = shifted && !shift && r.columns > 0 ? -9 : check_right_sides(&r);
     if (illegal)
         return illegal;
 
-    /* X op(A) = B is op(A)^T X^T = B^T. */
-    const struct stored_triangle stored = {layout, uplo, diag, r.order, a, lda, DENSE};
     struct problem problem;
-    pose(&problem,
-         lower_view(&stored, (trans != BLATRS_NO_TRANS) == left, trans == BLATRS_CONJ_TRANS), &r);
+    pose(&problem, view_for_side(&stored, side, trans), &r);
     problem.shifts.value = (const real *)shift;
     return run(&problem, r.options);
 }
@@ -103,21 +53,6 @@ HOT int TYPED(solve_shifted)(blatrs_layout layout, blatrs_side side, blatrs_uplo
     note_call(__func__);
     return solve_triangle(layout, side, uplo, trans, BLATRS_NON_UNIT, m, n, a, lda, true, shift,
                           right_sides_at(10, b, ldb, scale, exponent, options, 0, 0, false));
-}
-
-static bool is_count_of_columns(int64_t columns, int64_t order)
-{
-    return order > 0 ? columns >= 0 : is_count_of_scales(columns);
-}
-
-/* 0, or the result for the first illegal one of n, nrhs, the factors and lda, from position 3. */
-static int check_factors(const struct right_sides *r, const scalar *factors, int64_t lda)
-{
-    return r->order < 0                                     ? -3
-           : !is_count_of_columns(r->columns, r->order)     ? -4
-           : !factors && r->order > 0                       ? -5
-           : !is_leading_dimension(lda, r->order, r->order) ? -6
-                                                            : 0;
 }
 
 INLINE int solve_with_factors(struct factor_views views, int factors, const int32_t *pivots,

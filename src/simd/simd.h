@@ -79,6 +79,16 @@ INLINE void vec_store_double_pieces(real *p, const ptrdiff_t offset[PIECES], vec
 }
 #endif
 
+/* Entries that lie `step` apart. After `count` of them it repeats the last. */
+INLINE vec vec_load_entries(const real *p, ptrdiff_t step, int64_t count)
+{
+    vec v = vec_splat(0);
+    UNROLLED
+    for (int lane = 0; lane < LANES; lane++)
+        v[lane] = p[smaller(lane / PARTS, count - 1) * step + lane % PARTS];
+    return v;
+}
+
 /* Each entry's size, in all of its lanes. */
 INLINE vec vec_size(vec v)
 {

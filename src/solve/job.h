@@ -46,9 +46,7 @@ struct owner {
 
 INLINE void raise_result(struct job *job, int result)
 {
-    for (int seen = BLATRS_OK; seen < result;)
-        if (atomic_compare_exchange_weak(&job->result, &seen, result))
-            return;
+    raise_result_to(&job->result, result);
 }
 
 INLINE void *scratch_of(const struct job *job, int thread)

@@ -53,6 +53,13 @@ int TYPED(solve_with_any_rows)(const struct problem *p, const struct caller *cal
 /* The rows in a tile of a problem of eigenvectors. */
 int64_t TYPED(eigenvector_tile)(int64_t whole_order);
 
+INLINE void raise_result_to(atomic_int *largest, int result)
+{
+    for (int seen = BLATRS_OK; seen < result;)
+        if (atomic_compare_exchange_weak(largest, &seen, result))
+            return;
+}
+
 INLINE int64_t exponent_of_b(const struct problem *p, int64_t column)
 {
     return p->b_exponent ? p->b_exponent[column] : 0;

@@ -97,7 +97,7 @@ static void solve_for_block(struct panel *panel, const struct block_of_l *s)
     make_interchanges(panel, s);
 }
 
-/* The columns come in lower by as much as the least pivot will raise them. */
+/* The columns come in lower if the least pivot would raise them too near to overflow. */
 static void make_room_for_quotients(struct panel *panel, const struct indefinite *f)
 {
     real least = 1;
@@ -106,8 +106,10 @@ static void make_room_for_quotients(struct panel *panel, const struct indefinite
         const real size = size_of(entry_of_d(f, pivot.end - 1, pivot.first).part);
         least = size > 0 ? real_min(least, size) : least;
     }
+    const int64_t room = (MAX_EXPONENT - HIGH_LEVEL) * 3 / 4;
     for (int64_t c = 0; c < panel->columns; c++)
-        panel->rows_exponent[c] = panel->state.exponent[c] += magnitude((double)least);
+        panel->rows_exponent[c] = panel->state.exponent[c] +=
+            smaller(0, magnitude((double)least) + room);
 }
 
 /* The measured rows count like those of the solution, and so does the least that they can have

@@ -23,6 +23,7 @@ static const struct section {
     {"factors", "the drop-in's plain solves beside LAPACK's", bench_factors},
     {"missing", "those solves on NaN, infinity and zero pivots", bench_missing_values},
     {"indefinite", "?sytrs and ?sycon beside LAPACK's", bench_indefinite},
+    {"batches", "batches beside loops and MKL's", bench_batches},
     {"bands", "band solves and estimates", bench_bands},
     {"eigenvectors", "shifted solves and ?trevc3", bench_eigenvectors},
     {"sylvester", "?trsyl beside LAPACK's ?trsyl and ?trsyl3", bench_sylvester},

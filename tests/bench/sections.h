@@ -38,6 +38,7 @@ void bench_missing_values(void);
 void bench_everyday(void);
 void bench_estimators(void);
 void bench_bands(void);
+void bench_batches(void);
 void bench_indefinite(void);
 void bench_eigenvectors(void);
 void bench_sylvester(void);

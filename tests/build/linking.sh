@@ -26,7 +26,7 @@ exports_only() {
 
 native_interface() {
     in_four_precisions blatrs_ solve solve_banded solve_shifted getrs potrs gbtrs pbtrs solve_sylvester \
-        gecon pocon trcon gbcon pbcon tbcon sytrs sycon
+        gecon pocon trcon gbcon pbcon tbcon sytrs sycon solve_batch getrs_batch potrs_batch
     printf 'blatrs_%s\n' chetrs zhetrs checon zhecon
     printf 'blatrs_%s\n' kernel_name strerror version
 }

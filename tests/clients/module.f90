@@ -6,9 +6,9 @@ program every_interface
   integer(c_int64_t), parameter :: one = 1, zero = 0
   real(c_double) :: x(1), rcond(4)
   integer(c_int64_t) :: e(1)
-  integer(c_int) :: results(9)
+  integer(c_int) :: results(12)
 
-  x = 512
+  x = 32768
   results(1) = blatrs_dgetrs(blatrs_col_major, blatrs_trans, one, one, [4d0], one, [1_c_int32_t], &
                              x, one, exponent=e)
   results(2) = blatrs_dpotrs(blatrs_col_major, blatrs_upper, one, one, [2d0], one, x, one, exponent=e)
@@ -24,5 +24,11 @@ program every_interface
                              x, one, exponent=e)
   results(9) = blatrs_zhecon(blatrs_col_major, blatrs_upper, one, [(4d0, 0d0)], one, [1_c_int32_t], &
                              4d0, rcond(4))
+  results(10) = blatrs_dsolve_batch(blatrs_col_major, blatrs_left, blatrs_upper, blatrs_no_trans, &
+                                    blatrs_non_unit, one, one, [4d0], one, zero, x, one, one, one, exponent=e)
+  results(11) = blatrs_dgetrs_batch(blatrs_col_major, blatrs_trans, one, one, [4d0], one, zero, &
+                                    [1_c_int32_t], zero, x, one, one, one, exponent=e)
+  results(12) = blatrs_dpotrs_batch(blatrs_col_major, blatrs_upper, one, one, [2d0], one, zero, x, one, &
+                                    one, one, exponent=e)
   if (any(results /= blatrs_ok) .or. x(1) /= 1 .or. any(rcond /= 1)) error stop
 end program

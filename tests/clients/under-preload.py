@@ -1,5 +1,7 @@
 """An unchanged SciPy program. Its solves must keep an entry that overflows on the way."""
 
+import warnings
+
 import numpy as np
 from scipy import linalg
 
@@ -19,6 +21,10 @@ symmetric = (m + m.T)[:9, :9] - 40 * np.eye(9)
 for lower in False, True:
     x = linalg.solve(symmetric, rhs[:9], lower=lower, assume_a="sym")
     assert np.allclose(symmetric @ x, rhs[:9])
+with warnings.catch_warnings():
+    warnings.simplefilter("error")
+    saddle = np.array([[0.0, 0, 1], [0, 1, 1], [1, 1, 0]])
+    assert np.allclose(linalg.solve(saddle, [1, 2, 2], lower=True, assume_a="sym"), 1)
 assert np.allclose(dense @ linalg.solve_banded((2, 2), band, rhs), rhs)
 values, vectors = linalg.eig(m)
 assert np.allclose(m @ vectors, vectors * values)

@@ -1,5 +1,6 @@
 #include "judge.h"
 
+#include "../support/batch.h"
 #include "../support/blas.h"
 #include "../support/eigenvectors.h"
 #include "../support/estimate.h"
@@ -27,7 +28,11 @@ static bool passes_blas(struct script s, const struct precision *p, int64_t orde
 static bool passes_task(struct trial t, enum task task, uint64_t random)
 {
     t.unscaled = task == SOLVE_WITHOUT_SCALE;
-    const bool passed = task == ESTIMATE ? passes_estimates(&t) : passes_trial(&t, 3, 3, &random);
+    const bool has_batch = task == SOLVE && t.s.order <= 40 && !t.s.ab && !t.s.shift &&
+                           !t.product.ab && !t.product.indefinite;
+    const bool passed = task == ESTIMATE ? passes_estimates(&t)
+                                         : (!has_batch || passes_in_batches(&t, &random)) &&
+                                               passes_trial(&t, 3, 3, &random);
     free_trial(&t);
     return passed;
 }

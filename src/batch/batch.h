@@ -1,0 +1,35 @@
+/* Many systems of one shape. Small ones are solved side by side, in the lanes of vectors. Any
+ * other, and any whose answer that cannot vouch for, goes to the one solve alone. */
+#ifndef BLATRS_BATCH_H
+#define BLATRS_BATCH_H
+
+#include "solve/problem.h"
+
+struct batch {
+    struct problem first; /* its scales and exponents are followed by those of the others */
+    int64_t count;
+    ptrdiff_t a_stride, b_stride; /* in reals */
+    ptrdiff_t pivot_stride;       /* the pivots have 32 bits */
+    int *results;                 /* may be null */
+};
+
+/* batch.c: both return the largest BLATRS_ result, and need the default floating-point state. The
+ * second is for one system that has at most MOST_BATCH_ORDER rows, and cannot fail. */
+int TYPED(solve_systems)(const struct batch *batch, const struct caller *caller);
+int TYPED(solve_small_system)(const struct batch *batch, int64_t system);
+
+/* Which way a system goes first follows from its shape alone. */
+enum { MOST_BATCH_ORDER = 32, MOST_BATCH_COLUMNS = 16, MOST_BATCH_ENTRIES = 128 };
+
+INLINE bool goes_side_by_side(const struct problem *p)
+{
+    const int64_t order = p->t[0].order;
+    return order > 0 && order <= MOST_BATCH_ORDER && p->columns > 0 &&
+           p->columns <= MOST_BATCH_COLUMNS && order * p->columns <= MOST_BATCH_ENTRIES;
+}
+
+/* lanes.c: solves the systems from `first` up to `end`, and returns the largest result. */
+typedef int lanes_solver(const struct batch *batch, int64_t first, int64_t end);
+ONE_FOR_EACH_SET(lanes_solver, solve_side_by_side)
+
+#endif

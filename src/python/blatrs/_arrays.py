@@ -1,0 +1,138 @@
+"""From whatever SciPy takes to arrays that the library can read, with as few copies as can be."""
+
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+
+Array = NDArray[Any]
+Trans = Literal[0, 1, 2, "N", "T", "C"]
+Routine = tuple[int, bool, bool, int, int, int, int]
+
+# As SciPy chooses: a type is single only if all input fits that, and complex if any input is.
+_DOUBLE, _COMPLEX = 1, 2
+_KINDS = dict.fromkeys("?bBhHef", 0) | {"F": _COMPLEX} | dict.fromkeys("DG", _COMPLEX | _DOUBLE)
+_TYPES = tuple(np.dtype(letter) for letter in "fdFD")
+_TRANS: dict[object, int] = {0: 0, 1: 1, 2: 2, "N": 0, "T": 1, "C": 2}
+
+
+def routine_of(
+    name: int,
+    lower: bool = False,
+    unit: bool = False,
+    trans: int = 0,
+    other_trans: int = 0,
+    sign: int = 1,
+    kl: int = 0,
+) -> Routine:
+    return name, lower, unit, trans, other_trans, sign, kl
+
+
+def trans_of(trans: Trans) -> int:
+    if trans not in _TRANS:
+        raise ValueError(f"trans must be 0, 1, 2, 'N', 'T' or 'C', not {trans!r}")
+    return _TRANS[trans]
+
+
+def as_flag(lower: ArrayLike) -> bool:
+    """For a stack, SciPy's `cho_factor` returns an array of flags."""
+    if isinstance(lower, bool):
+        return lower
+    if np.any(lower) and not np.all(lower):
+        raise ValueError("all the factors of a stack must be in the same triangle")
+    return bool(np.any(lower))
+
+
+def as_array(given: ArrayLike) -> Array:
+    if type(given) is np.ndarray:
+        return given
+    if isinstance(given, np.ma.MaskedArray):
+        raise ValueError("masked arrays are not supported")
+    return np.asarray(given)
+
+
+def as_square(given: ArrayLike) -> Array:
+    a = as_array(given)
+    if a.ndim < 2 or a.shape[-1] != a.shape[-2]:
+        raise ValueError(f"expected a square matrix or a stack of them, not the shape {a.shape}")
+    return a
+
+
+def as_band(given: ArrayLike) -> Array:
+    ab = as_array(given)
+    if ab.ndim < 2 or ab.shape[-2] == 0:
+        raise ValueError(f"expected a band with a row for each diagonal, not the shape {ab.shape}")
+    return ab
+
+
+def as_band_lu(l_and_u: tuple[int, int], given: ArrayLike) -> Array:
+    ab, (kl, ku) = as_band(given), l_and_u
+    if min(kl, ku) < 0 or ab.shape[-2] != 2 * kl + ku + 1:
+        raise ValueError(f"band LU factors need 2 l + u + 1 rows, and l, u = {kl}, {ku}")
+    return ab
+
+
+def as_pivots(given: ArrayLike, order: int, offset: int) -> Array:
+    """With 32 bits, and `offset` added. The library refuses any that are out of range."""
+    pivots = as_array(given)
+    if pivots.shape[-1:] != (order,):
+        raise ValueError(f"expected {order} pivots, not the shape {pivots.shape}")
+    if pivots.dtype != np.int32 and (
+        pivots.dtype.kind not in "iuf"
+        or not np.all((pivots >= -order) & (pivots <= order) & (np.floor(pivots) == pivots))
+    ):
+        raise ValueError(f"pivots must be whole numbers that name one of {order} rows")
+    moved: Array = np.add(pivots, offset, dtype=np.int32, order="C", casting="unsafe")
+    return moved
+
+
+def common_type(*arrays: Array) -> np.dtype[Any]:
+    kind = 0
+    for array in arrays:
+        kind |= _KINDS.get(array.dtype.char, _DOUBLE)
+    return _TYPES[kind]
+
+
+def lies(a: Array, dtype: np.dtype[Any], by_rows: bool) -> bool:
+    """Whether the library can read its matrices where they are."""
+    flags = a.flags
+    if a.dtype != dtype or not flags.aligned:
+        return False
+    if flags.c_contiguous if by_rows else a.ndim == 2 and flags.f_contiguous:
+        return True
+    along, across = (-1, -2) if by_rows else (-2, -1)
+    shape, strides, size = a.shape, a.strides, a.itemsize
+    return (
+        (shape[along] <= 1 or strides[along] == size)
+        and (shape[across] <= 1 or strides[across] >= shape[along] * size)
+        and not any(stride % size for stride in strides)
+    )
+
+
+def copy_of(a: Array, dtype: np.dtype[Any], by_rows: bool) -> Array:
+    if by_rows or a.ndim == 2:
+        return a.astype(dtype, order="C" if by_rows else "F")
+    return a.swapaxes(-1, -2).astype(dtype, order="C").swapaxes(-1, -2)
+
+
+def readable(a: Array, dtype: np.dtype[Any], by_rows: bool | None) -> tuple[Array, bool]:
+    """The matrices, and whether they lie by rows. That is left to them if `by_rows` is None."""
+    if by_rows is None:
+        if lies(a, dtype, True):
+            return a, True
+        by_rows = abs(a.strides[-1]) < abs(a.strides[-2])
+    return (a if lies(a, dtype, by_rows) else copy_of(a, dtype, by_rows)), by_rows
+
+
+def raise_for(result: int) -> None:
+    if result == _native.INPUT_NOT_FINITE:
+        raise ValueError("array must not contain infs or NaNs")
+    if result >= _native.ZERO_PIVOT:
+        row = result - _native.ZERO_PIVOT
+        raise np.linalg.LinAlgError(f"singular matrix: resolution failed at diagonal {row}")
+    if result == _native.NO_MEMORY:
+        raise MemoryError("there is no room for the workspace of blatrs")
+    if result < 0:  # all else has been checked
+        raise ValueError("the pivots are not those of such a factorization")
