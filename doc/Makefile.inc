@@ -2,15 +2,15 @@
 
 dist_doc_DATA = README.md NEWS LICENSE
 manualdir = $(docdir)/doc
-dist_manual_DATA = doc/algorithm.md doc/api.md doc/building.md doc/condition.md \
+dist_manual_DATA = doc/algorithm.md doc/api.md doc/batches.md doc/building.md doc/condition.md \
 	doc/eigenvectors.md doc/factors.md doc/grid.md doc/hosts.md doc/performance.md \
-	doc/pseudospectrum.svg doc/solve.md doc/source.md doc/speed.svg doc/switching.md \
-	doc/sylvester.md doc/testing.md
+	doc/pseudospectrum.svg doc/python.md doc/solve.md doc/source.md doc/speed.svg \
+	doc/switching.md doc/sylvester.md doc/testing.md
 examplesdir = $(manualdir)/examples
 dist_examples_DATA = doc/examples/condition.c doc/examples/demo.c doc/examples/grid.c \
 	doc/examples/forward.jl doc/examples/lyapunov.c \
 	doc/examples/native.f90 doc/examples/pseudospectrum.c doc/examples/relinked.f90 \
-	doc/examples/solve.c doc/examples/solve.py
+	doc/examples/solve.c
 cmake_exampledir = $(examplesdir)/cmake
 dist_cmake_example_DATA = doc/examples/cmake/CMakeLists.txt doc/examples/cmake/complex.cpp
 
@@ -28,11 +28,12 @@ grid_example_LDADD = libblatrs-scalapack.la libblatrs-mpi.la libblatrs.la $(SCAL
 typed = $(foreach name,$2,$(foreach p,d s c z,$1$(p)$(name)))
 in_lapack = $(call typed,,$(foreach name,$1,$(name)_ $(name)_64_))
 hermitian = $(foreach name,$2,$1che$(name) $1zhe$(name))
-pages = api solve factors condition switching eigenvectors sylvester grid hosts
+pages = api solve factors batches condition switching eigenvectors sylvester grid hosts
 names.api = blatrs blatrs_version blatrs_kernel_name blatrs_strerror
 names.solve = $(call typed,blatrs_,solve)
 names.factors = $(call typed,blatrs_,getrs potrs sytrs solve_banded gbtrs pbtrs) \
 	$(call hermitian,blatrs_,trs)
+names.batches = $(call typed,blatrs_,solve_batch getrs_batch potrs_batch)
 names.condition = $(call typed,blatrs_,gecon pocon sycon trcon gbcon pbcon tbcon) \
 	$(call hermitian,blatrs_,con)
 names.switching = blatrs-lapack blatrs-blas \

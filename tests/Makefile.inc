@@ -14,7 +14,7 @@ program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/f
 script_tests = tests/lapack/suite.sh tests/lapack/suite64.sh tests/build/linking.sh \
 	tests/build/readme.sh tests/build/finding-blis.sh tests/host/environment.sh \
 	tests/host/loading.sh tests/host/preload.sh tests/lapack/hosts.sh tests/blas/suite.sh \
-	tests/blas/suite64.sh
+	tests/blas/suite64.sh tests/python/suite.sh
 if MPI
 program_tests += tests/grid/solve.mpi tests/grid/drop-in.mpi tests/grid/cluster.mpi
 script_tests += tests/grid/suite.sh tests/grid/static-scalapack.sh
@@ -24,7 +24,7 @@ check_PROGRAMS = $(program_tests) tests/support/kernel-name tests/host/workload-
 	tests/host/team-size
 EXTRA_DIST += tests/support/each-kernel-set tests/build/exports-1.0.0.txt \
 	$(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/tests/*/*.h $(srcdir)/tests/*/*.sh \
-	$(srcdir)/tests/clients/*))
+	$(srcdir)/tests/clients/* $(srcdir)/tests/python/*.py))
 
 TEST_EXTENSIONS = .test .sh .mpi
 LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh

@@ -55,6 +55,26 @@ int TYPED(solve_small_system)(const struct batch *batch, int64_t system)
     return solve_system(&p, batch, system, false, NULL, &(struct caller){.threads = 1});
 }
 
+/* Beyond this order a line of T is long enough for the hardware. */
+enum { LONGEST_FETCHED = 1024 / sizeof(scalar) };
+
+/* As a function of its own, GCC would find that it has no effect, and drop it. */
+INLINE void fetch_system(const struct batch *batch, int64_t system)
+{
+    const struct problem *p = &batch->first;
+    const bool is_lu = p->interchanges.rows.at != NULL;
+    for (const struct triangle *t = p->t; t <= p->t + is_lu; t++) {
+        for (int64_t line = 0; line < t->order; line++) {
+            const struct run run =
+                off_diagonal_run(t, t->entries.row_step < 0 ? t->order - 1 - line : line);
+            const real *at = run.lowest_address + system * batch->a_stride;
+            for (int64_t i = 0; i < run.count * PARTS; i += CACHE_LINE / sizeof(real))
+                __builtin_prefetch(at + i, 0, 2);
+            __builtin_prefetch(at + larger(0, run.count - 1) * PARTS, 0, 2);
+        }
+    }
+}
+
 static int solve_in_turn(const struct batch *batch, int64_t first, int64_t end, bool may_fail,
                          double *exponents, const struct caller *caller)
 {
@@ -62,9 +82,14 @@ static int solve_in_turn(const struct batch *batch, int64_t first, int64_t end, 
         return chosen_solve_side_by_side()(batch, first, end);
     struct problem p = batch->first;
     int result = BLATRS_OK;
-    for (int64_t system = first; system < end && result != BLATRS_NO_MEMORY; system++)
+    const bool fetches =
+        comes_from_memory(batch) && batch->a_stride > 0 && p.t[0].order <= LONGEST_FETCHED;
+    for (int64_t system = first; system < end && result != BLATRS_NO_MEMORY; system++) {
+        if (fetches && system + 1 < end)
+            fetch_system(batch, system + 1);
         result = (int)larger(result, solve_system(&p, batch, system, may_fail && system == first,
                                                   exponents, caller));
+    }
     return result;
 }
 

@@ -19,13 +19,24 @@ int TYPED(solve_systems)(const struct batch *batch, const struct caller *caller)
 int TYPED(solve_small_system)(const struct batch *batch, int64_t system);
 
 /* Which way a system goes first follows from its shape alone. */
-enum { MOST_BATCH_ORDER = 32, MOST_BATCH_COLUMNS = 16, MOST_BATCH_ENTRIES = 128 };
+enum { MOST_BATCH_ORDER = 24, MOST_BATCH_COLUMNS = 16, MOST_BATCH_ENTRIES = 128 };
 
 INLINE bool goes_side_by_side(const struct problem *p)
 {
     const int64_t order = p->t[0].order;
-    return order > 0 && order <= MOST_BATCH_ORDER && p->columns > 0 &&
-           p->columns <= MOST_BATCH_COLUMNS && order * p->columns <= MOST_BATCH_ENTRIES;
+    /* Interchanges go a lane at a time. */
+    const int64_t columns = p->columns * (p->interchanges.rows.at ? 2 : 1);
+    return order > 0 && order <= MOST_BATCH_ORDER && columns > 0 && columns <= MOST_BATCH_COLUMNS &&
+           order * columns <= MOST_BATCH_ENTRIES;
+}
+
+/* Systems are not read in the order of memory, which the hardware cannot follow. So a batch that is
+ * too large for the caches is fetched ahead. */
+INLINE bool comes_from_memory(const struct batch *batch)
+{
+    enum { LEAST_STREAMED_BYTES = 4 << 20 };
+    return (double)batch->count * (double)(batch->a_stride + batch->b_stride) * sizeof(real) >
+           LEAST_STREAMED_BYTES;
 }
 
 /* lanes.c: solves the systems from `first` up to `end`, and returns the largest result. */

@@ -20,11 +20,23 @@ struct group_plan {
     ptrdiff_t run_step;
     bool by_columns;
     real *line;
+    bool streams;
+    struct stream ahead[STREAMS_AHEAD]; /* for system 0 */
 };
 
 struct group_sizes {
     real total[GROUP_VECTORS * LANES], smallest[GROUP_VECTORS * LANES];
 };
+
+/* Not where the systems are so far apart that most of it would go unused. */
+static struct stream stream_of(const struct problem *p, const real *base, ptrdiff_t stride,
+                               int64_t entries)
+{
+    enum { LEAST_AHEAD = 64 * LINE_REALS };
+    const ptrdiff_t group = stride <= 4 * entries * PARTS ? GROUP_SYSTEMS * stride : 0;
+    return (struct stream){base, larger(group, LEAST_AHEAD),
+                           divide_up(group, p->factors * p->t[0].order)};
+}
 
 INLINE struct group_plan plan_groups(const struct batch *batch, real *line)
 {
@@ -35,9 +47,19 @@ INLINE struct group_plan plan_groups(const struct batch *batch, real *line)
     const int64_t runs = by_columns ? columns : order, length = by_columns ? order : columns;
     const ptrdiff_t step = by_columns ? b.column_step : b.row_step;
     const bool is_one_run = step == length * PARTS;
+    const struct const_block a = batch->first.t[0].entries;
     return (struct group_plan){
-        batch,      b.at, is_one_run ? 1 : runs, is_one_run ? runs * length : length, step,
-        by_columns, line};
+        batch,
+        b.at,
+        is_one_run ? 1 : runs,
+        is_one_run ? runs * length : length,
+        step,
+        by_columns,
+        line,
+        comes_from_memory(batch),
+        {stream_of(&batch->first, a.row_step < 0 ? const_entry(a, order - 1, order - 1) : a.at,
+                   batch->a_stride, order * order),
+         stream_of(&batch->first, b.at, batch->b_stride, order * columns)}};
 }
 
 /* A repeated system must stay equal to the last. */
@@ -86,15 +108,19 @@ INLINE bool solve_group(const int vectors, const struct group_plan *g, int64_t f
     UNROLLED
     for (int v = 0; v < vectors; v++)
         seen[v] = (struct lane_sizes){vec_splat(0), vec_splat(REAL_MAX)};
+    struct stream streams[] = {g->ahead[0], g->ahead[1]},
+                  *ahead = vectors > 1 && g->streams ? streams : NULL;
+    streams[0].next += first * batch->a_stride;
+    streams[1].next += first * batch->b_stride;
     for (int factor = 0; factor < p->factors; factor++) {
         struct triangle t = p->t[factor];
         const struct lanes of_a = {systems, batch->a_stride};
         const struct block directed = t.entries.row_step < 0 ? rows_reversed(x, order) : x;
         t.entries.at += first * batch->a_stride;
         if (has_contiguous_columns(t.entries))
-            substitute_in_lanes(vectors, true, &t, of_a, directed, columns, g->line, seen);
+            substitute_in_lanes(vectors, true, &t, of_a, directed, columns, g->line, seen, ahead);
         else
-            substitute_in_lanes(vectors, false, &t, of_a, directed, columns, g->line, seen);
+            substitute_in_lanes(vectors, false, &t, of_a, directed, columns, g->line, seen, ahead);
     }
     interchange_in_lanes(vectors, batch, first, systems, true, x);
     bool fits = true;

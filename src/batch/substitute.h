@@ -7,7 +7,7 @@
 #include "kernels/quotient.h"
 #include "kernels/transpose.h"
 
-enum { GROUP_VECTORS = 2 };
+enum { GROUP_VECTORS = 4 };
 
 /* Systems that lie `stride` apart. Each vector has `systems` of them, and repeats the last. */
 struct lanes {
@@ -44,6 +44,21 @@ INLINE void store_run(const int vectors, real *to, real *from, int64_t count, st
         vectors_to_columns(vectors, count, l.systems, systems, as_const(rows_at(vectors, from)));
     else
         copy_entries(count, vectors * l.systems, systems, as_const(rows_at(vectors, from)));
+}
+
+/* A stretch of a later group's memory, and how much of it to ask for with each line of T. */
+struct stream {
+    const real *base;
+    ptrdiff_t next, share;
+};
+
+enum { STREAMS_AHEAD = 2 }; /* of A and of B */
+
+INLINE void fetch_ahead(struct stream ahead[STREAMS_AHEAD])
+{
+    for (struct stream *s = ahead; s < ahead + STREAMS_AHEAD; s++)
+        for (const ptrdiff_t end = s->next + s->share; s->next < end; s->next += LINE_REALS)
+            prefetch_to_second_cache(s->base, s->next);
 }
 
 /* What each lane has met. */
@@ -124,11 +139,13 @@ INLINE const real *load_line(const int vectors, const bool by_columns, const str
 /* X = inv(T) X. T is read once, a line at a time, through `room`. */
 INLINE void substitute_in_lanes(const int vectors, const bool by_columns, const struct triangle *t,
                                 struct lanes l, struct block x, int64_t columns, real *room,
-                                struct lane_sizes seen[GROUP_VECTORS])
+                                struct lane_sizes seen[GROUP_VECTORS], struct stream *ahead)
 {
     const vec signs = rotation_signs(t->conjugate);
     const ptrdiff_t step = (t->entries.row_step < 0 ? -1 : 1) * (ptrdiff_t)vectors * LANES;
     for (int64_t j = 0; j < t->order; j++) {
+        if (ahead)
+            fetch_ahead(ahead);
         const real *line = load_line(vectors, by_columns, t, j, room, l);
         struct vector_pivot pivot[GROUP_VECTORS] = {{vec_splat(1)}};
         UNROLLED

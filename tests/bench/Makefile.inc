@@ -11,12 +11,12 @@ tests_bench_bench_SOURCES = tests/bench/against_lapack.c tests/bench/against_trs
 tests_bench_bench_CFLAGS = $(AM_CFLAGS) -ffp-contract=fast
 tests_bench_bench_LDFLAGS = -no-install -Wl,--no-as-needed
 tests_bench_bench_LDADD = $(blas_ldadd) -ldl
-EXTRA_DIST += tests/bench/curve.gp tests/bench/whole_calls.py
+EXTRA_DIST += tests/bench/curve.gp tests/bench/package.py tests/bench/whole_calls.py
 
 # `make bench BENCH=...` runs only what is named; `tests/bench/bench --help` lists the choices.
 # `make bench BLAS='PATH...'` adds peers, such as a newer OpenBLAS and MKL's libmkl_rt, AMD's
 # BLIS, or another build's libblatrs. `make bench BENCH=quick` takes under two minutes.
-.PHONY: bench bench-grid bench-preload bench-scipy
+.PHONY: bench bench-grid bench-preload bench-python bench-scipy
 bench: export BLATRS_BENCH_BLAS = $(BLAS)
 bench: tests/bench/bench$(EXEEXT)
 	@if test -n '$(BENCH)'; then exec tests/bench/bench $(BENCH); fi; \
@@ -35,9 +35,8 @@ tests_bench_preload_LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@
 bench-preload: tests/bench/preload$(EXEEXT) all
 	@tests/bench/preload $(patsubst %,.libs/%.so,$(filter libblatrs-%lapack libblatrs-lapack% libblatrs-blas%,$(public_fronts)))
 
-PYTHON = python3
 bench-scipy: libblatrs-lapack.la libblatrs-blas.la
-	@$(PYTHON) $(srcdir)/tests/bench/whole_calls.py $(abs_builddir)/.libs $(BENCH)
+	@$(or $(PYTHON),python3) $(srcdir)/tests/bench/whole_calls.py $(abs_builddir)/.libs $(BENCH)
 
 if MPI
 EXTRA_PROGRAMS += tests/bench/grid
@@ -52,6 +51,9 @@ bench-grid: tests/bench/grid$(EXEEXT)
 	@$(run_mpi) 2 tests/bench/grid times
 	@echo "For 512 columns: messages, MB sent, the most that a process sends for a tile, and its MB."
 	@for processes in 2 4 9 16 36; do $(run_mpi) $$processes tests/bench/grid traffic || exit; done
+
+bench-python: python-package
+	@PYTHONPATH=python $(or $(PYTHON),python3) -B $(srcdir)/tests/bench/package.py
 
 clean-local: clean-python
 	rm -rf bench-results

@@ -140,7 +140,7 @@ static int race_ways(struct timed_call calls[WAYS], int ways, enum solver solver
         pivots[i] = (int)random_between(&random, i % n + 1, n);
     }
     enum library mkl = OTHER_BLAS;
-    while (mkl <= LAST_BLAS && !(is_loaded(mkl) && strstr(name_of(mkl), "mkl")))
+    while (mkl <= LAST_BLAS && !(is_loaded(mkl) && strcmp(name_of(mkl), "MKL") == 0))
         mkl++;
     ways -= ways == WAYS && mkl > LAST_BLAS;
     struct batch_call c[WAYS];
@@ -178,19 +178,13 @@ static void print_batches(int n, int columns)
     printf("| %d x %d |", n, columns);
     for (enum solver solver = SOLVE; solver < SOLVERS; solver++) {
         struct ratio ratios[2] = {{0}};
-        for (int size = 0; size < (getenv("FAST") ? 1 : 2); size++) {
+        for (int size = 0; size < 2; size++) {
             const int count =
                 (size ? STREAMED_BYTES : CACHED_BYTES) / (n * (n + columns) * (int)sizeof(double));
             const int ways = race_ways(calls, WAYS, solver, n, columns, count, 1);
             for (int way = PLAIN_LOOP; way < ways; way++)
                 ratios[size] =
                     worse_of(ratios[size], ratio_of(&calls[0].timing, &calls[way].timing));
-            if (getenv("NS")) {
-                printf(" (");
-                for (int way = 0; way < ways; way++)
-                    printf("%.1f ", median_seconds(&calls[way].timing) / count * 1e9);
-                printf(")");
-            }
         }
         print_ratios(ratios, 2);
         printf(" |");
@@ -209,11 +203,10 @@ void bench_batches(void)
          "Double, one thread; for half a megabyte of systems, and then for 64 MB.\n\n"
          "| Order x columns | dsolve_batch | dgetrs_batch | dpotrs_batch |\n|---|---|---|---|");
     for (int i = 0; i < COUNT(shapes); i++)
-        if (!getenv("ONLY") || strchr(getenv("ONLY"), 'a' + i))
-            print_batches(shapes[i][0], shapes[i][1]);
+        print_batches(shapes[i][0], shapes[i][1]);
     puts("\nNanoseconds for a system of order 4 with one column.\n\n| Systems | One thread | Two "
          "|\n|---|---|---|");
-    for (int count = 100000; count <= 10000000 && !getenv("ONLY"); count *= 10) {
+    for (int count = 100000; count <= 10000000; count *= 10) {
         printf("| %d |", count);
         for (int threads = 1; threads <= 2; threads++) {
             struct timed_call calls[WAYS];

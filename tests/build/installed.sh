@@ -89,14 +89,6 @@ check_if "have $FC" "there is no $FC" "Fortran, through the module" \
 check_if "have $FC" "there is no $FC" "the module's other interfaces" \
     runs $FC -std=f2018 "$module" "$examples/../../tests/clients/module.f90" $(pkg-config --libs blatrs)
 
-for python in ${PYTHON-} python3 /usr/bin/python3; do
-    $python -c 'import numpy' 2>/dev/null && break
-done
-can_run_python() {
-    $python -c 'import numpy' && [ -f "${DESTDIR-}$libdir/libblatrs.so" ]
-}
-check_if can_run_python "NumPy or the shared library is missing" "Python" $python "$examples/solve.py"
-
 public_functions() {
     find "${DESTDIR-}$libdir" -name 'libblatrs*.so' ! -name '*-core*' -exec nm -D --defined-only {} + |
         awk 'NF == 3 { print $3 }' | sed 's/^scipy_//' | sort -u

@@ -5,6 +5,7 @@
 #include "blatrs_lapack.h"
 
 #include "../support/address_space.h"
+#include "../support/batch.h"
 #include "../support/eigenvectors.h"
 #include "../support/equation.h"
 #include "../support/latrs.h"
@@ -66,6 +67,30 @@ static bool solves_refuse(int threads)
         }
     }
     return refusals >= PRECISIONS || tap_fail("only %d allocations were seen", refusals);
+}
+
+/* A batch is refused before anything is written, or else it is finished. */
+static bool batches_refuse(int threads)
+{
+    const struct trial t = {the_workload()->systems[PRECISIONS + 1]};
+    bool passed = true, was_refused = false;
+    for (long call = 0, refused = true; refused && passed; call++) {
+        const struct batch b = new_batch(&t, 4, 0, false);
+        refuse_from(call);
+        const int result = solve_batch(&b, threads);
+        refused = calls > call;
+        was_refused |= result == BLATRS_NO_MEMORY;
+        for (int64_t k = 0; k < b.count; k++) {
+            struct answer answer = answer_in_batch(&b, k);
+            passed &= result == BLATRS_NO_MEMORY
+                          ? answer.result == -1 &&
+                                memcmp(answer.x, t.s.b, (size_t)(t.s.b_count * t.s.p->size)) == 0
+                          : keeps_promises(&t.s, &answer);
+            free_answer(&answer);
+        }
+        free_batch(&b);
+    }
+    return passed && was_refused;
 }
 
 static bool estimators_refuse(int threads)
@@ -283,5 +308,7 @@ int main(void)
         survived = passes_in_child(survives_limit, megabytes) || tap_fail("at %d MB", megabytes);
     tap_ok(survived, "a limit on the address space");
 #endif
+    tap_ok(passes_in_child(batches_refuse, 1) && passes_in_child(batches_refuse, 2),
+           "a batch is refused whole, or finished");
     return tap_done();
 }

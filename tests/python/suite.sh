@@ -1,0 +1,14 @@
+#!/bin/sh
+# The package for Python, as the build has gathered it: its tests, and the examples in its docs.
+. "${srcdir:?}/tests/support/tap.sh"
+
+python=${PYTHON:-/usr/bin/python3}
+[ -f python/blatrs/_native.abi3.so ] || skip_all "the package was not built (Debian: python3-dev)"
+$python -c 'import pytest, scipy' 2>/dev/null ||
+    skip_all "SciPy or pytest is missing (Debian: python3-scipy, python3-pytest)"
+export PYTHONPATH="$PWD/python" PYTHONDONTWRITEBYTECODE=1
+
+for file in "$srcdir"/tests/python/test_*.py; do
+    check "${file##*/}" "$python" -m pytest -q -W error -p no:cacheprovider "$file"
+done
+done_testing
