@@ -47,6 +47,7 @@ def test_takes_any_array_and_changes_none(kind, dtype):
             assert np.array_equal(pivots, p.pivots)
 
 
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")  # of SciPy, for bool and float16
 @pytest.mark.parametrize("letters", list(itertools.product("?bhilefdFD", repeat=2)))
 def test_mixed_types_give_the_type_of_scipy(letters):
     a, b = np.eye(2, dtype=letters[0]), np.ones(2, letters[1])

@@ -74,18 +74,23 @@ def as_band_lu(l_and_u: tuple[int, int], given: ArrayLike) -> Array:
     return ab
 
 
+def _are_whole_and_small(pivots: Array, order: int) -> bool:
+    if pivots.size == 0 or pivots.dtype == np.int32:
+        return True
+    is_whole = pivots.dtype.kind != "f" or bool((np.floor(pivots) == pivots).all())
+    return is_whole and -order <= pivots.min().item() and pivots.max().item() <= order
+
+
 def as_pivots(given: ArrayLike, order: int, offset: int) -> Array:
     """With 32 bits, and `offset` added. The library refuses any that are out of range."""
     pivots = as_array(given)
     if pivots.shape[-1:] != (order,):
         raise ValueError(f"expected {order} pivots, not the shape {pivots.shape}")
-    if pivots.dtype != np.int32 and (
-        pivots.dtype.kind not in "iuf"
-        or not np.all((pivots >= -order) & (pivots <= order) & (np.floor(pivots) == pivots))
-    ):
-        raise ValueError(f"pivots must be whole numbers that name one of {order} rows")
-    moved: Array = np.add(pivots, offset, dtype=np.int32, order="C", casting="unsafe")
-    return moved
+    if pivots.dtype != np.int32 or pivots.ndim > 1:
+        if pivots.dtype.kind not in "iuf" or not _are_whole_and_small(pivots, order):
+            raise ValueError(f"pivots must be whole numbers that name one of {order} rows")
+        pivots = pivots.astype(np.int32, "C", copy=False)
+    return pivots + offset
 
 
 def common_type(*arrays: Array) -> np.dtype[Any]:
