@@ -68,7 +68,7 @@ INLINE void fetch_system(const struct batch *batch, int64_t system)
             const struct run run =
                 off_diagonal_run(t, t->entries.row_step < 0 ? t->order - 1 - line : line);
             const real *at = run.lowest_address + system * batch->a_stride;
-            for (int64_t i = 0; i < run.count * PARTS; i += CACHE_LINE / sizeof(real))
+            for (int64_t i = 0; i < run.count * PARTS; i += CACHE_LINE / (int64_t)sizeof(real))
                 __builtin_prefetch(at + i, 0, 2);
             __builtin_prefetch(at + larger(0, run.count - 1) * PARTS, 0, 2);
         }

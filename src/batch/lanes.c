@@ -77,7 +77,7 @@ INLINE void interchange_in_lanes(const int vectors, const struct batch *batch, i
             const int64_t row = last ? order - 1 - turn : turn;
             real *own = entry(x, row, c);
             UNROLLED
-            for (int64_t lane = 0; lane < vectors * VECTOR_ENTRIES; lane++) {
+            for (int64_t lane = 0; lane < (int64_t)vectors * VECTOR_ENTRIES; lane++) {
                 const int64_t system = vectors > 1 ? lane : smaller(lane, systems - 1);
                 real kept[PARTS],
                     *other = entry(x, pivots[system * stride + row] - 1, c) + lane * PARTS;
@@ -167,7 +167,7 @@ INLINE void store_group(const int vectors, const struct group_plan *g, int64_t f
 {
     const ptrdiff_t stride = g->batch->b_stride;
     for (int64_t run = 0; run < g->runs; run++)
-        store_run(vectors, g->b + first * stride + run * g->run_step,
+        store_run(vectors, (struct block){g->b + first * stride + run * g->run_step, PARTS, stride},
                   rows + run * g->length * vectors * LANES, g->length,
                   (struct lanes){systems, stride});
     report_solved(g->batch, first, vectors * systems);

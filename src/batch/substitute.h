@@ -37,9 +37,9 @@ INLINE void load_run(const int vectors, real *to, const real *from, int64_t coun
     }
 }
 
-INLINE void store_run(const int vectors, real *to, real *from, int64_t count, struct lanes l)
+INLINE void store_run(const int vectors, struct block systems, real *from, int64_t count,
+                      struct lanes l)
 {
-    const struct block systems = {to, PARTS, l.stride};
     if (count >= PIECE_ENTRIES)
         vectors_to_columns(vectors, count, l.systems, systems, as_const(rows_at(vectors, from)));
     else

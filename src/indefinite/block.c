@@ -47,10 +47,9 @@ static struct const_block gather_rows(const struct columns_of_l *c, const struct
                                       real *room, ptrdiff_t step)
 {
     const int64_t first = c->first, own = c->end - first, rows = own + c->far_count;
-    const struct block gathered =
-        f->l.row_step > 0
-            ? (struct block){room, PARTS, step}
-            : (struct block){room + (own - 1) * step + (rows - 1) * PARTS, -PARTS, -step};
+    real *last_entry = room + (own - 1) * step + (rows - 1) * PARTS;
+    const struct block gathered = f->l.row_step > 0 ? (struct block){room, PARTS, step}
+                                                    : (struct block){last_entry, -PARTS, -step};
     /* Where each row comes from, and where the interchanges of the later pivots take it. */
     ptrdiff_t source[2 * MOST_BLOCK_COLUMNS], target[2 * MOST_BLOCK_COLUMNS];
     for (int64_t i = 0; i < rows; i++) {
@@ -60,6 +59,7 @@ static struct const_block gather_rows(const struct columns_of_l *c, const struct
     for (struct pivot_rows pivot = {c->end}; pivot.first > first;) {
         pivot = pivot_before(f, pivot.first);
         const int64_t last = pivot.end - 1 - first;
+        ASSUME(last >= 0 && last < own && own <= rows);
         for (int64_t column = pivot.first; column < pivot.end; column++) {
             const real *from = const_entry(f->l, 0, column);
             real *to = entry(gathered, 0, column - first);
@@ -79,7 +79,7 @@ void TYPED(gather_block)(struct block_of_l *block, const struct triangle *t, int
 {
     const struct indefinite f = indefinite_of(t);
     const bool forwards = is_first_factor(t);
-    struct columns_of_l c;
+    struct columns_of_l c = {0};
     choose_block(&c, &f, forwards, forwards ? first : f.order - first, columns);
     list_far_rows(&c, &f);
     const struct const_block gathered = gather_rows(&c, &f, room, gathered_rows(columns) * PARTS);

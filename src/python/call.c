@@ -37,11 +37,14 @@ static NOINLINE int64_t find_fault(const struct call *call, bool checks_finite)
           (is_estimator(call->routine) || is_finite_operand(call, x)) &&
           (!other->at || has_pivots(call->routine) || is_finite_operand(call, other))))
         return INPUT_NOT_FINITE;
-    if (call->routine != SOLVE || call->diag == BLATRS_UNIT || x->columns == 0)
+    const bool is_band = call->routine == SOLVE_BANDED;
+    if ((call->routine != SOLVE && !is_band) || call->diag == BLATRS_UNIT || x->columns == 0)
         return 0;
+    const int64_t first = is_band && call->uplo == BLATRS_UPPER ? a->rows - 1 : 0,
+                  step = a->leading + !is_band;
     for (int64_t k = 0; k < (a->stride == 0 ? 1 : call->count); k++)
-        for (int64_t i = 0; i < a->rows; i++)
-            if (is_zero((const real *)a->at + (k * a->stride + i * a->leading + i) * PARTS))
+        for (int64_t i = 0; i < a->columns; i++)
+            if (is_zero((const real *)a->at + (k * a->stride + first + i * step) * PARTS))
                 return ZERO_PIVOT + i;
     return 0;
 }

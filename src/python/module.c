@@ -48,10 +48,10 @@ static bool describe_operand(struct operand *o, const Py_buffer *view, int dimen
         return false;
     const int across = 2 * last - 1 - along;
     const int64_t length = view->shape[along], lines = dimensions == 1 ? 1 : view->shape[across];
-    const bool steps = lines > 1 && length > 0;
+    const bool steps = lines > 1 && view->len > 0;
     *o = (struct operand){view->buf, by_rows ? lines : length, by_rows ? length : lines,
                           steps ? view->strides[across] / view->itemsize : larger(1, length)};
-    return (length <= 1 || lines == 0 || view->strides[along] == view->itemsize) &&
+    return (length <= 1 || view->len == 0 || view->strides[along] == view->itemsize) &&
            (!steps || (view->strides[across] % view->itemsize == 0 && o->leading >= length));
 }
 
@@ -151,6 +151,16 @@ static bool advance(struct request *r, int64_t *index)
     return false;
 }
 
+/* A solve for no columns checks the pivots. One call alone needs no such trial. */
+static int check_pivots(const struct request *r)
+{
+    if (r->stack.dimensions == 0 || !has_pivots(r->call.routine) || is_estimator(r->call.routine))
+        return BLATRS_OK;
+    struct call trial = r->call;
+    trial.of[X].columns = 0;
+    return r->precision->run(&trial);
+}
+
 /* All of the input is examined before any of it is overwritten. */
 static int64_t walk_stack(struct request *r)
 {
@@ -163,8 +173,9 @@ static int64_t walk_stack(struct request *r)
     merge_into_batch(r);
     do {
         const int64_t fault = r->precision->examine(&r->call, r->checks_finite);
-        if (fault)
-            return fault;
+        const int64_t refusal = fault ? fault : check_pivots(r);
+        if (refusal)
+            return refusal;
     } while (advance(r, index));
     do {
         const int own = r->precision->run(&r->call);

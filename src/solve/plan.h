@@ -20,7 +20,8 @@ INLINE bool starts_plain(const struct problem *p)
     if (t->symmetry) /* a column at a time */
         return p->columns <= 2
                    ? t->order <= (has_contiguous_columns(t->entries) ? LONGEST_STRIP : SHORT_TILE)
-                   : p->columns <= MOST_FEW_COLUMNS && t->order <= 2 * SMALL_TILE / p->columns;
+                   : p->columns <= MOST_FEW_COLUMNS &&
+                         t->order <= 2 * (int64_t)SMALL_TILE / p->columns;
     if (t->band != DENSE || p->shifts.value || t->order < LONG_STRIP)
         return !p->shifts.value;
     /* Where T ends in zeros, solutions tend to decay, and the sweep skips more of it. */

@@ -73,6 +73,36 @@ def test_empty_arrays(a, b):
     assert np.shape(blatrs.rcond_triangular(a)) == a.shape[:-2]
 
 
+@each_kind
+def test_empty_stacks(kind):
+    p = problem(kind, np.random.default_rng(1), 5, np.float32)
+    none = np.ones((0, *p.factors.shape), int)
+    for factors in p.factors, none:
+        assert p.solve(factors, p.pivots, np.ones((0, 5, 2))).shape == (0, 5, 2)
+    assert p.rcond(none, p.pivots, 1).shape == (0,)
+    assert blatrs.cho_solve_banded((np.ones((0, 0)), False), []).shape == (0,)
+
+
+def test_numbers_keep_their_range_and_digits():
+    one = np.float32([[1]])
+    assert np.isclose(blatrs.solve_shifted_triangular(one, np.float64(1 + 1e-9), one), -1e9)
+    assert np.isclose(blatrs.solve_shifted_triangular(one, 1e39, one) * 1e39, -1)
+    huge = np.float32([[3e38, 3e38], [0, 3e38]])
+    assert np.isclose(blatrs.lu_rcond((huge, [0, 1]), 6e38), 0.25)
+
+
+def test_a_stack_may_mix_triangles():
+    factors = np.array([[[2, 7], [1j, 1]], [[2, -1j], [7, 1]]])
+    assert np.allclose(blatrs.cho_solve((factors, [True, False]), [4 - 2j, 2 + 2j]), 1)
+
+
+def test_a_late_bad_pivot_leaves_b():
+    b = np.ones((2, 3, 2, 1))
+    with pytest.raises(ValueError):
+        blatrs.lu_solve((2 * np.eye(2), np.int32([[[0, 1]], [[0, 5]]])), b, overwrite_b=True)
+    assert (b == 1).all()
+
+
 @pytest.mark.parametrize("of_a, of_b", list(itertools.product("CF", repeat=2)))
 def test_copies_nothing_that_can_be_read(of_a, of_b):
     a = np.array(np.eye(500) + 1e-3, order=of_a)[:400, :400]
@@ -111,7 +141,7 @@ def test_refuses_bad_input_and_leaves_b(kind, stack):
         (p.factors[0], p.pivots, b),
         (factors[..., 1:], p.pivots, b),
         ([p.factors] * 2, p.pivots, [b] * 3),
-        (factors, p.pivots, np.ma.masked_array(b)),
+        (factors, p.pivots, np.ma.masked_array(b, mask=True)),
     ]
     for bad in () if p.pivots is None else (6, -6, 2**32 + 1, 1.5, np.nan):
         cases += [(factors, [bad, *p.pivots[1:]], b), (factors, p.pivots[1:], b)]

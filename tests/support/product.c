@@ -95,20 +95,19 @@ static void make_double_pivot(const struct system *s, int64_t k, uint64_t *rando
 
 void make_indefinite(const struct system *s, struct product *product, uint64_t *random)
 {
-    static const int64_t rarities[] = {1, 2, 3, 40, INT32_MAX};
-    const int64_t n = s->order, doubles = rarities[random_between(random, 0, COUNT(rarities) - 1)],
-                  moves = rarities[random_between(random, 0, COUNT(rarities) - 1)],
-                  reach = one_in(random, 2) ? 3 : n;
+    static const double shares[] = {1, 0.5, 0.3, 0.025, 0};
+    const int64_t n = s->order, reach = one_in(random, 2) ? 4 : n;
+    const double doubles = shares[random_between(random, 0, COUNT(shares) - 1)],
+                 moves = shares[random_between(random, 0, COUNT(shares) - 1)];
     const bool has_any_pivots = one_in(random, 5);
     product->indefinite = allocate(n, sizeof *product->indefinite);
     product->hermitian = s->p->is_complex && one_in(random, 2);
     for (int64_t k = 0, size; k < n; k += size) {
-        size = 1 + (k + 1 < n && one_in(random, doubles));
+        size = 1 + (k + 1 < n && random_uniform(random, 0, 1) < doubles);
         const int64_t last = k + size - 1;
-        const int64_t other =
-            one_in(random, moves)
-                ? random_between(random, last, last + reach < n ? last + reach : n - 1)
-                : last;
+        const double places =
+            random_uniform(random, 0, 1) < moves ? fmin((double)reach, (double)(n - last)) : 0;
+        const int64_t other = last + (int64_t)random_uniform(random, 0, places);
         set_indefinite_pivot(s, product, k, (struct indefinite_pivot){size, other});
         if (size == 2 && !(has_any_pivots && one_in(random, 2)))
             make_double_pivot(s, k, random);

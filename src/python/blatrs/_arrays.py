@@ -38,8 +38,8 @@ def trans_of(trans: Trans) -> int:
 
 def as_flag(lower: ArrayLike) -> bool:
     """For a stack, SciPy's `cho_factor` returns an array of flags."""
-    if isinstance(lower, bool):
-        return lower
+    if np.asarray(lower).size == 1:
+        return bool(lower)
     if np.any(lower) and not np.all(lower):
         raise ValueError("all the factors of a stack must be in the same triangle")
     return bool(np.any(lower))
@@ -48,8 +48,8 @@ def as_flag(lower: ArrayLike) -> bool:
 def as_array(given: ArrayLike) -> Array:
     if type(given) is np.ndarray:
         return given
-    if isinstance(given, np.ma.MaskedArray):
-        raise ValueError("masked arrays are not supported")
+    if np.ma.is_masked(given):
+        raise ValueError("masked entries are not supported")
     return np.asarray(given)
 
 
@@ -60,8 +60,18 @@ def as_square(given: ArrayLike) -> Array:
     return a
 
 
+def as_cholesky(given: ArrayLike, lower: ArrayLike) -> tuple[Array, bool]:
+    """The factors of a stack may be in different triangles."""
+    c = as_square(given)
+    if np.asarray(lower).size == 1 or np.all(lower) or not np.any(lower):
+        return c, as_flag(lower)
+    return np.where(np.expand_dims(lower, (-2, -1)), c, c.conj().swapaxes(-1, -2)), True
+
+
 def as_band(given: ArrayLike) -> Array:
     ab = as_array(given)
+    if ab.shape[-2:] == (0, 0):
+        return ab.reshape((*ab.shape[:-2], 1, 0))
     if ab.ndim < 2 or ab.shape[-2] == 0:
         raise ValueError(f"expected a band with a row for each diagonal, not the shape {ab.shape}")
     return ab
@@ -87,7 +97,7 @@ def as_pivots(given: ArrayLike, order: int, offset: int) -> Array:
     if pivots.shape[-1:] != (order,):
         raise ValueError(f"expected {order} pivots, not the shape {pivots.shape}")
     if pivots.dtype != np.int32 or pivots.ndim > 1:
-        if pivots.dtype.kind not in "iuf" or not _are_whole_and_small(pivots, order):
+        if pivots.dtype.kind not in "biuf" or not _are_whole_and_small(pivots, order):
             raise ValueError(f"pivots must be whole numbers that name one of {order} rows")
         pivots = pivots.astype(np.int32, "C", copy=False)
     return pivots + offset

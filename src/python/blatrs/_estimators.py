@@ -12,6 +12,7 @@ from ._arrays import (
     as_array,
     as_band,
     as_band_lu,
+    as_cholesky,
     as_flag,
     as_pivots,
     as_square,
@@ -41,11 +42,14 @@ def _estimate(
         raise ValueError("anorm must be real, and not negative")
     others = () if pivots is None else pivots.shape[:-1]
     rcond = np.empty(np.broadcast_shapes(a.shape[:-2], others, anorm.shape), dtype.char.lower())
-    rcond[...] = anorm
+    # The norm of a matrix in single precision may need double.
+    anorm = anorm.astype(np.float64)
+    excess = np.maximum(np.frexp(anorm)[1] + 1 - np.finfo(dtype).maxexp, 0)
+    rcond[...] = np.ldexp(anorm, -excess)
     if check_finite and not np.isfinite(rcond).all():
         raise_for(_native.INPUT_NOT_FINITE)
     raise_for(_native.call(routine, by_rows, check_finite, a, pivots, rcond[..., None, None], None))
-    return rcond[()]
+    return np.ldexp(rcond, -excess, out=rcond)[()]
 
 
 def rcond_triangular(
@@ -92,10 +96,8 @@ def cho_rcond(
     >>> float(cho_rcond(([[1, 0], [0, 2]], False), 4))
     0.25
     """
-    c, lower = c_and_lower
-    return _estimate(
-        routine_of(_native.POCON, as_flag(lower)), as_square(c), None, anorm, check_finite
-    )
+    c, lower = as_cholesky(*c_and_lower)
+    return _estimate(routine_of(_native.POCON, lower), c, None, anorm, check_finite)
 
 
 def ldl_rcond(

@@ -13,6 +13,7 @@ from ._arrays import (
     as_array,
     as_band,
     as_band_lu,
+    as_cholesky,
     as_flag,
     as_pivots,
     as_square,
@@ -192,9 +193,8 @@ def cho_solve(
     >>> cho_solve(([[2, 0], [1, 1]], True), [8, 6])
     array([1., 2.])
     """
-    c, lower = c_and_lower
-    routine = routine_of(_native.POTRS, as_flag(lower))
-    return _solve(routine, as_square(c), None, b, overwrite_b, check_finite, scaled)
+    c, lower = as_cholesky(*c_and_lower)
+    return _solve(routine_of(_native.POTRS, lower), c, None, b, overwrite_b, check_finite, scaled)
 
 
 def ldl_solve(
@@ -244,12 +244,8 @@ def solve_triangular_banded(
     >>> solve_triangular_banded([[0, 1], [2, 4]], [4, 8])
     array([1., 2.])
     """
-    band, sides = as_band(ab), as_array(b)
-    diagonal = band[..., 0 if lower else -1, :]
-    if not unit_diagonal and sides.size and not diagonal.all():
-        raise_for(_native.ZERO_PIVOT + int(np.nonzero(diagonal == 0)[-1][0]))
     routine = routine_of(_native.SOLVE_BANDED, lower, unit_diagonal, trans_of(trans))
-    return _solve(routine, band, None, sides, overwrite_b, check_finite, scaled)
+    return _solve(routine, as_band(ab), None, b, overwrite_b, check_finite, scaled)
 
 
 def lu_solve_banded(
@@ -319,10 +315,10 @@ def solve_shifted_triangular(
     if values.shape[-1:] not in ((), (1,), (columns,)):
         raise ValueError(f"shapes of shifts {values.shape} and b {sides.shape} are incompatible")
     matrix = as_square(a)
-    if isinstance(shifts, int | float | complex):  # as in NumPy, it has no precision of its own
-        values = values.astype(
-            np.result_type(common_type(matrix, sides), 1j if isinstance(shifts, complex) else 1.0)
-        )
+    dtype = common_type(matrix, sides)
+    # As in NumPy, a number of Python's has no precision of its own.
+    if type(shifts) in (int, float, complex) and abs(values.item()) <= float(np.finfo(dtype).max):
+        values = values.astype(np.result_type(dtype, 1j if type(shifts) is complex else 1.0))
     values = np.broadcast_to(values, (*values.shape[:-1], columns))
     routine = routine_of(_native.SOLVE_SHIFTED, lower, trans=trans_of(trans))
     return _solve(routine, matrix, values, sides, overwrite_b, check_finite, scaled)
