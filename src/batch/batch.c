@@ -58,23 +58,6 @@ int TYPED(solve_small_system)(const struct batch *batch, int64_t system)
 /* Beyond this order a line of T is long enough for the hardware. */
 enum { LONGEST_FETCHED = 1024 / sizeof(scalar) };
 
-/* As a function of its own, GCC would find that it has no effect, and drop it. */
-INLINE void fetch_system(const struct batch *batch, int64_t system)
-{
-    const struct problem *p = &batch->first;
-    const bool is_lu = p->interchanges.rows.at != NULL;
-    for (const struct triangle *t = p->t; t <= p->t + is_lu; t++) {
-        for (int64_t line = 0; line < t->order; line++) {
-            const struct run run =
-                off_diagonal_run(t, t->entries.row_step < 0 ? t->order - 1 - line : line);
-            const real *at = run.lowest_address + system * batch->a_stride;
-            for (int64_t i = 0; i < run.count * PARTS; i += CACHE_LINE / (int64_t)sizeof(real))
-                __builtin_prefetch(at + i, 0, 2);
-            __builtin_prefetch(at + larger(0, run.count - 1) * PARTS, 0, 2);
-        }
-    }
-}
-
 static int solve_in_turn(const struct batch *batch, int64_t first, int64_t end, bool may_fail,
                          double *exponents, const struct caller *caller)
 {

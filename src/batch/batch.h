@@ -39,6 +39,31 @@ INLINE bool comes_from_memory(const struct batch *batch)
            LEAST_STREAMED_BYTES;
 }
 
+INLINE bool has_both_triangles(const struct batch *batch)
+{
+    return batch->first.interchanges.rows.at != NULL;
+}
+
+/* What a system's solve will read of A. As a function of its own, GCC would find that this has no
+ * effect, and drop it. */
+INLINE void fetch_system(const struct batch *batch, int64_t system)
+{
+    const struct const_block t = batch->first.t[0].entries;
+    const int64_t order = batch->first.t[0].order;
+    const bool reversed = t.row_step < 0, is_whole = has_both_triangles(batch);
+    const bool starts_at_diagonal = has_contiguous_columns(t) != reversed;
+    const ptrdiff_t step = (reversed ? -1 : 1) * (t.row_step + t.column_step) - PARTS;
+    const real *a =
+        (reversed ? const_entry(t, order - 1, order - 1) : t.at) + system * batch->a_stride;
+    for (int64_t line = 0; line < order; line++) {
+        const int64_t first = starts_at_diagonal && !is_whole ? line : 0;
+        const int64_t last = starts_at_diagonal || is_whole ? order - 1 : line;
+        for (int64_t i = first; i < last; i += CACHE_LINE / (int64_t)sizeof(scalar))
+            __builtin_prefetch(a + line * step + i * PARTS);
+        __builtin_prefetch(a + line * step + last * PARTS);
+    }
+}
+
 /* lanes.c: solves the systems from `first` up to `end`, and returns the largest result. */
 typedef int lanes_solver(const struct batch *batch, int64_t first, int64_t end);
 ONE_FOR_EACH_SET(lanes_solver, solve_side_by_side)

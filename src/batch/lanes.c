@@ -21,7 +21,7 @@ struct group_plan {
     bool by_columns;
     real *line;
     bool streams;
-    struct stream ahead[STREAMS_AHEAD]; /* for system 0 */
+    struct lookahead_of_group ahead; /* for system 0 */
 };
 
 struct group_sizes {
@@ -38,6 +38,21 @@ static struct stream stream_of(const struct problem *p, const real *base, ptrdif
                            divide_up(group, p->factors * p->t[0].order)};
 }
 
+static struct lookahead_of_group plan_lookahead(const struct batch *batch, const real *b)
+{
+    const struct problem *p = &batch->first;
+    const struct const_block a = p->t[0].entries;
+    const int64_t order = p->t[0].order;
+    const bool by_triangles = !has_both_triangles(batch) && batch->a_stride > 0 &&
+                              order * (int64_t)sizeof(scalar) > CACHE_LINE;
+    return (struct lookahead_of_group){
+        {stream_of(p, a.row_step < 0 ? const_entry(a, order - 1, order - 1) : a.at,
+                   by_triangles ? 0 : batch->a_stride, order * order),
+         stream_of(p, b, batch->b_stride, order * p->columns)},
+        batch,
+        .systems_for_a_line = by_triangles ? divide_up(GROUP_SYSTEMS, p->factors * order) : 0};
+}
+
 INLINE struct group_plan plan_groups(const struct batch *batch, real *line)
 {
     const int64_t order = batch->first.t[0].order, columns = batch->first.columns;
@@ -47,19 +62,9 @@ INLINE struct group_plan plan_groups(const struct batch *batch, real *line)
     const int64_t runs = by_columns ? columns : order, length = by_columns ? order : columns;
     const ptrdiff_t step = by_columns ? b.column_step : b.row_step;
     const bool is_one_run = step == length * PARTS;
-    const struct const_block a = batch->first.t[0].entries;
     return (struct group_plan){
-        batch,
-        b.at,
-        is_one_run ? 1 : runs,
-        is_one_run ? runs * length : length,
-        step,
-        by_columns,
-        line,
-        comes_from_memory(batch),
-        {stream_of(&batch->first, a.row_step < 0 ? const_entry(a, order - 1, order - 1) : a.at,
-                   batch->a_stride, order * order),
-         stream_of(&batch->first, b.at, batch->b_stride, order * columns)}};
+        batch,      b.at, is_one_run ? 1 : runs,    is_one_run ? runs * length : length, step,
+        by_columns, line, comes_from_memory(batch), plan_lookahead(batch, b.at)};
 }
 
 /* A repeated system must stay equal to the last. */
@@ -108,10 +113,14 @@ INLINE bool solve_group(const int vectors, const struct group_plan *g, int64_t f
     UNROLLED
     for (int v = 0; v < vectors; v++)
         seen[v] = (struct lane_sizes){vec_splat(0), vec_splat(REAL_MAX)};
-    struct stream streams[] = {g->ahead[0], g->ahead[1]},
-                  *ahead = vectors > 1 && g->streams ? streams : NULL;
-    streams[0].next += first * batch->a_stride;
-    streams[1].next += first * batch->b_stride;
+    struct lookahead_of_group next, *ahead = vectors > 1 && g->streams ? &next : NULL;
+    if (ahead) {
+        next = g->ahead;
+        next.streams[0].next += first * batch->a_stride;
+        next.streams[1].next += first * batch->b_stride;
+        next.next_system = first + GROUP_SYSTEMS;
+        next.end_system = smaller(batch->count, next.next_system + GROUP_SYSTEMS);
+    }
     for (int factor = 0; factor < p->factors; factor++) {
         struct triangle t = p->t[factor];
         const struct lanes of_a = {systems, batch->a_stride};

@@ -52,13 +52,21 @@ struct stream {
     ptrdiff_t next, share;
 };
 
-enum { STREAMS_AHEAD = 2 }; /* of A and of B */
+/* Of B, and of A unless that is better fetched by its triangles, a system at a time. */
+struct lookahead_of_group {
+    struct stream streams[2];
+    const struct batch *batch;
+    int64_t next_system, end_system, systems_for_a_line;
+};
 
-INLINE void fetch_ahead(struct stream ahead[STREAMS_AHEAD])
+INLINE void fetch_ahead(struct lookahead_of_group *ahead)
 {
-    for (struct stream *s = ahead; s < ahead + STREAMS_AHEAD; s++)
+    for (struct stream *s = ahead->streams; s < ahead->streams + 2; s++)
         for (const ptrdiff_t end = s->next + s->share; s->next < end; s->next += LINE_REALS)
-            prefetch_to_second_cache(s->base, s->next);
+            prefetch(s->base, s->next);
+    for (int64_t i = 0; i < ahead->systems_for_a_line && ahead->next_system < ahead->end_system;
+         i++)
+        fetch_system(ahead->batch, ahead->next_system++);
 }
 
 /* What each lane has met. */
@@ -139,7 +147,8 @@ INLINE const real *load_line(const int vectors, const bool by_columns, const str
 /* X = inv(T) X. T is read once, a line at a time, through `room`. */
 INLINE void substitute_in_lanes(const int vectors, const bool by_columns, const struct triangle *t,
                                 struct lanes l, struct block x, int64_t columns, real *room,
-                                struct lane_sizes seen[GROUP_VECTORS], struct stream *ahead)
+                                struct lane_sizes seen[GROUP_VECTORS],
+                                struct lookahead_of_group *ahead)
 {
     const vec signs = rotation_signs(t->conjugate);
     const ptrdiff_t step = (t->entries.row_step < 0 ? -1 : 1) * (ptrdiff_t)vectors * LANES;
