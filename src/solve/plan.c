@@ -8,7 +8,7 @@ enum {
     WIDEST_BYTES = GEMM_WIDTH_BYTES / 2, /* a wider panel's tile outgrows the second cache */
     NARROWEST_BYTES = 512, /* each panel reads all of A, so threads share rather than go below */
     NARROWEST_IN_CACHE_VECTORS = 2,
-    SHORT_ORDER = 32, /* up to here one strip is too little for a panel */
+    SHORT_ORDER = 32, /* up to here one strip is too little for a panel, as it is for gathering L */
     SHORT_PANEL_STRIPS = 4,
     LONGEST_BAND_PANEL = 1 << 17, /* beyond this a panel is not held, but solved twice */
     WINDOW_BYTES = 512,
@@ -63,10 +63,11 @@ struct plan TYPED(make_plan)(const struct problem *p, int threads)
     if (columns > unit) {
         const int64_t units = divide_up(columns, unit), unit_bytes = unit * entry_bytes;
         const int64_t strip_bytes = plan.method.kernels->strip_columns * entry_bytes;
-        const int64_t widest = plan.window_rows       ? WINDOW_BYTES
-                               : order <= SHORT_ORDER ? SHORT_PANEL_STRIPS * strip_bytes
-                               : small || !dense      ? strip_bytes
-                                                      : WIDEST_BYTES;
+        const int64_t widest = plan.window_rows ? WINDOW_BYTES
+                               : order <= SHORT_ORDER || (small && t->symmetry)
+                                   ? SHORT_PANEL_STRIPS * strip_bytes
+                               : small || !dense ? strip_bytes
+                                                 : WIDEST_BYTES;
         const int64_t narrowest = small || !dense ? unit_bytes
                                   : order <= MEDIUM_ORDER || t->symmetry
                                       ? NARROWEST_IN_CACHE_VECTORS * unit_bytes
