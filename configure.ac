@@ -102,17 +102,19 @@ AC_SUBST([PUBLIC_LIBS])
 # Only `make python-package` and its tests need Python.
 AC_ARG_VAR([PYTHON], [the Python whose headers the package is built with])
 AC_MSG_CHECKING([for the headers of Python 3.11 or later])
-blatrs_python=no blatrs_saved_CPPFLAGS=$CPPFLAGS
+blatrs_python=no blatrs_saved_path=$C_INCLUDE_PATH
 for python in "${PYTHON:-/usr/bin/python3}" "${PYTHON:-python3}"; do
   blatrs_headers=`"$python" -c 'import sysconfig; print(sysconfig.get_path("include"))' 2>/dev/null` || continue
-  CPPFLAGS="$blatrs_saved_CPPFLAGS -isystem $blatrs_headers"
+  dnl A flag could not carry a space in the name.
+  export C_INCLUDE_PATH="$blatrs_headers${blatrs_saved_path:+:$blatrs_saved_path}"
   AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#define Py_LIMITED_API 0x030b0000
       #include <Python.h>]], [[Py_buffer view; (void)view;]])],
-    [blatrs_python=$python PYTHON_CPPFLAGS="-isystem $blatrs_headers"; break])
+    [blatrs_python=$python PYTHON_INCLUDEDIR=$blatrs_headers; break])
 done
-CPPFLAGS=$blatrs_saved_CPPFLAGS
+C_INCLUDE_PATH=$blatrs_saved_path
+test -n "$C_INCLUDE_PATH" || unset C_INCLUDE_PATH
 AC_MSG_RESULT([$blatrs_python])
-AC_SUBST([PYTHON_CPPFLAGS])
+AC_SUBST([PYTHON_INCLUDEDIR])
 AM_CONDITIONAL([PYTHON_PACKAGE], [test "$blatrs_python" != no && test "$enable_shared" = yes])
 
 AC_CONFIG_FILES([Makefile])

@@ -62,7 +62,7 @@ blatrs_saved_CPPFLAGS=$CPPFLAGS blatrs_saved_CFLAGS=$CFLAGS blatrs_saved_LIBS=$L
 CPPFLAGS="$CPPFLAGS $BLIS_CPPFLAGS" CFLAGS="$CFLAGS $OPENMP_CFLAGS"
 AC_CHECK_HEADER([blis.h], [], [AC_MSG_ERROR([BLIS was not found. $blatrs_advice])], [/**/])
 AS_IF([test "$enable_shared_blis" != yes && test ! -f "$blatrs_file"],
-  [AC_MSG_ERROR([libblis.a was not found. Install it, or use --enable-shared-blis.])])
+  [AC_MSG_ERROR([libblis.a was not found. Install it (Debian and Ubuntu: libblis-dev), or use --enable-shared-blis.])])
 
 LIBS="$BLIS_LINK $LIBS"
 AC_MSG_CHECKING([whether BLIS links])

@@ -66,7 +66,10 @@ def configured_copy(directory: Path) -> Path:
             shutil.copytree(ROOT / name, directory / name, ignore=BUILT)
         else:
             shutil.copy2(ROOT / name, directory)
-    if not is_release:
+    if is_release:  # in this order, so that make does not take them for stale
+        for name in "aclocal.m4", "config.h.in", "configure", "Makefile.in":
+            (directory / name).touch()
+    else:
         require("Autoconf", "autoconf", "autoreconf")
         require("Automake", "automake", "automake")
         require("Libtool", "libtool", "libtoolize")

@@ -25,7 +25,7 @@ python/blatrs/_native.abi3.so: src/python/module.c src/libpython.la libblatrs-co
 		libblatrs-core-openmp.la $(python_sources)
 	$(AM_V_at)rm -rf python && $(MKDIR_P) $(@D) && cp $(python_sources) \
 	  .libs/libblatrs-core-$(VERSION).so .libs/libblatrs-core-openmp-$(VERSION).so $(@D)
-	$(AM_V_CCLD)$(COMPILE) $(PYTHON_CPPFLAGS) -fPIC -shared $(LDFLAGS) -o $@ \
+	$(AM_V_CCLD)$(COMPILE) -isystem '$(PYTHON_INCLUDEDIR)' -fPIC -shared $(LDFLAGS) -o $@ \
 	  $(srcdir)/src/python/module.c src/.libs/libpython.a $(@D)/libblatrs-core-$(VERSION).so \
 	  $(LIBS) -Wl,--exclude-libs,ALL,--as-needed,-rpath,'$$ORIGIN' -fno-openmp
 

@@ -89,6 +89,11 @@ def test_numbers_keep_their_range_and_digits():
     assert np.isclose(blatrs.solve_shifted_triangular(one, 1e39, one) * 1e39, -1)
     huge = np.float32([[3e38, 3e38], [0, 3e38]])
     assert np.isclose(blatrs.lu_rcond((huge, [0, 1]), 6e38), 0.25)
+    assert np.isclose(blatrs.cho_rcond((one * np.float32(1e-25), True), 1e-50), 1)
+    assert np.isclose(
+        blatrs.solve_shifted_triangular([[1]], 1.5e308 * (1 + 1j), [1e308]), (1j - 1) / 3
+    )
+    assert np.isclose(blatrs.solve_shifted_triangular(0 * one, 1e-60, one), -1e60)
 
 
 def test_a_stack_may_mix_triangles():

@@ -94,7 +94,8 @@ def _are_whole_and_small(pivots: Array, order: int) -> bool:
 def as_pivots(given: ArrayLike, order: int, offset: int) -> Array:
     """With 32 bits, and `offset` added. The library refuses any that are out of range."""
     pivots = as_array(given)
-    if pivots.shape[-1:] != (order,):
+    pivots = pivots[None] if pivots.ndim == 0 else pivots
+    if pivots.shape[-1] != order:
         raise ValueError(f"expected {order} pivots, not the shape {pivots.shape}")
     if pivots.dtype != np.int32 or pivots.ndim > 1:
         if pivots.dtype.kind not in "biuf" or not _are_whole_and_small(pivots, order):
@@ -108,6 +109,14 @@ def common_type(*arrays: Array) -> np.dtype[Any]:
     for array in arrays:
         kind |= _KINDS.get(array.dtype.char, _DOUBLE)
     return _TYPES[kind]
+
+
+def fits_single(values: Array) -> bool:
+    """Whether no finite part would overflow or underflow."""
+    sizes, limits = abs(np.array([values.real, values.imag], float)), np.finfo(np.float32)
+    return not (
+        ((sizes > limits.max) | (sizes < limits.tiny)) & (sizes > 0) & (sizes < np.inf)
+    ).any()
 
 
 def lies(a: Array, dtype: np.dtype[Any], by_rows: bool) -> bool:

@@ -17,6 +17,7 @@ from ._arrays import (
     as_pivots,
     as_square,
     common_type,
+    fits_single,
     raise_for,
     readable,
     routine_of,
@@ -37,19 +38,19 @@ def _estimate(
     routine: Routine, a: Array, pivots: Array | None, given: ArrayLike, check_finite: bool
 ) -> Any:
     dtype, anorm = common_type(a), as_array(given)
-    a, by_rows = readable(a, dtype, False if routine[0] in _BANDS else None)
     if anorm.dtype.kind == "c" or (anorm < 0).any():
         raise ValueError("anorm must be real, and not negative")
+    real = dtype.char.lower()
+    if real == "f" and not fits_single(anorm):  # as the norm of a product may not
+        dtype = np.result_type(dtype, np.float64)
+    a, by_rows = readable(a, dtype, False if routine[0] in _BANDS else None)
     others = () if pivots is None else pivots.shape[:-1]
     rcond = np.empty(np.broadcast_shapes(a.shape[:-2], others, anorm.shape), dtype.char.lower())
-    # The norm of a matrix in single precision may need double.
-    anorm = anorm.astype(np.float64)
-    excess = np.maximum(np.frexp(anorm)[1] + 1 - np.finfo(dtype).maxexp, 0)
-    rcond[...] = np.ldexp(anorm, -excess)
+    rcond[...] = anorm
     if check_finite and not np.isfinite(rcond).all():
         raise_for(_native.INPUT_NOT_FINITE)
     raise_for(_native.call(routine, by_rows, check_finite, a, pivots, rcond[..., None, None], None))
-    return np.ldexp(rcond, -excess, out=rcond)[()]
+    return rcond.astype(real)[()]
 
 
 def rcond_triangular(

@@ -19,6 +19,7 @@ from ._arrays import (
     as_square,
     common_type,
     copy_of,
+    fits_single,
     lies,
     raise_for,
     readable,
@@ -317,7 +318,7 @@ def solve_shifted_triangular(
     matrix = as_square(a)
     dtype = common_type(matrix, sides)
     # As in NumPy, a number of Python's has no precision of its own.
-    if type(shifts) in (int, float, complex) and abs(values.item()) <= float(np.finfo(dtype).max):
+    if type(shifts) in (int, float, complex) and fits_single(values):
         values = values.astype(np.result_type(dtype, 1j if type(shifts) is complex else 1.0))
     values = np.broadcast_to(values, (*values.shape[:-1], columns))
     routine = routine_of(_native.SOLVE_SHIFTED, lower, trans=trans_of(trans))
