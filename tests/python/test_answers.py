@@ -92,6 +92,11 @@ def test_only_what_overflows_is_infinite(stack):
     assert (x == [2.0**970, 2.0**-1030]).all() and np.all(exponent == -1030)
     x = blatrs.solve_shifted_triangular(a, 0, [2.0**23, 1j])
     assert (x == [2.0**1023, 1j]).all()
+    steep = np.broadcast_to(np.eye(9, k=1), (*stack, 9, 9))
+    x = blatrs.solve_shifted_triangular(steep, [-(2.0**-1000), -1], np.ones((9, 2)))
+    assert (x[..., -2:, :] == [[-np.inf, 0], [2.0**1000, 1]]).all()
+    x = blatrs.solve_shifted_triangular(steep, 2.0**-1000 * 1j, np.ones(9), "C")
+    assert (x[..., 0] == 2.0**1000 * 1j).all() and np.isinf(x[..., 1:]).all()
 
 
 @each_kind

@@ -87,6 +87,7 @@ def test_numbers_keep_their_range_and_digits():
     one = np.float32([[1]])
     assert np.isclose(blatrs.solve_shifted_triangular(one, np.float64(1 + 1e-9), one), -1e9)
     assert np.isclose(blatrs.solve_shifted_triangular(one, 1e39, one) * 1e39, -1)
+    assert np.isclose(blatrs.solve_shifted_triangular(np.int16([[999]]), 999.0001, [True]), -1e4)
     huge = np.float32([[3e38, 3e38], [0, 3e38]])
     assert np.isclose(blatrs.lu_rcond((huge, [0, 1]), 6e38), 0.25)
     assert np.isclose(blatrs.cho_rcond((one * np.float32(1e-25), True), 1e-50), 1)
@@ -99,6 +100,7 @@ def test_numbers_keep_their_range_and_digits():
 def test_a_stack_may_mix_triangles():
     factors = np.array([[[2, 7], [1j, 1]], [[2, -1j], [7, 1]]])
     assert np.allclose(blatrs.cho_solve((factors, [True, False]), [4 - 2j, 2 + 2j]), 1)
+    assert np.allclose(blatrs.cho_solve((factors[1:], [False]), [4 - 2j, 2 + 2j]), 1)
 
 
 def test_a_late_bad_pivot_leaves_b():

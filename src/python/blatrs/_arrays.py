@@ -38,8 +38,9 @@ def trans_of(trans: Trans) -> int:
 
 def as_flag(lower: ArrayLike) -> bool:
     """For a stack, SciPy's `cho_factor` returns an array of flags."""
-    if np.asarray(lower).size == 1:
-        return bool(lower)
+    flags = np.asarray(lower)
+    if flags.size == 1:
+        return bool(flags)
     if np.any(lower) and not np.all(lower):
         raise ValueError("all the factors of a stack must be in the same triangle")
     return bool(np.any(lower))

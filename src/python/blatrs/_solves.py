@@ -110,6 +110,21 @@ def _solve(
     return x, (exponent[..., 0][()] if b.ndim == 1 or is_equation else exponent)
 
 
+def _solve_overflows_again(routine: Routine, a: Array, shifts: Array, b: Array, x: Array) -> None:
+    """Beside an infinity, only a solve without a scale keeps all that is representable."""
+    _, lower, _, trans = routine[:4]
+    stack, rows = x.shape[:-2], np.arange(x.shape[-2])
+    a, b = np.broadcast_to(a, stack + a.shape[-2:]), np.broadcast_to(b, x.shape)
+    shifts = np.broadcast_to(shifts.conj() if trans == 2 else shifts, stack + x.shape[-1:])
+    for *system, j in np.argwhere(np.isinf(x).any(axis=-2)):
+        shifted, column = a[*system].astype(x.dtype), (*system, slice(None), j)
+        with np.errstate(over="ignore"):
+            shifted[rows, rows] -= shifts[*system, j]
+        if np.isfinite(shifted.diagonal()).all():
+            plain = routine_of(_native.SOLVE, lower, trans=trans)
+            x[column] = _solve(plain, shifted, None, b[column], False, False, False)
+
+
 def solve_triangular(
     a: ArrayLike,
     b: ArrayLike,
@@ -318,11 +333,18 @@ def solve_shifted_triangular(
     matrix = as_square(a)
     dtype = common_type(matrix, sides)
     # As in NumPy, a number of Python's has no precision of its own.
-    if type(shifts) in (int, float, complex) and fits_single(values):
+    is_exact = matrix.dtype.kind in "biu" and sides.dtype.kind in "biu"
+    if type(shifts) in (int, float, complex) and not is_exact and fits_single(values):
         values = values.astype(np.result_type(dtype, 1j if type(shifts) is complex else 1.0))
     values = np.broadcast_to(values, (*values.shape[:-1], columns))
     routine = routine_of(_native.SOLVE_SHIFTED, lower, trans=trans_of(trans))
-    return _solve(routine, matrix, values, sides, overwrite_b, check_finite, scaled)
+    x = _solve(routine, matrix, values, sides, overwrite_b and scaled, check_finite, scaled)
+    if not scaled and np.isinf(x).any():
+        is_vector = sides.ndim == 1
+        _solve_overflows_again(
+            routine, matrix, values, *((m[..., None] if is_vector else m) for m in (sides, x))
+        )
+    return x
 
 
 def solve_sylvester_triangular(
