@@ -13,7 +13,7 @@
 enum { MOST_CANCELLATION = 16 };
 
 struct multipliers {
-    real least;           /* of the parts that rows were combined with, but for zeros */
+    real least;           /* of all that a part was multiplied by, but for zeros */
     real largest_divisor; /* both count 1 too */
 };
 
@@ -40,72 +40,72 @@ INLINE double double_size(struct double_complex a)
     return fabs(a.re) + fabs(a.im);
 }
 
-INLINE bool keeps_digits(double given, double scaled, double least)
-{
-    return given == 0 || fabs(scaled) >= least;
-}
-
-/* inv(pivot) = adjugate / divisor */
+/* inv(pivot) = adjugate / determinant */
 struct double_pivot {
-    real adjugate[2][2][PARTS], divisor;
+    real adjugate[2][2][PARTS];
+    struct pivot determinant;
 };
 
-/* It is scaled by the power of two that takes its off-diagonal entry to about 1. */
+/* It is scaled by the power of two that takes its off-diagonal entry to about 1. No entry may then
+ * underflow. Its lesser part may, as the ratio of a complex pivot's parts does. */
 INLINE struct double_pivot double_pivot_at(const struct indefinite *f, int64_t k)
 {
     const struct entry_of_d given[] = {entry_of_d(f, k, k), entry_of_d(f, k + 1, k),
                                        entry_of_d(f, k + 1, k + 1)};
     const real size = size_of(given[1].part);
     if (!(size >= REAL_MIN && size <= REAL_MAX / 8))
-        return (struct double_pivot){.divisor = (real)NAN};
+        return (struct double_pivot){.determinant.divisor = (real)NAN};
     const int64_t exponent = magnitude((double)size);
     const double unit = (double)power_of_two(-exponent);
-    /* A complex determinant is made real, which takes products of three parts. */
-    const bool turns = PARTS == 2 && !f->hermitian;
-    const double least = turns ? 0x1p-280 : DBL_MIN;
     bool serves = true;
     struct double_complex d[3];
     for (int i = 0; i < 3; i++) {
-        const double re = (double)given[i].part[0], im = (double)given[i].part[1];
-        d[i] = (struct double_complex){re * unit, PARTS == 2 ? im * unit : 0};
-        serves &= keeps_digits(re, d[i].re, least) && keeps_digits(im, d[i].im, least);
+        d[i] = (struct double_complex){(double)given[i].part[0] * unit,
+                                       PARTS == 2 ? (double)given[i].part[1] * unit : 0};
+        serves &= is_zero(given[i].part) || double_size(d[i]) >= (double)REAL_MIN;
     }
     const struct double_complex above = {d[1].re, f->hermitian ? -d[1].im : d[1].im};
     const struct double_complex plus = double_product(d[0], d[2]),
                                 minus = double_product(d[1], above);
-    const struct double_complex determinant = {plus.re - minus.re, turns ? plus.im - minus.im : 0};
-    const struct double_complex turn = {turns ? determinant.re : 1, -determinant.im};
+    const struct double_complex determinant = {plus.re - minus.re,
+                                               f->hermitian ? 0 : plus.im - minus.im};
     serves &=
         MOST_CANCELLATION * double_size(determinant) >= double_size(plus) + double_size(minus);
 
     const struct double_complex adjugate[2][2] = {{d[2], {-above.re, -above.im}},
                                                   {{-d[1].re, -d[1].im}, d[0]}};
-    struct double_pivot pivot;
+    struct double_pivot pivot = {.determinant = {1, 0, (real)determinant.re}};
     for (int i = 0; i < 4; i++) {
-        const struct double_complex a = adjugate[i / 2][i % 2];
-        const struct double_complex turned = turns ? double_product(a, turn) : a;
-        pivot.adjugate[i / 2][i % 2][PARTS - 1] = (real)turned.im;
-        pivot.adjugate[i / 2][i % 2][0] = (real)turned.re;
-        serves &= !SINGLE || (keeps_digits(turned.re, turned.re, (double)REAL_MIN) &&
-                              keeps_digits(turned.im, turned.im, (double)REAL_MIN));
+        pivot.adjugate[i / 2][i % 2][PARTS - 1] = (real)adjugate[i / 2][i % 2].im;
+        pivot.adjugate[i / 2][i % 2][0] = (real)adjugate[i / 2][i % 2].re;
     }
-    const real divisor = (real)double_product(determinant, turn).re * power_of_two(exponent);
-    pivot.divisor = serves && real_abs(divisor) >= REAL_MIN ? nan_if_infinite(divisor) : (real)NAN;
+    if (PARTS == 2 && determinant.im != 0)
+        pivot.determinant = pivot_of_parts((real)determinant.re, (real)determinant.im);
+    const real divisor = pivot.determinant.divisor * power_of_two(exponent);
+    pivot.determinant.divisor =
+        serves && real_abs(divisor) >= REAL_MIN ? nan_if_infinite(divisor) : (real)NAN;
     return pivot;
 }
 
-INLINE void note_multiplier(struct multipliers *seen, real part)
+INLINE struct pivot single_pivot_at(const struct indefinite *f, int64_t k)
 {
-    seen->least = real_min(seen->least, part != 0 ? real_abs(part) : 1);
+    const struct entry_of_d d = entry_of_d(f, k, k);
+    return d.part[1] == 0 ? (struct pivot){1, 0, nan_if_infinite(d.part[0])}
+                          : pivot_of_parts(d.part[0], d.part[1]);
 }
 
-/* Each of these two returns the divisor. */
-INLINE real combine_two_rows(const struct indefinite *f, int64_t k, struct block x, int64_t columns,
-                             struct multipliers *seen)
+INLINE real least_but_zero(real least, real part)
 {
-    const struct double_pivot pivot = double_pivot_at(f, k);
+    return real_min(least, part != 0 ? real_abs(part) : 1);
+}
+
+/* Returns what is left to divide both rows by, and lowers `least` to the least multiplier. */
+INLINE struct pivot combine_two_rows(const struct indefinite *f, int64_t k, struct block x,
+                                     int64_t columns, real *least)
+{
+    struct double_pivot pivot = double_pivot_at(f, k);
     for (int i = 0; i < 4 * PARTS; i++)
-        note_multiplier(seen, pivot.adjugate[i / (2 * PARTS)][i / PARTS % 2][i % PARTS]);
+        *least = least_but_zero(*least, pivot.adjugate[i / (2 * PARTS)][i / PARTS % 2][i % PARTS]);
     real *one = entry(x, k, 0), *other = entry(x, k + 1, 0);
 #pragma omp simd
     for (int64_t c = 0; c < columns; c++) {
@@ -117,39 +117,38 @@ INLINE real combine_two_rows(const struct indefinite *f, int64_t k, struct block
         copy_entry(one + c * PARTS, first);
         copy_entry(other + c * PARTS, second);
     }
-    return -pivot.divisor;
+    pivot.determinant.divisor = -pivot.determinant.divisor;
+    return pivot.determinant;
 }
 
-INLINE real turn_row(const struct indefinite *f, int64_t k, struct block x, int64_t columns,
-                     struct multipliers *seen)
+INLINE void turn_row(real *row, int64_t columns, struct pivot pivot)
 {
-    const struct entry_of_d d = entry_of_d(f, k, k);
-    if (d.part[1] == 0)
-        return nan_if_infinite(d.part[0]);
-    const struct pivot pivot = pivot_of_parts(d.part[0], d.part[1]);
-    const real ratio = real_min(real_abs(pivot.re), real_abs(pivot.im));
-    real *row = entry(x, k, 0);
-    note_multiplier(seen, ratio);
 #pragma omp simd
     for (int64_t c = 0; c < columns; c++) {
         const real re = row[c * PARTS], im = row[c * PARTS + PARTS - 1];
         row[c * PARTS] = re * pivot.re - im * pivot.im;
         row[c * PARTS + PARTS - 1] = im * pivot.re + re * pivot.im;
     }
-    return keeps_digits((double)d.part[0], (double)ratio, (double)REAL_MIN) ? pivot.divisor
-                                                                            : (real)NAN;
 }
 
+/* The parts of a pivot keep their digits only if underflow is gradual. */
 INLINE struct multipliers form_numerators(const struct indefinite *f, struct block x,
                                           int64_t columns, real *divisors)
 {
     struct multipliers seen = {1, 1};
     for (int64_t k = 0, end; k < f->order; k = end) {
         end = pivot_from(f, k).end;
-        const real divisor = end - k == 2 ? combine_two_rows(f, k, x, columns, &seen)
-                                          : turn_row(f, k, x, columns, &seen);
-        divisors[k] = divisors[end - 1] = divisor;
-        seen.largest_divisor = real_max(seen.largest_divisor, real_abs(divisor));
+        real least = 1;
+        const struct pivot pivot =
+            end - k == 2 ? combine_two_rows(f, k, x, columns, &least) : single_pivot_at(f, k);
+        if (PARTS == 2 && pivot.im != 0) {
+            for (int64_t i = k; i < end; i++)
+                turn_row(entry(x, i, 0), columns, pivot);
+            least *= least_but_zero(real_abs(pivot.im), pivot.re);
+        }
+        divisors[k] = divisors[end - 1] = pivot.divisor;
+        seen.least = real_min(seen.least, least);
+        seen.largest_divisor = real_max(seen.largest_divisor, real_abs(pivot.divisor));
     }
     return seen;
 }

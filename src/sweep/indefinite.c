@@ -133,10 +133,10 @@ static void divide_by_d(struct panel *panel, const struct indefinite *f)
     const struct block x = rows_reversed(panel->rows, f->order);
     add_errors(panel, 1);
     measure_panel(panel);
-    begin_flushing(panel);
+    set_flushing(false);
     const struct multipliers seen =
         chosen_form_panel_numerators()(f, x, panel->padded_columns, panel->divisors);
-    end_flushing(panel);
+    note_underflow(panel, has_underflowed());
     note_measured_rows(panel, magnitude((double)seen.least) - 1);
 
     add_errors(panel, 2);

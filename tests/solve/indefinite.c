@@ -127,6 +127,21 @@ static bool tells_singular_blocks(const struct precision *p, int variant)
     return passed;
 }
 
+/* Along a chain with complex ends, the imaginary parts of D decay through underflow. */
+static bool takes_fading_parts(const struct precision *p, int variant, int64_t order,
+                               int64_t columns)
+{
+    struct trial t = identity_factors(p, variant, order, columns);
+    for (int64_t k = 0; k + 2 < order; k += 3) {
+        const long double part = scaled(1.25L, -(p->highest * 5 / 4) * k / order);
+        set_block(&t, k, k + 1, make_number(k % 2 ? 0.3L : 0, part), make_number(-1, part / 3),
+                  make_number(-0.4L, part * 7));
+        set_coefficient(&t.s, k + 2, k + 2, make_number(3, part));
+        set_coefficient(&t.s, k + 2, k, 0.5L);
+    }
+    return passes_all(t, BLATRS_OK);
+}
+
 /* L takes a row down into underflow, and D or L^T brings it back up. Every pivot but the first has
  * order 2, so that each edge of a tile would cut one. */
 static bool crosses_valleys(const struct precision *p, int variant, int64_t order, int64_t columns,
@@ -180,6 +195,10 @@ int main(void)
         tap_ok(tells, "%c: only an exactly singular block is singular", p->letter);
         tap_ok(climbs_to_overflow(p, 0) && climbs_to_overflow(p, 2), "%c: rows whose sum overflows",
                p->letter);
+        if (p->is_complex)
+            tap_ok(takes_fading_parts(p, 0, 60, 1) && takes_fading_parts(p, 2, 200, 9) &&
+                       takes_fading_parts(p, 4, 200, 1) && takes_fading_parts(p, 6, 60, 9),
+                   "%c: pivots whose imaginary parts fade", p->letter);
         tap_ok(crosses, "%c: valleys across L, D and its transpose", p->letter);
     }
     tap_ok(takes_earlier_rows(), "the drop-in takes any pivots that LAPACK can solve with");
