@@ -53,10 +53,10 @@ static int first_illegal_of_dense(int64_t n, int64_t lda, const real *anorm)
     return n < 0 ? 2 : !is_leading_dimension(lda, n, n) ? 4 : is_negative(anorm) ? 5 : 0;
 }
 
-static bool is_zero_norm(const real *anorm)
+static bool is_zero_real(const real *x)
 {
     real_bits bits;
-    memcpy(&bits, anorm, sizeof bits);
+    memcpy(&bits, x, sizeof bits);
     return (real_bits)(bits << 1) == 0;
 }
 
@@ -71,6 +71,29 @@ static void estimate_literally(const struct factored *a, const real *anorm, real
     leave_library(&caller);
 }
 
+/* Lower factors with no interchange pass for upper ones by their pivots. But the last column of U,
+ * times its pivot, would then be a column of A, and no larger than its norm. */
+static NOINLINE bool contradicts_norm(const struct factored *a, const real *anorm)
+{
+    const struct indefinite f = indefinite_of(a->solves[0].t);
+    real sum = 1;
+    for (int64_t i = 0; i < f.order; i++) {
+        if (integer_at(f.pivots, i) != i + 1)
+            return false;
+        sum += i > 0 ? size_of(const_entry(f.l, i, 0)) : 0;
+    }
+    const real pivot = size_of(entry_of_d(&f, 0, 0).part);
+    return sum / 2 > *anorm / pivot && survey_triangle(&a->solves[0].t[1]).range.finite;
+}
+
+static bool has_wrong_triangle(const struct factored *a, const real *anorm)
+{
+    const struct caller caller = enter_library(NULL);
+    const bool is_wrong = contradicts_norm(a, anorm);
+    leave_library(&caller);
+    return is_wrong;
+}
+
 /* As in LAPACK, the pivots of a zero matrix are not read. */
 static void estimate_indefinite(const char *routine, bool hermitian, struct stored_triangle s,
                                 const integer *ipiv, const real *anorm, real *rcond, scalar *work,
@@ -82,18 +105,21 @@ static void estimate_indefinite(const char *routine, bool hermitian, struct stor
                         : is_negative(anorm)                             ? 6
                                                                          : 0;
     const struct integers pivots = {ipiv, sizeof *ipiv};
-    const bool is_zero_matrix = !illegal && s.order > 0 && is_zero_norm(anorm);
+    const bool is_zero_matrix = !illegal && s.order > 0 && is_zero_real(anorm);
     const enum pivoting pivoting =
         pivoting_of(pivots, illegal || is_zero_matrix ? 0 : s.order, s.uplo == BLATRS_UPPER);
     if (!accept(routine, pivoting == NO_SEQUENCE ? 5 : illegal, info))
         return;
     const struct factored a = TYPED(factored_indefinite)(&s, hermitian, pivots);
-    if (is_zero_matrix)
+    if (is_zero_matrix) {
         *rcond = 0;
-    else if (pivoting == ANY_ROWS)
-        estimate_literally(&a, anorm, rcond, work);
-    else
+        return;
+    }
+    if (pivoting == BUNCH_KAUFMAN)
         estimate_affordably(a, anorm, rcond, work);
+    if (pivoting == ANY_ROWS ||
+        (s.uplo == BLATRS_UPPER && is_zero_real(rcond) && has_wrong_triangle(&a, anorm)))
+        estimate_literally(&a, anorm, rcond, work);
 }
 
 /* NOLINTBEGIN(readability-non-const-parameter): the second workspace is not needed */

@@ -25,6 +25,8 @@ with warnings.catch_warnings():
     warnings.simplefilter("error")
     saddle = np.array([[0.0, 0, 1], [0, 1, 1], [1, 1, 0]])
     assert np.allclose(linalg.solve(saddle, [1, 2, 2], lower=True, assume_a="sym"), 1)
+    dominant = 1000 * (np.ones((100, 100)) + 100 * np.eye(100))
+    assert np.allclose(linalg.solve(dominant, np.full(100, 2e5), lower=True, assume_a="sym"), 1)
 assert np.allclose(dense @ linalg.solve_banded((2, 2), band, rhs), rhs)
 values, vectors = linalg.eig(m)
 assert np.allclose(m @ vectors, vectors * values)
