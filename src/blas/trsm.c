@@ -3,6 +3,7 @@
 #include "blas/errors.h"
 #include "host/threads.h"
 #include "nonfinite/nonfinite.h"
+#include "solve/alpha.h"
 #include "solve/plan.h"
 
 #ifdef VARIANT_suffixed
@@ -57,8 +58,8 @@ INLINE struct triangle view_for_side(const struct stored_triangle *a, int operat
     return lower_view(a, transposes == left, operation >= BLATRS_CONJ_TRANS);
 }
 
-/* A zero ALPHA clears B, whatever it holds. One that is not finite takes its course through B.
- * Returns whether there is anything left to solve. */
+/* A zero ALPHA clears B, whatever it holds. One that is not finite takes its course through B, and
+ * one with distant parts needs wide arithmetic. Returns whether there is anything left to solve. */
 static NOINLINE bool take_alpha(struct problem *p, const real *alpha)
 {
     if (is_zero(alpha)) {
@@ -66,11 +67,16 @@ static NOINLINE bool take_alpha(struct problem *p, const real *alpha)
             fill_rows(block_from(p->b, 0, column), 0, p->t[0].order, (const real[2]){0, 0});
         return false;
     }
-    if (is_finite(alpha))
-        p->alpha = alpha;
-    else
+    if (!is_finite(alpha)) {
         chosen_kernels()->multiply(p->t[0].order, p->columns, p->b, alpha);
-    return true;
+        return true;
+    }
+    p->alpha = alpha;
+    if (!has_distant_parts(alpha))
+        return true;
+    p->goal = VALUES;
+    (void)TYPED(solve_in_reserve)(p);
+    return false;
 }
 
 /* By its bits, as the host may have traps on, or take subnormals for zero. */

@@ -74,7 +74,8 @@ static void multiply_entries(int64_t rows, int64_t columns, struct block x, cons
         for (int64_t i = 0; i < count; i += LANES) {
             const vec v = vec_load_up_to(run + i, count - i);
             const vec crossed = PARTS == 2 ? vec_multiply(vec_swap_pairs(v), im) : vec_splat(0);
-            vec_store_up_to(run + i, vec_multiply_add(v, re, crossed), count - i);
+            vec_store_up_to(run + i, vec_add(vec_multiply_add(v, re, crossed), vec_splat(0)),
+                            count - i);
         }
     }
 }

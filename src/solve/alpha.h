@@ -21,11 +21,20 @@ INLINE struct split_alpha split_alpha(const real *alpha)
     return split;
 }
 
+/* Whether a product with the digits could lose what the lesser part of alpha contributes. */
+INLINE bool has_distant_parts(const real *alpha)
+{
+    const real size = size_of(alpha),
+               lesser = real_min(real_abs(alpha[0]), real_abs(alpha[PARTS - 1]));
+    return PARTS == 2 && lesser != 0 &&
+           lesser < size * power_of_two(size > power_of_two(DIGITS) ? -DIGITS : MIN_EXPONENT + 2);
+}
+
 /* x = alpha x. If x is under Omega, nothing is lost on the way. */
 INLINE void multiply_by_alpha(const real *alpha, struct block x, int64_t rows, int64_t columns)
 {
     const struct kernels *kernels = chosen_kernels();
-    if (size_of(alpha) <= power_of_two(DIGITS) && size_of(alpha) >= REAL_MIN) {
+    if (PARTS == 1 || (size_of(alpha) <= power_of_two(DIGITS) && size_of(alpha) >= REAL_MIN)) {
         kernels->multiply(rows, columns, x, alpha);
         return;
     }
@@ -37,7 +46,8 @@ INLINE void multiply_by_alpha(const real *alpha, struct block x, int64_t rows, i
     kernels->multiply(rows, columns, x, split.digits);
     for (int64_t column = 0; column < columns; column++)
         for (int64_t row = 0; row < rows; row++)
-            scale_entry(entry(x, row, column), rest);
+            for (real *part = entry(x, row, column), *end = part + PARTS; part < end; part++)
+                *part = *part * rest.first * rest.second + 0;
 }
 
 #endif

@@ -41,7 +41,10 @@ static bool gives_throughout(struct system s, number expected)
     bool passed = true;
     for (int64_t k = 0; k < s.order * s.columns && passed; k++) {
         const number x = solution(&s, &answer, k % s.order, k / s.order);
-        passed = x == expected || (isnan(creall(x)) && isnan(creall(expected))) ||
+        const bool has_negative_zero =
+            (creall(x) == 0 && signbit(creall(x))) || (cimagl(x) == 0 && signbit(cimagl(x)));
+        passed = (x == expected && !has_negative_zero) ||
+                 (isnan(creall(x)) && isnan(creall(expected))) ||
                  tap_fail("an entry is %La%+Lai", creall(x), cimagl(x));
     }
     if (!passed)
@@ -51,10 +54,38 @@ static bool gives_throughout(struct system s, number expected)
     return passed;
 }
 
+/* Between them they take every tier. */
+static const int shapes[][2] = {{1, 1}, {3, 2}, {40, 1}, {40, 9}, {300, 3}, {720, 70}};
+
+static bool multiplies_by_alpha(const struct precision *p, number b, number alpha, number expected)
+{
+    bool passed = true;
+    for (int i = 0; i < COUNT(shapes) && passed; i++)
+        passed = gives_throughout(diagonal_system(p, i, shapes[i][0], shapes[i][1], 1, b, alpha),
+                                  expected);
+    return passed;
+}
+
+static bool keeps_lesser_part_of_alpha(const struct precision *p)
+{
+    const long double far = scaled(1, p->highest * 3 / 4), near = scaled(1, p->highest / 2);
+    const number alphas[] = {make_number(far, 1 / far), make_number(3 * p->smallest, 4),
+                             make_number(far, 1)};
+    return multiplies_by_alpha(p, 1, alphas[0], alphas[0]) &&
+           multiplies_by_alpha(p, 1, alphas[1], alphas[1]) &&
+           multiplies_by_alpha(p, 1 / near, alphas[2], alphas[2] / near);
+}
+
+static bool gives_no_negative_zero(const struct precision *p)
+{
+    const long double tiny = scaled(1, -p->highest * 3 / 4);
+    return multiplies_by_alpha(p, 0, -1, 0) && multiplies_by_alpha(p, -tiny, tiny, 0) &&
+           multiplies_by_alpha(p, -tiny, p->smallest, 0);
+}
+
 /* Either alpha b or inv(A) b is far out of range, but the answer is not. */
 static bool keeps_answer_in_range(const struct precision *p)
 {
-    static const int shapes[][2] = {{1, 1}, {3, 2}, {40, 1}, {40, 9}, {300, 3}, {720, 70}};
     bool passed = true;
     for (int i = 0; i < 4 * COUNT(shapes) && passed; i++) {
         const long double far = scaled(1, (i % 2 ? -1 : 1) * (int64_t)(p->highest * 3 / 4));
@@ -115,10 +146,10 @@ enum { SMALL_STACK = 64 * 1024 };
 
 static bool solves_on_small_stack(const struct precision *p, const pthread_attr_t *small)
 {
-    static const int shapes[][2] = {{8, 8}, {60, 60}, {200, 40}, {400, 1}, {800, 70}};
+    static const int sizes[][2] = {{8, 8}, {60, 60}, {200, 40}, {400, 1}, {800, 70}};
     bool passed = true;
-    for (int i = 0; i < COUNT(shapes) && passed; i++) {
-        struct system s = diagonal_system(p, 1, shapes[i][0], shapes[i][1], 2, 1, 3);
+    for (int i = 0; i < COUNT(sizes) && passed; i++) {
+        struct system s = diagonal_system(p, 1, sizes[i][0], sizes[i][1], 2, 1, 3);
         set_triangle(&s, 2, 0x1p-10L);
         pthread_t thread;
         void *answer = NULL;
@@ -153,8 +184,11 @@ int main(void)
         tap_ok(clears_b(p), "%c: a zero alpha clears B, whatever A and B hold", p->letter);
         tap_ok(gives_throughout(diagonal_system(p, 0, 5, 3, 1, 1, NAN), NAN),
                "%c: a NaN in alpha shows", p->letter);
-        if (p->is_complex)
-            tap_ok(conjugates_without_transposing(p), "%c: OpenBLAS's TRANS = R", p->letter);
+        tap_ok(gives_no_negative_zero(p), "%c: no zero is negative", p->letter);
+        if (!p->is_complex)
+            continue;
+        tap_ok(keeps_lesser_part_of_alpha(p), "%c: an alpha with distant parts", p->letter);
+        tap_ok(conjugates_without_transposing(p), "%c: OpenBLAS's TRANS = R", p->letter);
     }
     return tap_done();
 }
