@@ -56,6 +56,15 @@ static void copy_block(int64_t rows, int64_t columns, struct block to, struct co
     }
 }
 
+/* For up to a vector. */
+INLINE void multiply_run(real *run, int64_t count, vec re, vec im)
+{
+    const vec v = vec_load_up_to(run, count);
+    const vec product = PARTS == 2 ? vec_multiply_add(v, re, vec_multiply(vec_swap_pairs(v), im))
+                                   : vec_multiply(v, re);
+    vec_store_up_to(run, vec_add(product, vec_splat(0)), count);
+}
+
 static void multiply_entries(int64_t rows, int64_t columns, struct block x, const real *factor)
 {
     if (rows == 0)
@@ -71,12 +80,14 @@ static void multiply_entries(int64_t rows, int64_t columns, struct block x, cons
     const vec re = vec_splat(factor[0]), im = vec_pairs(-factor[PARTS - 1], factor[PARTS - 1]);
     for (int64_t line = 0; line < lines; line++) {
         real *run = x.at + line * step;
-        for (int64_t i = 0; i < count; i += LANES) {
-            const vec v = vec_load_up_to(run + i, count - i);
-            const vec crossed = PARTS == 2 ? vec_multiply(vec_swap_pairs(v), im) : vec_splat(0);
-            vec_store_up_to(run + i, vec_add(vec_multiply_add(v, re, crossed), vec_splat(0)),
-                            count - i);
+        int64_t i = 0;
+        for (; i + 4 * (int64_t)LANES <= count; i += 4 * (int64_t)LANES) {
+            UNROLLED
+            for (ptrdiff_t v = 0; v < 4; v++)
+                multiply_run(run + i + v * LANES, LANES, re, im);
         }
+        for (; i < count; i += LANES)
+            multiply_run(run + i, count - i, re, im);
     }
 }
 
