@@ -40,6 +40,12 @@ INLINE bool has_underflowed(void)
     return _mm_getcsr() & _MM_EXCEPT_UNDERFLOW;
 }
 
+/* Either way, since flushing was last set. */
+INLINE bool has_left_range(void)
+{
+    return _mm_getcsr() & (_MM_EXCEPT_UNDERFLOW | _MM_EXCEPT_OVERFLOW);
+}
+
 #else
 
 #include <fenv.h>
@@ -63,7 +69,7 @@ INLINE void set_flushing(bool on)
 {
     (void)on;
 #ifdef FE_UNDERFLOW
-    (void)feclearexcept(FE_UNDERFLOW);
+    (void)feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
 #endif
 }
 
@@ -71,6 +77,15 @@ INLINE bool has_underflowed(void)
 {
 #ifdef FE_UNDERFLOW
     return fetestexcept(FE_UNDERFLOW);
+#else
+    return true;
+#endif
+}
+
+INLINE bool has_left_range(void)
+{
+#ifdef FE_UNDERFLOW
+    return fetestexcept(FE_UNDERFLOW | FE_OVERFLOW);
 #else
     return true;
 #endif

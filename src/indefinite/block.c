@@ -5,7 +5,7 @@ struct columns_of_l {
     int64_t first, end, far_count;
     int64_t far_rows[MOST_BLOCK_COLUMNS];
     /* For each pivot, the place of its other row among the block's own rows and the far ones. */
-    int64_t place[MOST_BLOCK_COLUMNS];
+    int64_t place[MOST_GATHERED_ROWS];
 };
 
 /* A block ends where a pivot does. */
@@ -51,7 +51,7 @@ static struct const_block gather_rows(const struct columns_of_l *c, const struct
     const struct block gathered = f->l.row_step > 0 ? (struct block){room, PARTS, step}
                                                     : (struct block){last_entry, -PARTS, -step};
     /* Where each row comes from, and where the interchanges of the later pivots take it. */
-    ptrdiff_t source[2 * MOST_BLOCK_COLUMNS], target[2 * MOST_BLOCK_COLUMNS];
+    ptrdiff_t source[MOST_GATHERED_ROWS], target[MOST_GATHERED_ROWS];
     for (int64_t i = 0; i < rows; i++) {
         source[i] = row_in_place(c, i) * f->l.row_step;
         target[i] = i * gathered.row_step;
@@ -63,6 +63,7 @@ static struct const_block gather_rows(const struct columns_of_l *c, const struct
         for (int64_t column = pivot.first; column < pivot.end; column++) {
             const real *from = const_entry(f->l, 0, column);
             real *to = entry(gathered, 0, column - first);
+#pragma GCC unroll 4
             for (int64_t i = last + 1; i < rows; i++)
                 copy_entry(to + target[i], from + source[i]);
         }
@@ -79,7 +80,7 @@ void TYPED(gather_block)(struct block_of_l *block, const struct triangle *t, int
 {
     const struct indefinite f = indefinite_of(t);
     const bool forwards = is_first_factor(t);
-    struct columns_of_l c = {0};
+    struct columns_of_l c;
     choose_block(&c, &f, forwards, forwards ? first : f.order - first, columns);
     list_far_rows(&c, &f);
     const struct const_block gathered = gather_rows(&c, &f, room, gathered_rows(columns) * PARTS);
@@ -97,4 +98,13 @@ void TYPED(gather_block)(struct block_of_l *block, const struct triangle *t, int
                           count, DENSE, true, t->conjugate};
     block->beside = forwards ? const_block_from(gathered, count, 0)
                              : transposed(both_reversed(gathered, count + far, count));
+}
+
+struct const_block TYPED(gather_whole)(const struct indefinite *f, real *room)
+{
+    struct columns_of_l c;
+    c.first = 0;
+    c.end = f->order;
+    list_far_rows(&c, f);
+    return gather_rows(&c, f, room, padded_rows(f->order) * PARTS);
 }

@@ -6,7 +6,7 @@
 
 #include "indefinite/factors.h"
 
-enum { MOST_BLOCK_COLUMNS = 128 };
+enum { MOST_BLOCK_COLUMNS = 128, MOST_GATHERED_ROWS = 2 * MOST_BLOCK_COLUMNS };
 
 /* Rows are numbered as in the factor that is being solved with, so those of L^T run backwards. */
 struct block_of_l {
@@ -20,14 +20,21 @@ struct block_of_l {
 };
 
 /* A column is padded, so that a row spreads over the cache's sets. */
+INLINE int64_t padded_rows(int64_t rows)
+{
+    return rows + 8;
+}
+
 INLINE int64_t gathered_rows(int64_t columns)
 {
-    return 2 * columns + 8;
+    return padded_rows(2 * columns);
 }
 
 /* block.c: takes up to `columns` of either factor, from row `first` on. `room` has that many
  * columns of gathered_rows. */
 void TYPED(gather_block)(struct block_of_l *block, const struct triangle *t, int64_t first,
                          int64_t columns, real *room);
+/* All of L, up to MOST_GATHERED_ROWS, in columns of padded_rows. */
+struct const_block TYPED(gather_whole)(const struct indefinite *f, real *room);
 
 #endif

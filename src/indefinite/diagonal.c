@@ -6,6 +6,7 @@
 struct multipliers FOR_THIS_SET(form_panel_numerators)(const struct indefinite *f, struct block x,
                                                        int64_t columns, real *divisors)
 {
+    x.column_step = PARTS;
     return form_numerators(f, x, columns, divisors);
 }
 

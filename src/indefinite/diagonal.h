@@ -106,28 +106,29 @@ INLINE struct pivot combine_two_rows(const struct indefinite *f, int64_t k, stru
     struct double_pivot pivot = double_pivot_at(f, k);
     for (int i = 0; i < 4 * PARTS; i++)
         *least = least_but_zero(*least, pivot.adjugate[i / (2 * PARTS)][i / PARTS % 2][i % PARTS]);
-    real *one = entry(x, k, 0), *other = entry(x, k + 1, 0);
 #pragma omp simd
     for (int64_t c = 0; c < columns; c++) {
+        real *one = entry(x, k, c), *other = entry(x, k + 1, c);
         real first[PARTS] = {0}, second[PARTS] = {0};
-        subtract_entry_product(first, pivot.adjugate[0][0], false, one + c * PARTS);
-        subtract_entry_product(first, pivot.adjugate[0][1], false, other + c * PARTS);
-        subtract_entry_product(second, pivot.adjugate[1][0], false, one + c * PARTS);
-        subtract_entry_product(second, pivot.adjugate[1][1], false, other + c * PARTS);
-        copy_entry(one + c * PARTS, first);
-        copy_entry(other + c * PARTS, second);
+        subtract_entry_product(first, pivot.adjugate[0][0], false, one);
+        subtract_entry_product(first, pivot.adjugate[0][1], false, other);
+        subtract_entry_product(second, pivot.adjugate[1][0], false, one);
+        subtract_entry_product(second, pivot.adjugate[1][1], false, other);
+        copy_entry(one, first);
+        copy_entry(other, second);
     }
     pivot.determinant.divisor = -pivot.determinant.divisor;
     return pivot.determinant;
 }
 
-INLINE void turn_row(real *row, int64_t columns, struct pivot pivot)
+INLINE void turn_row(struct block x, int64_t row, int64_t columns, struct pivot pivot)
 {
 #pragma omp simd
     for (int64_t c = 0; c < columns; c++) {
-        const real re = row[c * PARTS], im = row[c * PARTS + PARTS - 1];
-        row[c * PARTS] = re * pivot.re - im * pivot.im;
-        row[c * PARTS + PARTS - 1] = im * pivot.re + re * pivot.im;
+        real *r = entry(x, row, c);
+        const real re = r[0], im = r[PARTS - 1];
+        r[0] = re * pivot.re - im * pivot.im;
+        r[PARTS - 1] = im * pivot.re + re * pivot.im;
     }
 }
 
@@ -143,7 +144,7 @@ INLINE struct multipliers form_numerators(const struct indefinite *f, struct blo
             end - k == 2 ? combine_two_rows(f, k, x, columns, &least) : single_pivot_at(f, k);
         if (PARTS == 2 && pivot.im != 0) {
             for (int64_t i = k; i < end; i++)
-                turn_row(entry(x, i, 0), columns, pivot);
+                turn_row(x, i, columns, pivot);
             least *= least_but_zero(real_abs(pivot.im), pivot.re);
         }
         divisors[k] = divisors[end - 1] = pivot.divisor;
@@ -156,11 +157,10 @@ INLINE struct multipliers form_numerators(const struct indefinite *f, struct blo
 INLINE void divide_rows(int64_t rows, struct block x, int64_t columns, const real *divisors)
 {
     for (int64_t i = 0; i < rows; i++) {
-        real *row = entry(x, i, 0);
         const real divisor = divisors[i];
 #pragma omp simd
         for (int64_t lane = 0; lane < columns * PARTS; lane++)
-            row[lane] /= divisor;
+            entry(x, i, 0)[lane] /= divisor;
     }
 }
 

@@ -1,5 +1,6 @@
 /* The way of each column through a problem with flaws. */
 #include "nonfinite/nonfinite.h"
+#include "plain/plain.h"
 #include "solve/alpha.h"
 
 #include <stdlib.h>
@@ -192,6 +193,21 @@ static bool always_spreads(const struct triangle *t)
                            are_band_pivots(t->interchanges, t->order - 1, t->order, t->band));
 }
 
+/* Where nothing overflows or underflows, plain arithmetic spreads a flaw of D as wide arithmetic
+ * would. `room` holds a column. Returns whether it has solved. */
+static bool spreads_plainly(const struct problem *p, struct block x, real *room)
+{
+    const int64_t order = p->t[0].order;
+    const struct block forwards = {room, PARTS, PARTS};
+    const struct block copy = x.row_step < 0 ? rows_reversed(forwards, order) : forwards;
+    chosen_kernels()->copy(order, 1, copy, as_const(x));
+    set_flushing(false);
+    if (!chosen_solve_indefinite_literally()(p->t, &copy) || has_left_range())
+        return false;
+    chosen_kernels()->copy(order, 1, x, as_const(copy));
+    return true;
+}
+
 static enum route choose_route(const struct flawed_problem *f, int64_t column)
 {
     const struct problem *p = &f->p;
@@ -203,8 +219,10 @@ static enum route choose_route(const struct flawed_problem *f, int64_t column)
     if (row == order && f->is_flawless)
         return AS_USUAL;
     /* With indefinite factors, a flaw of b or L reaches every row. */
-    if (p->t[0].symmetry && order > LONGEST_LITERAL &&
-        (row < order || !f->flaws[0].is_finite_off_diagonal)) {
+    if (p->t[0].symmetry && order > LONGEST_LITERAL) {
+        if (row == order && f->flaws[0].is_finite_off_diagonal)
+            return f->tail.before && spreads_plainly(p, x, f->tail.before) ? FINISHED
+                                                                           : TERM_BY_TERM;
         fill_rows(x, 0, order, NAN_ENTRY);
         return FINISHED;
     }

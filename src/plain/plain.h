@@ -8,6 +8,7 @@
 #include "core/exponent.h"
 #include "core/pivot.h"
 #include "host/memory.h"
+#include "indefinite/block.h"
 #include "kernels/survey.h"
 
 enum { LONG_STRIP = 129 }; /* from here on underflow is flushed, and the limits are narrower */
@@ -25,12 +26,21 @@ struct plain_factor {
     real *packed;          /* each block's columns side by side, or null if T is read in place */
 };
 
+/* See gathered.h. */
+struct gathered_factors {
+    const struct triangle *given; /* null unless they are indefinite */
+    real *room, *divisors;
+    struct triangle t[2];
+    struct shared_survey surveys[2];
+};
+
 struct plain_system {
     struct plain_factor factor[MOST_FACTORS];
     int factors;
     struct interchanges interchanges;
     enum goal goal;
     real *strip[2]; /* each factor reads one and writes the other */
+    struct gathered_factors gathered;
 };
 
 /* Solves for the columns of B, strip by strip, and sets `solved` for each. If that is null it stops
@@ -45,14 +55,24 @@ ONE_FOR_EACH_SET(strips_solver, solve_strips)
 typedef bool column_solver(struct plain_system *s, const struct block *b);
 ONE_FOR_EACH_SET(column_solver, solve_one_column)
 
-/* indefinite.c: the same with the two triangles of symmetric indefinite factors. It leaves the flag
- * down for the next column. */
-typedef bool indefinite_solver(const struct triangle *t, const struct block *b);
-ONE_FOR_EACH_SET(indefinite_solver, solve_indefinite_column)
+/* indefinite.c: the same with the two triangles of symmetric indefinite factors, for all of some
+ * columns or for none. It leaves the flag down. The order of its sums follows from the columns of
+ * the whole call, which has at most MOST_FEW_COLUMNS. */
+typedef bool indefinite_solver(const struct triangle *t, const struct block *b, int64_t columns,
+                               int64_t columns_of_call);
+ONE_FOR_EACH_SET(indefinite_solver, solve_indefinite_columns)
+
+/* What that takes from the stack: the divisors, and 1, 2 or 4 columns. */
+INLINE size_t bytes_by_pivots(int64_t order, int64_t columns_of_call)
+{
+    const int64_t width = columns_of_call > 2 ? MOST_FEW_COLUMNS : columns_of_call;
+    return (size_t)(order * (1 + width * PARTS)) * sizeof(real);
+}
 
 /* In place and with no check, for a contiguous column. It divides by each pivot as soon as it has
- * eliminated with it, which matters only for interchanges that reach back. */
-typedef void literal_solver(const struct triangle *t, const struct block *b);
+ * eliminated with it, which matters only for interchanges that reach back. It returns false if
+ * a quotient has underflowed, which need not raise the flag. */
+typedef bool literal_solver(const struct triangle *t, const struct block *b);
 ONE_FOR_EACH_SET(literal_solver, solve_indefinite_literally)
 
 /* tiny.c: solves for all the columns or for none, and returns which. */
@@ -80,11 +100,12 @@ INLINE int64_t packed_reals(int64_t order)
 }
 
 /* A bound on the workspace of a system that does not pack. */
-INLINE size_t plain_bytes(int64_t order, int64_t strip_columns)
+INLINE size_t plain_bytes(const struct triangle *t, int64_t strip_columns)
 {
     const size_t for_a_row = 2 * (size_t)strip_columns * PARTS * sizeof(scalar) +
                              MOST_FACTORS * (sizeof(struct pivot) + sizeof(int32_t));
-    return (size_t)order * for_a_row + 6 * (size_t)CACHE_LINE;
+    const size_t gathered = t->symmetry ? (size_t)(padded_rows(t->order) + 1) * sizeof(scalar) : 0;
+    return (size_t)t->order * (for_a_row + gathered) + 8 * (size_t)CACHE_LINE;
 }
 
 INLINE void lay_out_plain(struct plain_system *s, struct arena *arena, int64_t strip_columns,
@@ -93,11 +114,16 @@ INLINE void lay_out_plain(struct plain_system *s, struct arena *arena, int64_t s
     const int64_t order = s->factor[0].t->order;
     for (int i = 0; i < 2; i++)
         s->strip[i] = take(arena, order * strip_columns * PARTS, sizeof(scalar));
+    s->gathered.given = s->factor[0].t->symmetry ? s->factor[0].t : NULL;
+    if (s->gathered.given) {
+        s->gathered.room = take(arena, padded_rows(order) * order, sizeof(scalar));
+        s->gathered.divisors = take(arena, order, sizeof(real));
+    }
     for (struct plain_factor *f = s->factor; f < s->factor + s->factors; f++) {
         f->pivots = take(arena, PARTS == 2 ? order : 0, sizeof *f->pivots);
         f->prepared_rows = 0;
         f->first_column = take(arena, order, sizeof *f->first_column);
-        f->packed = packs && has_contiguous_columns(f->t->entries)
+        f->packed = packs && !f->t->symmetry && has_contiguous_columns(f->t->entries)
                         ? take(arena, packed_reals(order), sizeof(real))
                         : NULL;
     }

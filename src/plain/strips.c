@@ -1,6 +1,7 @@
 /* A strip from B, through each factor, and back. Compiled for each instruction set. */
 #include "host/float_state.h"
 #include "plain/blocks.h"
+#include "plain/gathered.h"
 #include "plain/substitute.h"
 #include "plain/transfer.h"
 
@@ -110,17 +111,39 @@ INLINE column_set substitute_long(const int vectors, struct plain_factor *f, enu
     return passes_whole(f, goal, seen) ? 0 : failures(f, goal, &measured, columns, order);
 }
 
+enum indefinite_step { BEFORE_L, AFTER_L, AFTER_TRANSPOSE };
+
+INLINE void step_in_strip(const int vectors, const struct gathered_factors *g,
+                          enum indefinite_step step, struct block x)
+{
+    const int64_t columns = (int64_t)vectors * VECTOR_ENTRIES;
+    if (step == AFTER_L)
+        divide_by_gathered_d(g, x, columns);
+    else
+        interchange_gathered(g, step == AFTER_TRANSPOSE, x, columns);
+}
+
+/* Apart, so that other factors pay no more than a test for it. */
+static NOINLINE void take_indefinite_step(int vectors, const struct gathered_factors *g,
+                                          enum indefinite_step step, real *at, ptrdiff_t row_step)
+{
+    WITH_CONSTANT_VECTORS(step_in_strip, vectors, g, step, (struct block){at, row_step, PARTS});
+}
+
 /* The rows of B run forwards in memory. */
 INLINE column_set solve_strip(const int vectors, const bool is_short, struct plain_system *s,
                               struct block b, int64_t columns, bool stores_some)
 {
     const int64_t order = s->factor[0].t->order, lanes = (int64_t)vectors * VECTOR_ENTRIES;
     const ptrdiff_t row_step = (ptrdiff_t)vectors * LANES * PARTS;
+    const struct gathered_factors *g = &s->gathered;
     struct block x = b;
-    if (b.column_step != PARTS || columns < lanes || s->interchanges.rows.at) {
+    if (b.column_step != PARTS || columns < lanes || s->interchanges.rows.at || g->given) {
         x = (struct block){s->strip[1], row_step, PARTS};
         load_strip(vectors, x, b, order, columns);
         interchange_rows(s->interchanges, false, x, order, lanes);
+        if (g->given)
+            take_indefinite_step(vectors, g, BEFORE_L, x.at, x.row_step);
     }
     column_set failed = 0;
     /* Each factor writes its rows in the order of solving, so that their step is a constant. */
@@ -132,6 +155,9 @@ INLINE column_set solve_strip(const int vectors, const bool is_short, struct pla
         failed |= is_short ? substitute_short(vectors, f, s->goal, from, to, columns)
                            : substitute_long(vectors, f, s->goal, from, to, columns);
         x = reversed ? rows_reversed(to, order) : to;
+        if (g->given && failed != all_of(columns))
+            take_indefinite_step(vectors, g, factor == 0 ? AFTER_L : AFTER_TRANSPOSE,
+                                 factor == 0 ? to.at : x.at, factor == 0 ? row_step : x.row_step);
     }
     interchange_rows(s->interchanges, true, x, order, lanes);
     if (!failed)

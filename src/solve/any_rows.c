@@ -26,7 +26,7 @@ int TYPED(solve_with_any_rows)(const struct problem *p, const struct caller *cal
         return result;
     for (int64_t column = 0; column < p->columns; column++) {
         const struct block b = block_from(p->b, 0, column);
-        chosen_solve_indefinite_literally()(p->t, &b);
+        (void)chosen_solve_indefinite_literally()(p->t, &b);
         if (p->goal == DIRECTION && !is_finite_column(b, p->t[0].order))
             return BLATRS_NONFINITE;
     }

@@ -3,6 +3,7 @@
 #ifndef BLATRS_JOB_H
 #define BLATRS_JOB_H
 
+#include "plain/gathered.h"
 #include "solve/plan.h"
 #include "underflow/doubt.h"
 
@@ -68,15 +69,18 @@ INLINE void pose_plainly(struct plain_system *s, const struct problem *p,
     }
 }
 
-INLINE bool solve_column_of_indefinite(const struct problem *p, int64_t column)
-{
-    const struct block b = block_from(p->b, 0, column);
-    return chosen_solve_indefinite_column()(p->t, &b);
-}
-
 INLINE bool has_plain_strips(const struct problem *p)
 {
-    return p->t[0].band == DENSE && !p->t[0].symmetry;
+    return p->t[0].band == DENSE && !goes_by_pivots(p);
+}
+
+/* Returns whether any column can pass. */
+INLINE bool prepare_strips(struct plain_system *s)
+{
+    if (!s->gathered.given)
+        return prepare_plain(s);
+    prepare_gathered(s);
+    return true;
 }
 
 /* solve.c: finishes the columns from `first` up to `end`, which the plain tier has solved. */

@@ -30,10 +30,12 @@ static bool solve_plainly(struct owner *owner, int64_t count, int64_t *solved)
     const struct panel *panel = &owner->panel;
     const struct plain_band lent = {panel->method.panel_kernels, panel->rows, &panel->extremes,
                                     panel->scalings.first, panel->scalings.second};
-    if (p->t[0].symmetry) {
+    if (goes_by_pivots(p)) {
         set_flushing(false); /* which lowers the flag */
-        for (int64_t c = 0; c < count; c++)
-            solved[c] = solve_column_of_indefinite(p, first + c);
+        for (int64_t c = 0; c < count; c++) {
+            const struct block column = block_from(b, 0, c);
+            solved[c] = chosen_solve_indefinite_columns()(p->t, &column, 1, p->columns);
+        }
     } else if (p->t[0].band != DENSE) {
         TYPED(solve_band_plainly)(&owner->plain, &lent, b, count, solved);
     } else if (chosen_solve_strips()(&owner->plain, &b, count, solved) < count) {

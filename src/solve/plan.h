@@ -11,21 +11,42 @@ enum {
     WORK_PER_THREAD = 25000  /* the vector operations that pay for waking a thread */
 };
 
+/* Whether the plain tier takes indefinite factors a pivot at a time, and so without a copy. */
+INLINE bool goes_by_pivots(const struct problem *p)
+{
+    return p->t[0].symmetry && p->columns <= MOST_FEW_COLUMNS;
+}
+
+/* Where T does, solutions tend to decay, and the sweep skips more of it. */
+INLINE bool ends_in_zeros(const struct triangle *t)
+{
+    return size_of(const_entry(t->entries, t->order - 1, 0)) == 0;
+}
+
+enum { LONGEST_STRIP = 704 };
+
+INLINE bool starts_indefinite_plain(const struct problem *p)
+{
+    const struct triangle *t = &p->t[0];
+    if (!goes_by_pivots(p))
+        return t->order <= MOST_GATHERED_ROWS &&
+               !(SINGLE && t->order >= LONG_STRIP && ends_in_zeros(t));
+    if (!has_contiguous_columns(t->entries))
+        return t->order <= SHORT_TILE;
+    return bytes_by_pivots(t->order, p->columns) <= MOST_STACK_WORKSPACE &&
+           !(t->order > LONGEST_STRIP && ends_in_zeros(t));
+}
+
 /* Whether the plain tier goes first. Like the method, that follows from the problem alone. Beyond
  * these sizes care costs next to nothing, and the sweep reads A better. */
 INLINE bool starts_plain(const struct problem *p)
 {
-    enum { LONGEST_STRIP = 704 };
     const struct triangle *t = &p->t[0];
-    if (t->symmetry) /* a column at a time */
-        return p->columns <= 2
-                   ? t->order <= (has_contiguous_columns(t->entries) ? LONGEST_STRIP : SHORT_TILE)
-                   : p->columns <= MOST_FEW_COLUMNS &&
-                         t->order <= 2 * (int64_t)SMALL_TILE / p->columns;
+    if (t->symmetry)
+        return starts_indefinite_plain(p);
     if (t->band != DENSE || p->shifts.value || t->order < LONG_STRIP)
         return !p->shifts.value;
-    /* Where T ends in zeros, solutions tend to decay, and the sweep skips more of it. */
-    if (size_of(const_entry(t->entries, t->order - 1, 0)) == 0)
+    if (ends_in_zeros(t))
         return false;
     return p->columns == 1
                ? bytes_of(t) * p->factors <= CACHED_BYTES

@@ -63,20 +63,17 @@ static NOINLINE int64_t solve_on_stack(const struct problem *p)
         (packs_plainly(order, p->columns) || work_of(p, p->columns) >= 2 * WORK_PER_THREAD))
         return 0;
     const int64_t width = smaller(kernels->strip_columns, p->columns + kernels->strips.column_unit);
-    const size_t bytes = plain_bytes(order, width);
+    const size_t bytes = plain_bytes(p->t, width);
     if (bytes > MOST_STACK_WORKSPACE)
         return 0;
     struct arena arena = {ON_STACK(bytes), 0};
     lay_out_plain(&s, &arena, width, false);
-    return prepare_plain(&s) ? chosen_solve_strips()(&s, &p->b, p->columns, NULL) : 0;
+    return prepare_strips(&s) ? chosen_solve_strips()(&s, &p->b, p->columns, NULL) : 0;
 }
 
-static NOINLINE int64_t solve_indefinite_columns(const struct problem *p)
+INLINE int64_t solve_few_indefinite(const struct problem *p)
 {
-    int64_t solved = 0;
-    while (solved < p->columns && solve_column_of_indefinite(p, solved))
-        solved++;
-    return solved;
+    return chosen_solve_indefinite_columns()(p->t, &p->b, p->columns, p->columns) ? p->columns : 0;
 }
 
 static NOINLINE int finish_widely(const struct problem *p, int64_t first)
@@ -112,15 +109,20 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
         return solve_rest(p, columns, caller);
     if (p->t[0].band != DENSE || p->first_column > 0 || !starts_plain(p))
         return solve_rest(p, p->first_column, caller);
-    const bool is_tiny = order <= TINY_ORDER && columns <= TINY_COLUMNS && p->goal != DIRECTION;
+    const bool is_tiny =
+        order <= TINY_ORDER && columns <= TINY_COLUMNS && p->goal != DIRECTION && !p->t[0].symmetry;
     const int64_t solved =
-        p->t[0].symmetry ? solve_indefinite_columns(p)
+        goes_by_pivots(p) ? solve_few_indefinite(p)
         : is_tiny && chosen_solve_tiny()(p->t, p->factors, &p->interchanges, &p->b, columns)
             ? columns
         : columns == 1         ? solve_alone(p)
         : order <= SMALL_ORDER ? solve_on_stack(p)
                                : 0;
-    if (solved < columns || columns > TINY_COLUMNS || p->goal == DIRECTION || p->alpha)
+    if (solved == columns && p->alpha) { /* there are no scales to report */
+        multiply_by_alpha(p->alpha, p->b, order, columns);
+        return BLATRS_OK;
+    }
+    if (solved < columns || columns > TINY_COLUMNS || p->goal == DIRECTION)
         return solve_rest(p, solved, caller);
     for (int64_t c = 0; c < TINY_COLUMNS; c++)
         if (c < columns)

@@ -48,7 +48,7 @@ static void own_panels(void *context, struct helpers *helpers, int thread)
     struct owner *owner = take(&arena, 1, sizeof *owner);
     lay_out_owner(owner, &arena, job);
     owner->tries_plain = job->tries_plain && !job->plan.window_rows &&
-                         (!has_plain_strips(p) || prepare_plain(&owner->plain));
+                         (!has_plain_strips(p) || prepare_strips(&owner->plain));
     owner->panel.helpers = helpers;
     owner->panel.thread = thread;
     for (int64_t next; (next = atomic_fetch_add(&job->next_panel, at_once)) < panels;) {

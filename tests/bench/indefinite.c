@@ -121,7 +121,8 @@ void bench_indefinite(void)
 {
     static const int shapes[][2] = {{3, 1},    {10, 1},   {30, 1},   {100, 1},   {300, 1},
                                     {1000, 1}, {2000, 1}, {4, 4},    {10, 2},    {16, 16},
-                                    {100, 2},  {200, 64}, {2000, 4}, {2000, 256}};
+                                    {100, 2},  {30, 5},   {64, 8},   {64, 64},   {200, 8},
+                                    {200, 64}, {500, 64}, {2000, 4}, {2000, 256}};
     puts(
         "\nThe drop-in's time over that of OpenBLAS, double, two threads, for the worse triangle.\n"
         "Each is for a random matrix, a stencil with unit vectors, and a bordered covariance.\n\n"

@@ -158,6 +158,24 @@ static bool finishes_what_it_began(int precision)
     return passed;
 }
 
+/* The same, with the longest columns that are solved a pivot at a time. */
+static bool finishes_indefinite_columns(int precision)
+{
+    enum { ORDER = 700 };
+    const struct precision *p = &precisions[precision];
+    struct system s = new_system(p, variant_for(INDEFINITE, 0, &(bool){0}), ORDER, 2, 0);
+    struct product f = {.indefinite = allocate(ORDER, sizeof(int32_t))};
+    set_triangle(&s, 1, 0x1p-12L);
+    set_all_b(&s, 1);
+    set_b(&s, 0, 1, p->largest);
+    for (int64_t k = 0; k < ORDER; k++)
+        set_indefinite_pivot(&s, &f, k, (struct indefinite_pivot){1, k});
+    refuse_from(0);
+    const struct answer answer = solve_product(&s, &f, 1);
+    return answer.result == BLATRS_NO_MEMORY ? is_untouched(&s, &answer)
+                                             : product_keeps_promises(&s, &f, &answer);
+}
+
 /* An infinity in B, a zero pivot of U or an infinite one of L, as each allocation fails in turn. */
 static bool missing_values_spread(int flaw)
 {
@@ -292,8 +310,9 @@ int main(void)
         tap_ok(passes_in_child(sylvester_equations, p),
                "%c: a Sylvester equation is refused, or solved by the drop-in",
                precisions[p].letter);
-        tap_ok(passes_in_child(finishes_what_it_began, p), "%c: a solve writes all or nothing",
-               precisions[p].letter);
+        tap_ok(passes_in_child(finishes_what_it_began, p) &&
+                   passes_in_child(finishes_indefinite_columns, p),
+               "%c: a solve writes all or nothing", precisions[p].letter);
     }
     for (int flaw = 0; flaw < 3; flaw++)
         tap_ok(passes_in_child(missing_values_spread, flaw), "missing value %d still spreads",

@@ -127,6 +127,25 @@ static bool tells_singular_blocks(const struct precision *p, int variant)
     return passed;
 }
 
+/* The rows after a zero pivot do not depend on it, even where they leave the range on the way. */
+static bool keeps_rows_after_zero_pivot(const struct precision *p, int variant)
+{
+    bool passed = true;
+    for (int way = -1; way <= 1; way++) {
+        struct trial t = identity_factors(p, variant, 20, 3);
+        const long double far = scaled(1, way * p->highest * 3 / 4);
+        set_coefficient(&t.s, 2, 2, 0);
+        for (int64_t c = 0; c < 3; c++) {
+            set_b(&t.s, 0, c, far);
+            set_b(&t.s, 9, c, 0);
+        }
+        set_coefficient(&t.s, 9, 0, far);
+        set_coefficient(&t.s, 9, 9, far);
+        passed &= passes_all(t, BLATRS_SINGULAR);
+    }
+    return passed;
+}
+
 /* Along a chain with complex ends, the imaginary parts of D decay through underflow. */
 static bool takes_fading_parts(const struct precision *p, int variant, int64_t order,
                                int64_t columns)
@@ -195,6 +214,8 @@ int main(void)
         tap_ok(tells, "%c: only an exactly singular block is singular", p->letter);
         tap_ok(climbs_to_overflow(p, 0) && climbs_to_overflow(p, 2), "%c: rows whose sum overflows",
                p->letter);
+        tap_ok(keeps_rows_after_zero_pivot(p, 0) && keeps_rows_after_zero_pivot(p, 2),
+               "%c: the rows after a zero pivot", p->letter);
         if (p->is_complex)
             tap_ok(takes_fading_parts(p, 0, 60, 1) && takes_fading_parts(p, 2, 200, 9) &&
                        takes_fading_parts(p, 4, 200, 1) && takes_fading_parts(p, 6, 60, 9),
