@@ -6,7 +6,10 @@ INLINE int run(struct problem *p, const blatrs_options *options)
 {
     const struct caller caller = enter_library(options);
     int result = BLATRS_OK;
-    if (GIVES_VALUES && p->goal == VALUES)
+    /* Python asks for values under shifts only where a regular, finite system had to scale. */
+    if (GIVES_VALUES && p->goal == VALUES && p->shifts.value)
+        result = TYPED(solve_in_reserve)(p);
+    else if (GIVES_VALUES && p->goal == VALUES)
         solve_for_values(p, &caller);
     else
         result = TYPED(solve_problem)(p, &caller);

@@ -84,10 +84,9 @@ static bool have_fitting_shapes(const struct request *r)
                                            r->views[OTHER].itemsize == size
                                      : !other->at;
     const bool exponents_fit =
-        e->at ? e->rows * e->columns == (routine == SOLVE_SYLVESTER ? 1 : x->columns) &&
-                    r->views[EXPONENT].itemsize == sizeof(int64_t) &&
-                    PyBuffer_IsContiguous(&r->views[EXPONENT], 'C')
-              : routine != SOLVE_SHIFTED;
+        !e->at || (e->rows * e->columns == (routine == SOLVE_SYLVESTER ? 1 : x->columns) &&
+                   r->views[EXPONENT].itemsize == sizeof(int64_t) &&
+                   PyBuffer_IsContiguous(&r->views[EXPONENT], 'C'));
     return other_fits && exponents_fit &&
            (is_band_routine(routine) ? r->call.layout == BLATRS_COL_MAJOR
                                      : a->rows == a->columns) &&
@@ -136,6 +135,29 @@ static void merge_into_batch(struct request *r)
     }
 }
 
+/* An earlier dimension that is longer than the batch takes its place, unless there are exponents,
+ * which have no stride. */
+static void lengthen_batch(struct request *r)
+{
+    struct stack *stack = &r->stack;
+    struct call *call = &r->call;
+    for (int d = 0; d < stack->dimensions && call->routine <= POTRS && !call->of[EXPONENT].at;
+         d++) {
+        const int64_t count = stack->shape[d];
+        if (count <= call->count ||
+            (stack->step[MATRIX][d] | stack->step[OTHER][d] | stack->step[X][d]) < 0)
+            continue;
+        for (int i = 0; i < OPERANDS; i++) {
+            const int64_t step = stack->step[i][d],
+                          size = call->of[i].at ? r->views[i].itemsize : 1;
+            stack->step[i][d] = call->of[i].stride * size;
+            call->of[i].stride = step / size;
+        }
+        stack->shape[d] = call->count;
+        call->count = count;
+    }
+}
+
 /* Moves the call to its next place in the stack. After the last it is back at the first. */
 static bool advance(struct request *r, int64_t *index)
 {
@@ -171,6 +193,7 @@ static int64_t walk_stack(struct request *r)
             return result;
     }
     merge_into_batch(r);
+    lengthen_batch(r);
     do {
         const int64_t fault = r->precision->examine(&r->call, r->checks_finite);
         const int64_t refusal = fault ? fault : check_pivots(r);

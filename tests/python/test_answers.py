@@ -99,6 +99,23 @@ def test_only_what_overflows_is_infinite(stack):
     assert (x[..., 0] == 2.0**1000 * 1j).all() and np.isinf(x[..., 1:]).all()
 
 
+@each_type
+@pytest.mark.parametrize("stack", [(), (2, 3)])
+@pytest.mark.parametrize("order", "CF")
+def test_shifts_keep_small_entries_beside_large_ones(dtype, stack, order):
+    limits = np.finfo(dtype)
+    b = np.array([[1, limits.max / 2, limits.max / 4], [3, limits.tiny * 1.3, 5]], dtype)
+    a = np.broadcast_to(np.eye(2, dtype=dtype, order=order), (*stack, 2, 2))
+    x = blatrs.solve_shifted_triangular(a, np.array([-1, 0, 0.5], dtype), b, overwrite_b=True)
+    assert x.dtype == dtype and (x == b * [0.5, 1, 2]).all()
+
+
+def test_a_shifted_pivot_may_overflow():
+    a = np.diag([1e308, -1e308 + 1e-300j, -1e308 + 1j])
+    x = blatrs.solve_shifted_triangular(a, -1e308, [1e308, 1e300, 1e-100])
+    assert x[0] == 0.5 and x[1].imag == -np.inf and x[2] == -1e-100j
+
+
 @each_kind
 @pytest.mark.parametrize("dtype", [np.float32, np.complex128])
 def test_stacks_broadcast(kind, dtype):
@@ -112,6 +129,8 @@ def test_stacks_broadcast(kind, dtype):
         ((2, 3), (2, 3)),
         ((2, 1, 3), (7, 1)),
         ((6, 1), (1, 40)),
+        ((3,), (9, 40, 3)),
+        ((6, 1), (6, 2)),
     ]:
         count = int(np.prod(of_a))
         matrices, factors, pivots = (np.array([p[i] for p in problems[:count]]) for i in range(3))

@@ -101,6 +101,28 @@ def test_a_stack_may_mix_triangles():
     factors = np.array([[[2, 7], [1j, 1]], [[2, -1j], [7, 1]]])
     assert np.allclose(blatrs.cho_solve((factors, [True, False]), [4 - 2j, 2 + 2j]), 1)
     assert np.allclose(blatrs.cho_solve((factors[1:], [False]), [4 - 2j, 2 + 2j]), 1)
+    with pytest.raises(ValueError):
+        blatrs.cho_solve((factors, [True] * 3), [1, 1])
+
+
+def test_trans_may_be_an_array():
+    assert (blatrs.lu_solve(([[1, 1], [0, 1]], [0, 1]), [1, 2], np.array(1)) == 1).all()
+
+
+@pytest.mark.parametrize("scaled, trans", list(itertools.product([False, True], [0, 1])))
+@pytest.mark.parametrize("flaw", [np.nan, np.inf])
+def test_finds_any_flaw_in_large_lu_factors(flaw, scaled, trans):
+    """Also where it meets only zeros."""
+    pivots, unit_vectors = np.arange(300), np.eye(300)
+    for place in (0, 0), (299, 299), (299, 0), (0, 299), (150, 149), (149, 150):
+        lu = np.eye(300)
+        lu[place] = flaw
+        for b in np.zeros(300), unit_vectors[:, 200], unit_vectors[:, -20:], unit_vectors[:, :0]:
+            with pytest.raises(ValueError):
+                blatrs.lu_solve((lu, pivots), b, trans, scaled=scaled)
+    with pytest.raises(ValueError):
+        blatrs.lu_solve((unit_vectors, pivots), np.full(300, flaw), trans, scaled=scaled)
+    assert np.isinf(blatrs.lu_solve((unit_vectors * 1e-200, pivots), np.full(300, 1e200))).any()
 
 
 def test_a_late_bad_pivot_leaves_b():

@@ -31,9 +31,11 @@ def routine_of(
 
 
 def trans_of(trans: Trans) -> int:
-    if trans not in _TRANS:
+    key: object = trans
+    key = key.item() if isinstance(key, np.ndarray) else key
+    if key not in _TRANS:
         raise ValueError(f"trans must be 0, 1, 2, 'N', 'T' or 'C', not {trans!r}")
-    return _TRANS[trans]
+    return _TRANS[key]
 
 
 def as_flag(lower: ArrayLike) -> bool:
@@ -64,9 +66,13 @@ def as_square(given: ArrayLike) -> Array:
 def as_cholesky(given: ArrayLike, lower: ArrayLike) -> tuple[Array, bool]:
     """The factors of a stack may be in different triangles."""
     c = as_square(given)
-    if np.asarray(lower).size == 1 or np.all(lower) or not np.any(lower):
-        return c, as_flag(lower)
-    return np.where(np.expand_dims(lower, (-2, -1)), c, c.conj().swapaxes(-1, -2)), True
+    flags = np.asarray(lower)
+    if flags.size == 1:
+        return c, bool(flags)
+    if flags.all() or not flags.any():
+        stack = np.broadcast_shapes(c.shape[:-2], flags.shape)
+        return np.broadcast_to(c, stack + c.shape[-2:]), bool(flags.any())
+    return np.where(flags[..., None, None], c, c.conj().swapaxes(-1, -2)), True
 
 
 def as_band(given: ArrayLike) -> Array:

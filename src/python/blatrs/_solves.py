@@ -30,6 +30,9 @@ from ._arrays import (
 _BANDS = _native.SOLVE_BANDED, _native.GBTRS, _native.PBTRS
 # These have no form without a scale, and SciPy has none whose errors they could follow.
 _ALWAYS_SCALED = _native.SOLVE_SHIFTED, _native.SOLVE_SYLVESTER
+_LONG_CHECK = (
+    256  # from this order on, a pass over the factors costs more than a few calls of NumPy
+)
 
 
 def _is_own_memory(x: Array, *inputs: Array | None) -> bool:
@@ -57,6 +60,29 @@ def _unscale(x: Array, exponent: Array) -> None:
     with np.errstate(over="ignore"):
         for part in (x.real, x.imag) if x.dtype.kind == "c" else (x,):
             np.ldexp(part, powers, out=part)
+
+
+def _solve_scaled_columns_again(
+    routine: Routine, by_rows: bool, a: Array, shifts: Array, b: Array, x: Array, exponent: Array
+) -> None:
+    """Scaling may have cost them small entries, which a solve without a scale keeps."""
+    if not exponent.any():
+        return
+    a, shifts = (
+        np.broadcast_to(a, x.shape[:-2] + a.shape[-2:]),
+        np.broadcast_to(shifts, exponent.shape),
+    )
+    for system in map(tuple, np.argwhere(exponent.any(axis=-1))):
+        columns = exponent[system] != 0
+        values = copy_of(b[system][:, columns], x.dtype, by_rows)
+        own_shifts = shifts[system][columns]
+        raise_for(_native.call(routine, by_rows, False, a[system], own_shifts, values, None))
+        x[system][:, columns] = values
+
+
+def _require_finite(*arrays: Array) -> None:
+    if not all(np.isfinite(array).all() for array in arrays):
+        raise_for(_native.INPUT_NOT_FINITE)
 
 
 def _solve(
@@ -90,39 +116,35 @@ def _solve(
             routine, a, by_rows = flipped, a.swapaxes(-1, -2), not by_rows
         else:
             in_place = False
-    if not in_place:
-        x = copy_of(x, dtype, by_rows)
+    sides, x = x, x if in_place else copy_of(x, dtype, by_rows)
+    # LU factors fill their array, so off the diagonal a NaN or an infinity would show in x.
+    checks_later = check_finite and name == _native.GETRS and a.shape[-1] >= _LONG_CHECK
+    checks_later = checks_later and not in_place and x.size > 0
+    if checks_later:
+        _require_finite(x, a.diagonal(0, -2, -1))
 
     exponent = None
     if scaled or always_scales:
         exponent = np.zeros((*x.shape[:-2], 1 if is_equation else x.shape[-1]), np.int64)
-    result = _native.call(routine, by_rows, check_finite, a, other, x, exponent)
+    result = _native.call(
+        routine, by_rows, check_finite and not checks_later, a, other, x, exponent
+    )
     if result:
         raise_for(result)
-    if always_scales and not scaled and exponent is not None:
+    if checks_later and not np.isfinite(x).all():
+        _require_finite(a)
+    if always_scales and not scaled and exponent is not None and other is not None:
         if (exponent == np.iinfo(np.int64).min).any():
             raise np.linalg.LinAlgError("singular matrix: a pivot is zero")
-        _unscale(x, exponent)
+        if is_equation:
+            _unscale(x, exponent)
+        else:
+            _solve_scaled_columns_again(routine, by_rows, a, other, sides, x, exponent)
     if b.ndim == 1:
         x = x[..., 0]
     if not scaled or exponent is None:
         return x
     return x, (exponent[..., 0][()] if b.ndim == 1 or is_equation else exponent)
-
-
-def _solve_overflows_again(routine: Routine, a: Array, shifts: Array, b: Array, x: Array) -> None:
-    """Beside an infinity, only a solve without a scale keeps all that is representable."""
-    _, lower, _, trans = routine[:4]
-    stack, rows = x.shape[:-2], np.arange(x.shape[-2])
-    a, b = np.broadcast_to(a, stack + a.shape[-2:]), np.broadcast_to(b, x.shape)
-    shifts = np.broadcast_to(shifts.conj() if trans == 2 else shifts, stack + x.shape[-1:])
-    for *system, j in np.argwhere(np.isinf(x).any(axis=-2)):
-        shifted, column = a[*system].astype(x.dtype), (*system, slice(None), j)
-        with np.errstate(over="ignore"):
-            shifted[rows, rows] -= shifts[*system, j]
-        if np.isfinite(shifted.diagonal()).all():
-            plain = routine_of(_native.SOLVE, lower, trans=trans)
-            x[column] = _solve(plain, shifted, None, b[column], False, False, False)
 
 
 def solve_triangular(
@@ -338,13 +360,7 @@ def solve_shifted_triangular(
         values = values.astype(np.result_type(dtype, 1j if type(shifts) is complex else 1.0))
     values = np.broadcast_to(values, (*values.shape[:-1], columns))
     routine = routine_of(_native.SOLVE_SHIFTED, lower, trans=trans_of(trans))
-    x = _solve(routine, matrix, values, sides, overwrite_b and scaled, check_finite, scaled)
-    if not scaled and np.isinf(x).any():
-        is_vector = sides.ndim == 1
-        _solve_overflows_again(
-            routine, matrix, values, *((m[..., None] if is_vector else m) for m in (sides, x))
-        )
-    return x
+    return _solve(routine, matrix, values, sides, overwrite_b and scaled, check_finite, scaled)
 
 
 def solve_sylvester_triangular(
