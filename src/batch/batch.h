@@ -19,15 +19,15 @@ int TYPED(solve_systems)(const struct batch *batch, const struct caller *caller)
 int TYPED(solve_small_system)(const struct batch *batch, int64_t system);
 
 /* Which way a system goes first follows from its shape alone. */
-enum { MOST_BATCH_ORDER = 24, MOST_BATCH_COLUMNS = 16, MOST_BATCH_ENTRIES = 128 };
+enum { MOST_BATCH_ORDER = 24, MOST_BATCH_ENTRIES = 128 };
 
 INLINE bool goes_side_by_side(const struct problem *p)
 {
     const int64_t order = p->t[0].order;
     /* Interchanges go a lane at a time. */
-    const int64_t columns = p->columns * (p->interchanges.rows.at ? 2 : 1);
-    return order > 0 && order <= MOST_BATCH_ORDER && columns > 0 && columns <= MOST_BATCH_COLUMNS &&
-           order * columns <= MOST_BATCH_ENTRIES;
+    const int64_t most =
+        p->interchanges.rows.at && order > 1 ? MOST_BATCH_ENTRIES / 3 : MOST_BATCH_ENTRIES;
+    return order > 0 && order <= MOST_BATCH_ORDER && p->columns > 0 && order * p->columns <= most;
 }
 
 /* Systems are not read in the order of memory, which the hardware cannot follow. So a batch that is

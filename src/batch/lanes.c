@@ -73,7 +73,7 @@ INLINE void interchange_in_lanes(const int vectors, const struct batch *batch, i
 {
     const struct problem *p = &batch->first;
     const int64_t order = p->t[0].order;
-    if (!p->interchanges.rows.at || p->interchanges.last != last)
+    if (!p->interchanges.rows.at || p->interchanges.last != last || order == 1)
         return;
     const int32_t *pivots = (const int32_t *)p->interchanges.rows.at + first * batch->pivot_stride;
     const ptrdiff_t stride = batch->pivot_stride;
@@ -155,6 +155,16 @@ static NOINLINE bool solve_one_vector(const struct group_plan *g, int64_t first,
     return solve_group(1, g, first, systems, rows, sizes);
 }
 
+/* For a whole group, GCC would make of memset a string instruction that is slow to start. */
+INLINE void clear_bytes(void *at, const size_t bytes)
+{
+    const vec zero = vec_splat(0);
+    UNROLLED
+    for (size_t i = 0; i < bytes / sizeof zero; i++)
+        memcpy((char *)at + i * sizeof zero, &zero, sizeof zero);
+    memset((char *)at + bytes - bytes % sizeof zero, 0, bytes % sizeof zero);
+}
+
 INLINE void report_solved(const struct batch *batch, int64_t first, const int64_t count)
 {
     const struct problem *p = &batch->first;
@@ -163,12 +173,12 @@ INLINE void report_solved(const struct batch *batch, int64_t first, const int64_
     real *scale = p->scale;
     for (int64_t i = first * columns, end = i + count * columns; i < end; i += count) {
         if (exponent)
-            memset(exponent + i, 0, (size_t)count * sizeof *exponent);
+            clear_bytes(exponent + i, (size_t)count * sizeof *exponent);
         for (int64_t lane = 0; scale && lane < count; lane += LANES)
             vec_store_up_to(scale + i + lane, vec_splat(1), count - lane);
     }
     if (batch->results)
-        memset(batch->results + first, 0, (size_t)count * sizeof *batch->results);
+        clear_bytes(batch->results + first, (size_t)count * sizeof *batch->results);
 }
 
 INLINE void store_group(const int vectors, const struct group_plan *g, int64_t first,

@@ -23,7 +23,7 @@ static bool check_seed(const struct precision *p, enum routine_kind routine, uin
     uint8_t room[LONGEST_SCRIPT];
     struct script script = random_script(room, &random);
     const int64_t order = random_between(&random, 1, one_in(&random, 4) ? 40 : 9);
-    const int64_t columns = random_between(&random, 1, one_in(&random, 4) ? 20 : 3);
+    const int64_t columns = random_between(&random, 1, one_in(&random, 4) ? 20 + 120 / order : 3);
     const enum kind kind = seed % 3 ? (enum kind)(seed / 3 % KINDS) : BENIGN;
     struct trial t = seed % 3 == 2 ? scripted_trial(&script, p, routine, false, order, 9)
                                    : seeded_trial(p, routine, (int64_t)(seed / 3 % 240), kind,
