@@ -72,7 +72,8 @@ static void estimate_literally(const struct factored *a, const real *anorm, real
 }
 
 /* Lower factors with no interchange pass for upper ones by their pivots. But the last column of U,
- * times its pivot, would then be a column of A, and no larger than its norm. */
+ * times its pivot, would then be a column of A, and no larger than its norm. In the wrong triangle
+ * that column is one of A as it stands. An ANORM of 1 may be a stand-in, and proves nothing. */
 static NOINLINE bool contradicts_norm(const struct factored *a, const real *anorm)
 {
     const struct indefinite f = indefinite_of(a->solves[0].t);
@@ -83,7 +84,8 @@ static NOINLINE bool contradicts_norm(const struct factored *a, const real *anor
         sum += i > 0 ? size_of(const_entry(f.l, i, 0)) : 0;
     }
     const real pivot = size_of(entry_of_d(&f, 0, 0).part);
-    return sum / 2 > *anorm / pivot && survey_triangle(&a->solves[0].t[1]).range.finite;
+    return *anorm > 1 && sum / 2 <= *anorm && sum / 2 > *anorm / pivot &&
+           survey_triangle(&a->solves[0].t[1]).range.finite;
 }
 
 static bool has_wrong_triangle(const struct factored *a, const real *anorm)

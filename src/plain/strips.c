@@ -155,10 +155,17 @@ INLINE column_set solve_strip(const int vectors, const bool is_short, struct pla
         failed |= is_short ? substitute_short(vectors, f, s->goal, from, to, columns)
                            : substitute_long(vectors, f, s->goal, from, to, columns);
         x = reversed ? rows_reversed(to, order) : to;
-        if (g->given && failed != all_of(columns))
-            take_indefinite_step(vectors, g, factor == 0 ? AFTER_L : AFTER_TRANSPOSE,
-                                 factor == 0 ? to.at : x.at, factor == 0 ? row_step : x.row_step);
+        if (g->given && factor == 0 && failed != all_of(columns)) {
+            /* Flushing could take a part of a pivot. */
+            if (order >= LONG_STRIP)
+                set_flushing(false);
+            take_indefinite_step(vectors, g, AFTER_L, to.at, row_step);
+            if (order >= LONG_STRIP)
+                set_flushing(true);
+        }
     }
+    if (g->given && failed != all_of(columns))
+        take_indefinite_step(vectors, g, AFTER_TRANSPOSE, x.at, x.row_step);
     interchange_rows(s->interchanges, true, x, order, lanes);
     if (!failed)
         store_strip(vectors, b, x, order, columns);

@@ -21,13 +21,11 @@ INLINE struct split_alpha split_alpha(const real *alpha)
     return split;
 }
 
-/* Whether a product with the digits could lose what the lesser part of alpha contributes. */
+/* Whether the lesser of the digits could underflow, by itself or times an x of moderate size. */
 INLINE bool has_distant_parts(const real *alpha)
 {
-    const real size = size_of(alpha),
-               lesser = real_min(real_abs(alpha[0]), real_abs(alpha[PARTS - 1]));
-    return PARTS == 2 && lesser != 0 &&
-           lesser < size * power_of_two(size > power_of_two(DIGITS) ? -DIGITS : MIN_EXPONENT + 2);
+    const real lesser = real_min(real_abs(alpha[0]), real_abs(alpha[PARTS - 1]));
+    return PARTS == 2 && lesser != 0 && lesser < size_of(alpha) * power_of_two(-MAX_EXPONENT / 2);
 }
 
 /* x = alpha x. If x is under Omega, nothing is lost on the way. */

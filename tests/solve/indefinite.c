@@ -161,6 +161,34 @@ static bool takes_fading_parts(const struct precision *p, int variant, int64_t o
     return passes_all(t, BLATRS_OK);
 }
 
+/* Once the block is scaled, one part of an entry is subnormal, and nearly as large as the other. */
+static bool keeps_subnormal_part(const struct precision *p, int64_t order, int64_t columns)
+{
+    struct trial t = identity_factors(p, 2, order, columns);
+    const long double normal = p->smallest / (2 * p->roundoff);
+    set_block(&t, order - 2, order - 1, make_number(3072 * normal / 2, 896 * normal), 1024, 0);
+    set_coefficient(&t.s, order - 1, 0, 0.5L);
+    set_all_b(&t.s, 0);
+    for (int64_t c = 0; c < columns; c++)
+        set_b(&t.s, order - 1, c, 0x1p60L);
+    return passes_all(t, BLATRS_OK);
+}
+
+/* ANORM = 1 is how a caller asks for the norm of the inverse alone. */
+static bool gives_zero_for_any_norm(void)
+{
+    const float a[] = {1e-30F, NAN, 1e10F, 1}, norms[] = {1, 2, 1e20F};
+    const int32_t n = 2, pivots[] = {1, 2};
+    bool passed = true;
+    for (int i = 0; i < COUNT(norms); i++) {
+        float rcond, work[4];
+        int32_t info, more_work[2];
+        ssycon_("U", &n, a, &n, pivots, &norms[i], &rcond, work, more_work, &info);
+        passed &= info == 0 && rcond == 0;
+    }
+    return passed;
+}
+
 /* L takes a row down into underflow, and D or L^T brings it back up. Every pivot but the first has
  * order 2, so that each edge of a tile would cut one. */
 static bool crosses_valleys(const struct precision *p, int variant, int64_t order, int64_t columns,
@@ -217,11 +245,16 @@ int main(void)
         tap_ok(keeps_rows_after_zero_pivot(p, 0) && keeps_rows_after_zero_pivot(p, 2),
                "%c: the rows after a zero pivot", p->letter);
         if (p->is_complex)
+            tap_ok(keeps_subnormal_part(p, 20, 5) && keeps_subnormal_part(p, 129, 4) &&
+                       keeps_subnormal_part(p, 129, 5) && keeps_subnormal_part(p, 257, 5),
+                   "%c: a subnormal part in a scaled block", p->letter);
+        if (p->is_complex)
             tap_ok(takes_fading_parts(p, 0, 60, 1) && takes_fading_parts(p, 2, 200, 9) &&
                        takes_fading_parts(p, 4, 200, 1) && takes_fading_parts(p, 6, 60, 9),
                    "%c: pivots whose imaginary parts fade", p->letter);
         tap_ok(crosses, "%c: valleys across L, D and its transpose", p->letter);
     }
     tap_ok(takes_earlier_rows(), "the drop-in takes any pivots that LAPACK can solve with");
+    tap_ok(gives_zero_for_any_norm(), "an rcond that underflows is 0, whatever ANORM is");
     return tap_done();
 }
