@@ -260,7 +260,7 @@ void bench_blas_drop_in(void)
     static const int shapes[][2] = {{4, 4},      {16, 16}, {64, 64}, {256, 256}, {1000, 256},
                                     {3000, 256}, {4, 1},   {64, 1},  {1000, 1}};
     puts("\nThe time of the drop-in's dtrsm (dtrsv for one column) over that of the native solve, "
-         "and of OpenBLAS,\non two threads, on the left and on the right.\n\n"
+         "and of OpenBLAS,\non two threads above order 64, on the left and on the right.\n\n"
          "| Order x columns | ALPHA = 1 | ALPHA = 0.3 | Over OpenBLAS |\n|---|---|---|---|");
     for (int i = 0; i < COUNT(shapes); i++) {
         const bool is_vector = shapes[i][1] == 1;
@@ -272,7 +272,8 @@ void bench_blas_drop_in(void)
                                     {TRSM, OPENBLAS, &s},
                                     {TRSM, DROP_IN, &s},
                                     {TRSM, DROP_IN, &s, .alpha = 0.3}};
-            race(c, COUNT(c) - is_vector, 2);
+            /* These are too small for threads, and only on one do all contenders share a CPU. */
+            race(c, COUNT(c) - is_vector, shapes[i][0] <= 64 ? 1 : 2);
             ratios[0][right] = ratio_of(&c[2].timing, &c[0].timing);
             ratios[1][right] = ratio_of(&c[3].timing, &c[0].timing);
             ratios[2][right] = ratio_of(&c[2].timing, &c[1].timing);
