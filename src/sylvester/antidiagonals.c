@@ -241,11 +241,12 @@ void TYPED(solve_antidiagonals)(void *job, struct helpers *helpers, int thread)
     e->is_too_large |=
         e->exponent < 0 && e->limits.largest * REAL_LIMIT(EPSILON) < 1 && has_overflowing_terms(e);
     /* The limit has cost small entries their digits, though X fits. It is solved again with no
-     * limit, and that stands unless a sum does overflow. */
+     * limit. That stands unless a sum does overflow, or X has shrunk: its large entries then came
+     * from one that underflows, which the first sweep had raised. */
     if (e->exponent < 0 && exponent_of_answer(e) == 0) {
-        const int64_t nonfinite = e->nonfinite;
+        const int64_t nonfinite = e->nonfinite, largest_x = e->largest_x;
         sweep_antidiagonals(e, 0, MAX_EXPONENT, helpers, thread);
-        if (e->nonfinite > nonfinite || e->singular)
+        if (e->nonfinite > nonfinite || e->singular || e->largest_x < largest_x - 1)
             sweep_antidiagonals(e, first_exponent, limit, helpers, thread);
     }
     share(helpers, thread, store_tile_columns, e, e->tile_columns);

@@ -266,6 +266,19 @@ static bool unbalanced_pair(const struct precision *p)
     return passes_and_ends(&e, has_entry(p, s, 0, expected, 8 * p->roundoff));
 }
 
+/* x1 underflows, and x0 = -x1 large / tiny is so large that its product with |A| would overflow. */
+static bool largest_entry_from_underflow(const struct precision *p)
+{
+    const long double large = scaled(1, p->highest * 3 / 4);
+    struct equation e = zero_equation(p, 2, 1);
+    set(&e.a, 0, 0, 1 / large);
+    set(&e.a, 0, 1, large);
+    set(&e.a, 1, 1, large);
+    put(p, e.c, 1, scaled(1, -p->highest * 7 / 16));
+    const number expected = -large * get(p, e.c, 1);
+    return passes_and_ends(&e, has_entry(p, solve_equation(&e, 1), 0, expected, 0));
+}
+
 int main(void)
 {
     static const struct {
@@ -280,6 +293,7 @@ int main(void)
                  {"huge eigenvalues that cancel", huge_eigenvalues_cancel},
                  {"a defective eigenvalue is reported", defective_eigenvalue},
                  {"an eigenvalue near zero is reported", eigenvalue_near_zero},
+                 {"the largest entry comes from one that underflows", largest_entry_from_underflow},
                  {"a subnormal numerator", subnormal_numerator},
                  {"a lower triangular block", lower_triangular_block},
                  {"a raised pivot is positive", raised_pivot_is_positive},
