@@ -85,7 +85,7 @@ static NOINLINE bool contradicts_norm(const struct factored *a, const real *anor
     }
     const real pivot = size_of(entry_of_d(&f, 0, 0).part);
     return *anorm > 1 && sum / 2 <= *anorm && sum / 2 > *anorm / pivot &&
-           survey_triangle(&a->solves[0].t[1]).range.finite;
+           is_regular(survey_triangle(&a->solves[0].t[1]), false);
 }
 
 static bool has_wrong_triangle(const struct factored *a, const real *anorm)
