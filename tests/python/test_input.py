@@ -97,6 +97,20 @@ def test_numbers_keep_their_range_and_digits():
     assert np.isclose(blatrs.solve_shifted_triangular(0 * one, 1e-60, one), -1e60)
 
 
+def test_norms_out_of_range():
+    with np.errstate(all="raise"):
+        assert blatrs.lu_rcond((np.float32([[1]]), [0]), 1e60) == 0
+    if np.finfo(np.longdouble).maxexp > 1024:
+        for anorm in "1e-400", "1e400":
+            with pytest.raises(ValueError, match="range"):
+                blatrs.cho_rcond(([[1.0]], True), np.longdouble(anorm), check_finite=False)
+
+
+def test_refuses_what_is_no_schur_form():
+    with pytest.raises(ValueError, match="Schur"):
+        blatrs.solve_sylvester_triangular([[4, 1, 1], [1, 4, 1], [0, 1, 4]], [[0]], [[1], [1], [1]])
+
+
 def test_a_stack_may_mix_triangles():
     factors = np.array([[[2, 7], [1j, 1]], [[2, -1j], [7, 1]]])
     assert np.allclose(blatrs.cho_solve((factors, [True, False]), [4 - 2j, 2 + 2j]), 1)

@@ -46,11 +46,15 @@ def _estimate(
     a, by_rows = readable(a, dtype, False if routine[0] in _BANDS else None)
     others = () if pivots is None else pivots.shape[:-1]
     rcond = np.empty(np.broadcast_shapes(a.shape[:-2], others, anorm.shape), dtype.char.lower())
-    rcond[...] = anorm
+    with np.errstate(all="ignore"):
+        rcond[...] = anorm
+    if anorm.itemsize > 8 and ((rcond != anorm) & ((rcond == 0) | np.isinf(rcond))).any():
+        raise ValueError("anorm is outside the range of double precision")
     if check_finite and not np.isfinite(rcond).all():
         raise_for(_native.INPUT_NOT_FINITE)
     raise_for(_native.call(routine, by_rows, check_finite, a, pivots, rcond[..., None, None], None))
-    return rcond.astype(real)[()]
+    with np.errstate(all="ignore"):
+        return rcond.astype(real)[()]
 
 
 def rcond_triangular(

@@ -389,10 +389,14 @@ def solve_sylvester_triangular(
         raise ValueError(f"shapes of b {right.shape} and q {sides.shape} are incompatible")
     if sign not in (1, -1):
         raise ValueError(f"sign must be 1 or -1, not {sign!r}")
-    if common_type(left, right, sides).kind == "c":
-        for form in left, right:
-            if form.dtype.kind != "c" and form.diagonal(-1, -2, -1).any():
-                raise ValueError("a real Schur form with blocks needs all else to be real")
+    for form in left, right:
+        blocks = form.diagonal(-1, -2, -1) != 0
+        if form.dtype.kind == "c" or not blocks.any():
+            continue
+        if common_type(left, right, sides).kind == "c":
+            raise ValueError("a real Schur form with blocks needs all else to be real")
+        if (blocks[..., 1:] & blocks[..., :-1]).any():
+            raise ValueError("expected a Schur form, whose blocks have order 1 or 2")
     routine = routine_of(
         _native.SOLVE_SYLVESTER,
         trans=trans_of(trans_a),
