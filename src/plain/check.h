@@ -9,8 +9,7 @@
 /* Beside a number of this magnitude, thousands of flushed results amount to a few roundoffs. */
 enum { SAFE_FROM_FLUSHING = MIN_EXPONENT + DIGITS + 10 };
 
-/* The sizes in one column, after one factor. Flushing acts on each part of a complex entry, so
- * where it is on, the smallest are those of parts. */
+/* The sizes in one column, after one factor. If that goes by parts, the smallest are of those. */
 struct column_sizes {
     real largest;          /* of x; NaN unless all of it is finite */
     real smallest;         /* of x, from the first row where b is not zero */
@@ -23,6 +22,7 @@ INLINE void set_limits(struct plain_factor *f)
     const bool is_long = f->t->order >= LONG_STRIP;
     const real least = power_of_two(is_long && !SINGLE ? -400 : SAFE_FROM_FLUSHING);
     f->least = f->least_pivot < 1 ? least / f->least_pivot : least;
+    f->by_parts |= is_long;
     f->most = power_of_two(is_long ? (SINGLE ? 64 : 400) : OMEGA_EXPONENT);
 }
 

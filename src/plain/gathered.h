@@ -27,6 +27,7 @@ INLINE void prepare_gathered(struct plain_system *s)
     const struct multipliers of_d =
         chosen_form_panel_numerators()(&f, (struct block){g->room, 0, PARTS}, 0, g->divisors);
     s->factor[0].least_pivot = of_d.least / of_d.largest_divisor;
+    s->factor[0].by_parts = true;
     s->factor[0].largest_pivot = s->factor[1].least_pivot = s->factor[1].largest_pivot = 1;
     set_limits(&s->factor[0]);
     set_limits(&s->factor[1]);

@@ -17,8 +17,7 @@ INLINE vec exposed_size(const struct plain_factor *f, vec v)
 {
     if (PARTS == 1)
         return vec_abs(v);
-    return vec_if_less(vec_splat(0), vec_splat((real)(f->t->order >= LONG_STRIP)), vec_abs(v),
-                       vec_size(v));
+    return vec_if_less(vec_splat(0), vec_splat((real)f->by_parts), vec_abs(v), vec_size(v));
 }
 
 INLINE vec min_unless_zero(vec least, vec size)

@@ -59,8 +59,8 @@ bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *
         substitute_blocks(false, false, &t, x, NULL, &seen);
         if (!(seen.total <= power_of_two(OMEGA_EXPONENT)))
             return false;
-        if (seen.smallest < power_of_two(SAFE_FROM_FLUSHING) && has_underflowed() &&
-            !stands_underflow(f, s->goal, x, zeros))
+        if (((PARTS == 2 && f->by_parts) || seen.smallest < power_of_two(SAFE_FROM_FLUSHING)) &&
+            has_underflowed() && !stands_underflow(f, s->goal, x, zeros))
             return false;
     }
     interchange_rows(s->interchanges, true, forwards, order, 1);

@@ -19,6 +19,10 @@ struct plain_factor {
     real least_pivot, largest_pivot;
     real least, most;     /* the limits of x */
     struct pivot *pivots; /* of a complex T */
+    /* Whether each part of a complex x is held to them, and not just the larger. It must be
+     * wherever the lesser could be lost although plain substitution keeps it: by flushing, or
+     * before a factor that the caller would have applied sooner. */
+    bool by_parts;
 
     /* For long strips. The first that comes to a block of rows prepares it for the rest. */
     int64_t prepared_rows;

@@ -90,7 +90,7 @@ INLINE void solve_block(const int vectors, const bool is_short, const struct pla
         vec total = vec_splat(0), smallest = total;
         UNROLLED
         for (int v = 0; v < vectors; v++) {
-            const vec size = is_short ? vec_size(r.sum[i][v]) : exposed_size(f, r.sum[i][v]);
+            const vec size = exposed_size(f, r.sum[i][v]);
             total = v == 0 ? vec_abs(r.sum[i][v]) : vec_add(total, vec_abs(r.sum[i][v]));
             smallest = v == 0 ? size : vec_min(smallest, size);
         }

@@ -55,6 +55,12 @@ INLINE void *scratch_of(const struct job *job, int thread)
     return job->scratch + (size_t)thread * job->scratch_bytes;
 }
 
+/* Whether ALPHA could bring back into sight a part that has underflowed. */
+INLINE bool magnifies_parts(const struct problem *p)
+{
+    return PARTS == 2 && p->alpha && size_of(p->alpha) > 1;
+}
+
 /* The problem, as the plain tier sees it. */
 INLINE void pose_plainly(struct plain_system *s, const struct problem *p,
                          struct shared_survey *surveys)
@@ -65,6 +71,7 @@ INLINE void pose_plainly(struct plain_system *s, const struct problem *p,
     s->goal = p->goal;
     for (int factor = 0; factor < p->factors; factor++) {
         s->factor[factor].t = &p->t[factor];
+        s->factor[factor].by_parts = magnifies_parts(p);
         s->factor[factor].survey = surveys ? &surveys[factor] : NULL;
     }
 }

@@ -109,8 +109,8 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
         return solve_rest(p, columns, caller);
     if (p->t[0].band != DENSE || p->first_column > 0 || !starts_plain(p))
         return solve_rest(p, p->first_column, caller);
-    const bool is_tiny =
-        order <= TINY_ORDER && columns <= TINY_COLUMNS && p->goal != DIRECTION && !p->t[0].symmetry;
+    const bool is_tiny = order <= TINY_ORDER && columns <= TINY_COLUMNS && p->goal != DIRECTION &&
+                         !p->t[0].symmetry && !magnifies_parts(p);
     const int64_t solved =
         goes_by_pivots(p) ? solve_few_indefinite(p)
         : is_tiny && chosen_solve_tiny()(p->t, p->factors, &p->interchanges, &p->b, columns)

@@ -76,6 +76,34 @@ static bool keeps_lesser_part_of_alpha(const struct precision *p)
            multiplies_by_alpha(p, 1 / near, alphas[2], alphas[2] / near);
 }
 
+/* The imaginary part of x0 underflows in inv(A) b, and is most of what cancellation leaves of the
+ * last entry. */
+static bool keeps_lesser_part_of_quotient(const struct precision *p)
+{
+    static const int sizes[][2] = {{2, 1}, {2, 2}, {3, 5}, {40, 1}, {40, 9}, {200, 1}, {200, 9}};
+    const long double pivot = scaled(1, p->highest / 4), alpha = scaled(1, p->highest / 2),
+                      part = scaled(1, 8 - p->highest), rest = scaled(1, -p->highest / 2);
+    bool passed = true;
+    for (int i = 0; i < COUNT(sizes) && passed; i++) {
+        struct system s =
+            diagonal_system(p, 1, sizes[i][0], sizes[i][1], 1, make_number(1, 1), alpha);
+        set_coefficient(&s, 0, 0, pivot);
+        set_coefficient(&s, s.order - 1, 0, pivot * pivot * pivot);
+        for (int64_t c = 0; c < s.columns; c++) {
+            set_b(&s, 0, c, make_number(1, part));
+            set_b(&s, s.order - 1, c, make_number(pivot * pivot, rest));
+        }
+        struct answer answer = solve_by_fortran_blas(blas_drop_in, &s);
+        const number expected = make_number(0, alpha * (rest - pivot * pivot * part));
+        passed = size_of(solution(&s, &answer, s.order - 1, 0) - expected) <=
+                     2 * p->roundoff * size_of(expected) ||
+                 tap_fail("%d x %d", sizes[i][0], sizes[i][1]);
+        free_answer(&answer);
+        free_system(&s);
+    }
+    return passed;
+}
+
 static bool gives_no_negative_zero(const struct precision *p)
 {
     const long double tiny = scaled(1, -p->highest * 3 / 4);
@@ -188,6 +216,8 @@ int main(void)
         if (!p->is_complex)
             continue;
         tap_ok(keeps_lesser_part_of_alpha(p), "%c: an alpha with distant parts", p->letter);
+        tap_ok(keeps_lesser_part_of_quotient(p), "%c: alpha lifts a part out of underflow",
+               p->letter);
         tap_ok(conjugates_without_transposing(p), "%c: OpenBLAS's TRANS = R", p->letter);
     }
     return tap_done();

@@ -174,6 +174,23 @@ static bool keeps_subnormal_part(const struct precision *p, int64_t order, int64
     return passes_all(t, BLATRS_OK);
 }
 
+/* A part underflows in the numerator of a block, though not in its quotient. */
+static bool keeps_part_of_numerator(const struct precision *p, int64_t order, int64_t columns)
+{
+    const long double small = scaled(1, -p->highest / 4), part = scaled(1, 8 - p->highest);
+    struct trial t = identity_factors(p, 2, order, columns);
+    set_block(&t, 1, 2, 0, small, small * small);
+    for (int64_t c = 0; c < columns; c++) {
+        set_b(&t.s, 1, c, make_number(1, part));
+        set_b(&t.s, 2, c, 0);
+    }
+    struct answer answer = solve_product(&t.s, &t.product, 1);
+    const number x = solution(&t.s, &answer, 1, 0);
+    const bool passed = x == make_number(-1, -part) || tap_fail("%La%+Lai", creall(x), cimagl(x));
+    free_answer(&answer);
+    return passes_all(t, BLATRS_OK) && passed;
+}
+
 /* ANORM = 1 is how a caller asks for the norm of the inverse alone. */
 static bool gives_zero_for_any_norm(void)
 {
@@ -244,15 +261,18 @@ int main(void)
                p->letter);
         tap_ok(keeps_rows_after_zero_pivot(p, 0) && keeps_rows_after_zero_pivot(p, 2),
                "%c: the rows after a zero pivot", p->letter);
-        if (p->is_complex)
-            tap_ok(keeps_subnormal_part(p, 20, 5) && keeps_subnormal_part(p, 129, 4) &&
-                       keeps_subnormal_part(p, 129, 5) && keeps_subnormal_part(p, 257, 5),
-                   "%c: a subnormal part in a scaled block", p->letter);
-        if (p->is_complex)
-            tap_ok(takes_fading_parts(p, 0, 60, 1) && takes_fading_parts(p, 2, 200, 9) &&
-                       takes_fading_parts(p, 4, 200, 1) && takes_fading_parts(p, 6, 60, 9),
-                   "%c: pivots whose imaginary parts fade", p->letter);
         tap_ok(crosses, "%c: valleys across L, D and its transpose", p->letter);
+        if (!p->is_complex)
+            continue;
+        tap_ok(keeps_subnormal_part(p, 20, 5) && keeps_subnormal_part(p, 129, 4) &&
+                   keeps_subnormal_part(p, 129, 5) && keeps_subnormal_part(p, 257, 5),
+               "%c: a subnormal part in a scaled block", p->letter);
+        tap_ok(keeps_part_of_numerator(p, 3, 1) && keeps_part_of_numerator(p, 3, 5) &&
+                   keeps_part_of_numerator(p, 60, 5) && keeps_part_of_numerator(p, 130, 5),
+               "%c: a part that underflows in a numerator", p->letter);
+        tap_ok(takes_fading_parts(p, 0, 60, 1) && takes_fading_parts(p, 2, 200, 9) &&
+                   takes_fading_parts(p, 4, 200, 1) && takes_fading_parts(p, 6, 60, 9),
+               "%c: pivots whose imaginary parts fade", p->letter);
     }
     tap_ok(takes_earlier_rows(), "the drop-in takes any pivots that LAPACK can solve with");
     tap_ok(gives_zero_for_any_norm(), "an rcond that underflows is 0, whatever ANORM is");
