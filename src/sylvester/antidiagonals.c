@@ -187,19 +187,44 @@ static void store_tile_columns(void *context, int64_t first, int64_t end, int th
     }
 }
 
-static void sweep_antidiagonals(struct tiled_equation *e, int64_t first_exponent, int64_t limit,
-                                struct helpers *helpers, int thread)
+static void begin_sweep(struct tiled_equation *e, int64_t first_exponent, int64_t limit)
 {
     e->exponent = first_exponent;
     e->limits.limit = limit;
     e->limits.most = limit < MAX_EXPONENT ? power_of_two(limit) : REAL_MAX;
+    e->antidiagonal = 0;
     forget_outcomes(e);
-    for (e->antidiagonal = 0; e->antidiagonal < e->tile_rows + e->tile_columns - 1 && !e->singular;
-         e->antidiagonal++) {
-        const int64_t count = smaller(e->antidiagonal + 1, e->tile_columns) - leftmost_tile(e);
-        share(helpers, thread, solve_some_tiles, e, count);
-        reconcile_antidiagonal(e, count);
+}
+
+/* Returns whether the sweep goes on. */
+static bool solve_antidiagonal(struct tiled_equation *e, struct helpers *helpers, int thread)
+{
+    const int64_t count = smaller(e->antidiagonal + 1, e->tile_columns) - leftmost_tile(e);
+    share(helpers, thread, solve_some_tiles, e, count);
+    reconcile_antidiagonal(e, count);
+    return ++e->antidiagonal < e->tile_rows + e->tile_columns - 1 && !e->singular;
+}
+
+static void sweep_under_limit(struct tiled_equation *e, int64_t first_exponent, int64_t limit,
+                              struct helpers *helpers, int thread)
+{
+    begin_sweep(e, first_exponent, limit);
+    while (solve_antidiagonal(e, helpers, thread))
+        continue;
+}
+
+/* Substitution with no scaling, after that sweep. Returns whether its X stands: nothing new has
+ * overflowed, and X is large enough for underflow to be a roundoff of its norm. */
+static bool sweep_without_limit(struct tiled_equation *e, struct helpers *helpers, int thread)
+{
+    const int64_t nonfinite = e->nonfinite;
+    begin_sweep(e, 0, MAX_EXPONENT);
+    for (bool goes_on = true; goes_on;) {
+        goes_on = solve_antidiagonal(e, helpers, thread);
+        if (e->nonfinite > nonfinite || e->is_too_large || e->singular)
+            return false;
     }
+    return e->largest_x > MIN_EXPONENT + 2 * DIGITS;
 }
 
 INLINE bool is_single_pivot(const struct triangle *t, int64_t i)
@@ -235,19 +260,17 @@ void TYPED(solve_antidiagonals)(void *job, struct helpers *helpers, int thread)
 {
     struct tiled_equation *e = job;
     const int64_t first_exponent = e->exponent, limit = e->limits.limit;
-    sweep_antidiagonals(e, first_exponent, limit, helpers, thread);
+    sweep_under_limit(e, first_exponent, limit, helpers, thread);
     if (e->singular)
         return;
-    e->is_too_large |=
+    const bool must_scale =
         e->exponent < 0 && e->limits.largest * REAL_LIMIT(EPSILON) < 1 && has_overflowing_terms(e);
-    /* The limit has cost small entries their digits, though X fits. It is solved again with no
-     * limit. That stands unless a sum does overflow, or X has shrunk: its large entries then came
-     * from one that underflows, which the first sweep had raised. */
-    if (e->exponent < 0 && exponent_of_answer(e) == 0) {
-        const int64_t nonfinite = e->nonfinite, largest_x = e->largest_x;
-        sweep_antidiagonals(e, 0, MAX_EXPONENT, helpers, thread);
-        if (e->nonfinite > nonfinite || e->singular || e->largest_x < largest_x - 1)
-            sweep_antidiagonals(e, first_exponent, limit, helpers, thread);
-    }
+    e->is_too_large |= must_scale;
+    /* The limit has cost small entries their digits, which is needless if X fits. Later rows may
+     * even have amplified that loss until X seems not to, and LAPACK's callers need to know. */
+    const bool may_fit =
+        e->s->routine == NATIVE_SYLVESTER ? exponent_of_answer(e) == 0 : !must_scale;
+    if (e->exponent < 0 && may_fit && !sweep_without_limit(e, helpers, thread))
+        sweep_under_limit(e, first_exponent, limit, helpers, thread);
     share(helpers, thread, store_tile_columns, e, e->tile_columns);
 }

@@ -279,6 +279,27 @@ static bool largest_entry_from_underflow(const struct precision *p)
     return passes_and_ends(&e, has_entry(p, solve_equation(&e, 1), 0, expected, 0));
 }
 
+/* A huge entry elsewhere scales down two small terms that cancel, and a chain amplifies whatever is
+ * left of them. At last that would overflow. */
+static bool cancellation_beside_huge_entry(const struct precision *p)
+{
+    const long double pivot = scaled(1, p->highest / 8), growth = scaled(1, p->digits - 4),
+                      small = scaled(1, 4 - p->highest);
+    bool passed = true;
+    for (int64_t order = 5; order < 50 && passed; order += 2) {
+        struct equation e = zero_equation(p, order, 1);
+        set_diagonal(&e.a, pivot);
+        for (int64_t i = 0; i + 2 < order; i++)
+            set(&e.a, i, i + 1, pivot * growth);
+        put(p, e.c, order - 3, small * pivot * growth);
+        put(p, e.c, order - 2, small * pivot);
+        put(p, e.c, order - 1, p->largest / 4);
+        passed = passes_and_ends(&e, has_entry_in_drop_in(&e, 0, 0, 0) &&
+                                         has_entry_in_drop_in(&e, order - 2, small, 0));
+    }
+    return passed;
+}
+
 int main(void)
 {
     static const struct {
@@ -294,6 +315,7 @@ int main(void)
                  {"a defective eigenvalue is reported", defective_eigenvalue},
                  {"an eigenvalue near zero is reported", eigenvalue_near_zero},
                  {"the largest entry comes from one that underflows", largest_entry_from_underflow},
+                 {"small terms cancel beside a huge entry", cancellation_beside_huge_entry},
                  {"a subnormal numerator", subnormal_numerator},
                  {"a lower triangular block", lower_triangular_block},
                  {"a raised pivot is positive", raised_pivot_is_positive},
