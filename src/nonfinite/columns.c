@@ -194,11 +194,10 @@ static bool always_spreads(const struct triangle *t)
 }
 
 /* Where nothing overflows or underflows, plain arithmetic spreads a flaw of D as wide arithmetic
- * would. `room` holds a column. Returns whether it has solved. */
-static bool spreads_plainly(const struct problem *p, struct block x, real *room)
+ * would. `forwards` is room for a column. Returns whether it has solved. */
+static bool spreads_plainly(const struct problem *p, struct block x, struct block forwards)
 {
     const int64_t order = p->t[0].order;
-    const struct block forwards = {room, PARTS, PARTS};
     const struct block copy = x.row_step < 0 ? rows_reversed(forwards, order) : forwards;
     chosen_kernels()->copy(order, 1, copy, as_const(x));
     set_flushing(false);
@@ -220,9 +219,9 @@ static enum route choose_route(const struct flawed_problem *f, int64_t column)
         return AS_USUAL;
     /* With indefinite factors, a flaw of b or L reaches every row. */
     if (p->t[0].symmetry && order > LONGEST_LITERAL) {
+        const struct block room = {f->tail.before, PARTS, PARTS};
         if (row == order && f->flaws[0].is_finite_off_diagonal)
-            return f->tail.before && spreads_plainly(p, x, f->tail.before) ? FINISHED
-                                                                           : TERM_BY_TERM;
+            return room.at && spreads_plainly(p, x, room) ? FINISHED : TERM_BY_TERM;
         fill_rows(x, 0, order, NAN_ENTRY);
         return FINISHED;
     }

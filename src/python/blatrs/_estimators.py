@@ -85,6 +85,8 @@ def lu_rcond(
 ) -> Any:
     """`rcond_triangular` for the factors that `lu_solve` takes. `anorm` is that norm of a.
 
+    The pivots change neither norm, and are not read.
+
     >>> float(lu_rcond(([[1, 0], [0, 4]], [0, 1]), 4))
     0.25
     """

@@ -377,6 +377,7 @@ def solve_sylvester_triangular(
 ) -> Any:
     """Solves op(a) x + sign x op(b) = q, for the forms a and b that `scipy.linalg.schur` returns.
 
+    Of a complex form only the upper triangle is read.
     With `scaled` there is one exponent for all of x. A singular equation raises LinAlgError, or
     with `scaled` leaves x = q and gives `EXPONENT_SINGULAR`.
 
@@ -390,7 +391,8 @@ def solve_sylvester_triangular(
     if sign not in (1, -1):
         raise ValueError(f"sign must be 1 or -1, not {sign!r}")
     for form in left, right:
-        blocks = form.diagonal(-1, -2, -1) != 0
+        below = form.diagonal(-1, -2, -1)
+        blocks = (below != 0) & (below == below)  # a NaN is left to check_finite
         if form.dtype.kind == "c" or not blocks.any():
             continue
         if common_type(left, right, sides).kind == "c":
