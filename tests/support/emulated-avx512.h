@@ -44,6 +44,15 @@
 DEFINE_MISSING(ps, simde__m512, float, 16)
 DEFINE_MISSING(pd, simde__m512d, double, 8)
 
+static inline simde__m512d emulated_shuffle_pairs(simde__m512d low, simde__m512d high, int control)
+{
+    simde__m512d result = low;
+    for (int i = 0; i < 8; i++)
+        result[i] = (i < 4 ? low : high)[(control >> i / 2 * 2 & 3) * 2 + i % 2];
+    return result;
+}
+
+#undef _mm512_shuffle_f64x2
 #undef _mm512_maskz_loadu_ps
 #undef _mm512_maskz_loadu_pd
 #undef _mm512_mask_storeu_ps
@@ -52,6 +61,7 @@ DEFINE_MISSING(pd, simde__m512d, double, 8)
 #undef _mm512_reduce_add_pd
 #undef _mm512_permute_ps
 #undef _mm512_permute_pd
+#define _mm512_shuffle_f64x2 emulated_shuffle_pairs
 #define _mm512_maskz_loadu_ps emulated_load_ps
 #define _mm512_maskz_loadu_pd emulated_load_pd
 #define _mm512_mask_storeu_ps emulated_store_ps
