@@ -225,6 +225,19 @@ static bool crosses_valleys(const struct precision *p, int variant, int64_t orde
     return passes_all(t, BLATRS_OK);
 }
 
+/* D alone takes a row into underflow, and the transpose of L brings it back. */
+static bool crosses_valley_in_d(const struct precision *p, int64_t order, int64_t columns)
+{
+    const long double far = scaled(1, p->highest * 3 / 4), small = scaled(1, -p->highest * 3 / 8);
+    struct trial t = identity_factors(p, 2, order, columns);
+    set_all_b(&t.s, 0);
+    for (int64_t c = 0; c < columns; c++)
+        set_b(&t.s, order - 1, c, small);
+    set_coefficient(&t.s, order - 1, order - 1, far);
+    set_coefficient(&t.s, order - 1, 0, scaled(1, p->highest * 3 / 8));
+    return passes_all(t, BLATRS_OK);
+}
+
 /* Somewhere along the slope the sum of a block's rows overflows, although none of them does. */
 static bool climbs_to_overflow(const struct precision *p, int variant)
 {
@@ -261,6 +274,9 @@ int main(void)
                p->letter);
         tap_ok(keeps_rows_after_zero_pivot(p, 0) && keeps_rows_after_zero_pivot(p, 2),
                "%c: the rows after a zero pivot", p->letter);
+        tap_ok(crosses_valley_in_d(p, 3, 2) && crosses_valley_in_d(p, 3, 5) &&
+                   crosses_valley_in_d(p, 130, 5),
+               "%c: a valley in D", p->letter);
         tap_ok(crosses, "%c: valleys across L, D and its transpose", p->letter);
         if (!p->is_complex)
             continue;
