@@ -167,3 +167,8 @@ def raise_for(result: int) -> None:
         raise MemoryError("there is no room for the workspace of blatrs")
     if result < 0:  # all else has been checked
         raise ValueError("the pivots are not those of such a factorization")
+
+
+def require_finite(*arrays: Array) -> None:
+    if not all(np.isfinite(array).all() for array in arrays):
+        raise_for(_native.INPUT_NOT_FINITE)

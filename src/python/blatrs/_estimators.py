@@ -20,6 +20,7 @@ from ._arrays import (
     fits_single,
     raise_for,
     readable,
+    require_finite,
     routine_of,
 )
 
@@ -50,8 +51,8 @@ def _estimate(
         rcond[...] = anorm
     if anorm.itemsize > 8 and ((rcond != anorm) & ((rcond == 0) | np.isinf(rcond))).any():
         raise ValueError("anorm is outside the range of double precision")
-    if check_finite and not np.isfinite(rcond).all():
-        raise_for(_native.INPUT_NOT_FINITE)
+    if check_finite:
+        require_finite(rcond)
     raise_for(_native.call(routine, by_rows, check_finite, a, pivots, rcond[..., None, None], None))
     with np.errstate(all="ignore"):
         return rcond.astype(real)[()]

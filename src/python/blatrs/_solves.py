@@ -23,6 +23,7 @@ from ._arrays import (
     lies,
     raise_for,
     readable,
+    require_finite,
     routine_of,
     trans_of,
 )
@@ -30,9 +31,8 @@ from ._arrays import (
 _BANDS = _native.SOLVE_BANDED, _native.GBTRS, _native.PBTRS
 # These have no form without a scale, and SciPy has none whose errors they could follow.
 _ALWAYS_SCALED = _native.SOLVE_SHIFTED, _native.SOLVE_SYLVESTER
-_LONG_CHECK = (
-    256  # from this order on, a pass over the factors costs more than a few calls of NumPy
-)
+# From this order on, a pass over the factors costs more than a few calls of NumPy.
+_LONG_CHECK = 256
 
 
 def _is_own_memory(x: Array, *inputs: Array | None) -> bool:
@@ -80,11 +80,6 @@ def _solve_scaled_columns_again(
         x[system][:, columns] = values
 
 
-def _require_finite(*arrays: Array) -> None:
-    if not all(np.isfinite(array).all() for array in arrays):
-        raise_for(_native.INPUT_NOT_FINITE)
-
-
 def _solve(
     routine: Routine,
     a: Array,
@@ -121,7 +116,7 @@ def _solve(
     checks_later = check_finite and name == _native.GETRS and a.shape[-1] >= _LONG_CHECK
     checks_later = checks_later and not in_place and x.size > 0
     if checks_later:
-        _require_finite(x, a.diagonal(0, -2, -1))
+        require_finite(x, a.diagonal(0, -2, -1))
 
     exponent = None
     if scaled or always_scales:
@@ -132,7 +127,7 @@ def _solve(
     if result:
         raise_for(result)
     if checks_later and not np.isfinite(x).all():
-        _require_finite(a)
+        require_finite(a)
     if always_scales and not scaled and exponent is not None and other is not None:
         if (exponent == np.iinfo(np.int64).min).any():
             raise np.linalg.LinAlgError("singular matrix: a pivot is zero")
