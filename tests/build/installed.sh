@@ -115,4 +115,3 @@ have man && requirement=$shared || requirement=false
 check_if "$requirement" "man or the shared library is missing" "every function has a manual page" has_every_page
 check_if "$shared" "the shared library is missing" "every function is in the module" is_all_in_the_module
 done_testing
-[ "$failures" = 0 ]

@@ -113,12 +113,13 @@ without_lapack() {
 }
 check "the drop-in works with no LAPACK and no XERBLA" without_lapack
 
-if ! client "$CC" "$clients/calls-latrs.c" -llapack 2>/dev/null; then
+if ! links "$CC" -llapack; then
     skip "beside LAPACK" "there is no liblapack to link"
     done_testing
     exit
 fi
 
+must client "$CC" "$clients/calls-latrs.c" -llapack
 only_when_preloaded() {
     ! "$scratch/client" && preloaded "$scratch/client"
 }

@@ -9,7 +9,7 @@ mpi_libs=$(sed -n 's/^MPI_LIBS = //p' Makefile)
 archive=$scratch/libscalapack.a
 
 for member in 1 2 3 4 5; do
-    $CC -fPIC $mpi_flags -DMEMBER=$member -c "$source/tests/clients/one-process-blacs.c" -o "$scratch/$member.o"
+    must $CC -fPIC $mpi_flags -DMEMBER=$member -c "$source/tests/clients/one-process-blacs.c" -o "$scratch/$member.o"
 done
 ar rcs "$archive" "$scratch"/?.o
 

@@ -1,5 +1,6 @@
 #!/bin/sh
 # A host behaves the same with a drop-in preloaded as without. See tests/clients/host.c for its steps.
+# shellcheck disable=SC2086 # the compiler and its flags are lists of words
 . "${srcdir:?}/tests/support/tap.sh"
 . "$srcdir/tests/support/libraries.sh"
 clients=$srcdir/tests/clients
@@ -16,19 +17,19 @@ export LD_LIBRARY_PATH="$stock/lapack:$stock/blas" OPENBLAS_NUM_THREADS=1 OMP_NU
 build_host() {
     file=$1
     shift
-    $CC "$clients/host.c" -rdynamic -Wl,--no-as-needed "$@" -llapack -ldl -o "$file"
+    must $CC "$clients/host.c" -rdynamic -Wl,--no-as-needed "$@" -llapack -ldl -o "$file"
 }
 
 # odd_module NAME ARGUMENT...
 odd_module() {
     name=$1
     shift
-    $CC -shared -fPIC "$clients/odd-modules.c" "$@" -lpthread -ldl -o "$scratch/$name"
+    must $CC -shared -fPIC "$clients/odd-modules.c" "$@" -lpthread -ldl -o "$scratch/$name"
 }
 
-build_host "$host" 2>/dev/null || skip_all "there is no liblapack to link"
-# shellcheck disable=SC2086 # a list of words
-$CC $OPENMP_CFLAGS -shared -fPIC "$clients/openmp-module.c" -o "$module"
+links "$CC" -llapack || skip_all "there is no liblapack to link"
+build_host "$host"
+must $CC $OPENMP_CFLAGS -shared -fPIC "$clients/openmp-module.c" -o "$module"
 
 # unnoticed [SETTING...] PROGRAM STEP...
 unnoticed() {
@@ -76,9 +77,9 @@ check "a pinned caller does not lower OpenMP's default" unnoticed env -u OMP_NUM
     "$scratch/threads.so:solve_when_pinned" "$module:default_threads"
 check "our workers are known though another thread ends" unnoticed "$host" \
     "$scratch/threads.so:solve_as_thread_ends" fork "$module:numbers_seen" end
-# shellcheck disable=SC2086 # a list of words
-if build_host "$scratch/static-host" "$clients/openmp-module.c" $OPENMP_CFLAGS "$($CC -print-file-name=libgomp.a)" \
-    -Wl,--as-needed 2>/dev/null; then
+static_runtime=$($CC -print-file-name=libgomp.a)
+if [ -f "$static_runtime" ]; then
+    build_host "$scratch/static-host" "$clients/openmp-module.c" $OPENMP_CFLAGS "$static_runtime" -Wl,--as-needed
     check "a runtime that is linked into the host is noticed" \
         unnoticed "$scratch/static-host" :numbers_seen fork 600 end
 else
@@ -90,7 +91,8 @@ odd_module newer/libgomp.so.1 -DNEWER_RUNTIME -Wl,-soname,libgomp.so.1
 odd_module needy.so -DNEEDS_NEWER_RUNTIME "$scratch/newer/libgomp.so.1" -Wl,-rpath,"$scratch/newer"
 check "a module gets the libgomp on its run path, and a solve does without" \
     unnoticed "$host" 64 "$scratch/needy.so:run" 600
-if clang -fopenmp -shared -fPIC "$clients/openmp-module.c" -o "$scratch/llvm.so" 2>/dev/null; then
+if links clang -fopenmp; then
+    must clang -fopenmp -shared -fPIC "$clients/openmp-module.c" -o "$scratch/llvm.so"
     check "a module on LLVM's runtime keeps it" unnoticed "$host" 600 "$scratch/llvm.so:numbers_seen"
 else
     skip "a module on LLVM's runtime keeps it" "there is no Clang with OpenMP"

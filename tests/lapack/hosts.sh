@@ -4,12 +4,17 @@
 . "$srcdir/tests/support/libraries.sh"
 clients=$srcdir/tests/clients
 
+keeps_dif() {
+    theirs=$("$scratch/client") && ours=$(preloaded "$scratch/client") && same "$ours" "${theirs:-nothing}"
+}
+
 is_no_poorer() {
     "$scratch/client" estimates >"$scratch/theirs" && preloaded "$scratch/client" estimates |
         paste - "$scratch/theirs" | awk '!($1 <= $2 * 1.000001) { print; bad = 1 } END { exit bad || NR != 1600 }'
 }
-if client "$CC" "$clients/compares-with-lapack.c" -llapack 2>/dev/null; then
-    check "?tgsyl gives the DIF that it gave" same "$(preloaded "$scratch/client")" "$("$scratch/client")"
+if links "$CC" -llapack; then
+    must client "$CC" "$clients/compares-with-lapack.c" -llapack
+    check "?tgsyl gives the DIF that it gave" keeps_dif
     check "no estimate is poorer than LAPACK's" is_no_poorer
 else
     skip "beside LAPACK" "there is no liblapack to link"

@@ -27,4 +27,3 @@ check "it passes the tests" environment/bin/python -m pytest -q -W error -p no:c
 check "it names no directory of its build" \
     same "$(find environment -path '*/blatrs/*.so' -exec readelf -d {} + | sed -n 's/.*PATH.*\[\(.*\)\]/\1/p' | sort -u)" "\$ORIGIN"
 done_testing
-[ "$failures" = 0 ]

@@ -136,10 +136,10 @@ static bool keeps_entry(const struct precision *p, const struct known_system *kn
     return passed;
 }
 
-/* Tiles are longest from this order on. */
+/* Tiles are longest from this order on, with enough columns for gemm in every kernel set. */
 static bool solves_large_system(void)
 {
-    struct system s = new_system(precision_named('s'), variant_number(1), 3072, 2, 0);
+    struct system s = new_system(precision_named('s'), variant_number(1), 3072, 129, 0);
     set_triangle(&s, 1, -1 / 32.0L);
     set_all_b(&s, 1);
     struct answer answer = solve(&s, 2);

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static int results;
+static int results, failures;
 
 static void print_line(const char *prefix, const char *format, va_list arguments)
 {
@@ -21,6 +21,7 @@ bool tap_ok(bool passed, const char *format, ...)
     print_line(passed ? "ok - " : "not ok - ", format, arguments);
     va_end(arguments);
     results++;
+    failures += !passed;
     return passed;
 }
 
@@ -41,7 +42,7 @@ bool tap_fail(const char *format, ...)
 int tap_done(void)
 {
     printf("1..%d\n", results);
-    return EXIT_SUCCESS;
+    return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 int64_t setting(const char *name, int64_t otherwise)

@@ -11,7 +11,7 @@ __attribute__((format(printf, 2, 3))) bool tap_ok(bool passed, const char *forma
 void tap_skip(const char *name, const char *reason);
 /* Prints a diagnostic and returns false, for `return tap_fail(...)` in a check. */
 __attribute__((format(printf, 1, 2))) bool tap_fail(const char *format, ...);
-/* Prints the plan, and returns main's result. */
+/* Prints the plan, and returns main's result, which is a failure if any test has failed. */
 int tap_done(void);
 
 /* A number from the environment. */

@@ -29,8 +29,26 @@ skip_all() {
     exit 0
 }
 
+# The last command of a script, and so its status.
 done_testing() {
     echo "1..$results"
+    [ "$failures" = 0 ]
+}
+
+# must COMMAND...: for what the checks need, such as building a client. A failure ends the script.
+must() {
+    "$@" >"$scratch/must.log" 2>&1 && return
+    tail -n 40 "$scratch/must.log" | sed 's/^/# /'
+    echo "Bail out! $* failed"
+    exit 1
+}
+
+# links COMPILER ARGUMENT...: whether it builds an empty program. Only this may decide to skip a client.
+links() {
+    compiler=$1
+    shift
+    echo 'int main(void) { return 0; }' >"$scratch/empty.c"
+    $compiler "$scratch/empty.c" "$@" -o "$scratch/empty" 2>/dev/null
 }
 
 have() {
