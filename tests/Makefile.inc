@@ -26,6 +26,22 @@ EXTRA_DIST += tests/support/each-kernel-set tests/build/exports-1.0.0.txt \
 	$(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/tests/*/*.h $(srcdir)/tests/*/*.sh \
 	$(srcdir)/tests/clients/* $(srcdir)/tests/python/*.py))
 
+# MPI's processes spin while they wait, and take a hundred times as long beside another program. So
+# each of their tests waits for all those before it.
+mpi_logs = $(filter tests/grid/%,$(TEST_LOGS))
+earlier_logs = $(filter-out $(mpi_logs),$(TEST_LOGS))
+$(foreach log,$(mpi_logs),$(eval $(log): | $(earlier_logs))$(eval earlier_logs += $(log))) check-am:
+
+# The tests that a change to the solver is likeliest to break: on few systems, and on the kernel set
+# that the CPU takes by default.
+quick_tests = $(filter-out tests/host/% tests/grid/% tests/bench/%,$(program_tests)) \
+	tests/host/threads tests/host/float-state tests/host/in-place
+.PHONY: check-quick
+check-quick: tests/support/kernel-name$(EXEEXT)
+	@TESTED_SETS=$$($(TEST_RUNNER) tests/support/kernel-name) BLATRS_TEST_SYSTEMS=4 \
+	  $(MAKE) $(AM_MAKEFLAGS) check-TESTS TESTS='$(quick_tests)' check_PROGRAMS='$(quick_tests)' \
+	  check_DATA=
+
 TEST_EXTENSIONS = .test .sh .mpi
 LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
 LOG_COMPILER = $(TEST_RUNNER)
