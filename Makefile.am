@@ -45,7 +45,7 @@ libs.blatrs_scalapack = $(call kept,p,latrs gecon) $(SCALAPACK_LIBS) $(MPI_LIBS)
 	  -e 's|[@]PRIVATE_LIBS@|$(PRIVATE_LIBS)|' $(srcdir)/src/library.pc.in >$@
 
 include src/Makefile.inc
-include src/python/Makefile.inc
+include src/fronts/python/Makefile.inc
 include tests/Makefile.inc
 include tests/fuzz/Makefile.inc
 include tests/bench/Makefile.inc

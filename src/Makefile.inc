@@ -2,28 +2,28 @@
 # below makes one unit: src/NAME.d.c includes those of sources.NAME in double precision, and
 # src/NAME.avx2.d.c does for the variant avx2. Those files are generated.
 
-sources.blis = blis/context blis/gemm
-sources.vectors = kernels/table batch/lanes indefinite/diagonal plain/indefinite plain/one_column plain/strips plain/tiny sweep/advance sylvester/pivots
-sources.tiers = indefinite/block indefinite/wide_pivots plain/band wide/by_terms wide/indefinite \
-	wide/shifted_pivot wide/substitute sweep/band sweep/band_lower sweep/below \
-	sweep/exponents sweep/guard sweep/indefinite sweep/method sweep/step sweep/sweep sweep/tile \
-	sweep/workspace
-sources.solve = underflow/bounds underflow/probe solve/amplification solve/any_rows \
+sources.blis = kernels/blis/context kernels/blis/gemm
+sources.vectors = kernels/table drivers/batch/lanes factors/indefinite/diagonal tiers/plain/indefinite tiers/plain/one_column tiers/plain/strips tiers/plain/tiny tiers/sweep/advance drivers/sylvester/pivots
+sources.tiers = factors/indefinite/block factors/indefinite/wide_pivots tiers/plain/band tiers/wide/by_terms tiers/wide/indefinite \
+	tiers/wide/shifted_pivot tiers/wide/substitute tiers/sweep/band tiers/sweep/band_lower tiers/sweep/below \
+	tiers/sweep/exponents tiers/sweep/guard tiers/sweep/indefinite tiers/sweep/method tiers/sweep/step tiers/sweep/sweep tiers/sweep/tile \
+	tiers/sweep/workspace
+sources.solve = tiers/sweep/bounds tiers/sweep/probe solve/amplification solve/any_rows \
 	solve/by_columns \
 	solve/in_place solve/no_memory solve/panel solve/plan solve/solve solve/threads solve/transfer
-sources.batch = batch/batch
-sources.nonfinite = nonfinite/columns nonfinite/flaws nonfinite/spread
-sources.condest = condest/estimator condest/factored condest/triangle_norm
-sources.eigen = eigen/groups eigen/small eigen/vectors eigen/wide_pair
-sources.sylvester = sylvester/antidiagonals sylvester/equation sylvester/in_place \
-	sylvester/wide_pivot
-sources.api = api/batch api/rcond api/solve api/sylvester
-sources.lapack = lapack/latrs lapack/rcond lapack/solves lapack/trevc lapack/trsyl
-sources.blas = blas/trsm
-sources.grid = grid/abandoned grid/driver grid/exchange grid/messages grid/rcond grid/survey \
-	grid/sweep grid/views grid/wide_tiles grid/workspace
-sources.mpi = api/grid_solve
-sources.scalapack = scalapack/latrs scalapack/rcond
+sources.batch = drivers/batch/batch
+sources.nonfinite = drivers/values/columns drivers/values/flaws drivers/values/spread
+sources.condest = drivers/condest/estimator drivers/condest/factored drivers/condest/triangle_norm
+sources.eigen = drivers/eigen/groups drivers/eigen/small drivers/eigen/vectors drivers/eigen/wide_pair
+sources.sylvester = drivers/sylvester/antidiagonals drivers/sylvester/equation drivers/sylvester/in_place \
+	drivers/sylvester/wide_pivot
+sources.api = fronts/api/batch fronts/api/rcond fronts/api/solve fronts/api/sylvester
+sources.lapack = fronts/lapack/latrs fronts/lapack/rcond fronts/lapack/solves fronts/lapack/trevc fronts/lapack/trsyl
+sources.blas = fronts/blas/trsm
+sources.grid = drivers/grid/abandoned drivers/grid/driver drivers/grid/exchange drivers/grid/messages drivers/grid/rcond drivers/grid/survey \
+	drivers/grid/sweep drivers/grid/views drivers/grid/wide_tiles drivers/grid/workspace
+sources.mpi = fronts/api/grid_solve
+sources.scalapack = fronts/scalapack/latrs fronts/scalapack/rcond
 
 vector_units = src/vectors.portable.c
 if X86_64
@@ -62,16 +62,16 @@ src/%.z.c: src/Makefile.inc; $(generate_source)
 CLEANFILES += src/*.[sdcz].c
 
 # The core holds the solver and its BLIS. It exports its functions to the fronts of the same release,
-# and to nothing else. As an archive it lacks src/loader, and takes OpenMP from the module's archive.
+# and to nothing else. As an archive it lacks the loader, and takes OpenMP from the module's archive.
 lib_LTLIBRARIES = libblatrs-core-openmp.la libblatrs-core.la $(fronts)
 noinst_LTLIBRARIES =
 solver = $(vector_units) src/tiers.c src/solve.c src/nonfinite.c src/condest.c src/sylvester.c \
 	src/eigen.c src/batch.c
 libblatrs_core_la_SOURCES = src/host/calls.c src/host/fork.c src/host/memory.c src/host/reserve.c \
-	src/host/team.c src/host/threads.c src/kernels/select.c src/blis/pools.c
+	src/host/team.c src/host/threads.c src/kernels/select.c src/kernels/blis/pools.c
 nodist_libblatrs_core_la_SOURCES = src/blis.s.c src/blis.d.c \
 	$(solver:.c=.s.c) $(solver:.c=.d.c) $(solver:.c=.c.c) $(solver:.c=.z.c)
-$(libblatrs_core_la_OBJECTS) src/loader/modules.lo: visibility = -fno-semantic-interposition
+$(libblatrs_core_la_OBJECTS) src/host/modules.lo: visibility = -fno-semantic-interposition
 libblatrs_core_la_LDFLAGS = $(NODELETE) -release $(VERSION) $(with_loader) $(BLIS_LINK) \
 	$(BLIS_OPENMP) $(DL_LIBS) -no-undefined -Wl,-Bsymbolic -Wl,--version-script=src/core.map
 EXTRA_libblatrs_core_la_DEPENDENCIES = src/core.map $(filter %loader.la,$(noinst_LTLIBRARIES))
@@ -85,12 +85,12 @@ with_loader = -Wl,--whole-archive,src/.libs/libloader.a,--no-whole-archive
 else
 libblatrs_core_la_LIBADD = libblatrs-core-openmp.la
 endif
-src_libloader_la_SOURCES = src/loader/late_openmp.c src/loader/modules.c
+src_libloader_la_SOURCES = src/host/late_openmp.c src/host/modules.c
 if SERIAL_OPENMP
-src_libloader_la_SOURCES += src/loader/serial_openmp.c
+src_libloader_la_SOURCES += src/host/serial_openmp.c
 endif
 
-libblatrs_core_openmp_la_SOURCES = src/openmp/openmp.c
+libblatrs_core_openmp_la_SOURCES = src/host/openmp.c
 libblatrs_core_openmp_la_LDFLAGS = $(private_ldflags) $(OPENMP_CFLAGS) -no-undefined
 
 # Libraries are linked without OpenMP unless they ask for it, and each looks beside itself for the
@@ -107,7 +107,7 @@ blas_front = $(any_ldflags) -version-info $(BLAS_VERSION)
 fronts = libblatrs.la libblatrs-lapack.la libblatrs-lapack64.la libblatrs-blas.la \
 	libblatrs-blas64.la
 
-libblatrs_la_SOURCES = src/api/about.c src/api/threads.c
+libblatrs_la_SOURCES = src/fronts/api/about.c src/fronts/api/threads.c
 nodist_libblatrs_la_SOURCES = src/api.s.c src/api.d.c src/api.c.c src/api.z.c
 libblatrs_la_LIBADD = libblatrs-core.la libblatrs-core-openmp.la
 libblatrs_la_LDFLAGS = $(first_front)
@@ -141,25 +141,25 @@ fronts += libblatrs-core-scalapack.la
 endif
 fronts += libblatrs-scalapack.la
 endif
-src_libgrid_la_SOURCES = src/grid/collectives.c src/grid/layout.c src/grid/network.c
+src_libgrid_la_SOURCES = src/drivers/grid/collectives.c src/drivers/grid/layout.c src/drivers/grid/network.c
 nodist_src_libgrid_la_SOURCES = src/grid.s.c src/grid.d.c src/grid.c.c src/grid.z.c
 # There must be one BLACS in a process, so a static ScaLAPACK is left to the program.
 grid_libraries = src/libgrid.la libblatrs-core.la $(SHARED_SCALAPACK_LIBS) $(MPI_LIBS)
 
-libblatrs_mpi_la_SOURCES = src/api/threads.c
+libblatrs_mpi_la_SOURCES = src/fronts/api/threads.c
 nodist_libblatrs_mpi_la_SOURCES = src/mpi.s.c src/mpi.d.c src/mpi.c.c src/mpi.z.c
 libblatrs_mpi_la_LIBADD = $(grid_libraries) libblatrs-core-openmp.la
 libblatrs_mpi_la_LDFLAGS = $(grid_front)
 
-# See src/scalapack/routines.h.
+# See src/fronts/scalapack/routines.h.
 scalapack_units = src/scalapack.s.c src/scalapack.d.c src/scalapack.c.c src/scalapack.z.c
-libblatrs_core_scalapack_la_SOURCES = src/scalapack/table.c
+libblatrs_core_scalapack_la_SOURCES = src/fronts/scalapack/table.c
 nodist_libblatrs_core_scalapack_la_SOURCES = $(scalapack_units)
 libblatrs_core_scalapack_la_LIBADD = $(grid_libraries)
 libblatrs_core_scalapack_la_LDFLAGS = $(private_ldflags) -export-symbols-regex '^blatrs_routine_table$$'
 libblatrs_scalapack_la_LDFLAGS = $(grid_front)
 if SHARED
-libblatrs_scalapack_la_SOURCES = src/scalapack/front.c
+libblatrs_scalapack_la_SOURCES = src/fronts/scalapack/front.c
 libblatrs_scalapack_la_LIBADD = libblatrs-core.la $(DL_LIBS)
 EXTRA_libblatrs_scalapack_la_DEPENDENCIES = libblatrs-core-scalapack.la
 else
@@ -182,4 +182,4 @@ uninstall-local:
 	rm -f $(foreach front,$(public_fronts),'$(DESTDIR)$(libdir)/$(call own_archive,$(front))')
 
 # Every source and header is distributed.
-EXTRA_DIST += $(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/src/*/*.[ch]))
+EXTRA_DIST += $(patsubst $(srcdir)/%,%,$(wildcard $(srcdir)/src/*/*.[ch] $(srcdir)/src/*/*/*.[ch]))

@@ -2,7 +2,7 @@
 #ifndef BLATRS_CALLS_H
 #define BLATRS_CALLS_H
 
-#include "core/common.h"
+#include "base/common.h"
 
 #include <stdatomic.h>
 

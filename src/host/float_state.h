@@ -4,7 +4,7 @@
 #ifndef BLATRS_FLOAT_STATE_H
 #define BLATRS_FLOAT_STATE_H
 
-#include "core/common.h"
+#include "base/common.h"
 
 #if defined(__x86_64__) && defined(__SSE2_MATH__)
 

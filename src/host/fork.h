@@ -2,7 +2,7 @@
 #ifndef BLATRS_FORK_H
 #define BLATRS_FORK_H
 
-#include "core/common.h"
+#include "base/common.h"
 
 /* Whether the process may have been forked from one with several threads. Ask inside BLIS. */
 bool blatrs_was_forked_from_threads(void);

@@ -2,7 +2,7 @@
 #ifndef BLATRS_MEMORY_H
 #define BLATRS_MEMORY_H
 
-#include "core/common.h"
+#include "base/common.h"
 
 #define MEGABYTE ((size_t)1 << 20)
 

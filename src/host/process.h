@@ -2,7 +2,7 @@
 #ifndef BLATRS_PROCESS_H
 #define BLATRS_PROCESS_H
 
-#include "core/common.h"
+#include "base/common.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 #include "host/team.h"
 
 #include "host/threads.h"
-#include "openmp/openmp.h"
+#include "host/openmp.h"
 
 #include <sched.h>
 #include <stdatomic.h>

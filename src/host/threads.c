@@ -1,7 +1,7 @@
 #include "host/threads.h"
 
 #include "host/memory.h"
-#include "openmp/openmp.h"
+#include "host/openmp.h"
 
 #include <limits.h>
 #include <link.h>

@@ -2,7 +2,7 @@
 #ifndef BLATRS_THREADS_H
 #define BLATRS_THREADS_H
 
-#include "core/common.h"
+#include "base/common.h"
 
 /* The most that the caller, the environment and the load on the machine allow. `requested` is 0
  * for the default, and `work` is in operations on vectors. */

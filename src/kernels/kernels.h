@@ -5,8 +5,8 @@
 #ifndef BLATRS_KERNELS_H
 #define BLATRS_KERNELS_H
 
-#include "core/matrix.h"
-#include "core/wide_number.h"
+#include "base/matrix.h"
+#include "base/wide_number.h"
 #include "kernels/select.h"
 
 /* The deepest update of several columns: a tile, and a row more if that keeps a pivot whole. */
@@ -15,7 +15,7 @@ enum { MOST_FEW_COLUMNS = 4 }; /* see update_few */
 enum { MOST_BLOCK_ROWS = 8 };  /* of any set's register block */
 
 /* The sizes met in some rows, for each lane of a row; both lanes of a complex column hold the same.
- * Each x is a numerator r divided by a real number: see core/pivot.h. Underflow acts on each part
+ * Each x is a numerator r divided by a real number: see base/pivot.h. Underflow acts on each part
  * of a complex number, so the smallest sizes are those of parts. */
 struct extremes {
     real *largest;          /* of x */

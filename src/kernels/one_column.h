@@ -2,7 +2,7 @@
 #ifndef BLATRS_ONE_COLUMN_H
 #define BLATRS_ONE_COLUMN_H
 
-#include "core/pivot.h"
+#include "base/pivot.h"
 #include "kernels/stream_update.h"
 
 struct column_extremes {

@@ -3,9 +3,9 @@
 #ifndef BLATRS_QUOTIENT_H
 #define BLATRS_QUOTIENT_H
 
-#include "core/pivot.h"
+#include "base/pivot.h"
 #include "kernels/kernels.h"
-#include "simd/simd.h"
+#include "kernels/simd/simd.h"
 
 struct vector_pivot {
     vec re, im, divisor;

@@ -4,7 +4,7 @@
 #define BLATRS_REGISTER_BLOCK_H
 
 #include "kernels/kernels.h"
-#include "simd/simd.h"
+#include "kernels/simd/simd.h"
 
 struct register_block {
     vec sum[BLOCK_ROWS][STRIP_VECTORS];

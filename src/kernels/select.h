@@ -2,7 +2,7 @@
 #ifndef BLATRS_SELECT_H
 #define BLATRS_SELECT_H
 
-#include "core/common.h"
+#include "base/common.h"
 
 #include <stdatomic.h>
 

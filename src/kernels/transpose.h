@@ -3,8 +3,8 @@
 #ifndef BLATRS_TRANSPOSE_H
 #define BLATRS_TRANSPOSE_H
 
-#include "core/matrix.h"
-#include "simd/simd.h"
+#include "base/matrix.h"
+#include "kernels/simd/simd.h"
 
 /* Adding zero leaves no zero negative. */
 static void copy_entries(int64_t rows, int64_t columns, struct block to, struct const_block from)

@@ -3,9 +3,9 @@
 #ifndef BLATRS_KERNELS_WIDE_H
 #define BLATRS_KERNELS_WIDE_H
 
-#include "core/wide_number.h"
+#include "base/wide_number.h"
 #include "kernels/kernels.h"
-#include "simd/simd.h"
+#include "kernels/simd/simd.h"
 
 /* The lanes from `first` up to `end` come from a column, and the rest are zero. */
 INLINE void gather(struct wide_vector *to, int64_t first, int64_t end, const real *column,

@@ -3,8 +3,8 @@
 #ifndef BLATRS_ZEROS_H
 #define BLATRS_ZEROS_H
 
-#include "core/matrix.h"
-#include "simd/simd.h"
+#include "base/matrix.h"
+#include "kernels/simd/simd.h"
 
 INLINE bool is_zero_run(const real *run, int64_t count, ptrdiff_t ahead)
 {

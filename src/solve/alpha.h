@@ -3,7 +3,7 @@
 #ifndef BLATRS_ALPHA_H
 #define BLATRS_ALPHA_H
 
-#include "core/exponent.h"
+#include "base/exponent.h"
 #include "kernels/kernels.h"
 
 /* alpha = digits 2^exponent, where the size of `digits` is in (1/4, 1/2]. No product with that

@@ -1,7 +1,7 @@
 /* Indefinite factors whose interchanges reach back. No factorization leaves those, but SciPy 1.10
  * and its like give ?SYCON lower factors as upper ones. LAPACK then estimates some other operator,
  * and their solve goes on. So the drop-ins apply that operator as LAPACK does, with no care. */
-#include "indefinite/factors.h"
+#include "factors/indefinite/factors.h"
 #include "solve/job.h"
 
 /* LAPACK's RCOND is 0 only for a zero pivot of order 1. It divides a larger one by its off-diagonal

@@ -2,7 +2,7 @@
  * vectors. */
 #include "solve/alpha.h"
 #include "solve/job.h"
-#include "wide/wide.h"
+#include "tiers/wide/wide.h"
 
 static void spoil(const struct problem *p, int64_t column)
 {

@@ -1,8 +1,8 @@
 /* The last resort, with no memory at all. Each step is in wide arithmetic, but the column has one
  * exponent, as in LAPACK. So what underflows is lost, and a solve without a scale can overflow. */
-#include "indefinite/wide_pivots.h"
+#include "factors/indefinite/wide_pivots.h"
 #include "solve/job.h"
-#include "wide/wide.h"
+#include "tiers/wide/wide.h"
 
 struct scaled_column {
     const struct problem *p;

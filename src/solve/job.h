@@ -3,9 +3,9 @@
 #ifndef BLATRS_JOB_H
 #define BLATRS_JOB_H
 
-#include "plain/gathered.h"
+#include "tiers/plain/gathered.h"
 #include "solve/plan.h"
-#include "underflow/doubt.h"
+#include "tiers/sweep/doubt.h"
 
 /* T is singular or not finite. No column is written until T is known to be neither. */
 enum { IRREGULAR = BLATRS_MPI_FAILED + 1 };

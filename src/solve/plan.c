@@ -1,6 +1,6 @@
 #include "solve/plan.h"
 
-#include "blis/gemm.h"
+#include "kernels/blis/gemm.h"
 #include "host/threads.h"
 
 /* All were found by measurement. Widths are in bytes of a row, to serve every precision. */

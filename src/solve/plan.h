@@ -2,9 +2,9 @@
 #ifndef BLATRS_PLAN_H
 #define BLATRS_PLAN_H
 
-#include "plain/check.h"
+#include "tiers/plain/check.h"
 #include "solve/problem.h"
-#include "sweep/method.h"
+#include "tiers/sweep/method.h"
 
 enum {
     ROWS_FOR_A_THREAD = 400, /* of a panel, that pay for waiting after each tile */

@@ -3,9 +3,9 @@
 #ifndef BLATRS_PROBLEM_H
 #define BLATRS_PROBLEM_H
 
-#include "core/exponent.h"
+#include "base/exponent.h"
 #include "host/team.h"
-#include "kernels/survey.h"
+#include "verdict/survey.h"
 
 struct problem {
     struct triangle t[MOST_FACTORS]; /* in the order of solving. The second runs the other way. */

@@ -1,5 +1,5 @@
 /* The way in. Most calls are small and benign, and end here with no plan and no allocation. */
-#include "nonfinite/nonfinite.h"
+#include "drivers/values/nonfinite.h"
 #include "solve/alpha.h"
 #include "solve/job.h"
 

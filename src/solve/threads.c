@@ -1,6 +1,6 @@
 /* Workspace and threads for a solve. */
 #include "solve/job.h"
-#include "wide/wide.h"
+#include "tiers/wide/wide.h"
 
 /* A core fetches this far past the end of its panel, and would take another's lines away. */
 enum { PREFETCH_REACH = 8192 };

@@ -1,4 +1,0 @@
-/* A native library has its threads from the start. This keeps a linker from dropping the module. */
-#include "openmp/openmp.h"
-
-__attribute__((used)) static const struct openmp *const linked = &blatrs_openmp;

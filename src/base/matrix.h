@@ -1,0 +1,218 @@
+/* Views of matrices. Steps may be negative, so that transposing a matrix, or reversing it to make
+ * an upper triangle a lower one, moves no data. One of the two steps is always +-PARTS. */
+#ifndef BLATRS_MATRIX_H
+#define BLATRS_MATRIX_H
+
+#include "base/integers.h"
+#include "base/precision.h"
+
+struct block {
+    real *at;
+    ptrdiff_t row_step, column_step;
+};
+
+struct const_block {
+    const real *at;
+    ptrdiff_t row_step, column_step;
+};
+
+/* A bandwidth that no matrix reaches. */
+#define DENSE (INT64_MAX / 2)
+
+enum { MOST_FACTORS = 2 }; /* triangles that are solved with in turn */
+
+/* Of the matrix that a factor of ?sytrf or ?hetrf belongs to: see indefinite/factors.h. */
+enum { NO_SYMMETRY, SYMMETRIC, HERMITIAN };
+
+/* A lower triangular matrix. Its two steps have the same sign. */
+struct triangle {
+    struct const_block entries;
+    int64_t order;
+    int64_t band;   /* entries further below the diagonal are zero, and are not read */
+    bool unit;      /* the diagonal is 1, and is not read */
+    bool conjugate; /* every entry stands for its conjugate */
+    bool quasi;     /* a real Schur form: a non-zero entry (i, i + 1) makes a 2 by 2 pivot */
+    uint8_t symmetry;
+    /* Null unless this is the L that ?gbtrf or ?sytrf leaves, or its transpose. Each row is then
+     * interchanged with another, before it is eliminated with or after it is solved for. */
+    struct integers interchanges;
+};
+
+INLINE real *entry(struct block b, int64_t row, int64_t column)
+{
+    return b.at + row * b.row_step + column * b.column_step;
+}
+
+INLINE const real *const_entry(struct const_block b, int64_t row, int64_t column)
+{
+    return b.at + row * b.row_step + column * b.column_step;
+}
+
+INLINE struct block block_from(struct block b, int64_t row, int64_t column)
+{
+    return (struct block){entry(b, row, column), b.row_step, b.column_step};
+}
+
+INLINE struct const_block const_block_from(struct const_block b, int64_t row, int64_t column)
+{
+    return (struct const_block){const_entry(b, row, column), b.row_step, b.column_step};
+}
+
+INLINE struct const_block as_const(struct block b)
+{
+    return (struct const_block){b.at, b.row_step, b.column_step};
+}
+
+INLINE struct block rows_reversed(struct block b, int64_t rows)
+{
+    return (struct block){entry(b, rows - 1, 0), -b.row_step, b.column_step};
+}
+
+INLINE struct const_block const_rows_reversed(struct const_block b, int64_t rows)
+{
+    return (struct const_block){const_entry(b, rows - 1, 0), -b.row_step, b.column_step};
+}
+
+INLINE struct const_block both_reversed(struct const_block b, int64_t rows, int64_t columns)
+{
+    return (struct const_block){const_entry(b, rows - 1, columns - 1), -b.row_step, -b.column_step};
+}
+
+INLINE struct const_block transposed(struct const_block b)
+{
+    return (struct const_block){b.at, b.column_step, b.row_step};
+}
+
+INLINE bool has_contiguous_columns(struct const_block b)
+{
+    return b.row_step == PARTS || b.row_step == -PARTS;
+}
+
+INLINE struct triangle diagonal_block(const struct triangle *t, int64_t first, int64_t order)
+{
+    return (struct triangle){const_block_from(t->entries, first, first),
+                             order,
+                             t->band,
+                             t->unit,
+                             t->conjugate,
+                             t->quasi,
+                             t->symmetry,
+                             t->interchanges};
+}
+
+INLINE bool interchanges_first(const struct triangle *t)
+{
+    return t->interchanges.at && t->entries.row_step > 0;
+}
+
+INLINE int64_t interchanged_row(const struct triangle *t, int64_t row)
+{
+    /* The last column has nothing to interchange with, and its pivot is not read. */
+    const bool reversed = t->entries.row_step < 0;
+    const int64_t last = t->order - 1, column = reversed ? last - row : row;
+    const int64_t other = column == last ? last : integer_at(t->interchanges, column) - 1;
+    return reversed ? last - other : other;
+}
+
+INLINE bool starts_double_pivot(const struct triangle *t, int64_t row)
+{
+    return PARTS == 1 && t->quasi && row + 1 < t->order &&
+           *const_entry(t->entries, row, row + 1) != 0;
+}
+
+/* Where a block that wants to end before `row` does end: inside T, and not inside a pivot. */
+INLINE int64_t cut_at(const struct triangle *t, int64_t row)
+{
+    return row >= t->order ? t->order : row > 0 && starts_double_pivot(t, row - 1) ? row - 1 : row;
+}
+
+/* The entries of one column or row of T that lie left of its diagonal, and side by side. */
+struct run {
+    const real *lowest_address;
+    int64_t first, count; /* its rows, or its columns */
+};
+
+INLINE struct run off_diagonal_run(const struct triangle *t, int64_t line)
+{
+    const bool by_columns = has_contiguous_columns(t->entries);
+    const int64_t count = smaller(t->band, by_columns ? t->order - 1 - line : line);
+    const int64_t first = by_columns ? line + 1 : line - count;
+    const int64_t lowest = count == 0 ? line : t->entries.row_step < 0 ? first + count - 1 : first;
+    return (struct run){by_columns ? const_entry(t->entries, lowest, line)
+                                   : const_entry(t->entries, line, lowest),
+                        first, count};
+}
+
+/* An envelope has a zeroed word for each ENVELOPE_COLUMNS columns of T, where sweeps note how many
+ * rows, from the first of those, hold anything but zeros. */
+enum { ENVELOPE_COLUMNS = 64 };
+
+INLINE int64_t envelope_words(int64_t order)
+{
+    return divide_up(order, ENVELOPE_COLUMNS);
+}
+
+/* The end of those rows for the columns from that one, or else the order. */
+INLINE int64_t reach_in_envelope(const _Atomic int64_t *envelope, int64_t column, int64_t order)
+{
+    const int64_t rows = envelope ? envelope[column / ENVELOPE_COLUMNS] : 0;
+    return rows > 0 ? column + rows : order;
+}
+
+/* Column j is solved with T - value[j] I. */
+struct shifts {
+    const real *value; /* null for none */
+    bool paired;       /* real columns 2k and 2k + 1, and their shifts, make complex ones */
+    /* For eigenvectors a pivot is raised to 2^least_exponent, or to an ulp of its shift. */
+    bool raises_pivots;
+    int64_t least_exponent;
+};
+
+/* The interchanges of LU factors. */
+struct interchanges {
+    struct integers rows; /* one-based; null for none */
+    bool last;            /* they are undone on X, rather than done on B */
+};
+
+#define NO_INTERCHANGES ((struct interchanges){{NULL, 0}, false})
+
+INLINE void swap_reals(real *one, real *other, int64_t count)
+{
+#pragma omp simd
+    for (int64_t i = 0; i < count; i++) {
+        const real kept = one[i];
+        one[i] = other[i];
+        other[i] = kept;
+    }
+}
+
+/* Does nothing unless this is the moment for them. */
+INLINE void interchange_rows(struct interchanges list, bool last, struct block x, int64_t order,
+                             int64_t columns)
+{
+    for (int64_t turn = 0; list.rows.at && list.last == last && turn < order; turn++) {
+        const int64_t row = last ? order - 1 - turn : turn;
+        swap_reals(entry(x, row, 0), entry(x, integer_at(list.rows, row) - 1, 0), columns * PARTS);
+    }
+}
+
+/* C -= A X, where A is rows by depth and X is depth by columns. */
+struct update {
+    struct block c;
+    struct const_block a, x;
+    int64_t rows, depth, columns;
+    bool conjugate; /* of A */
+};
+
+/* The same update with positive steps. In the solver A, X and C are reversed together. */
+INLINE struct update in_memory_order(struct update u)
+{
+    if (u.a.row_step < 0) {
+        u.c = rows_reversed(u.c, u.rows);
+        u.a = both_reversed(u.a, u.rows, u.depth);
+        u.x = const_rows_reversed(u.x, u.depth);
+    }
+    return u;
+}
+
+#endif

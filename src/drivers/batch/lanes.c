@@ -1,0 +1,256 @@
+/* A group of systems from the batch, through their factors, and back. Compiled for each instruction
+ * set.
+ *
+ * A system passes if its solution is under Omega, and underflow has done it no harm: because all
+ * its numbers are large, or because nothing underflowed. The CPU has one flag for the whole group,
+ * so where that is up, a system in doubt is solved again by itself. No verdict, and so no bit,
+ * depends on a neighbour. */
+#include "drivers/batch/substitute.h"
+#include "host/float_state.h"
+#include "host/memory.h"
+#include "tiers/plain/check.h"
+
+enum { GROUP_SYSTEMS = GROUP_VECTORS * VECTOR_ENTRIES };
+
+/* B is taken in the order of its memory, as `runs` of `length` entries. */
+struct group_plan {
+    const struct batch *batch;
+    real *b; /* of system 0, at its lowest address */
+    int64_t runs, length;
+    ptrdiff_t run_step;
+    bool by_columns;
+    real *line;
+    bool streams;
+    struct lookahead_of_group ahead; /* for system 0 */
+};
+
+struct group_sizes {
+    real total[GROUP_VECTORS * LANES], smallest[GROUP_VECTORS * LANES];
+};
+
+/* Not where the systems are so far apart that most of it would go unused. */
+static struct stream stream_of(const struct problem *p, const real *base, ptrdiff_t stride,
+                               int64_t entries)
+{
+    enum { LEAST_AHEAD = 64 * LINE_REALS };
+    const ptrdiff_t group = stride <= 4 * entries * PARTS ? GROUP_SYSTEMS * stride : 0;
+    return (struct stream){base, larger(group, LEAST_AHEAD),
+                           divide_up(group, p->factors * p->t[0].order)};
+}
+
+static struct lookahead_of_group plan_lookahead(const struct batch *batch, const real *b)
+{
+    const struct problem *p = &batch->first;
+    const struct const_block a = p->t[0].entries;
+    const int64_t order = p->t[0].order;
+    const bool by_triangles = !has_both_triangles(batch) && batch->a_stride > 0 &&
+                              order * (int64_t)sizeof(scalar) > CACHE_LINE;
+    return (struct lookahead_of_group){
+        {stream_of(p, a.row_step < 0 ? const_entry(a, order - 1, order - 1) : a.at,
+                   by_triangles ? 0 : batch->a_stride, order * order),
+         stream_of(p, b, batch->b_stride, order * p->columns)},
+        batch,
+        .systems_for_a_line = by_triangles ? divide_up(GROUP_SYSTEMS, p->factors * order) : 0};
+}
+
+INLINE struct group_plan plan_groups(const struct batch *batch, real *line)
+{
+    const int64_t order = batch->first.t[0].order, columns = batch->first.columns;
+    const struct block given = batch->first.b;
+    const struct block b = given.row_step < 0 ? rows_reversed(given, order) : given;
+    const bool by_columns = b.row_step == PARTS;
+    const int64_t runs = by_columns ? columns : order, length = by_columns ? order : columns;
+    const ptrdiff_t step = by_columns ? b.column_step : b.row_step;
+    const bool is_one_run = step == length * PARTS;
+    return (struct group_plan){
+        batch,      b.at, is_one_run ? 1 : runs,    is_one_run ? runs * length : length, step,
+        by_columns, line, comes_from_memory(batch), plan_lookahead(batch, b.at)};
+}
+
+/* A repeated system must stay equal to the last. */
+INLINE void interchange_in_lanes(const int vectors, const struct batch *batch, int64_t first,
+                                 int64_t systems, bool last, struct block x)
+{
+    const struct problem *p = &batch->first;
+    const int64_t order = p->t[0].order;
+    if (!p->interchanges.rows.at || p->interchanges.last != last || order == 1)
+        return;
+    const int32_t *pivots = (const int32_t *)p->interchanges.rows.at + first * batch->pivot_stride;
+    const ptrdiff_t stride = batch->pivot_stride;
+    for (int64_t c = 0; c < p->columns; c++) {
+        for (int64_t turn = 0; turn < order; turn++) {
+            const int64_t row = last ? order - 1 - turn : turn;
+            real *own = entry(x, row, c);
+            UNROLLED
+            for (int64_t lane = 0; lane < (int64_t)vectors * VECTOR_ENTRIES; lane++) {
+                const int64_t system = vectors > 1 ? lane : smaller(lane, systems - 1);
+                real kept[PARTS],
+                    *other = entry(x, pivots[system * stride + row] - 1, c) + lane * PARTS;
+                copy_entry(kept, other);
+                copy_entry(other, own + lane * PARTS);
+                copy_entry(own + lane * PARTS, kept);
+            }
+        }
+    }
+}
+
+/* Leaves the solutions in `rows`, in the order of B's memory. Returns whether all are under Omega.
+ */
+INLINE bool solve_group(const int vectors, const struct group_plan *g, int64_t first,
+                        int64_t systems, real *rows, struct group_sizes *sizes)
+{
+    const struct batch *batch = g->batch;
+    const struct problem *p = &batch->first;
+    const int64_t order = p->t[0].order, columns = p->columns, row = (int64_t)vectors * LANES;
+    const struct block x = {rows, g->by_columns ? row : columns * row,
+                            g->by_columns ? order * row : row};
+    for (int64_t run = 0; run < g->runs; run++)
+        load_run(vectors, rows + run * g->length * row,
+                 g->b + first * batch->b_stride + run * g->run_step, g->length,
+                 (struct lanes){systems, batch->b_stride});
+    interchange_in_lanes(vectors, batch, first, systems, false, x);
+    struct lane_sizes seen[GROUP_VECTORS];
+    UNROLLED
+    for (int v = 0; v < vectors; v++)
+        seen[v] = (struct lane_sizes){vec_splat(0), vec_splat(REAL_MAX)};
+    struct lookahead_of_group next, *ahead = vectors > 1 && g->streams ? &next : NULL;
+    if (ahead) {
+        next = g->ahead;
+        next.streams[0].next += first * batch->a_stride;
+        next.streams[1].next += first * batch->b_stride;
+        next.next_system = first + GROUP_SYSTEMS;
+        next.end_system = smaller(batch->count, next.next_system + GROUP_SYSTEMS);
+    }
+    for (int factor = 0; factor < p->factors; factor++) {
+        struct triangle t = p->t[factor];
+        const struct lanes of_a = {systems, batch->a_stride};
+        const struct block directed = t.entries.row_step < 0 ? rows_reversed(x, order) : x;
+        t.entries.at += first * batch->a_stride;
+        if (has_contiguous_columns(t.entries))
+            substitute_in_lanes(vectors, true, &t, of_a, directed, columns, g->line, seen, ahead);
+        else
+            substitute_in_lanes(vectors, false, &t, of_a, directed, columns, g->line, seen, ahead);
+    }
+    interchange_in_lanes(vectors, batch, first, systems, true, x);
+    bool fits = true;
+    UNROLLED
+    for (ptrdiff_t v = 0; v < vectors; v++) {
+        fits &= vec_is_at_most(seen[v].total, vec_splat(power_of_two(OMEGA_EXPONENT)));
+        vec_store(sizes->total + v * LANES, seen[v].total);
+        vec_store(sizes->smallest + v * LANES, seen[v].smallest);
+    }
+    return fits;
+}
+
+/* They are not inlined, so that no arithmetic is moved across a look at the flag. */
+static NOINLINE bool solve_whole_group(const struct group_plan *g, int64_t first, real *rows,
+                                       struct group_sizes *sizes)
+{
+    return solve_group(GROUP_VECTORS, g, first, VECTOR_ENTRIES, rows, sizes);
+}
+
+static NOINLINE bool solve_one_vector(const struct group_plan *g, int64_t first, int64_t systems,
+                                      real *rows, struct group_sizes *sizes)
+{
+    return solve_group(1, g, first, systems, rows, sizes);
+}
+
+/* For a whole group, GCC would make of memset a string instruction that is slow to start. */
+INLINE void clear_bytes(void *at, const size_t bytes)
+{
+    const vec zero = vec_splat(0);
+    UNROLLED
+    for (size_t i = 0; i < bytes / sizeof zero; i++)
+        memcpy((char *)at + i * sizeof zero, &zero, sizeof zero);
+    memset((char *)at + bytes - bytes % sizeof zero, 0, bytes % sizeof zero);
+}
+
+INLINE void report_solved(const struct batch *batch, int64_t first, const int64_t count)
+{
+    const struct problem *p = &batch->first;
+    const int64_t columns = p->columns;
+    int64_t *exponent = p->exponent;
+    real *scale = p->scale;
+    for (int64_t i = first * columns, end = i + count * columns; i < end; i += count) {
+        if (exponent)
+            clear_bytes(exponent + i, (size_t)count * sizeof *exponent);
+        for (int64_t lane = 0; scale && lane < count; lane += LANES)
+            vec_store_up_to(scale + i + lane, vec_splat(1), count - lane);
+    }
+    if (batch->results)
+        clear_bytes(batch->results + first, (size_t)count * sizeof *batch->results);
+}
+
+INLINE void store_group(const int vectors, const struct group_plan *g, int64_t first,
+                        int64_t systems, real *rows)
+{
+    const ptrdiff_t stride = g->batch->b_stride;
+    for (int64_t run = 0; run < g->runs; run++)
+        store_run(vectors, (struct block){g->b + first * stride + run * g->run_step, PARTS, stride},
+                  rows + run * g->length * vectors * LANES, g->length,
+                  (struct lanes){systems, stride});
+    report_solved(g->batch, first, vectors * systems);
+}
+
+static bool underflows_alone(const struct group_plan *g, int64_t system, real *rows)
+{
+    struct group_sizes unused;
+    set_flushing(false);
+    (void)solve_one_vector(g, system, 1, rows, &unused);
+    return has_underflowed();
+}
+
+/* For a group that has not passed as a whole. Returns the largest result. */
+static NOINLINE int sort_out_group(const struct group_plan *g, int64_t first, int64_t count,
+                                   int vectors, real *rows, const struct group_sizes *sizes)
+{
+    const struct batch *batch = g->batch;
+    const bool underflowed = has_underflowed();
+    bool fits[GROUP_SYSTEMS], is_clear[GROUP_SYSTEMS];
+    for (int64_t i = 0; i < count; i++) {
+        fits[i] = is_clear[i] = true;
+        for (int64_t lane = i * PARTS; lane < (i + 1) * PARTS; lane++) {
+            fits[i] &= sizes->total[lane] <= power_of_two(OMEGA_EXPONENT);
+            is_clear[i] &=
+                !underflowed || sizes->smallest[lane] >= power_of_two(SAFE_FROM_FLUSHING);
+        }
+        if (!fits[i] || !is_clear[i])
+            continue;
+        copy_entries(g->length, g->runs,
+                     (struct block){g->b + (first + i) * batch->b_stride, PARTS, g->run_step},
+                     (struct const_block){rows + i * PARTS, (ptrdiff_t)vectors * LANES,
+                                          g->length * vectors * LANES});
+        report_solved(batch, first + i, 1);
+    }
+    int result = BLATRS_OK;
+    for (int64_t i = 0; i < count; i++) {
+        if (!fits[i] || (!is_clear[i] && underflows_alone(g, first + i, rows)))
+            result = (int)larger(result, TYPED(solve_small_system)(batch, first + i));
+        else if (!is_clear[i])
+            store_group(1, g, first + i, 1, rows);
+    }
+    set_flushing(false);
+    return result;
+}
+
+int FOR_THIS_SET(solve_side_by_side)(const struct batch *batch, int64_t first, int64_t end)
+{
+    const int64_t order = batch->first.t[0].order, row = (int64_t)GROUP_VECTORS * LANES;
+    real *rows = ON_STACK((size_t)(order * (batch->first.columns + 1) * row) * sizeof(real));
+    const struct group_plan g = plan_groups(batch, rows + order * batch->first.columns * row);
+    struct group_sizes sizes;
+    int result = BLATRS_OK;
+    for (; first + GROUP_SYSTEMS <= end; first += GROUP_SYSTEMS) {
+        if (solve_whole_group(&g, first, rows, &sizes) && !has_underflowed())
+            store_group(GROUP_VECTORS, &g, first, VECTOR_ENTRIES, rows);
+        else
+            result = (int)larger(
+                result, sort_out_group(&g, first, GROUP_SYSTEMS, GROUP_VECTORS, rows, &sizes));
+    }
+    for (; first < end; first += VECTOR_ENTRIES) {
+        const int64_t count = smaller(VECTOR_ENTRIES, end - first);
+        (void)solve_one_vector(&g, first, count, rows, &sizes);
+        result = (int)larger(result, sort_out_group(&g, first, count, 1, rows, &sizes));
+    }
+    return result;
+}

@@ -1,0 +1,43 @@
+/* A matrix as the factors that a caller holds, and its reciprocal condition number. */
+#ifndef BLATRS_FACTORED_H
+#define BLATRS_FACTORED_H
+
+#include "drivers/condest/estimator.h"
+#include "base/integers.h"
+#include "solve/views.h"
+
+struct factored {
+    struct factor_views solves[2]; /* with A, and with A^H */
+    int factors;
+    bool infinity_norm;
+};
+
+struct factored TYPED(factored_lu)(blatrs_layout layout, blatrs_norm norm, int64_t n,
+                                   const scalar *lu, int64_t lda);
+struct factored TYPED(factored_cholesky)(const struct stored_triangle *factor);
+struct factored TYPED(factored_triangle)(blatrs_norm norm, const struct stored_triangle *a);
+struct factored TYPED(factored_band_lu)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku,
+                                        const scalar *ab, int64_t ldab, struct integers pivots);
+struct factored TYPED(factored_indefinite)(const struct stored_triangle *factors, bool hermitian,
+                                           struct integers pivots);
+
+struct effort {
+    struct search search;
+    int (*solve)(const struct problem *p, const struct caller *caller);
+    const struct caller *caller;
+    real *spare_column; /* for a search with one probe, and for any if nothing can be allocated */
+};
+
+/* Without `anorm`, A is its one factor. It needs the default floating-point state, and returns a
+ * BLATRS_ result. */
+int TYPED(reciprocal_condition)(const struct factored *a, const real *anorm, real *rcond,
+                                const struct effort *effort);
+
+/* A comparison would trap on a signalling NaN, and miss a subnormal that the host flushes, so this
+ * too needs the default state. */
+bool TYPED(is_negative)(const real *x);
+
+/* triangle_norm.c: the 1-norm of a finite T that is not zero. */
+struct big_number TYPED(triangle_norm)(const struct triangle *t);
+
+#endif

@@ -1,0 +1,61 @@
+#include "drivers/condest/factored.h"
+#include "kernels/kernels.h"
+
+enum { SUMS = 1024 }; /* of columns, at once */
+
+static double sum_of_run(struct run run, struct scaling scaling)
+{
+    if (PARTS == 1 && scaling.first == 1)
+        return (double)chosen_kernels()->sum_of_magnitudes(run.count, run.lowest_address);
+    return sum_of_moduli(run.count, run.lowest_address, scaling);
+}
+
+/* Adds up the `count` columns from `first`, of a T whose rows are contiguous. `sums` is in memory
+ * order, like each row. */
+static void add_rows(const struct triangle *t, int64_t first, int64_t count, struct scaling scaling,
+                     double *sums)
+{
+    const bool reversed = t->entries.row_step < 0;
+    for (int64_t row = first + 1; row < smaller(t->order, first + count + t->band); row++) {
+        const int64_t start = larger(first, row - t->band), end = smaller(first + count, row);
+        const real *run = const_entry(t->entries, row, reversed ? end - 1 : start);
+        double *to = sums + (reversed ? first + count - end : start - first);
+#pragma omp simd
+        for (int64_t i = 0; i < end - start; i++)
+            to[i] += scaled_modulus(run + i * PARTS, scaling);
+    }
+}
+
+static double scaled_norm(const struct triangle *t, int64_t exponent)
+{
+    const struct scaling scaling = scaling_by(exponent);
+    const bool by_columns = has_contiguous_columns(t->entries), reversed = t->entries.row_step < 0;
+    const real one[PARTS] = {1};
+    double sums[SUMS], norm = 0;
+    for (int64_t first = 0; first < t->order; first += SUMS) {
+        const int64_t count = smaller(SUMS, t->order - first);
+        for (int64_t j = first; j < first + count; j++)
+            sums[reversed ? first + count - 1 - j : j - first] =
+                scaled_modulus(t->unit ? one : const_entry(t->entries, j, j), scaling) +
+                (by_columns ? sum_of_run(off_diagonal_run(t, j), scaling) : 0);
+        if (!by_columns)
+            add_rows(t, first, count, scaling, sums);
+        for (int64_t j = 0; j < count; j++)
+            norm = sums[j] > norm ? sums[j] : norm;
+    }
+    return norm;
+}
+
+struct big_number TYPED(triangle_norm)(const struct triangle *t)
+{
+    const double plain = scaled_norm(t, 0);
+    if (plain > 0x1p-400 && plain < 0x1p400)
+        return big_number_of(plain, 0);
+
+    /* With the largest entry brought to 1, no square or sum overflows. */
+    real largest = chosen_kernels()->range(t).largest;
+    for (int64_t j = 0; j < t->order; j++)
+        largest = real_max(largest, t->unit ? 1 : size_of(const_entry(t->entries, j, j)));
+    const int64_t peak = magnitude((double)largest);
+    return big_number_of(scaled_norm(t, -peak), peak);
+}

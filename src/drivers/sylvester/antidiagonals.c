@@ -1,0 +1,276 @@
+/* X[i, j] solves L[i, i] X[i, j] + sign X[i, j] M[j, j]^T
+ *                    = C[i, j] - L[i, :i] X[:i, j] - sign X[i, :j] M[j, :j]^T. */
+#include "drivers/sylvester/tiled_equation.h"
+
+#include "kernels/blis/gemm.h"
+
+/* A tile of X in its panel, and its place in C. */
+struct tile_of_x {
+    struct rows rows, columns;
+    int64_t height, width;
+    struct block x, c;
+};
+
+INLINE struct tile_of_x tile_at(const struct tiled_equation *e, int64_t i, int64_t j)
+{
+    const struct rows rows = span_of(&e->s->l, e->tile, i), columns = span_of(&e->s->m, e->tile, j);
+    return (struct tile_of_x){rows,
+                              columns,
+                              rows.end - rows.first,
+                              columns.end - columns.first,
+                              block_from(panel_of(e, j), rows.first, 0),
+                              block_from(e->s->c, rows.first, columns.first)};
+}
+
+/* The kernel neither changes a sign nor reverses a vector. */
+INLINE void copy_tile(int64_t rows, int64_t columns, struct block to, struct const_block from,
+                      int sign, bool conjugate)
+{
+    if (rows * columns > FEW_ENTRIES && sign > 0 && !conjugate && to.column_step != -PARTS &&
+        from.column_step != -PARTS) {
+        chosen_kernels()->copy(rows, columns, to, from);
+        return;
+    }
+    for (int64_t i = 0; i < rows; i++)
+        for (int64_t j = 0; j < columns; j++)
+            copy_with_sign(entry(to, i, j), const_entry(from, i, j), sign, conjugate);
+}
+
+INLINE void scale_tile(const struct tiled_equation *e, struct tile_of_x t, int64_t k)
+{
+    struct scaling scaling = scaling_by(k);
+    const struct block run = {entry(t.x, t.x.row_step < 0 ? t.height - 1 : 0, 0), PARTS, PARTS};
+    if (k != 0)
+        chosen_kernels()->one_column.scale(t.height * e->width, 1, run, as_const(run),
+                                           (struct lane_scalings){&scaling.first, &scaling.second});
+}
+
+INLINE void flush_if_allowed(const struct tiled_equation *e, bool on)
+{
+    if (e->may_flush)
+        set_flushing(on && is_high_enough_to_flush(e->exponent));
+}
+
+static void subtract_product_of(const struct tiled_equation *e, struct update u,
+                                struct block rotated)
+{
+    if (!e->uses_gemm) {
+        chosen_kernels()->strips.update(&u);
+        return;
+    }
+    if (PARTS == 2) {
+        rotated.row_step *= 2;
+        rotated = u.x.row_step < 0 ? rows_reversed(rotated, u.depth) : rotated;
+        add_rotated_rows(rotated, u.x, u.depth, u.columns, u.conjugate);
+        u.x = as_const(rotated);
+    }
+    update_by_gemm(u);
+}
+
+_Static_assert(3 * (LARGEST_SYLVESTER_TILE + 1) <= 2 * MOST_DEPTH,
+               "a complex tile and its rotated rows must fit in the scratch");
+
+/* c -= sign X[i, k] M[j, k]^T. The kernels need M's block by rows, and X's rows in memory order. */
+static void subtract_left_tile(const struct tiled_equation *e, struct update u,
+                               const struct tile_of_x *t, int64_t k, struct block copy)
+{
+    const struct triangle *m = &e->s->m;
+    const struct rows depth = span_of(m, e->tile, k);
+    const struct block left = block_from(panel_of(e, k), t->rows.first, 0);
+    u.depth = depth.end - depth.first;
+    if (t->width < u.columns)
+        clear_rows(copy, u.depth);
+    copy_tile(u.depth, t->width, copy,
+              transposed(const_block_from(m->entries, t->columns.first, depth.first)), e->s->sign,
+              m->conjugate);
+    u.a = as_const(left.row_step < 0 ? rows_reversed(left, u.rows) : left);
+    u.c = left.row_step < 0 ? rows_reversed(u.c, u.rows) : u.c;
+    u.x = as_const(copy);
+    u.conjugate = false;
+    subtract_product_of(e, u, block_from(copy, u.depth, 0));
+}
+
+static void subtract_solved_tiles(const struct tiled_equation *e, int64_t i, int64_t j,
+                                  struct block spare)
+{
+    const struct tile_of_x t = tile_at(e, i, j);
+    struct update u = {.c = t.x,
+                       .rows = t.height,
+                       .columns = round_up(t.width, chosen_kernels()->strips.column_unit),
+                       .conjugate = e->s->l.conjugate};
+    for (int64_t k = 0; k < t.rows.first; k += u.depth) {
+        u.depth = e->uses_gemm ? smaller(GEMM_DEPTH, t.rows.first - k) : t.rows.first;
+        u.a = const_block_from(e->s->l.entries, t.rows.first, k);
+        u.x = as_const(block_from(panel_of(e, j), k, 0));
+        subtract_product_of(e, u, spare);
+    }
+    for (int64_t k = 0; k < j; k++)
+        subtract_left_tile(e, u, &t, k, spare);
+}
+
+static void solve_one_tile(const struct tiled_equation *e, int64_t i, int64_t j, int thread,
+                           struct tile_outcome *outcome)
+{
+    const struct tile_of_x t = tile_at(e, i, j);
+    const struct block spare = {e->scratch + thread * e->scratch_reals, e->width * PARTS, PARTS};
+    /* C may be subnormal until it has been raised. */
+    clear_rows(t.x, t.height);
+    copy_tile(t.height, t.width, t.x, as_const(t.c), e->s->sign_of_c, false);
+    flush_if_allowed(e, true);
+    scale_tile(e, t, e->exponent);
+    if (i + j > 0)
+        subtract_solved_tiles(e, i, j, spare);
+    *outcome = (struct tile_outcome){e->exponent, 0, 0, false, false};
+    struct sylvester_tile tile;
+    tile.l = diagonal_block(&e->s->l, t.rows.first, t.height);
+    tile.m = diagonal_block(&e->s->m, t.columns.first, t.width);
+    tile.sign = e->s->sign;
+    tile.x = t.x;
+    tile.scratch = spare.at;
+    tile.limits = &e->limits;
+    if (e->s->routine == BLOCKED_TRSYL) {
+        tile.block_of_l = e->block_norms + t.rows.first;
+        tile.block_of_m = e->block_norms + e->s->l.order + t.columns.first;
+    }
+    tile.outcome = outcome;
+    chosen_solve_sylvester_tile()(&tile);
+    flush_if_allowed(e, false);
+    const struct range range = range_of_entries(t.height, t.width, as_const(t.x));
+    outcome->largest = range.largest;
+    for (int64_t row = 0; row < t.height && !range.finite; row++)
+        for (int64_t column = 0; column < t.width; column++)
+            outcome->nonfinite += !is_finite(entry(t.x, row, column));
+}
+
+INLINE int64_t leftmost_tile(const struct tiled_equation *e)
+{
+    return larger(0, e->antidiagonal - e->tile_rows + 1);
+}
+
+static void solve_some_tiles(void *context, int64_t first, int64_t end, int thread)
+{
+    const struct tiled_equation *e = context;
+    for (int64_t piece = first; piece < end; piece++) {
+        const int64_t j = leftmost_tile(e) + piece;
+        solve_one_tile(e, e->antidiagonal - j, j, thread, &e->outcomes[piece]);
+    }
+}
+
+/* Brings every solved tile to the lowest exponent of the latest ones. */
+static void reconcile_antidiagonal(struct tiled_equation *e, int64_t count)
+{
+    const int64_t before = e->exponent;
+    for (int64_t tile = 0; tile < count; tile++)
+        include_outcome(e, &e->outcomes[tile]);
+    if (e->exponent == before)
+        return;
+    flush_if_allowed(e, true);
+    for (int64_t j = 0; j < e->tile_columns; j++)
+        for (int64_t i = 0; i < e->tile_rows && i + j <= e->antidiagonal; i++)
+            scale_tile(e, tile_at(e, i, j),
+                       e->exponent - (i + j == e->antidiagonal
+                                          ? e->outcomes[j - leftmost_tile(e)].exponent
+                                          : before));
+    flush_if_allowed(e, false);
+}
+
+static void store_tile_columns(void *context, int64_t first, int64_t end, int thread)
+{
+    const struct tiled_equation *e = context;
+    (void)thread;
+    for (int64_t j = first; j < end; j++) {
+        for (int64_t i = 0; i < e->tile_rows; i++) {
+            const struct tile_of_x t = tile_at(e, i, j);
+            scale_tile(e, t, exponent_of_answer(e) - e->exponent);
+            copy_tile(t.height, t.width, t.c, as_const(t.x), 1, false);
+        }
+    }
+}
+
+static void begin_sweep(struct tiled_equation *e, int64_t first_exponent, int64_t limit)
+{
+    e->exponent = first_exponent;
+    e->limits.limit = limit;
+    e->limits.most = limit < MAX_EXPONENT ? power_of_two(limit) : REAL_MAX;
+    e->antidiagonal = 0;
+    forget_outcomes(e);
+}
+
+/* Returns whether the sweep goes on. */
+static bool solve_antidiagonal(struct tiled_equation *e, struct helpers *helpers, int thread)
+{
+    const int64_t count = smaller(e->antidiagonal + 1, e->tile_columns) - leftmost_tile(e);
+    share(helpers, thread, solve_some_tiles, e, count);
+    reconcile_antidiagonal(e, count);
+    return ++e->antidiagonal < e->tile_rows + e->tile_columns - 1 && !e->singular;
+}
+
+static void sweep_under_limit(struct tiled_equation *e, int64_t first_exponent, int64_t limit,
+                              struct helpers *helpers, int thread)
+{
+    begin_sweep(e, first_exponent, limit);
+    while (solve_antidiagonal(e, helpers, thread))
+        continue;
+}
+
+/* Substitution with no scaling, after that sweep. Returns whether its X stands: nothing new has
+ * overflowed, and X is large enough for underflow to be a roundoff of its norm. */
+static bool sweep_without_limit(struct tiled_equation *e, struct helpers *helpers, int thread)
+{
+    const int64_t nonfinite = e->nonfinite;
+    begin_sweep(e, 0, MAX_EXPONENT);
+    for (bool goes_on = true; goes_on;) {
+        goes_on = solve_antidiagonal(e, helpers, thread);
+        if (e->nonfinite > nonfinite || e->is_too_large || e->singular)
+            return false;
+    }
+    return e->largest_x > MIN_EXPONENT + 2 * DIGITS;
+}
+
+INLINE bool is_single_pivot(const struct triangle *t, int64_t i)
+{
+    return cut_at(t, i) == i && !starts_double_pivot(t, i);
+}
+
+/* Whether a pivot under 1, even once it is raised, is what is left of two eigenvalues whose
+ * products with its unknown overflow. LAPACK always scales such an X, and its own tests go on to
+ * form those products. */
+static bool has_overflowing_terms(const struct tiled_equation *e)
+{
+    const struct triangle *l = &e->s->l, *m = &e->s->m;
+    const struct scaling down = scaling_by(e->exponent);
+    const real most = REAL_MAX * down.first * down.second;
+    for (int64_t column = 0; column < e->tile_columns; column++) {
+        const struct rows span = span_of(m, e->tile, column);
+        for (int64_t k = 0; k < l->order * (span.end - span.first); k++) {
+            const int64_t i = k % l->order, j = span.first + k / l->order;
+            const real *of_l = const_entry(l->entries, i, i);
+            const real x = size_of(entry(panel_of(e, column), i, j - span.first));
+            real pivot[PARTS];
+            add_eigenvalues(pivot, l, i, e->s->sign, m, j);
+            if (size_of(of_l) * x > most && x <= REAL_MAX && sum_of_parts(pivot) < 1 &&
+                is_single_pivot(l, i) && is_single_pivot(m, j))
+                return true;
+        }
+    }
+    return false;
+}
+
+void TYPED(solve_antidiagonals)(void *job, struct helpers *helpers, int thread)
+{
+    struct tiled_equation *e = job;
+    const int64_t first_exponent = e->exponent, limit = e->limits.limit;
+    sweep_under_limit(e, first_exponent, limit, helpers, thread);
+    if (e->singular)
+        return;
+    const bool must_scale =
+        e->exponent < 0 && e->limits.largest * REAL_LIMIT(EPSILON) < 1 && has_overflowing_terms(e);
+    e->is_too_large |= must_scale;
+    /* The limit has cost small entries their digits, which is needless if X fits. Later rows may
+     * even have amplified that loss until X seems not to, and LAPACK's callers need to know. */
+    const bool may_fit =
+        e->s->routine == NATIVE_SYLVESTER ? exponent_of_answer(e) == 0 : !must_scale;
+    if (e->exponent < 0 && may_fit && !sweep_without_limit(e, helpers, thread))
+        sweep_under_limit(e, first_exponent, limit, helpers, thread);
+    share(helpers, thread, store_tile_columns, e, e->tile_columns);
+}

@@ -1,0 +1,89 @@
+/* An equation while it is being solved. */
+#ifndef BLATRS_TILED_EQUATION_H
+#define BLATRS_TILED_EQUATION_H
+
+#include "verdict/survey.h"
+#include "tiers/sweep/panel.h"
+#include "drivers/sylvester/sylvester.h"
+
+struct tiled_equation {
+    const struct sylvester *s;
+    struct pivot_limits limits;
+    int64_t tile, tile_rows, tile_columns;
+    bool uses_gemm, may_flush;
+    real *x; /* 2^exponent times the solved tiles: a panel of `width` for each column of them */
+    int64_t width, exponent;
+    real *scratch; /* for each thread */
+    int64_t scratch_reals;
+    real *block_norms; /* for BLOCKED_TRSYL: one for each row of L, and then of M */
+
+    int64_t antidiagonal;
+    struct tile_outcome *outcomes;       /* of its tiles, from the leftmost */
+    int64_t largest_x;                   /* the magnitude of the true value */
+    int64_t nonfinite;                   /* how many entries are */
+    bool singular, raised, is_too_large; /* the last if even LAPACK's callers get a scale */
+};
+
+INLINE void forget_outcomes(struct tiled_equation *e)
+{
+    e->largest_x = MAGNITUDE_OF_ZERO;
+    e->nonfinite = 0;
+    e->singular = e->raised = e->is_too_large = false;
+}
+
+INLINE void include_outcome(struct tiled_equation *e, const struct tile_outcome *o)
+{
+    e->exponent = smaller(e->exponent, o->exponent);
+    e->largest_x = larger(e->largest_x, magnitude((double)o->largest) - o->exponent);
+    const struct scaling back = scaling_by(larger(0, -o->exponent));
+    e->is_too_large |= !(o->largest * back.first * back.second <= REAL_MAX);
+    e->nonfinite += o->nonfinite;
+    e->singular |= o->singular;
+    e->raised |= o->raised;
+}
+
+/* LAPACK's callers mostly ignore the scale, so for them it is 1 whenever it can be. */
+INLINE int64_t exponent_of_answer(const struct tiled_equation *e)
+{
+    return e->s->routine == NATIVE_SYLVESTER || e->is_too_large
+               ? final_exponent(SOLUTION, e->largest_x)
+               : 0;
+}
+
+INLINE struct rows span_of(const struct triangle *t, int64_t tile, int64_t index)
+{
+    return (struct rows){cut_at(t, index * tile), cut_at(t, (index + 1) * tile)};
+}
+
+/* Its rows run as those of L do. */
+INLINE struct block panel_of(const struct tiled_equation *e, int64_t column)
+{
+    const struct block panel = {e->x + column * e->s->l.order * e->width * PARTS, e->width * PARTS,
+                                PARTS};
+    return e->s->l.entries.row_step < 0 ? rows_reversed(panel, e->s->l.order) : panel;
+}
+
+enum { FEW_ENTRIES = 36 }; /* for which a kernel is not worth calling */
+
+/* Its sizes are those of the finite entries. */
+INLINE struct range range_of_entries(int64_t rows, int64_t columns, struct const_block a)
+{
+    if (rows * columns > FEW_ENTRIES) {
+        const struct range all = chosen_kernels()->block_range(rows, columns, a);
+        if (all.finite)
+            return all;
+    }
+    struct range range = {REAL_MAX, 0, true};
+    for (int64_t j = 0; j < columns; j++)
+        for (int64_t i = 0; i < rows; i++)
+            include_entry(&range, const_entry(a, i, j));
+    return range;
+}
+
+/* antidiagonals.c: an owner_task, which overwrites C with X unless a pivot is zero. */
+owner_task TYPED(solve_antidiagonals);
+
+/* in_place.c: the same for LAPACK's routines, slowly, with no workspace. */
+void TYPED(solve_equation_in_place)(struct tiled_equation *e);
+
+#endif

@@ -1,0 +1,87 @@
+/* Substitution with no care at all, for the rows that a flaw reaches. */
+#include "drivers/values/nonfinite.h"
+#include "base/wide_scalar.h"
+
+enum { ROWS_BEFORE_RECALL = 8 };
+
+/* r -= T[i, k] x[k] */
+INLINE void subtract_term(real *r, const struct triangle *t, struct block x, int64_t i, int64_t k)
+{
+    subtract_entry_product(r, const_entry(t->entries, i, k), t->conjugate, entry(x, k, 0));
+}
+
+/* Row i, with its terms from column `from` on. */
+static void substitute_row(const struct triangle *t, struct block x, int64_t i, int64_t from)
+{
+    real r[PARTS];
+    copy_entry(r, entry(x, i, 0));
+    for (int64_t k = larger(from, i - t->band); k < i && !interchanges_first(t); k++)
+        subtract_term(r, t, x, i, k);
+    if (!t->unit && PARTS == 1) {
+        r[0] /= *const_entry(t->entries, i, i);
+    } else if (!t->unit) {
+        double exponents[PARTS];
+        store_wide(r, exponents,
+                   wide_quotient(wide_entry(r, NULL, false), wide_entry_of_t(t, i, i)));
+        narrow_entry(r, exponents, 0);
+    }
+    real *other = entry(x, t->interchanges.at ? interchanged_row(t, i) : i, 0);
+    copy_entry(entry(x, i, 0), other);
+    copy_entry(other, r);
+    for (int64_t k = i + 1; interchanges_first(t) && k <= smaller(i + t->band, t->order - 1); k++)
+        subtract_term(entry(x, k, 0), t, x, k, i);
+}
+
+/* Beside an infinite x[first], the finite rows from there on mean nothing. Returns whether the rest
+ * are those of the last tail but for their sign, and else records them. */
+static bool matches_last_tail(struct infinite_tail *last, struct block x, int64_t first,
+                              int64_t end)
+{
+    const real sign = REAL_MATH(copysign)(1, *entry(x, first, 0));
+    bool matches = last->first_row == first;
+    for (int64_t i = first; i < end; i++) {
+        const real value = *entry(x, i, 0), kept = real_abs(value) <= REAL_MAX ? 0 : sign * value;
+        matches &= kept == last->before[i];
+        last->before[i] = kept;
+    }
+    last->first_row = first;
+    return matches;
+}
+
+/* Returns the first row that is NaN, or `end`. */
+static int64_t substitute_rows(const struct triangle *t, struct block x, int64_t first, int64_t end,
+                               int64_t from)
+{
+    for (int64_t i = first; i < end; i++) {
+        if (!has_nan(entry(x, i, 0)))
+            substitute_row(t, x, i, from);
+        if (has_nan(entry(x, i, 0)))
+            return i;
+    }
+    return end;
+}
+
+void TYPED(spread_flaw)(const struct triangle *t, const struct flaws *flaws, struct block x,
+                        int64_t first, struct infinite_tail *last)
+{
+    /* Finite terms change nothing in a row that has another kind. */
+    const int64_t order = t->order, from = flaws->is_finite_off_diagonal ? first : 0;
+    const bool may_recall = PARTS == 1 && flaws->is_finite_off_diagonal && !t->interchanges.at;
+    const int64_t pause = may_recall ? smaller(order, first + ROWS_BEFORE_RECALL) : order;
+    int64_t end = substitute_rows(t, x, first, first + 1,
+                                  PARTS == 2 || is_finite(entry(x, first, 0)) ? 0 : from);
+    if (end > first)
+        end = substitute_rows(t, x, first + 1, pause, from);
+    if (end == pause && pause < order) {
+        const real sign = REAL_MATH(copysign)(1, *entry(x, first, 0));
+        if (!matches_last_tail(last, x, first, order)) {
+            last->end_row = substitute_rows(t, x, pause, order, from);
+            for (int64_t i = pause; i < last->end_row; i++)
+                last->after[i] = sign * *entry(x, i, 0);
+        }
+        for (; end < last->end_row; end++)
+            *entry(x, end, 0) = sign * last->after[end];
+    }
+    if (end < order)
+        fill_rows(x, t->interchanges.at ? 0 : end, order, NAN_ENTRY);
+}

@@ -1,0 +1,110 @@
+#include "factors/indefinite/block.h"
+
+/* The block, with its rows numbered as in L. */
+struct columns_of_l {
+    int64_t first, end, far_count;
+    int64_t far_rows[MOST_BLOCK_COLUMNS];
+    /* For each pivot, the place of its other row among the block's own rows and the far ones. */
+    int64_t place[MOST_GATHERED_ROWS];
+};
+
+/* A block ends where a pivot does. */
+static void choose_block(struct columns_of_l *c, const struct indefinite *f, bool forwards,
+                         int64_t edge, int64_t columns)
+{
+    c->first = c->end = edge;
+    while (forwards && c->end < f->order && pivot_from(f, c->end).end - edge <= columns)
+        c->end = pivot_from(f, c->end).end;
+    while (!forwards && c->first > 0 && edge - pivot_before(f, c->first).first <= columns)
+        c->first = pivot_before(f, c->first).first;
+}
+
+static void list_far_rows(struct columns_of_l *c, const struct indefinite *f)
+{
+    c->far_count = 0;
+    for (struct pivot_rows pivot = {.end = c->first}; pivot.end < c->end;) {
+        pivot = pivot_from(f, pivot.end);
+        int64_t far = 0;
+        if (pivot.other >= c->end) {
+            while (far < c->far_count && c->far_rows[far] != pivot.other)
+                far++;
+            c->far_rows[far] = pivot.other;
+            c->far_count = larger(c->far_count, far + 1);
+        }
+        c->place[pivot.first - c->first] = pivot.first - c->first;
+        c->place[pivot.end - 1 - c->first] = smaller(pivot.other, c->end) - c->first + far;
+    }
+}
+
+static int64_t row_in_place(const struct columns_of_l *c, int64_t place)
+{
+    const int64_t own = c->end - c->first;
+    return place < own ? c->first + place : c->far_rows[place - own];
+}
+
+/* The block's own rows, and then the far ones. They run the way of L. */
+static struct const_block gather_rows(const struct columns_of_l *c, const struct indefinite *f,
+                                      real *room, ptrdiff_t step)
+{
+    const int64_t first = c->first, own = c->end - first, rows = own + c->far_count;
+    real *last_entry = room + (own - 1) * step + (rows - 1) * PARTS;
+    const struct block gathered = f->l.row_step > 0 ? (struct block){room, PARTS, step}
+                                                    : (struct block){last_entry, -PARTS, -step};
+    /* Where each row comes from, and where the interchanges of the later pivots take it. */
+    ptrdiff_t source[MOST_GATHERED_ROWS], target[MOST_GATHERED_ROWS];
+    for (int64_t i = 0; i < rows; i++) {
+        source[i] = row_in_place(c, i) * f->l.row_step;
+        target[i] = i * gathered.row_step;
+    }
+    for (struct pivot_rows pivot = {c->end}; pivot.first > first;) {
+        pivot = pivot_before(f, pivot.first);
+        const int64_t last = pivot.end - 1 - first;
+        ASSUME(last >= 0 && last < own && own <= rows);
+        for (int64_t column = pivot.first; column < pivot.end; column++) {
+            const real *from = const_entry(f->l, 0, column);
+            real *to = entry(gathered, 0, column - first);
+#pragma GCC unroll 4
+            for (int64_t i = last + 1; i < rows; i++)
+                copy_entry(to + target[i], from + source[i]);
+        }
+        set_entry(entry(gathered, last, pivot.first - first), 0); /* that place is D's */
+        const ptrdiff_t kept = target[last];
+        target[last] = target[c->place[last]];
+        target[c->place[last]] = kept;
+    }
+    return as_const(gathered);
+}
+
+void TYPED(gather_block)(struct block_of_l *block, const struct triangle *t, int64_t first,
+                         int64_t columns, real *room)
+{
+    const struct indefinite f = indefinite_of(t);
+    const bool forwards = is_first_factor(t);
+    struct columns_of_l c;
+    choose_block(&c, &f, forwards, forwards ? first : f.order - first, columns);
+    list_far_rows(&c, &f);
+    const struct const_block gathered = gather_rows(&c, &f, room, gathered_rows(columns) * PARTS);
+    const int64_t count = c.end - c.first, far = c.far_count, last = f.order - 1;
+    block->first = first;
+    block->count = count;
+    block->far_count = far;
+    for (int64_t i = 0; i < far; i++)
+        block->far_rows[i] = forwards ? c.far_rows[i] : last - c.far_rows[far - 1 - i];
+    for (int64_t i = 0; i < count; i++)
+        block->other_rows[i] = forwards ? row_in_place(&c, c.place[i])
+                                        : last - row_in_place(&c, c.place[count - 1 - i]);
+    block->diagonal =
+        (struct triangle){forwards ? gathered : transposed(both_reversed(gathered, count, count)),
+                          count, DENSE, true, t->conjugate};
+    block->beside = forwards ? const_block_from(gathered, count, 0)
+                             : transposed(both_reversed(gathered, count + far, count));
+}
+
+struct const_block TYPED(gather_whole)(const struct indefinite *f, real *room)
+{
+    struct columns_of_l c;
+    c.first = 0;
+    c.end = f->order;
+    list_far_rows(&c, f);
+    return gather_rows(&c, f, room, padded_rows(f->order) * PARTS);
+}

@@ -1,0 +1,209 @@
+/* The native solves. Each checks its arguments, and says what its triangles are. */
+#include "fronts/api/right_sides.h"
+#include "drivers/values/nonfinite.h"
+
+INLINE int run(struct problem *p, const blatrs_options *options)
+{
+    const struct caller caller = enter_library(options);
+    int result = BLATRS_OK;
+    /* Python asks for values under shifts only where a regular, finite system had to scale. */
+    if (GIVES_VALUES && p->goal == VALUES && p->shifts.value)
+        result = TYPED(solve_in_reserve)(p);
+    else if (GIVES_VALUES && p->goal == VALUES)
+        solve_for_values(p, &caller);
+    else
+        result = TYPED(solve_problem)(p, &caller);
+    leave_library(&caller);
+    return result;
+}
+
+/* A shifted solve has no `diag`, and has `shift` after lda. */
+INLINE int solve_triangle(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                          blatrs_trans trans, blatrs_diag diag, int64_t m, int64_t n,
+                          const scalar *a, int64_t lda, const bool shifted, const scalar *shift,
+                          struct right_sides r)
+{
+    const struct stored_triangle stored = {layout, uplo, diag, side == BLATRS_LEFT ? m : n,
+                                           a,      lda,  DENSE};
+    shape_right_sides(&r, layout, side, m, n);
+    int illegal = check_triangle(&stored, side, trans, m, n, shifted ? 5 : 6);
+    if (!illegal)
+        illegal = shifted && !shift && r.columns > 0 ? -9 : check_right_sides(&r);
+    if (illegal)
+        return illegal;
+
+    struct problem problem;
+    pose(&problem, view_for_side(&stored, side, trans), &r);
+    problem.shifts.value = (const real *)shift;
+    return run(&problem, r.options);
+}
+
+HOT int TYPED(solve)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, blatrs_trans trans,
+                     blatrs_diag diag, int64_t m, int64_t n, const scalar *a, int64_t lda,
+                     scalar *b, int64_t ldb, real *scale, int64_t *exponent,
+                     const blatrs_options *options)
+{
+    note_call(__func__);
+    return solve_triangle(layout, side, uplo, trans, diag, m, n, a, lda, false, NULL,
+                          right_sides_at(10, b, ldb, scale, exponent, options, 0, 0, false));
+}
+
+HOT int TYPED(solve_shifted)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
+                             blatrs_trans trans, int64_t m, int64_t n, const scalar *a, int64_t lda,
+                             const scalar *shift, scalar *b, int64_t ldb, real *scale,
+                             int64_t *exponent, const blatrs_options *options)
+{
+    note_call(__func__);
+    return solve_triangle(layout, side, uplo, trans, BLATRS_NON_UNIT, m, n, a, lda, true, shift,
+                          right_sides_at(10, b, ldb, scale, exponent, options, 0, 0, false));
+}
+
+INLINE int solve_with_factors(struct factor_views views, int factors, const int32_t *pivots,
+                              bool pivots_last, const struct right_sides *r)
+{
+    const int illegal = check_right_sides(r);
+    if (illegal)
+        return illegal;
+    struct problem problem;
+    pose(&problem, views.t[0], r);
+    problem.t[1] = views.t[1];
+    problem.factors = factors;
+    problem.interchanges = (struct interchanges){{pivots, sizeof *pivots}, pivots_last};
+    return run(&problem, r->options);
+}
+
+HOT int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
+                     const scalar *lu, int64_t lda, const int32_t *ipiv, scalar *b, int64_t ldb,
+                     real *scale, int64_t *exponent, const blatrs_options *options)
+{
+    note_call(__func__);
+    const struct right_sides r =
+        right_sides_at(8, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR);
+    const int illegal = !is_layout(layout) ? -1
+                        : !is_trans(trans) ? -2
+                                           : check_factors(&r, lu, lda);
+    if (illegal || !are_pivots(ipiv, n))
+        return illegal ? illegal : -7;
+    return solve_with_factors(views_of_lu(layout, trans, n, lu, lda), 2, ipiv,
+                              trans != BLATRS_NO_TRANS, &r);
+}
+
+HOT int TYPED(potrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                     const scalar *factor, int64_t lda, scalar *b, int64_t ldb, real *scale,
+                     int64_t *exponent, const blatrs_options *options)
+{
+    note_call(__func__);
+    const struct right_sides r =
+        right_sides_at(7, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR);
+    const int illegal = !is_layout(layout) ? -1
+                        : !is_uplo(uplo)   ? -2
+                                           : check_factors(&r, factor, lda);
+    if (illegal)
+        return illegal;
+    const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, n, factor, lda, DENSE};
+    return solve_with_factors(views_of_cholesky(&stored), 2, NULL, false, &r);
+}
+
+INLINE int solve_indefinite(bool hermitian, blatrs_layout layout, blatrs_uplo uplo,
+                            const scalar *factors, int64_t lda, const int32_t *ipiv,
+                            struct right_sides r)
+{
+    const int illegal = !is_layout(layout) ? -1
+                        : !is_uplo(uplo)   ? -2
+                                           : check_factors(&r, factors, lda);
+    if (illegal || !are_bunch_kaufman_pivots(ipiv, r.order, uplo))
+        return illegal ? illegal : -7;
+    const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, r.order, factors,
+                                           lda,    DENSE};
+    return solve_with_factors(
+        views_of_indefinite(&stored, hermitian, false, (struct integers){ipiv, sizeof *ipiv}), 2,
+        NULL, false, &r);
+}
+
+HOT int TYPED(sytrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                     const scalar *factors, int64_t lda, const int32_t *ipiv, scalar *b,
+                     int64_t ldb, real *scale, int64_t *exponent, const blatrs_options *options)
+{
+    note_call(__func__);
+    return solve_indefinite(
+        false, layout, uplo, factors, lda, ipiv,
+        right_sides_at(8, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR));
+}
+
+#if PARTS == 2
+HOT int TYPED(hetrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                     const scalar *factors, int64_t lda, const int32_t *ipiv, scalar *b,
+                     int64_t ldb, real *scale, int64_t *exponent, const blatrs_options *options)
+{
+    note_call(__func__);
+    return solve_indefinite(
+        true, layout, uplo, factors, lda, ipiv,
+        right_sides_at(8, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR));
+}
+#endif
+
+HOT int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, int64_t n,
+                            int64_t kd, int64_t nrhs, const scalar *ab, int64_t ldab, scalar *b,
+                            int64_t ldb, real *scale, int64_t *exponent,
+                            const blatrs_options *options)
+{
+    note_call(__func__);
+    const struct right_sides r = right_sides_at(9, b, ldb, scale, exponent, options, n, nrhs, true);
+    const int illegal = !is_uplo(uplo)                    ? -1
+                        : !is_trans(trans)                ? -2
+                        : !is_diag(diag)                  ? -3
+                        : n < 0                           ? -4
+                        : kd < 0                          ? -5
+                        : !is_count_of_columns(nrhs, n)   ? -6
+                        : !ab && n > 0                    ? -7
+                        : !is_band_dimension(ldab, kd, n) ? -8
+                                                          : check_right_sides(&r);
+    if (illegal)
+        return illegal;
+    const struct stored_triangle stored = stored_band(uplo, diag, n, kd, ab, ldab);
+    struct problem problem;
+    pose(&problem, view_of_op(&stored, trans), &r);
+    return run(&problem, options);
+}
+
+HOT int TYPED(gbtrs)(blatrs_trans trans, int64_t n, int64_t kl, int64_t ku, int64_t nrhs,
+                     const scalar *ab, int64_t ldab, const int32_t *ipiv, scalar *b, int64_t ldb,
+                     real *scale, int64_t *exponent, const blatrs_options *options)
+{
+    note_call(__func__);
+    const struct right_sides r = right_sides_at(9, b, ldb, scale, exponent, options, n, nrhs, true);
+    const struct integers pivots = {ipiv, sizeof *ipiv};
+    const int illegal = !is_trans(trans)                         ? -1
+                        : n < 0                                  ? -2
+                        : kl < 0                                 ? -3
+                        : ku < 0                                 ? -4
+                        : !is_count_of_columns(nrhs, n)          ? -5
+                        : !ab && n > 0                           ? -6
+                        : !is_band_lu_dimension(ldab, kl, ku, n) ? -7
+                        : !are_band_pivots(pivots, n, n, kl)     ? -8
+                                                                 : 0;
+    if (illegal)
+        return illegal;
+    struct factor_views views;
+    const int factors = views_of_band_lu(&views, trans, n, kl, ku, ab, ldab, pivots);
+    return solve_with_factors(views, factors, NULL, false, &r);
+}
+
+HOT int TYPED(pbtrs)(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t nrhs, const scalar *ab,
+                     int64_t ldab, scalar *b, int64_t ldb, real *scale, int64_t *exponent,
+                     const blatrs_options *options)
+{
+    note_call(__func__);
+    const struct right_sides r = right_sides_at(7, b, ldb, scale, exponent, options, n, nrhs, true);
+    const int illegal = !is_uplo(uplo)                    ? -1
+                        : n < 0                           ? -2
+                        : kd < 0                          ? -3
+                        : !is_count_of_columns(nrhs, n)   ? -4
+                        : !ab && n > 0                    ? -5
+                        : !is_band_dimension(ldab, kd, n) ? -6
+                                                          : 0;
+    if (illegal)
+        return illegal;
+    const struct stored_triangle stored = stored_band(uplo, BLATRS_NON_UNIT, n, kd, ab, ldab);
+    return solve_with_factors(views_of_cholesky(&stored), 2, NULL, false, &r);
+}

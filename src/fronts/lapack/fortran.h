@@ -1,0 +1,79 @@
+/* Each routine is compiled three ways: plain, with 64-bit integers and the suffix _64_, and with
+ * 64-bit integers under the plain name. */
+#ifndef BLATRS_FORTRAN_H
+#define BLATRS_FORTRAN_H
+
+#ifdef VARIANT_ilp64
+#define BLATRS_LAPACK_ILP64
+#endif
+#define BLATRS_LAPACK_EVERY_ROUTINE
+#define BLATRS_LAPACK_PLAIN_SOLVES
+#define BLATRS_LAPACK_INDEFINITE
+#include "blatrs_lapack.h"
+#include "fronts/lapack/flags.h"
+#include "solve/views.h"
+
+#ifdef VARIANT_suffixed
+typedef int64_t integer;
+#define ROUTINE(name) JOIN(LETTER, name, _64_)
+#else
+typedef blatrs_lapack_int integer;
+#define ROUTINE(name) JOIN(LETTER, name, _)
+#endif
+
+/* The wheels of NumPy and SciPy call each routine with the prefix scipy_. */
+#define QUOTED(symbol) #symbol
+#define ALIAS(name, symbol) \
+    BLATRS_EXPORT HOT __typeof__(symbol)(name) __attribute__((alias(QUOTED(symbol))));
+#ifdef VARIANT_ilp64
+#define WITH_PREFIX(symbol)
+#else
+#define WITH_PREFIX(symbol) ALIAS(JOIN(scipy_, symbol, ), symbol)
+#endif
+#define ALSO_FOR_WHEELS(name) WITH_PREFIX(ROUTINE(name))
+
+/* Weak, so that the drop-in loads with no LAPACK at all. */
+__attribute__((weak, visibility("default"))) void
+xerbla_(const char *routine, const blatrs_lapack_int *position, size_t length);
+__attribute__((weak, visibility("default"))) void
+xerbla_64_(const char *routine, const int64_t *position, size_t length);
+
+/* Returns whether the host has a XERBLA. */
+static inline bool tell_xerbla(const char *routine, int position)
+{
+#ifdef VARIANT_suffixed
+    if (xerbla_64_) {
+        xerbla_64_(routine, &(int64_t){position}, strlen(routine));
+        return true;
+    }
+#endif
+    if (xerbla_)
+        xerbla_(routine, &(blatrs_lapack_int){position}, strlen(routine));
+    return xerbla_ != NULL;
+}
+
+/* Sets INFO, tells the host of an illegal argument, and returns whether there is none. */
+static inline bool accept(const char *routine, int illegal, integer *info)
+{
+    *info = -illegal;
+    if (illegal)
+        (void)tell_xerbla(routine, illegal);
+    return !illegal;
+}
+
+INLINE bool are_rows_up_to(const integer *pivots, int64_t count, int64_t rows)
+{
+    bool legal = true;
+    for (int64_t i = 0; i < count; i++)
+        legal &= (uint64_t)pivots[i] - 1 < (uint64_t)rows;
+    return legal;
+}
+
+/* The second workspace of an estimator. */
+#if PARTS == 1
+typedef integer more_work;
+#else
+typedef real more_work;
+#endif
+
+#endif

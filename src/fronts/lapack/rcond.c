@@ -1,0 +1,269 @@
+/* LAPACK's condition estimators, on the one estimator. */
+#include "fronts/lapack/fortran.h"
+
+#include "drivers/condest/factored.h"
+#include "tiers/sweep/method.h"
+
+/* A program that did not ask for a sharper estimate must not wait for one. So the search is
+ * LAPACK's, except where a small inverse takes less time, and where A comes from memory and a few
+ * more probes ride along for nothing. */
+enum { EXACT_ORDER = 10, STREAMED_BYTES = 24 << 20, FREE_PROBES = 4 / PARTS };
+
+static struct search affordable_search(const struct factored *a)
+{
+    const struct triangle *t = a->solves[0].t;
+    const bool streams = t->band == DENSE && bytes_of(t) > STREAMED_BYTES;
+    return (struct search){streams ? FREE_PROBES : 1, EXACT_ORDER};
+}
+
+static bool is_negative(const real *anorm)
+{
+    const struct caller caller = enter_library(NULL);
+    const bool negative = TYPED(is_negative)(anorm);
+    leave_library(&caller);
+    return negative;
+}
+
+static NOINLINE void estimate_within(const struct factored *a, const real *anorm, real *rcond,
+                                     const struct effort *effort)
+{
+    real estimate = 0;
+    const int result = TYPED(reciprocal_condition)(a, anorm, &estimate, effort);
+    *rcond = rcond_for_hosts(result, estimate, anorm, a->solves[0].t[0].order);
+}
+
+static void estimate(const struct factored *a, const real *anorm, real *rcond, scalar *work,
+                     struct search search)
+{
+    const struct caller caller = enter_library(NULL);
+    struct effort effort = {search, TYPED(solve_without_fail), &caller};
+    effort.spare_column = (real *)work;
+    estimate_within(a, anorm, rcond, &effort);
+    leave_library(&caller);
+}
+
+static void estimate_affordably(struct factored a, const real *anorm, real *rcond, scalar *work)
+{
+    estimate(&a, anorm, rcond, work, affordable_search(&a));
+}
+
+/* For the four arguments after the flag of ?GECON and ?POCON. */
+static int first_illegal_of_dense(int64_t n, int64_t lda, const real *anorm)
+{
+    return n < 0 ? 2 : !is_leading_dimension(lda, n, n) ? 4 : is_negative(anorm) ? 5 : 0;
+}
+
+static bool is_zero_real(const real *x)
+{
+    real_bits bits;
+    memcpy(&bits, x, sizeof bits);
+    return (real_bits)(bits << 1) == 0;
+}
+
+/* Where that overflows RCOND is NaN, as in LAPACK, so that no host warns of a sound matrix. */
+static void estimate_literally(const struct factored *a, const real *anorm, real *rcond,
+                               scalar *work)
+{
+    const struct caller caller = enter_library(NULL);
+    struct effort effort = {{.columns = 1}, TYPED(solve_with_any_rows), &caller};
+    effort.spare_column = (real *)work;
+    (void)TYPED(reciprocal_condition)(a, anorm, rcond, &effort);
+    leave_library(&caller);
+}
+
+/* Lower factors with no interchange pass for upper ones by their pivots. But the last column of U,
+ * times its pivot, would then be a column of A, and no larger than its norm. In the wrong triangle
+ * that column is one of A as it stands. An ANORM of 1 may be a stand-in, and proves nothing. */
+static NOINLINE bool contradicts_norm(const struct factored *a, const real *anorm)
+{
+    const struct indefinite f = indefinite_of(a->solves[0].t);
+    real sum = 1;
+    for (int64_t i = 0; i < f.order; i++) {
+        if (integer_at(f.pivots, i) != i + 1)
+            return false;
+        sum += i > 0 ? size_of(const_entry(f.l, i, 0)) : 0;
+    }
+    const real pivot = size_of(entry_of_d(&f, 0, 0).part);
+    return *anorm > 1 && sum / 2 <= *anorm && sum / 2 > *anorm / pivot &&
+           is_regular(survey_triangle(&a->solves[0].t[1]), false);
+}
+
+static bool has_wrong_triangle(const struct factored *a, const real *anorm)
+{
+    const struct caller caller = enter_library(NULL);
+    const bool is_wrong = contradicts_norm(a, anorm);
+    leave_library(&caller);
+    return is_wrong;
+}
+
+/* As in LAPACK, the pivots of a zero matrix are not read. */
+static void estimate_indefinite(const char *routine, bool hermitian, struct stored_triangle s,
+                                const integer *ipiv, const real *anorm, real *rcond, scalar *work,
+                                integer *info)
+{
+    const int illegal = !is_uplo(s.uplo)                                 ? 1
+                        : s.order < 0                                    ? 2
+                        : !is_leading_dimension(s.lda, s.order, s.order) ? 4
+                        : is_negative(anorm)                             ? 6
+                                                                         : 0;
+    const struct integers pivots = {ipiv, sizeof *ipiv};
+    const bool is_zero_matrix = !illegal && s.order > 0 && is_zero_real(anorm);
+    const enum pivoting pivoting =
+        pivoting_of(pivots, illegal || is_zero_matrix ? 0 : s.order, s.uplo == BLATRS_UPPER);
+    if (!accept(routine, pivoting == NO_SEQUENCE ? 5 : illegal, info))
+        return;
+    const struct factored a = TYPED(factored_indefinite)(&s, hermitian, pivots);
+    if (is_zero_matrix) {
+        *rcond = 0;
+        return;
+    }
+    if (pivoting == BUNCH_KAUFMAN)
+        estimate_affordably(a, anorm, rcond, work);
+    if (pivoting == ANY_ROWS ||
+        (s.uplo == BLATRS_UPPER && is_zero_real(rcond) && has_wrong_triangle(&a, anorm)))
+        estimate_literally(&a, anorm, rcond, work);
+}
+
+/* NOLINTBEGIN(readability-non-const-parameter): the second workspace is not needed */
+
+void ROUTINE(gecon)(const char *norm, const integer *n, const scalar *a, const integer *lda,
+                    const real *anorm, real *rcond, scalar *work, more_work *more, integer *info)
+{
+    note_call(__func__);
+    (void)more;
+    const int illegal = !is_norm(norm_of(norm)) ? 1 : first_illegal_of_dense(*n, *lda, anorm);
+    if (!accept(NAME("", "GECON"), illegal, info))
+        return;
+    /* ?LATDF, and so ?TGSYL, takes the last vector of LAPACK's search from WORK(N+1:2N). */
+    const struct factored lu = TYPED(factored_lu)(BLATRS_COL_MAJOR, norm_of(norm), *n, a, *lda);
+    struct search search = affordable_search(&lu);
+    if (lu.infinity_norm || *n > EXACT_ORDER)
+        search.last_vector = (real *)(work + *n);
+    estimate(&lu, anorm, rcond, work, search);
+}
+
+void ROUTINE(pocon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
+                    const real *anorm, real *rcond, scalar *work, more_work *more, integer *info)
+{
+    note_call(__func__);
+    (void)more;
+    const int illegal = !is_uplo(uplo_of(uplo)) ? 1 : first_illegal_of_dense(*n, *lda, anorm);
+    const struct stored_triangle factor =
+        stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda);
+    if (accept(NAME("", "POCON"), illegal, info))
+        estimate_affordably(TYPED(factored_cholesky)(&factor), anorm, rcond, work);
+}
+
+#if PARTS == 1
+void ROUTINE(sycon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
+                    const integer *ipiv, const real *anorm, real *rcond, scalar *work,
+                    more_work *more, integer *info)
+{
+    note_call(__func__);
+    (void)more;
+    estimate_indefinite(NAME("", "SYCON"), false,
+                        stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, anorm,
+                        rcond, work, info);
+}
+#else
+void ROUTINE(sycon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
+                    const integer *ipiv, const real *anorm, real *rcond, scalar *work,
+                    integer *info)
+{
+    note_call(__func__);
+    estimate_indefinite(NAME("", "SYCON"), false,
+                        stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, anorm,
+                        rcond, work, info);
+}
+
+void ROUTINE(hecon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
+                    const integer *ipiv, const real *anorm, real *rcond, scalar *work,
+                    integer *info)
+{
+    note_call(__func__);
+    estimate_indefinite(NAME("", "HECON"), true,
+                        stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, anorm,
+                        rcond, work, info);
+}
+#endif
+
+void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, const integer *n,
+                    const scalar *a, const integer *lda, real *rcond, scalar *work, more_work *more,
+                    integer *info)
+{
+    note_call(__func__);
+    (void)more;
+    int illegal = first_illegal_of_trcon(norm, uplo, diag, *n);
+    if (!illegal && !is_leading_dimension(*lda, *n, *n))
+        illegal = 6;
+    const struct stored_triangle t = stored_by_columns(uplo_of(uplo), diag_of(diag), *n, a, *lda);
+    if (accept(NAME("", "TRCON"), illegal, info))
+        estimate_affordably(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work);
+}
+
+void ROUTINE(gbcon)(const char *norm, const integer *n, const integer *kl, const integer *ku,
+                    const scalar *ab, const integer *ldab, const integer *ipiv, const real *anorm,
+                    real *rcond, scalar *work, more_work *more, integer *info)
+{
+    note_call(__func__);
+    (void)more;
+    const struct integers pivots = {ipiv, sizeof *ipiv};
+    const int illegal = !is_norm(norm_of(norm))                        ? 1
+                        : *n < 0                                       ? 2
+                        : *kl < 0                                      ? 3
+                        : *ku < 0                                      ? 4
+                        : !is_band_lu_dimension(*ldab, *kl, *ku, *n)   ? 6
+                        : is_negative(anorm)                           ? 8
+                        : *kl > 0 && !are_rows_up_to(ipiv, *n - 1, *n) ? 7
+                                                                       : 0;
+    if (accept(NAME("", "GBCON"), illegal, info))
+        estimate_affordably(TYPED(factored_band_lu)(norm_of(norm), *n, *kl, *ku, ab, *ldab, pivots),
+                            anorm, rcond, work);
+}
+
+void ROUTINE(pbcon)(const char *uplo, const integer *n, const integer *kd, const scalar *ab,
+                    const integer *ldab, const real *anorm, real *rcond, scalar *work,
+                    more_work *more, integer *info)
+{
+    note_call(__func__);
+    (void)more;
+    const int illegal = !is_uplo(uplo_of(uplo))              ? 1
+                        : *n < 0                             ? 2
+                        : *kd < 0                            ? 3
+                        : !is_band_dimension(*ldab, *kd, *n) ? 5
+                        : is_negative(anorm)                 ? 6
+                                                             : 0;
+    if (!accept(NAME("", "PBCON"), illegal, info))
+        return;
+    const struct stored_triangle factor =
+        stored_band(uplo_of(uplo), BLATRS_NON_UNIT, *n, *kd, ab, *ldab);
+    estimate_affordably(TYPED(factored_cholesky)(&factor), anorm, rcond, work);
+}
+
+void ROUTINE(tbcon)(const char *norm, const char *uplo, const char *diag, const integer *n,
+                    const integer *kd, const scalar *ab, const integer *ldab, real *rcond,
+                    scalar *work, more_work *more, integer *info)
+{
+    note_call(__func__);
+    (void)more;
+    int illegal = first_illegal_of_trcon(norm, uplo, diag, *n);
+    if (!illegal)
+        illegal = *kd < 0 ? 5 : !is_band_dimension(*ldab, *kd, *n) ? 7 : 0;
+    if (!accept(NAME("", "TBCON"), illegal, info))
+        return;
+    const struct stored_triangle t = stored_band(uplo_of(uplo), diag_of(diag), *n, *kd, ab, *ldab);
+    estimate_affordably(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work);
+}
+
+/* NOLINTEND(readability-non-const-parameter) */
+
+ALSO_FOR_WHEELS(gecon)
+ALSO_FOR_WHEELS(pocon)
+ALSO_FOR_WHEELS(trcon)
+ALSO_FOR_WHEELS(gbcon)
+ALSO_FOR_WHEELS(pbcon)
+ALSO_FOR_WHEELS(tbcon)
+ALSO_FOR_WHEELS(sycon)
+#if PARTS == 2
+ALSO_FOR_WHEELS(hecon)
+#endif

@@ -1,0 +1,66 @@
+/* A call from Python, as arrays of any precision. */
+#ifndef BLATRS_PYTHON_CALL_H
+#define BLATRS_PYTHON_CALL_H
+
+#include "base/common.h"
+
+#define EACH_ROUTINE(with)                                                                       \
+    with(SOLVE) with(GETRS) with(POTRS) with(SYTRS) with(HETRS) with(SOLVE_SHIFTED)              \
+        with(SOLVE_SYLVESTER) with(SOLVE_BANDED) with(GBTRS) with(PBTRS) with(TBCON) with(GBCON) \
+            with(PBCON) with(TRCON) with(GECON) with(POCON) with(SYCON) with(HECON)
+#define AS_CONSTANT(name) name,
+
+enum routine { EACH_ROUTINE(AS_CONSTANT) ROUTINES };
+
+static inline bool is_band_routine(enum routine routine)
+{
+    return routine >= SOLVE_BANDED && routine <= PBCON;
+}
+
+static inline bool is_estimator(enum routine routine)
+{
+    return routine >= TBCON;
+}
+
+static inline bool has_pivots(enum routine routine)
+{
+    return routine == GETRS || routine == SYTRS || routine == HETRS || routine == GBTRS ||
+           routine == GBCON || routine == SYCON || routine == HECON;
+}
+
+/* A run of matrices. A vector is one line. Steps are in entries. */
+struct operand {
+    char *at; /* null for none */
+    int64_t rows, columns, leading, stride;
+};
+
+/* OTHER has the pivots, the shifts, or the B of a Sylvester equation. An estimator finds its norm
+ * in X, and leaves rcond there. */
+enum { MATRIX, OTHER, X, EXPONENT, OPERANDS };
+
+struct call {
+    enum routine routine;
+    blatrs_layout layout;
+    blatrs_uplo uplo;
+    blatrs_diag diag;
+    blatrs_trans trans, other_trans; /* the first also stands for an estimator's norm */
+    int sign;
+    int64_t kl; /* of a band LU */
+    bool is_stack;
+    int64_t count;
+    struct operand of[OPERANDS];
+};
+
+/* Beside the BLATRS_ results. A zero pivot adds its row. */
+enum { INPUT_NOT_FINITE = 16, ZERO_PIVOT };
+
+/* call.c, in each precision. The first returns one of those two, or 0. */
+struct precision {
+    int64_t (*examine)(const struct call *call, bool checks_finite);
+    int (*run)(const struct call *call);
+};
+
+extern const struct precision blatrs_sfor_python, blatrs_dfor_python, blatrs_cfor_python,
+    blatrs_zfor_python;
+
+#endif

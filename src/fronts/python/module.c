@@ -1,0 +1,283 @@
+/* blatrs._native: takes the buffers of arrays, and walks their stacks without the GIL. The package
+ * has made the arrays fit. They are checked again here, as a mistake would write out of bounds. */
+#define Py_LIMITED_API 0x030b0000
+#include <Python.h>
+
+#include "fronts/python/call.h"
+
+#include <string.h>
+
+enum { MOST_DIMENSIONS = 64 };
+
+/* The dimensions before those of the matrices. Steps are in bytes, and 0 where an operand is
+ * shared. */
+struct stack {
+    int dimensions;
+    int64_t shape[MOST_DIMENSIONS], step[OPERANDS][MOST_DIMENSIONS];
+};
+
+struct request {
+    struct call call;
+    struct stack stack;
+    const struct precision *precision;
+    bool checks_finite;
+    Py_buffer views[OPERANDS];
+};
+
+static const struct precision *precision_of(const Py_buffer *view)
+{
+    static const char *const formats[] = {"f", "d", "Zf", "Zd"};
+    static const struct precision *const precisions[] = {&blatrs_sfor_python, &blatrs_dfor_python,
+                                                         &blatrs_cfor_python, &blatrs_zfor_python};
+    for (int i = 0; i < 4; i++)
+        if (strcmp(view->format + strspn(view->format, "@=<"), formats[i]) == 0)
+            return precisions[i];
+    return NULL;
+}
+
+static int core_dimensions(enum routine routine, int operand)
+{
+    return operand == EXPONENT || (operand == OTHER && routine != SOLVE_SYLVESTER) ? 1 : 2;
+}
+
+/* Returns whether its lines are contiguous, and far enough apart. */
+static bool describe_operand(struct operand *o, const Py_buffer *view, int dimensions, bool by_rows)
+{
+    const int last = view->ndim - 1, along = dimensions == 1 || by_rows ? last : last - 1;
+    if (view->ndim < dimensions)
+        return false;
+    const int across = 2 * last - 1 - along;
+    const int64_t length = view->shape[along], lines = dimensions == 1 ? 1 : view->shape[across];
+    const bool steps = lines > 1 && view->len > 0;
+    *o = (struct operand){view->buf, by_rows ? lines : length, by_rows ? length : lines,
+                          steps ? view->strides[across] / view->itemsize : larger(1, length)};
+    return (length <= 1 || view->len == 0 || view->strides[along] == view->itemsize) &&
+           (!steps || (view->strides[across] % view->itemsize == 0 && o->leading >= length));
+}
+
+static bool align_with_stack(struct stack *stack, int operand, const Py_buffer *view,
+                             int dimensions)
+{
+    const int missing = stack->dimensions - (view->ndim - dimensions);
+    bool fits = missing >= 0;
+    for (int d = 0; d < stack->dimensions && fits; d++) {
+        const int64_t extent = d < missing ? 1 : view->shape[d - missing];
+        stack->step[operand][d] = extent == 1 ? 0 : view->strides[d - missing];
+        fits = (extent == stack->shape[d] || (extent == 1 && operand < X)) &&
+               stack->step[operand][d] % view->itemsize == 0;
+    }
+    return fits;
+}
+
+static bool have_fitting_shapes(const struct request *r)
+{
+    const enum routine routine = r->call.routine;
+    const struct operand *a = &r->call.of[MATRIX], *other = &r->call.of[OTHER], *x = &r->call.of[X],
+                         *e = &r->call.of[EXPONENT];
+    const Py_ssize_t size = r->views[MATRIX].itemsize,
+                     of_real = size / (strchr(r->views[MATRIX].format, 'Z') ? 2 : 1);
+    const int64_t others = other->rows * other->columns;
+    const bool other_fits =
+        has_pivots(routine) ? others == a->columns && r->views[OTHER].itemsize == sizeof(int32_t)
+        : routine == SOLVE_SHIFTED   ? others == x->columns && r->views[OTHER].itemsize == size
+        : routine == SOLVE_SYLVESTER ? other->rows == x->columns && other->columns == x->columns &&
+                                           r->views[OTHER].itemsize == size
+                                     : !other->at;
+    const bool exponents_fit =
+        !e->at || (e->rows * e->columns == (routine == SOLVE_SYLVESTER ? 1 : x->columns) &&
+                   r->views[EXPONENT].itemsize == sizeof(int64_t) &&
+                   PyBuffer_IsContiguous(&r->views[EXPONENT], 'C'));
+    return other_fits && exponents_fit &&
+           (is_band_routine(routine) ? r->call.layout == BLATRS_COL_MAJOR
+                                     : a->rows == a->columns) &&
+           (is_estimator(routine) ? x->rows * x->columns == 1 && r->views[X].itemsize == of_real
+                                  : x->rows == a->columns && r->views[X].itemsize == size);
+}
+
+static bool describe_arrays(struct request *r)
+{
+    struct stack *stack = &r->stack;
+    stack->dimensions = r->views[X].ndim - 2;
+    r->precision = precision_of(&r->views[MATRIX]);
+    if (stack->dimensions < 0 || stack->dimensions > MOST_DIMENSIONS || !r->precision)
+        return false;
+    r->call.is_stack = stack->dimensions > 0;
+    for (int d = 0; d < stack->dimensions; d++)
+        stack->shape[d] = r->views[X].shape[d];
+    for (int i = 0; i < OPERANDS; i++) {
+        const int dimensions = core_dimensions(r->call.routine, i);
+        memset(stack->step[i], 0, (size_t)stack->dimensions * sizeof(int64_t));
+        if (r->views[i].obj && !(describe_operand(&r->call.of[i], &r->views[i], dimensions,
+                                                  r->call.layout == BLATRS_ROW_MAJOR) &&
+                                 align_with_stack(stack, i, &r->views[i], dimensions)))
+            return false;
+    }
+    return have_fitting_shapes(r);
+}
+
+/* One call of a batch routine takes as many of the last dimensions as have a single stride. */
+static void merge_into_batch(struct request *r)
+{
+    struct stack *stack = &r->stack;
+    struct call *call = &r->call;
+    for (; stack->dimensions > 0 && call->routine <= POTRS; stack->dimensions--) {
+        const int d = stack->dimensions - 1;
+        int64_t strides[OPERANDS];
+        for (int i = 0; i < OPERANDS && stack->shape[d] > 1; i++) {
+            strides[i] = call->of[i].at ? stack->step[i][d] / r->views[i].itemsize : 0;
+            if (strides[i] < 0 ||
+                (call->count > 1 && strides[i] != call->of[i].stride * call->count))
+                return;
+        }
+        for (int i = 0; i < OPERANDS && stack->shape[d] > 1 && call->count == 1; i++)
+            call->of[i].stride = strides[i];
+        call->count *= stack->shape[d];
+    }
+}
+
+/* An earlier dimension that is longer than the batch takes its place, unless there are exponents,
+ * which have no stride. */
+static void lengthen_batch(struct request *r)
+{
+    struct stack *stack = &r->stack;
+    struct call *call = &r->call;
+    for (int d = 0; d < stack->dimensions && call->routine <= POTRS && !call->of[EXPONENT].at;
+         d++) {
+        const int64_t count = stack->shape[d];
+        if (count <= call->count ||
+            (stack->step[MATRIX][d] | stack->step[OTHER][d] | stack->step[X][d]) < 0)
+            continue;
+        for (int i = 0; i < OPERANDS; i++) {
+            const int64_t step = stack->step[i][d],
+                          size = call->of[i].at ? r->views[i].itemsize : 1;
+            stack->step[i][d] = call->of[i].stride * size;
+            call->of[i].stride = step / size;
+        }
+        stack->shape[d] = call->count;
+        call->count = count;
+    }
+}
+
+/* Moves the call to its next place in the stack. After the last it is back at the first. */
+static bool advance(struct request *r, int64_t *index)
+{
+    for (int d = r->stack.dimensions - 1; d >= 0; d--) {
+        const bool wraps = ++index[d] == r->stack.shape[d];
+        for (int i = 0; i < OPERANDS; i++)
+            if (r->call.of[i].at)
+                r->call.of[i].at += r->stack.step[i][d] * (wraps ? 1 - index[d] : 1);
+        if (!wraps)
+            return true;
+        index[d] = 0;
+    }
+    return false;
+}
+
+/* A solve for no columns checks the pivots. One call alone needs no such trial. */
+static int check_pivots(const struct request *r)
+{
+    if (r->stack.dimensions == 0 || !has_pivots(r->call.routine) || is_estimator(r->call.routine))
+        return BLATRS_OK;
+    struct call trial = r->call;
+    trial.of[X].columns = 0;
+    return r->precision->run(&trial);
+}
+
+/* All of the input is examined before any of it is overwritten. */
+static int64_t walk_stack(struct request *r)
+{
+    int64_t index[MOST_DIMENSIONS], result = BLATRS_OK;
+    for (int d = 0; d < r->stack.dimensions; d++) {
+        index[d] = 0;
+        if (r->stack.shape[d] == 0)
+            return result;
+    }
+    merge_into_batch(r);
+    lengthen_batch(r);
+    do {
+        const int64_t fault = r->precision->examine(&r->call, r->checks_finite);
+        const int64_t refusal = fault ? fault : check_pivots(r);
+        if (refusal)
+            return refusal;
+    } while (advance(r, index));
+    do {
+        const int own = r->precision->run(&r->call);
+        if (own < 0 || own == BLATRS_NO_MEMORY)
+            return own;
+        result = larger(result, own);
+    } while (advance(r, index));
+    return result;
+}
+
+static bool take_views(struct request *r, PyObject *const *arrays)
+{
+    for (int i = 0; i < OPERANDS; i++)
+        r->views[i].obj = NULL;
+    for (int i = 0; i < OPERANDS; i++)
+        if ((arrays[i] != Py_None || i == MATRIX || i == X) &&
+            PyObject_GetBuffer(arrays[i], &r->views[i], i < X ? PyBUF_RECORDS_RO : PyBUF_RECORDS) !=
+                0)
+            return false;
+    return true;
+}
+
+static PyObject *call_routine(PyObject *module, PyObject *arguments)
+{
+    (void)module;
+    struct request r;
+    PyObject *arrays[OPERANDS], *result = NULL;
+    int routine, lower, unit, trans, other_trans, sign, by_rows, checks_finite;
+    long long kl;
+    if (!PyArg_ParseTuple(arguments, "(ippiiiL)ppOOOO", &routine, &lower, &unit, &trans,
+                          &other_trans, &sign, &kl, &by_rows, &checks_finite, &arrays[MATRIX],
+                          &arrays[OTHER], &arrays[X], &arrays[EXPONENT]))
+        return NULL;
+    r.checks_finite = checks_finite;
+    r.call = (struct call){(enum routine)routine,
+                           by_rows ? BLATRS_ROW_MAJOR : BLATRS_COL_MAJOR,
+                           lower ? BLATRS_LOWER : BLATRS_UPPER,
+                           unit ? BLATRS_UNIT : BLATRS_NON_UNIT,
+                           (blatrs_trans)(BLATRS_NO_TRANS + (trans & 3)),
+                           (blatrs_trans)(BLATRS_NO_TRANS + (other_trans & 3)),
+                           sign,
+                           smaller(larger(kl, -1), INT32_MAX),
+                           .count = 1};
+    if (!take_views(&r, arrays)) {
+        result = NULL;
+    } else if (routine < 0 || routine >= ROUTINES || !describe_arrays(&r)) {
+        PyErr_SetString(PyExc_ValueError, "the arrays do not fit the routine");
+    } else {
+        PyThreadState *thread = PyEval_SaveThread();
+        const int64_t outcome = walk_stack(&r);
+        PyEval_RestoreThread(thread);
+        result = PyLong_FromLongLong(outcome);
+    }
+    for (int i = 0; i < OPERANDS; i++)
+        PyBuffer_Release(&r.views[i]);
+    return result;
+}
+
+#define NAMED(name) {#name, name},
+
+PyMODINIT_FUNC PyInit__native(void); /* NOLINT(bugprone-reserved-identifier): Python's name */
+
+PyMODINIT_FUNC PyInit__native(void) /* NOLINT(bugprone-reserved-identifier) */
+{
+    static const struct {
+        const char *name;
+        long value;
+    } constants[] = {EACH_ROUTINE(NAMED) NAMED(INPUT_NOT_FINITE)
+                         NAMED(ZERO_PIVOT){"SINGULAR", BLATRS_SINGULAR},
+                     {"NO_MEMORY", BLATRS_NO_MEMORY}};
+    static PyMethodDef methods[] = {{"call", call_routine, METH_VARARGS, NULL}, {NULL}};
+    static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "blatrs._native",
+                                     .m_methods = methods};
+    PyObject *module = PyModule_Create(&definition);
+    bool failed =
+        !module || PyModule_AddStringConstant(module, "VERSION", BLATRS_VERSION_STRING) != 0;
+    for (size_t i = 0; i < sizeof constants / sizeof *constants && !failed; i++)
+        failed = PyModule_AddIntConstant(module, constants[i].name, constants[i].value) != 0;
+    if (failed)
+        Py_DecRef(module);
+    return failed ? NULL : module;
+}

@@ -1,0 +1,157 @@
+/* OpenMP for a process that did not link it: the module is loaded when solves first need it. */
+#include "host/modules.h"
+
+#include "host/memory.h"
+#include "host/process.h"
+#include "host/threads.h"
+#include "host/openmp.h"
+
+#include <dlfcn.h>
+#include <link.h>
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <time.h>
+
+/* Null unless a library that links the module was loaded with the core. */
+#pragma weak blatrs_openmp
+
+/* Loading takes about as long as this much work, so smaller solves add up to it first. */
+#define WORK_OF_LOADING INT64_C(1000000)
+enum { PATIENCE_NANOSECONDS = 100000000, LOADER_STACK = 512 * 1024, WORK_AFTER_FAILURE = 256 };
+
+static const struct openmp *_Atomic loaded;
+static _Atomic int64_t work_so_far;
+static atomic_bool had_threads;
+
+/* The loader waits for the dynamic linker's lock first, and goes on only if it is still wanted. */
+enum { IDLE, WAITING, UNWANTED, LOADING };
+static atomic_int loader_state, forks_under_way;
+
+static const char *name_of(const struct dl_phdr_info *library)
+{
+    const char *slash = strrchr(library->dlpi_name, '/');
+    return slash ? slash + 1 : library->dlpi_name;
+}
+
+/* A wheel's renamed copy of one shares nothing with the runtime that the module gets. */
+static int is_runtime(struct dl_phdr_info *library, size_t size, void *unused)
+{
+    static const char *const names[] = {"libgomp.so", "libomp.so", "libiomp5.so"};
+    (void)size, (void)unused;
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strncmp(name_of(library), names[i], strlen(names[i])) == 0)
+            return true;
+    return false;
+}
+
+static int is_module(struct dl_phdr_info *library, size_t size, void *unused)
+{
+    (void)size, (void)unused;
+    return strcmp(name_of(library), MODULE_FILE("openmp")) == 0;
+}
+
+static void load_openmp(void)
+{
+    const bool had_runtime =
+        dl_iterate_phdr(is_runtime, NULL) || dlsym(RTLD_DEFAULT, "GOMP_parallel");
+    const bool had_module = dl_iterate_phdr(is_module, NULL);
+    /* The runtime counts the CPUs of this thread, whose creator may have been pinned. */
+    cpu_set_t cpus;
+    if (sched_getaffinity(getpid(), sizeof cpus, &cpus) == 0)
+        (void)sched_setaffinity(0, sizeof cpus, &cpus);
+    void *module = blatrs_open_module(MODULE_FILE("openmp"));
+    const struct openmp *openmp = module ? dlsym(module, "blatrs_openmp") : NULL;
+    if (openmp && !had_module)
+        openmp->settle(had_runtime, had_threads);
+    work_so_far = -WORK_AFTER_FAILURE * WORK_OF_LOADING;
+    loaded = openmp;
+}
+
+static void *run_loader(void *unused)
+{
+    (void)dladdr(&loader_state, &(Dl_info){0});
+    if (atomic_compare_exchange_strong(&loader_state, &(int){WAITING}, LOADING) &&
+        forks_under_way == 0)
+        load_openmp();
+    loader_state = IDLE;
+    return unused;
+}
+
+/* A child must not inherit half of a runtime. */
+static void let_loader_finish(void)
+{
+    forks_under_way++;
+    for (const int64_t start = blatrs_now();
+         loader_state == LOADING && blatrs_now() - start < PATIENCE_NANOSECONDS;)
+        (void)sched_yield();
+}
+
+static void end_fork(void)
+{
+    forks_under_way--;
+}
+
+static void forget_loader(void)
+{
+    forks_under_way = 0;
+    if (loader_state != LOADING)
+        loader_state = IDLE;
+}
+
+/* In a thread of its own, for two reasons. A constructor may hold the dynamic linker's lock while
+ * it waits for our caller, who must then go on alone. And libgomp may pin the thread that loads it.
+ */
+static bool start_loader(pthread_t *loader)
+{
+    static atomic_bool watches_forks;
+    pthread_attr_t attributes;
+    sigset_t all, hosts;
+    const size_t stack = LOADER_STACK + blatrs_thread_local_bytes();
+    if (!blatrs_has_room(stack + 16 * MEGABYTE) || pthread_attr_init(&attributes) != 0)
+        return false;
+    if (!atomic_exchange(&watches_forks, true))
+        (void)pthread_atfork(let_loader_finish, end_fork, forget_loader);
+    (void)pthread_attr_setstacksize(&attributes, stack);
+    (void)sigfillset(&all);
+    (void)pthread_sigmask(SIG_SETMASK, &all, &hosts);
+    const bool started = pthread_create(loader, &attributes, run_loader, NULL) == 0;
+    (void)pthread_sigmask(SIG_SETMASK, &hosts, NULL);
+    (void)pthread_attr_destroy(&attributes);
+    return started;
+}
+
+static void wait_briefly_for(pthread_t loader)
+{
+    enum { SECOND = 1000000000 };
+    struct timespec end = {0, 0};
+    (void)clock_gettime(CLOCK_REALTIME, &end);
+    end.tv_sec += (end.tv_nsec + PATIENCE_NANOSECONDS) / SECOND;
+    end.tv_nsec = (end.tv_nsec + PATIENCE_NANOSECONDS) % SECOND;
+    if (pthread_timedjoin_np(loader, NULL, &end) == 0)
+        return;
+    (void)atomic_compare_exchange_strong(&loader_state, &(int){WAITING}, UNWANTED);
+    (void)pthread_detach(loader);
+}
+
+const struct openmp *blatrs_find_openmp(double work)
+{
+    if (&blatrs_openmp || loaded)
+        return &blatrs_openmp ? &blatrs_openmp : loaded;
+    work_so_far += work < (double)INT32_MAX ? (int64_t)work : INT32_MAX;
+    if (work_so_far < WORK_OF_LOADING ||
+        !atomic_compare_exchange_strong(&loader_state, &(int){IDLE}, WAITING))
+        return NULL;
+    const struct quiet_section section = begin_quietly();
+    pthread_t loader;
+    had_threads = has_had_threads();
+    if (!loaded && start_loader(&loader)) {
+        wait_briefly_for(loader);
+    } else {
+        work_so_far = 0;
+        loader_state = IDLE;
+    }
+    end_quietly(section);
+    return loaded;
+}

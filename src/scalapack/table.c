@@ -1,9 +1,0 @@
-/* The one thing that the module exports. */
-#include "scalapack/routines.h"
-
-#define DECLARE(name, count) routine name;
-#define ADDRESS(name, count) name,
-EACH_ROUTINE(DECLARE)
-
-BLATRS_EXPORT extern routine *const blatrs_routine_table[ROUTINES];
-routine *const blatrs_routine_table[ROUTINES] = {EACH_ROUTINE(ADDRESS)};

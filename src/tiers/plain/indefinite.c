@@ -1,0 +1,238 @@
+/* A few columns with symmetric indefinite factors, a pivot at a time. Compiled for each instruction
+ * set. */
+#include "host/float_state.h"
+#include "factors/indefinite/diagonal.h"
+#include "factors/indefinite/wide_pivots.h"
+#include "kernels/one_column.h"
+#include "tiers/plain/check.h"
+
+enum { LEAST_VECTOR_RUN = 6 }; /* a shorter one is done before vectors of it could be loaded */
+
+INLINE bool has_long_run(const struct indefinite *f, struct pivot_rows pivot)
+{
+    return f->order - pivot.end >= LEAST_VECTOR_RUN && has_contiguous_columns(f->l);
+}
+
+/* The row at the lowest address, of those below the pivot. */
+INLINE int64_t start_of_run(const struct indefinite *f, struct pivot_rows pivot)
+{
+    return f->l.row_step < 0 ? f->order - 1 : pivot.end;
+}
+
+INLINE void eliminate_below(const int width, const int size, const struct indefinite *f,
+                            struct pivot_rows pivot, bool conjugate, struct block x)
+{
+    real solved[MOST_FEW_COLUMNS][2][PARTS];
+    UNROLLED
+    for (int w = 0; w < width; w++)
+        for (int j = 0; j < size; j++)
+            copy_entry(solved[w][j], entry(x, pivot.first + j, w));
+    if (!has_long_run(f, pivot)) {
+        for (int64_t i = pivot.end; i < f->order; i++) {
+            UNROLLED
+            for (int w = 0; w < width; w++)
+                for (int j = 0; j < size; j++)
+                    subtract_product(entry(x, i, w), const_entry(f->l, i, pivot.first + j),
+                                     solved[w][j], conjugate);
+        }
+        return;
+    }
+    const real *column[2];
+    vec factor[MOST_FEW_COLUMNS][MOST_STREAMS][PARTS];
+    for (int j = 0; j < size; j++) {
+        column[j] = const_entry(f->l, start_of_run(f, pivot), pivot.first + j);
+        UNROLLED
+        for (int w = 0; w < width; w++)
+            spread_factor(factor[w][j], solved[w][j], conjugate);
+    }
+    subtract_runs_to_end(width, size, block_from(x, start_of_run(f, pivot), 0), column,
+                         f->l.column_step, factor, 0, (f->order - pivot.end) * PARTS);
+}
+
+INLINE void conjugate_entries(const int count, real r[][PARTS], bool conjugate)
+{
+    for (int i = 0; i < count && PARTS == 2; i++)
+        r[i][PARTS - 1] = conjugate ? -r[i][PARTS - 1] : r[i][PARTS - 1];
+}
+
+/* r[j][w] -= column j of the pivot times column w of x. The kernel shares the loads of one operand
+ * and conjugates the other, so for several columns the two change places. */
+INLINE void subtract_long_products(const int width, const int size, const struct indefinite *f,
+                                   struct pivot_rows pivot, struct block x, real r[][PARTS])
+{
+    const real *l = const_entry(f->l, start_of_run(f, pivot), pivot.first),
+               *solved = entry(x, start_of_run(f, pivot), 0);
+    const int64_t count = (f->order - pivot.end) * PARTS;
+    const ptrdiff_t step = width == 1 ? f->l.column_step : x.column_step;
+    const ptrdiff_t offset[MOST_FEW_COLUMNS] = {0, step, 2 * step, 3 * step};
+    if (width == 1) {
+        subtract_dot_products(size, r, l, offset, solved, count, f->conjugate);
+        return;
+    }
+    conjugate_entries(size * width, r, f->conjugate);
+    UNROLLED
+    for (ptrdiff_t j = 0; j < size; j++)
+        subtract_dot_products(width, r + j * width, solved, offset, l + j * f->l.column_step, count,
+                              f->conjugate);
+    conjugate_entries(size * width, r, f->conjugate);
+}
+
+/* Returns the sum of the sizes in the pivot's rows. */
+INLINE real subtract_solved_rows(const int width, const int size, const struct indefinite *f,
+                                 struct pivot_rows pivot, struct block x)
+{
+    real r[2 * MOST_FEW_COLUMNS][PARTS], total = 0;
+    UNROLLED
+    for (int k = 0; k < size * width; k++)
+        copy_entry(r[k], entry(x, pivot.first + k / width, k % width));
+    if (has_long_run(f, pivot)) {
+        subtract_long_products(width, size, f, pivot, x, r);
+    } else {
+        for (int64_t i = f->order - 1; i >= pivot.end; i--) {
+            UNROLLED
+            for (int k = 0; k < size * width; k++)
+                subtract_product(r[k], const_entry(f->l, i, pivot.first + k / width),
+                                 entry(x, i, k % width), f->conjugate);
+        }
+    }
+    UNROLLED
+    for (int k = 0; k < size * width; k++) {
+        copy_entry(entry(x, pivot.first + k / width, k % width), r[k]);
+        total += sum_of_parts(r[k]);
+    }
+    return total;
+}
+
+INLINE void interchange_entries(const int width, struct block x, struct pivot_rows pivot)
+{
+    UNROLLED
+    for (int w = 0; w < width; w++) {
+        real kept[PARTS];
+        copy_entry(kept, entry(x, pivot.other, w));
+        copy_entry(entry(x, pivot.other, w), entry(x, pivot.end - 1, w));
+        copy_entry(entry(x, pivot.end - 1, w), kept);
+    }
+}
+
+INLINE void eliminate_with_pivot(const int width, const struct indefinite *f,
+                                 struct pivot_rows pivot, bool conjugate, struct block x)
+{
+    interchange_entries(width, x, pivot);
+    if (is_double(pivot))
+        eliminate_below(width, 2, f, pivot, conjugate, x);
+    else
+        eliminate_below(width, 1, f, pivot, conjugate, x);
+}
+
+/* Returns the sum of the sizes in x. */
+INLINE real solve_with_transpose(const int width, const struct indefinite *f, struct block x)
+{
+    real total = 0;
+    for (struct pivot_rows pivot = {f->order}; pivot.first > 0;) {
+        pivot = pivot_before(f, pivot.first);
+        total += is_double(pivot) ? subtract_solved_rows(width, 2, f, pivot, x)
+                                  : subtract_solved_rows(width, 1, f, pivot, x);
+        interchange_entries(width, x, pivot);
+    }
+    return total;
+}
+
+/* Whether what the last step lost to underflow is a mere roundoff of its results. The flag is read
+ * in a call of its own, which the arithmetic cannot be moved across. */
+static NOINLINE bool has_lost_nothing(const struct block *x, int64_t entries)
+{
+    real smallest[PARTS], unused[PARTS];
+    __asm__ volatile("" ::: "memory");
+    if (!has_underflowed())
+        return true;
+    chosen_kernels()->one_column.measure(entries, 1, as_const(*x),
+                                         &(struct extremes){unused, unused, smallest, unused});
+    set_flushing(false);
+    return smallest[0] >= power_of_two(SAFE_FROM_FLUSHING);
+}
+
+/* If there are fewer columns than `width`, it repeats the last. The sum of several is held further
+ * under Omega, so that any that pass together would each pass alone. */
+INLINE bool solve_by_pivots(const int width, const struct triangle *t, struct block b,
+                            int64_t columns)
+{
+    const struct indefinite f = indefinite_of(&t[1]);
+    const int64_t order = f.order;
+    ASSUME(order >= 1);
+    real *divisors = ON_STACK(bytes_by_pivots(order, width));
+    const struct block forwards = {divisors + order, PARTS, order * PARTS};
+    const struct block x = f.l.row_step < 0 ? rows_reversed(forwards, order) : forwards;
+    for (int w = 0; w < width; w++)
+        for (int64_t i = 0; i < order; i++)
+            copy_entry(entry(x, i, w), entry(b, i, smaller(w, columns - 1)));
+
+    for (struct pivot_rows pivot = {0}; pivot.end < order;) {
+        pivot = pivot_from(&f, pivot.end);
+        eliminate_with_pivot(width, &f, pivot, t->conjugate, x);
+    }
+    if (!has_lost_nothing(&forwards, width * order))
+        return false;
+    (void)form_numerators(&f, x, width, divisors);
+    if (!has_lost_nothing(&forwards, width * order))
+        return false;
+    for (int w = 0; w < width; w++)
+        divide_rows(order, block_from(x, 0, w), 1, divisors);
+    const real total = solve_with_transpose(width, &f, x);
+    const int room = columns > 1 ? 3 : 0;
+    if (!has_lost_nothing(&forwards, width * order) ||
+        !(total <= power_of_two(OMEGA_EXPONENT - room)))
+        return false;
+    for (int64_t c = 0; c < columns; c++)
+        for (int64_t i = 0; i < order; i++)
+            for (int part = 0; part < PARTS; part++)
+                entry(b, i, c)[part] = entry(x, i, c)[part] + 0;
+    return true;
+}
+
+static NOINLINE bool solve_one_by_pivots(const struct triangle *t, const struct block *b)
+{
+    return solve_by_pivots(1, t, *b, 1);
+}
+
+static NOINLINE bool solve_two_by_pivots(const struct triangle *t, const struct block *b,
+                                         int64_t columns)
+{
+    return solve_by_pivots(2, t, *b, columns);
+}
+
+static NOINLINE bool solve_four_by_pivots(const struct triangle *t, const struct block *b,
+                                          int64_t columns)
+{
+    return solve_by_pivots(4, t, *b, columns);
+}
+
+bool FOR_THIS_SET(solve_indefinite_columns)(const struct triangle *t, const struct block *b,
+                                            int64_t columns, int64_t columns_of_call)
+{
+    return columns_of_call == 1   ? solve_one_by_pivots(t, b)
+           : columns_of_call == 2 ? solve_two_by_pivots(t, b, columns)
+                                  : solve_four_by_pivots(t, b, columns);
+}
+
+bool FOR_THIS_SET(solve_indefinite_literally)(const struct triangle *t, const struct block *b)
+{
+    bool has_normal_quotients = true;
+    const struct indefinite f = indefinite_of(&t[1]);
+    for (struct pivot_rows pivot = {0}; pivot.end < f.order;) {
+        pivot = pivot_from(&f, pivot.end);
+        eliminate_with_pivot(1, &f, pivot, t->conjugate, *b);
+        struct wide_complex r[2] = {wide_entry(entry(*b, pivot.first, 0), NULL, false),
+                                    wide_entry(entry(*b, pivot.end - 1, 0), NULL, false)};
+        TYPED(divide_by_wide_pivot)(&f, pivot, true, r);
+        for (int64_t i = pivot.first; i < pivot.end; i++) {
+            double exponents[PARTS];
+            store_wide(entry(*b, i, 0), exponents, r[i - pivot.first]);
+            for (int part = 0; part < PARTS; part++)
+                has_normal_quotients &=
+                    entry(*b, i, 0)[part] == 0 || exponents[part] >= MIN_EXPONENT;
+            narrow_entry(entry(*b, i, 0), exponents, 0);
+        }
+    }
+    (void)solve_with_transpose(1, &f, *b);
+    return has_normal_quotients;
+}

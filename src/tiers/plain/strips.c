@@ -1,0 +1,216 @@
+/* A strip from B, through each factor, and back. Compiled for each instruction set. */
+#include "host/float_state.h"
+#include "tiers/plain/blocks.h"
+#include "tiers/plain/gathered.h"
+#include "tiers/plain/substitute.h"
+#include "tiers/plain/transfer.h"
+
+enum { SHORT_STRIP = 32, ROWS_BETWEEN_CHECKS = 64 };
+
+/* A bit for each column of a strip. */
+typedef uint64_t column_set;
+
+INLINE column_set all_of(int64_t columns)
+{
+    return (UINT64_C(1) << columns) - 1;
+}
+
+/* The columns that fail, or before the last row those that are sure to. */
+static NOINLINE column_set failures(const struct plain_factor *f, enum goal goal,
+                                    struct strip_columns *measured, int64_t columns, int64_t end)
+{
+    measure_columns(f, measured, divide_up(columns, VECTOR_ENTRIES), end);
+    column_set failed = 0;
+    bool has_finite_column = false;
+    for (int64_t c = 0; c < columns; c++) {
+        const struct column_sizes sizes = sizes_of_column(measured, c);
+        has_finite_column |= sizes.largest <= REAL_MAX;
+        const bool fails = end < f->t->order ? has_failed(f, sizes, goal) : !passes(f, sizes, goal);
+        failed |= (column_set)fails << c;
+    }
+    /* If T is to blame, the other strips need not try. */
+    if (!has_finite_column)
+        (void)survey_once(f->survey, f->t);
+    return failed;
+}
+
+static NOINLINE bool has_regular_triangle(const struct plain_factor *f)
+{
+    return is_regular(survey_once(f->survey, f->t), false);
+}
+
+/* If so, each column would pass alone. */
+INLINE bool passes_whole(const struct plain_factor *f, enum goal goal, struct strip_sizes seen)
+{
+    return needs_every_entry(goal) && vec_is_at_most(seen.total, vec_splat(f->most)) &&
+           vec_is_at_most(vec_splat(f->least), seen.smallest);
+}
+
+INLINE int64_t leading_zero_rows(const int vectors, struct const_block b, int64_t order)
+{
+    int64_t row = 0;
+    for (; row < order; row++) {
+        vec bits = vec_splat(0);
+        UNROLLED
+        for (ptrdiff_t v = 0; v < vectors; v++)
+            bits = vec_or(bits, vec_load(const_entry(b, row, 0) + v * LANES));
+        if (!vec_is_zero(bits))
+            break;
+    }
+    return row;
+}
+
+/* X = inv(T) B for a short strip. Returns the columns that fail. */
+INLINE column_set substitute_short(const int vectors, const struct plain_factor *f, enum goal goal,
+                                   struct const_block b, struct block x, int64_t columns)
+{
+    const struct const_block a = f->t->entries;
+    const int64_t order = f->t->order, edge = order % BLOCK_ROWS;
+    struct strip_sizes seen = {vec_splat(0), vec_splat(REAL_MAX)};
+    if (edge > 0)
+        solve_block(vectors, true, f, a, a, 0, edge, 0, b, x, &seen);
+    for (int64_t row = edge; row < order; row += BLOCK_ROWS)
+        solve_block(vectors, true, f, const_block_from(a, row, 0), const_block_from(a, row, row),
+                    row, BLOCK_ROWS, 0, b, x, &seen);
+    if (passes_whole(f, goal, seen))
+        return 0;
+    struct strip_columns measured;
+    start_measuring(&measured, b, as_const(x), 0);
+    return failures(f, goal, &measured, columns, order);
+}
+
+/* The same, but skipping zeros, and giving up as soon as every column has failed. */
+INLINE column_set substitute_long(const int vectors, struct plain_factor *f, enum goal goal,
+                                  struct const_block b, struct block x, int64_t columns)
+{
+    const struct const_block a = f->t->entries;
+    const int64_t order = f->t->order, edge = rows_of_first_block(order);
+    const int64_t zeros = leading_zero_rows(vectors, b, order);
+    const int64_t start = zeros < edge ? 0 : zeros - (zeros - edge) % BLOCK_ROWS;
+    /* A NaN would not show in the part of T that is skipped. */
+    if (start > 0 && !has_regular_triangle(f))
+        return all_of(columns);
+    struct strip_sizes seen = {vec_splat(0), vec_splat(REAL_MAX)};
+    struct strip_columns measured;
+    start_measuring(&measured, b, as_const(x), start);
+    for (int64_t row = 0; row < start; row++)
+        memset(entry(x, row, 0), 0, (size_t)vectors * sizeof(vec));
+    if (start == 0)
+        solve_block(vectors, false, f, a, a, 0, edge, 0, b, x, &seen);
+    for (int64_t row = larger(start, edge); row < order;) {
+        const int64_t end = smaller(order, row + ROWS_BETWEEN_CHECKS);
+        if (f->prepared_rows < end)
+            prepare_blocks(f, end);
+        for (; row < end; row += BLOCK_ROWS)
+            solve_block(vectors, false, f, left_of_block(f, row), const_block_from(a, row, row),
+                        row, BLOCK_ROWS, larger(start, f->first_column[row]), b, x, &seen);
+        if (end < order && !passes_whole(f, goal, seen) &&
+            failures(f, goal, &measured, columns, end) == all_of(columns))
+            return all_of(columns);
+    }
+    return passes_whole(f, goal, seen) ? 0 : failures(f, goal, &measured, columns, order);
+}
+
+enum indefinite_step { BEFORE_L, AFTER_L, AFTER_TRANSPOSE };
+
+INLINE void step_in_strip(const int vectors, const struct gathered_factors *g,
+                          enum indefinite_step step, struct block x)
+{
+    const int64_t columns = (int64_t)vectors * VECTOR_ENTRIES;
+    if (step == AFTER_L)
+        divide_by_gathered_d(g, x, columns);
+    else
+        interchange_gathered(g, step == AFTER_TRANSPOSE, x, columns);
+}
+
+/* Apart, so that other factors pay no more than a test for it. */
+static NOINLINE void take_indefinite_step(int vectors, const struct gathered_factors *g,
+                                          enum indefinite_step step, real *at, ptrdiff_t row_step)
+{
+    WITH_CONSTANT_VECTORS(step_in_strip, vectors, g, step, (struct block){at, row_step, PARTS});
+}
+
+/* The rows of B run forwards in memory. */
+INLINE column_set solve_strip(const int vectors, const bool is_short, struct plain_system *s,
+                              struct block b, int64_t columns, bool stores_some)
+{
+    const int64_t order = s->factor[0].t->order, lanes = (int64_t)vectors * VECTOR_ENTRIES;
+    const ptrdiff_t row_step = (ptrdiff_t)vectors * LANES * PARTS;
+    const struct gathered_factors *g = &s->gathered;
+    struct block x = b;
+    if (b.column_step != PARTS || columns < lanes || s->interchanges.rows.at || g->given) {
+        x = (struct block){s->strip[1], row_step, PARTS};
+        load_strip(vectors, x, b, order, columns);
+        interchange_rows(s->interchanges, false, x, order, lanes);
+        if (g->given)
+            take_indefinite_step(vectors, g, BEFORE_L, x.at, x.row_step);
+    }
+    column_set failed = 0;
+    /* Each factor writes its rows in the order of solving, so that their step is a constant. */
+    for (int factor = 0; factor < s->factors && failed != all_of(columns); factor++) {
+        struct plain_factor *f = &s->factor[factor];
+        const bool reversed = f->t->entries.row_step < 0;
+        const struct const_block from = as_const(reversed ? rows_reversed(x, order) : x);
+        const struct block to = {s->strip[factor], row_step, PARTS};
+        failed |= is_short ? substitute_short(vectors, f, s->goal, from, to, columns)
+                           : substitute_long(vectors, f, s->goal, from, to, columns);
+        x = reversed ? rows_reversed(to, order) : to;
+        if (g->given && factor == 0 && failed != all_of(columns)) {
+            /* Flushing could take a part of a pivot. */
+            if (order >= LONG_STRIP)
+                set_flushing(false);
+            take_indefinite_step(vectors, g, AFTER_L, to.at, row_step);
+            if (order >= LONG_STRIP)
+                set_flushing(true);
+        }
+    }
+    if (g->given && failed != all_of(columns))
+        take_indefinite_step(vectors, g, AFTER_TRANSPOSE, x.at, x.row_step);
+    interchange_rows(s->interchanges, true, x, order, lanes);
+    if (!failed)
+        store_strip(vectors, b, x, order, columns);
+    for (int64_t c = 0; c < columns && failed && stores_some; c++)
+        if (!(failed >> c & 1))
+            copy_entries(order, 1, block_from(b, 0, c), as_const(block_from(x, 0, c)));
+    return failed;
+}
+
+INLINE int64_t solve_each_strip(const bool is_short, struct plain_system *s, struct block b,
+                                int64_t columns, int64_t *solved)
+{
+    int64_t first = 0;
+    for (int64_t count; first < columns; first += count) {
+        const int64_t vectors = strip_vectors(columns - first + VECTOR_ENTRIES - 1);
+        count = smaller(vectors * VECTOR_ENTRIES, columns - first);
+        const column_set failed = WITH_CONSTANT_VECTORS(
+            solve_strip, vectors, is_short, s, block_from(b, 0, first), count, solved != NULL);
+        if (failed && (!solved || is_known_irregular(s->factor[0].survey) ||
+                       is_known_irregular(s->factor[s->factors - 1].survey)))
+            break;
+        for (int64_t c = 0; solved && c < count; c++)
+            solved[first + c] = !(failed >> c & 1);
+    }
+    return first;
+}
+
+static NOINLINE int64_t solve_long_strips(struct plain_system *s, const struct block *b,
+                                          int64_t columns, int64_t *solved)
+{
+    return solve_each_strip(false, s, *b, columns, solved);
+}
+
+int64_t FOR_THIS_SET(solve_strips)(struct plain_system *s, const struct block *given,
+                                   int64_t columns, int64_t *solved)
+{
+    const int64_t order = s->factor[0].t->order;
+    const struct block b = given->row_step < 0 ? rows_reversed(*given, order) : *given;
+    if (order <= SHORT_STRIP)
+        return solve_each_strip(true, s, b, columns, solved);
+    if (order >= LONG_STRIP)
+        set_flushing(true);
+    const int64_t count =
+        solve_long_strips(s, &(struct block){b.at, b.row_step, b.column_step}, columns, solved);
+    if (order >= LONG_STRIP)
+        set_flushing(false);
+    return count;
+}

@@ -1,0 +1,42 @@
+/* Whether underflow can have harmed a solved column. Overflow needs no such argument: it leaves a
+ * NaN or an infinity behind. */
+#ifndef BLATRS_DOUBT_H
+#define BLATRS_DOUBT_H
+
+#include "verdict/survey.h"
+#include "tiers/sweep/panel.h"
+
+/* What can be learnt about T, for a pass over it. The functions keep their answers. */
+struct bounds {
+    struct survey (*survey)(void *context, int factor);
+    /* The magnitude of the probe's solution, or NO_MAGNITUDE if it has none. */
+    int64_t (*amplification)(void *context, int64_t column);
+    void *context;
+    int64_t order;
+    int factors;
+    enum goal goal;
+};
+
+/* bounds.c: abandons the columns of a swept panel that may have lost anything that matters. With
+ * two factors, `earlier` is their state after the first. No verdict depends on what has already
+ * been found out. */
+void TYPED(weigh_doubts)(const struct panel *panel, struct columns earlier,
+                         const struct bounds *bounds);
+
+/* probe.c: a panel whose sweep shows how much T amplifies what underflow loses. */
+struct probe {
+    struct error_source errors;
+    struct panel panel;
+    int64_t first_number; /* of its rows, which decides their errors */
+    int64_t *first_error; /* the row of that for each column with a shift */
+};
+
+/* For the panel's columns. A second factor goes on from the first's solution. */
+void TYPED(start_probe)(struct probe *probe, bool is_second_factor);
+
+INLINE int64_t amplification_of(const struct probe *probe, int64_t c)
+{
+    return is_live(&probe->panel, c) ? larger(0, probe->panel.state.largest_x[c]) : NO_MAGNITUDE;
+}
+
+#endif

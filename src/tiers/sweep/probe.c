@@ -1,0 +1,69 @@
+/* The probe is a right-hand side with an error in every numerator and quotient, of size 1 or a
+ * little less, and of a pseudo-random sign. Each enters when the sweep reaches its row. */
+#include "tiers/sweep/doubt.h"
+
+/* At this exponent every error is far above underflow, so that the probe has no valley of its own.
+ * If it overflows, T amplifies more than any column could stand. */
+enum { PROBE_EXPONENT = MIN_EXPONENT + DIGITS + 32 };
+
+/* Large terms absorb an error. Each quotient is therefore perturbed by this share of itself, far
+ * more than a roundoff, so that such terms cannot go on to cancel. */
+#define PERTURBATION (SINGLE ? (real)0x1p-8 : (real)0x1p-16)
+
+/* From 1/2 up to 1, or the negative of that. */
+static real random_error(int64_t counter)
+{
+    const uint64_t half = (uint64_t)(DOUBLE_BIAS - 1) << DOUBLE_FRACTION_BITS;
+    const uint64_t bits = mixed_bits((uint64_t)counter + 1);
+    return (real)double_of(bits << 63 | half | bits >> 12);
+}
+
+/* An error in a quotient is one in the numerator times the pivot, or times any entry of a double
+ * one. */
+static real weight_of_row(const struct triangle *t, int64_t i)
+{
+    real weight = t->unit ? 1 : real_max(1, size_of(const_entry(t->entries, i, i)));
+    if (starts_double_pivot(t, i))
+        weight = real_max(weight, size_of(const_entry(t->entries, i, i + 1)));
+    if (i > 0 && starts_double_pivot(t, i - 1))
+        weight = real_max(weight, size_of(const_entry(t->entries, i, i - 1)));
+    return weight;
+}
+
+static void perturb(const struct panel *panel, const struct triangle *t, int64_t first_row,
+                    struct block x, real *factors)
+{
+    const struct probe *probe = (const struct probe *)panel->errors;
+    const real *shift = panel->shifts.value;
+    for (int64_t i = 0; i < t->order; i++) {
+        const int64_t counter = 3 * (probe->first_number + first_row + i);
+        const real error[2] = {random_error(counter), PARTS == 2 ? random_error(counter + 1) : 0};
+        const real of_row = weight_of_row(t, i);
+        factors[i] = 1 + random_error(counter + 2) * PERTURBATION;
+        for (int64_t c = 0; c < panel->columns && x.at; c++) {
+            if (shift && first_row + i < probe->first_error[c])
+                continue;
+            const real weight =
+                !shift ? of_row
+                       : real_max(of_row,
+                                  real_max(size_of(shift + c * PARTS),
+                                           size_of(shift + (c ^ panel->shifts.paired) * PARTS)));
+            for (int part = 0; part < PARTS; part++)
+                entry(x, i, c)[part] += error[part] * (weight * power_of_two(PROBE_EXPONENT));
+        }
+    }
+}
+
+void TYPED(start_probe)(struct probe *probe, bool is_second_factor)
+{
+    struct panel *panel = &probe->panel;
+    probe->errors.perturb = perturb;
+    panel->errors = &probe->errors;
+    if (!is_second_factor)
+        clear_rows(panel->rows, panel->t.order);
+    for (int64_t c = 0; c < panel->columns; c++) {
+        clear_column(panel->state, c, true);
+        panel->state.exponent[c] = panel->given_exponent[c] = panel->rows_exponent[c] =
+            PROBE_EXPONENT;
+    }
+}

@@ -1,0 +1,120 @@
+/* The arrays of a panel. */
+#include "factors/indefinite/block.h"
+#include "tiers/sweep/panel.h"
+
+INLINE struct block take_rows(struct arena *arena, int64_t rows, int64_t row, bool reversed)
+{
+    const struct block block = {take(arena, rows * row, sizeof(real)), row, PARTS};
+    return block.at && reversed && rows > 0 ? rows_reversed(block, rows) : block;
+}
+
+INLINE struct lane_scalings take_scalings(struct arena *arena, int64_t row)
+{
+    real *first = take(arena, row, sizeof(real));
+    return (struct lane_scalings){first, take(arena, row, sizeof(real))};
+}
+
+INLINE int64_t spare_rows(const struct panel *panel)
+{
+    return panel->method.tile + panel->t.quasi;
+}
+
+void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct triangle *t,
+                          const struct method *method, struct panel_size size)
+{
+    const int64_t row = row_reals(size.width);
+    const bool reversed = t->entries.row_step < 0;
+    struct arena arena = *given;
+    panel->method = *method;
+    panel->t = *t;
+    panel->tiles = divide_up(t->order, method->tile);
+    panel->tile_rows = NULL;
+    panel->errors = NULL;
+    panel->envelope = NULL;
+    panel->window = NULL;
+    panel->helpers = NULL;
+    panel->thread = 0;
+
+    panel->state = take_columns(&arena, size.width);
+    panel->rows_exponent = take(&arena, size.width, sizeof(int64_t));
+    panel->given_exponent = take(&arena, size.width, sizeof(int64_t));
+    panel->tile_exponent = take(&arena, size.tiles * size.width, sizeof(int64_t));
+    panel->extremes.largest = take(&arena, row, sizeof(real));
+    panel->extremes.total = take(&arena, row, sizeof(real));
+    panel->extremes.smallest = take(&arena, row, sizeof(real));
+    panel->extremes.smallest_nonzero = take(&arena, row, sizeof(real));
+    panel->scalings = take_scalings(&arena, row);
+    if (size.shifted) {
+        panel->lane_shifts.re = take(&arena, row, sizeof(real));
+        panel->lane_shifts.im = take(&arena, row, sizeof(real));
+        panel->lane_shifts.least = take(&arena, row, sizeof(real));
+    }
+    panel->steps = size.steps;
+    for (struct step *step = panel->step; step < panel->step + size.steps; step++) {
+        step->panel = panel;
+        step->scalings = take_scalings(&arena, row);
+        step->spare = take_rows(&arena, spare_rows(panel), row, reversed);
+        if (PARTS == 2 && method->uses_gemm)
+            step->rotated = take_rows(&arena, spare_rows(panel), 2 * row, reversed);
+    }
+    if (t->band != DENSE)
+        panel->squares = take(&arena, 2 * method->tile * method->tile, sizeof(scalar));
+    if (t->symmetry) {
+        const int64_t columns = method->block_of_l;
+        panel->squares = take(&arena, gathered_rows(columns) * columns, sizeof(scalar));
+        panel->far_rows = take(&arena, columns * row, sizeof(real));
+        panel->divisors = take(&arena, t->order, sizeof(real));
+    }
+    panel->rows = take_rows(&arena, size.rows, row, reversed);
+    *given = arena;
+}
+
+static void spread_shifts(const struct panel *panel)
+{
+    const struct shifts *s = &panel->shifts;
+    const bool pairs = PARTS == 2 || s->paired;
+    const real least = power_of_two(s->least_exponent), ulp = REAL_LIMIT(EPSILON);
+    for (ptrdiff_t lane = 0; lane < panel->padded_columns * PARTS; lane++) {
+        /* Padding repeats the last column, so that its pivots are no worse. */
+        const ptrdiff_t source = smaller(lane, panel->columns * PARTS - 1);
+        const real re = s->value[pairs ? source & ~1 : source];
+        const real im = pairs ? s->value[source | 1] : 0;
+        panel->lane_shifts.re[lane] = re;
+        panel->lane_shifts.im[lane] = im;
+        panel->lane_shifts.least[lane] =
+            s->raises_pivots ? real_max(least, ulp * real_abs(re) + ulp * real_abs(im)) : 0;
+    }
+}
+
+void TYPED(assign_columns)(struct panel *panel, int64_t count, struct shifts shifts, int64_t first,
+                           enum goal goal)
+{
+    panel->columns = count;
+    panel->padded_columns = round_up(count, panel->method.panel_kernels->column_unit);
+    panel->state = columns_in(panel->state.exponent, count);
+    for (int64_t c = 0; c < count; c++) {
+        clear_column(panel->state, c, !needs_every_entry(goal));
+        panel->state.status[c] = LIVE;
+        panel->given_exponent[c] = 0;
+    }
+    atomic_init(&panel->underflowed, false);
+    panel->shifts = shifts;
+    if (shifts.value) {
+        panel->shifts.value += first * PARTS;
+        panel->lane_shifts.paired = shifts.paired;
+        spread_shifts(panel);
+    }
+}
+
+void TYPED(turn_panel)(struct panel *panel, const struct triangle *t)
+{
+    if ((t->entries.row_step < 0) != (panel->t.entries.row_step < 0)) {
+        panel->rows = rows_reversed(panel->rows, t->order);
+        for (struct step *step = panel->step; step < panel->step + panel->steps; step++) {
+            step->spare = rows_reversed(step->spare, spare_rows(panel));
+            if (PARTS == 2 && panel->method.uses_gemm)
+                step->rotated = rows_reversed(step->rotated, spare_rows(panel));
+        }
+    }
+    panel->t = *t;
+}

@@ -1,0 +1,116 @@
+/* Substitution with an exponent for every entry, and for each part of a complex one. Nothing in it
+ * can overflow or underflow, so it is right for all finite input. The tile sweep is faster, and
+ * turns to it when in doubt. */
+#ifndef BLATRS_WIDE_H
+#define BLATRS_WIDE_H
+
+#include "verdict/survey.h"
+#include "base/wide_scalar.h"
+
+/* Columns that share the cost of widening T. */
+enum { WIDE_GROUP = 8 };
+
+struct wide_system {
+    const struct triangle *t;
+    real largest; /* bounds T off the diagonal */
+    struct shifts shifts;
+    const _Atomic int64_t *envelope; /* may be null */
+};
+
+/* Each real of x is times 2 to its own exponent. Those of row i start at exponents[i * PARTS]. */
+struct wide_column {
+    struct block x;
+    double *exponents;
+    int64_t index; /* among the shifts */
+    bool started;  /* whether any row before these was not zero */
+    struct magnitudes seen;
+};
+
+/* For rows that hold 2^exponent times their true values. */
+INLINE struct wide_column wide_column_of(struct block x, int64_t rows, int64_t exponent,
+                                         double *exponents, int64_t index)
+{
+    for (int64_t i = 0; i < rows * PARTS && exponents; i++)
+        exponents[i] = (double)-exponent;
+    return (struct wide_column){.x = x, .exponents = exponents, .index = index};
+}
+
+static inline struct wide_complex wide_row(const struct wide_column *column, int64_t row)
+{
+    return wide_entry(entry(column->x, row, 0), column->exponents + row * PARTS, false);
+}
+
+static inline void set_wide_row(const struct wide_column *column, int64_t row,
+                                struct wide_complex w)
+{
+    store_wide(entry(column->x, row, 0), column->exponents + row * PARTS, w);
+}
+
+static inline void interchange_wide_rows(const struct wide_column *column, int64_t one,
+                                         int64_t other)
+{
+    const struct wide_complex kept = wide_row(column, one);
+    set_wide_row(column, one, wide_row(column, other));
+    set_wide_row(column, other, kept);
+}
+
+static inline void note_largest_row(struct wide_column *column, int64_t rows)
+{
+    column->seen.largest_x = MAGNITUDE_OF_ZERO;
+    for (int64_t i = 0; i < rows; i++) {
+        const struct wide_complex x = wide_row(column, i);
+        column->seen.largest_x =
+            larger(column->seen.largest_x, larger(wide_magnitude(x.re), wide_magnitude(x.im)));
+    }
+}
+
+/* The way back, times 2^exponent. */
+void TYPED(narrow_column)(const struct wide_column *column, int64_t rows, int64_t exponent);
+
+/* x = inv(T) x, for finite input. A zero pivot counts as 1, so that the unit vector at the last one
+ * gives a null vector. */
+void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *columns,
+                       int64_t count);
+
+/* c -= A x, where x has come from wide_solve. The system's triangle only lends its `conjugate`. */
+void TYPED(wide_subtract)(const struct wide_system *system, struct const_block a, int64_t rows,
+                          int64_t depth, const struct wide_column *x, const struct wide_column *c,
+                          int64_t count);
+
+INLINE bool has_finite_shift(struct shifts shifts, int64_t column)
+{
+    return !shifts.value || is_finite(shifts.value + column * PARTS);
+}
+
+INLINE struct wide_complex wide_shift(struct shifts shifts, int64_t column)
+{
+    const real *value = shifts.value + column * PARTS;
+    return (struct wide_complex){
+        wide_real_of((double)value[0], 0),
+        wide_real_of(PARTS == 2 || shifts.paired ? (double)value[1] : 0, 0)};
+}
+
+/* The last pivot that the column's shift makes zero, or -1. */
+INLINE int64_t pivot_at_shift(const struct wide_system *system, int64_t column)
+{
+    return system->shifts.value && !system->shifts.raises_pivots
+               ? last_pivot_equal_to(system->t, system->shifts.value + column * PARTS)
+               : -1;
+}
+
+/* by_terms.c: the same for any T without shifts and any x, by the rules of IEEE arithmetic. Of what
+ * is seen it sets only largest_x. */
+void TYPED(wide_solve_by_terms)(const struct triangle *t, struct wide_column *column);
+
+/* indefinite.c: what those two do with a symmetric indefinite factor. */
+void TYPED(wide_solve_indefinite)(const struct wide_system *system, struct wide_column *columns,
+                                  int64_t count);
+void TYPED(wide_solve_by_pivots)(const struct triangle *t, const struct wide_column *column,
+                                 bool follows_ieee);
+
+/* shifted_pivot.c: divides one numerator by the shifted pivot of `row`, or two by a pivot of two
+ * `rows`. */
+void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t row, int64_t rows,
+                                    struct wide_complex shift, struct wide_complex r[2]);
+
+#endif
