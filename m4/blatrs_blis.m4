@@ -95,7 +95,7 @@ BLIS_OPENMP= blatrs_serial_openmp=no blatrs_core_summary="needs no OpenMP"
 AS_IF([test "$enable_shared_blis" != yes], [
   AC_MSG_CHECKING([whether BLIS links without OpenMP])
   CFLAGS=$blatrs_saved_CFLAGS
-  AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include "$srcdir/src/loader/serial_openmp.c"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include "$srcdir/src/host/serial_openmp.c"
       void bli_init(void), bli_sgemm_ex(void), bli_dgemm_ex(void);]],
       [[bli_init(); bli_sgemm_ex(); bli_dgemm_ex();]])],
     [blatrs_serial_openmp=yes],
