@@ -3,16 +3,19 @@
 # src/NAME.avx2.d.c does for the variant avx2. Those files are generated.
 
 sources.blis = kernels/blis/context kernels/blis/gemm
-sources.vectors = kernels/table drivers/batch/lanes factors/indefinite/diagonal tiers/plain/indefinite tiers/plain/one_column tiers/plain/strips tiers/plain/tiny tiers/sweep/advance drivers/sylvester/pivots
-sources.tiers = factors/indefinite/block factors/indefinite/wide_pivots tiers/plain/band tiers/wide/by_terms tiers/wide/indefinite \
-	tiers/wide/shifted_pivot tiers/wide/substitute tiers/sweep/band tiers/sweep/band_lower tiers/sweep/below \
-	tiers/sweep/exponents tiers/sweep/guard tiers/sweep/indefinite tiers/sweep/method tiers/sweep/step tiers/sweep/sweep tiers/sweep/tile \
-	tiers/sweep/workspace
-sources.solve = tiers/sweep/bounds tiers/sweep/probe solve/amplification solve/any_rows \
-	solve/by_columns \
-	solve/in_place solve/no_memory solve/panel solve/plan solve/solve solve/threads solve/transfer
+sources.vectors = kernels/table tiers/plain/one_column tiers/plain/strips tiers/plain/tiny \
+	tiers/sweep/advance factors/indefinite/by_pivots factors/indefinite/diagonal \
+	factors/indefinite/strips drivers/batch/lanes drivers/sylvester/pivots
+sources.tiers = verdict/survey tiers/wide/by_terms tiers/wide/shifted_pivot tiers/wide/substitute \
+	tiers/sweep/below tiers/sweep/doubt tiers/sweep/exponents tiers/sweep/guard tiers/sweep/probe \
+	tiers/sweep/step tiers/sweep/sweep tiers/sweep/tile tiers/sweep/workspace
+sources.factors = factors/band factors/band_lower factors/band_plain factors/dense \
+	factors/indefinite/block factors/indefinite/sweep factors/indefinite/wide \
+	factors/indefinite/wide_pivots
+sources.solve = solve/amplification solve/by_columns solve/finish solve/in_place solve/no_memory \
+	solve/panel solve/route solve/solve solve/threads solve/transfer
 sources.batch = drivers/batch/batch
-sources.nonfinite = drivers/values/columns drivers/values/flaws drivers/values/spread
+sources.values = drivers/values/any_rows drivers/values/columns drivers/values/flaws drivers/values/spread
 sources.condest = drivers/condest/estimator drivers/condest/factored drivers/condest/triangle_norm
 sources.eigen = drivers/eigen/groups drivers/eigen/small drivers/eigen/vectors drivers/eigen/wide_pair
 sources.sylvester = drivers/sylvester/antidiagonals drivers/sylvester/equation drivers/sylvester/in_place \
@@ -65,7 +68,7 @@ CLEANFILES += src/*.[sdcz].c
 # and to nothing else. As an archive it lacks the loader, and takes OpenMP from the module's archive.
 lib_LTLIBRARIES = libblatrs-core-openmp.la libblatrs-core.la $(fronts)
 noinst_LTLIBRARIES =
-solver = $(vector_units) src/tiers.c src/solve.c src/nonfinite.c src/condest.c src/sylvester.c \
+solver = $(vector_units) src/tiers.c src/factors.c src/solve.c src/values.c src/condest.c src/sylvester.c \
 	src/eigen.c src/batch.c
 libblatrs_core_la_SOURCES = src/host/calls.c src/host/fork.c src/host/memory.c src/host/reserve.c \
 	src/host/team.c src/host/threads.c src/kernels/select.c src/kernels/blis/pools.c

@@ -25,7 +25,7 @@ INLINE double double_of(uint64_t bits)
     return x;
 }
 
-#define NO_MAGNITUDE (-MAGNITUDE_OF_ZERO) /* the smallest of nothing */
+#define NO_MAGNITUDE (-MAGNITUDE_OF_ZERO) /* the minimum over no numbers */
 
 /* The magnitude of a finite size >= 0: the least k with size <= 2^k. It has no branch, so that
  * loops of it vectorise. */
@@ -39,7 +39,7 @@ INLINE int64_t magnitude(double size)
                      : (int64_t)field - (subnormal ? DOUBLE_BIAS + 64 : DOUBLE_BIAS);
 }
 
-/* Those of some rows of a column, where each x is a numerator r divided by a pivot. */
+/* The magnitudes in some rows of a column, where each x is a numerator r divided by a pivot. */
 struct magnitudes {
     int64_t largest_x;
     int64_t peak;             /* of x and r */
@@ -86,7 +86,7 @@ INLINE bool is_magnitude_of_zero(int64_t k)
 /* What a solve is for. */
 enum goal {
     SOLUTION,   /* all the promises */
-    VALUES,     /* the solution itself, with e = 0: infinite where it overflows. See nonfinite/. */
+    VALUES,     /* the solution itself, with e = 0: infinite where it overflows. */
     DIRECTION,  /* right beside the norm of inv(T). Its largest entry has a size in (1/2, 1]. */
     EIGENVECTOR /* right beside its largest entry, which is at most 1, with e <= 0. T is finite. */
 };

@@ -16,13 +16,14 @@ struct const_block {
     ptrdiff_t row_step, column_step;
 };
 
+struct rows {
+    int64_t first, end;
+};
+
 /* A bandwidth that no matrix reaches. */
 #define DENSE (INT64_MAX / 2)
 
 enum { MOST_FACTORS = 2 }; /* triangles that are solved with in turn */
-
-/* Of the matrix that a factor of ?sytrf or ?hetrf belongs to: see indefinite/factors.h. */
-enum { NO_SYMMETRY, SYMMETRIC, HERMITIAN };
 
 /* A lower triangular matrix. Its two steps have the same sign. */
 struct triangle {
@@ -32,10 +33,6 @@ struct triangle {
     bool unit;      /* the diagonal is 1, and is not read */
     bool conjugate; /* every entry stands for its conjugate */
     bool quasi;     /* a real Schur form: a non-zero entry (i, i + 1) makes a 2 by 2 pivot */
-    uint8_t symmetry;
-    /* Null unless this is the L that ?gbtrf or ?sytrf leaves, or its transpose. Each row is then
-     * interchanged with another, before it is eliminated with or after it is solved for. */
-    struct integers interchanges;
 };
 
 INLINE real *entry(struct block b, int64_t row, int64_t column)
@@ -88,6 +85,18 @@ INLINE bool has_contiguous_columns(struct const_block b)
     return b.row_step == PARTS || b.row_step == -PARTS;
 }
 
+/* The same rows, in the order in which they lie in memory. */
+INLINE struct block rows_ascending(struct block b, int64_t rows)
+{
+    return b.row_step < 0 ? rows_reversed(b, rows) : b;
+}
+
+/* Rows that ascend in memory, in the order in which T solves for them; and the way back. */
+INLINE struct block in_direction_of(const struct triangle *t, struct block x, int64_t rows)
+{
+    return t->entries.row_step < 0 ? rows_reversed(x, rows) : x;
+}
+
 INLINE struct triangle diagonal_block(const struct triangle *t, int64_t first, int64_t order)
 {
     return (struct triangle){const_block_from(t->entries, first, first),
@@ -95,26 +104,25 @@ INLINE struct triangle diagonal_block(const struct triangle *t, int64_t first, i
                              t->band,
                              t->unit,
                              t->conjugate,
-                             t->quasi,
-                             t->symmetry,
-                             t->interchanges};
+                             t->quasi};
 }
 
+/* T is the L that ?gbtrf leaves, which interchanges each row with another before it eliminates with
+ * it, or else the transpose, which does so after it has solved for the row. */
 INLINE bool interchanges_first(const struct triangle *t)
 {
-    return t->interchanges.at && t->entries.row_step > 0;
+    return t->entries.row_step > 0;
 }
 
-INLINE int64_t interchanged_row(const struct triangle *t, int64_t row)
+INLINE int64_t interchanged_row(const struct triangle *t, struct integers pivots, int64_t row)
 {
     /* The last column has nothing to interchange with, and its pivot is not read. */
-    const bool reversed = t->entries.row_step < 0;
-    const int64_t last = t->order - 1, column = reversed ? last - row : row;
-    const int64_t other = column == last ? last : integer_at(t->interchanges, column) - 1;
-    return reversed ? last - other : other;
+    const int64_t last = t->order - 1, column = interchanges_first(t) ? row : last - row;
+    const int64_t other = column == last ? last : integer_at(pivots, column) - 1;
+    return interchanges_first(t) ? other : last - other;
 }
 
-INLINE bool starts_double_pivot(const struct triangle *t, int64_t row)
+INLINE bool starts_pivot_2x2(const struct triangle *t, int64_t row)
 {
     return PARTS == 1 && t->quasi && row + 1 < t->order &&
            *const_entry(t->entries, row, row + 1) != 0;
@@ -123,7 +131,7 @@ INLINE bool starts_double_pivot(const struct triangle *t, int64_t row)
 /* Where a block that wants to end before `row` does end: inside T, and not inside a pivot. */
 INLINE int64_t cut_at(const struct triangle *t, int64_t row)
 {
-    return row >= t->order ? t->order : row > 0 && starts_double_pivot(t, row - 1) ? row - 1 : row;
+    return row >= t->order ? t->order : row > 0 && starts_pivot_2x2(t, row - 1) ? row - 1 : row;
 }
 
 /* The entries of one column or row of T that lie left of its diagonal, and side by side. */
@@ -143,8 +151,9 @@ INLINE struct run off_diagonal_run(const struct triangle *t, int64_t line)
                         first, count};
 }
 
-/* An envelope has a zeroed word for each ENVELOPE_COLUMNS columns of T, where sweeps note how many
- * rows, from the first of those, hold anything but zeros. */
+/* An envelope records where the zeros of T begin, so that later sweeps need not look. It has a word
+ * for each ENVELOPE_COLUMNS columns: how many rows, from their diagonal down, hold anything else.
+ * A word is 0 until a sweep has found out. */
 enum { ENVELOPE_COLUMNS = 64 };
 
 INLINE int64_t envelope_words(int64_t order)
@@ -152,7 +161,7 @@ INLINE int64_t envelope_words(int64_t order)
     return divide_up(order, ENVELOPE_COLUMNS);
 }
 
-/* The end of those rows for the columns from that one, or else the order. */
+/* The row at which the zeros of those columns begin, or the order if that is not known. */
 INLINE int64_t reach_in_envelope(const _Atomic int64_t *envelope, int64_t column, int64_t order)
 {
     const int64_t rows = envelope ? envelope[column / ENVELOPE_COLUMNS] : 0;
@@ -186,7 +195,7 @@ INLINE void swap_reals(real *one, real *other, int64_t count)
     }
 }
 
-/* Does nothing unless this is the moment for them. */
+/* Called before a solve, and with `last` after it. The list says which of the two calls acts. */
 INLINE void interchange_rows(struct interchanges list, bool last, struct block x, int64_t order,
                              int64_t columns)
 {

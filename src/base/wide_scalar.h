@@ -53,13 +53,13 @@ static inline struct wide_real plus_product(struct wide_real a, struct wide_real
     return real_sum(a, (struct wide_real){b.value * c.value, b.exponent + c.exponent});
 }
 
-/* In size. */
+/* Whether |a| < |b|. */
 static inline bool is_smaller(struct wide_real a, struct wide_real b)
 {
     return a.exponent != b.exponent ? a.exponent < b.exponent : fabs(a.value) < fabs(b.value);
 }
 
-/* Once the value has been rounded to the working precision. */
+/* The magnitude that the number has once it is rounded to the working precision. */
 static inline int64_t wide_magnitude(struct wide_real a)
 {
     return (int64_t)a.exponent + (a.value == 0 ? 0 : 1 + (real_abs((real)a.value) > 2));
@@ -69,6 +69,11 @@ static inline int64_t wide_magnitude(struct wide_real a)
 struct wide_complex {
     struct wide_real re, im;
 };
+
+static inline int64_t magnitude_of_entry(struct wide_complex a)
+{
+    return larger(wide_magnitude(a.re), wide_magnitude(a.im));
+}
 
 static inline struct wide_complex as_complex(struct wide_real re)
 {
@@ -106,6 +111,14 @@ static inline void narrow_entry(real *entry, const double *exponents, int64_t k)
         const struct scaling scaling = scaling_by((int64_t)exponents[part] + k);
         entry[part] = entry[part] * scaling.first * scaling.second + 0;
     }
+}
+
+/* The same, from a wide number. */
+static inline void store_narrowed(real *entry, struct wide_complex w, int64_t k)
+{
+    double exponents[PARTS];
+    store_wide(entry, exponents, w);
+    narrow_entry(entry, exponents, k);
 }
 
 static inline bool is_real(struct wide_complex a)

@@ -8,15 +8,15 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST_ROUTINES = 1024, LONGEST_LINE = 200 };
+enum { MOST_NAMES = 1024, LONGEST_LINE = 200 };
 
 atomic_bool blatrs_is_quiet;
 
-/* In the order of their first calls. A child of fork starts afresh. */
+/* Each list is in the order of first use, and ends with a null name. */
 static struct count {
-    const char *_Atomic routine;
-    _Atomic int64_t calls;
-} counts[MOST_ROUTINES];
+    const char *_Atomic name;
+    _Atomic int64_t total;
+} calls[MOST_NAMES + 1], finished_columns[MOST_NAMES + 1];
 static _Atomic pid_t counting_process;
 
 static bool is_verbose(void)
@@ -37,11 +37,23 @@ static void say(const char *subject, const char *text)
     end_quietly(section);
 }
 
+/* A child of fork starts afresh. */
 static void forget_parents_counts(void)
 {
     const pid_t self = getpid(), counted = atomic_exchange(&counting_process, self);
-    for (struct count *c = counts; counted != 0 && counted != self && c->routine; c++)
-        c->calls = 0;
+    for (int i = 0; counted != 0 && counted != self && i < MOST_NAMES; i++)
+        calls[i].total = finished_columns[i].total = 0;
+}
+
+/* Returns the name's earlier total. */
+static int64_t add_to_count(struct count *list, const char *name, int64_t more)
+{
+    for (struct count *c = list; c < list + MOST_NAMES; c++) {
+        const char *found = NULL;
+        if (atomic_compare_exchange_strong(&c->name, &found, name) || strcmp(found, name) == 0)
+            return atomic_fetch_add(&c->total, more);
+    }
+    return 1;
 }
 
 void blatrs_count_call(const char *routine)
@@ -51,33 +63,38 @@ void blatrs_count_call(const char *routine)
         return;
     }
     forget_parents_counts();
-    for (struct count *c = counts; c < counts + MOST_ROUTINES - 1; c++) {
-        const char *found = c->routine;
-        if ((found || !atomic_compare_exchange_strong(&c->routine, &found, routine)) &&
-            found != routine)
-            continue;
-        /* At once, since a process may end without running destructors. */
-        if (c->calls++ == 0)
-            say(routine, "is in use");
-        return;
-    }
+    /* At once, since a process may end without running destructors. */
+    if (add_to_count(calls, routine, 1) == 0)
+        say(routine, "is in use");
 }
 
-__attribute__((destructor)) static void report_calls(void)
+void blatrs_count_columns(const char *tier, int64_t columns)
+{
+    (void)add_to_count(finished_columns, tier, columns);
+}
+
+/* Returns whether it has said anything. */
+static bool report(const struct count *list, const char *verb, const char *unit)
+{
+    bool any = false;
+    for (const struct count *c = list; c->name; c++) {
+        char text[LONGEST_LINE / 4];
+        const int64_t total = c->total;
+        (void)snprintf(text, sizeof text, "%s %" PRId64 " %s%s", verb, total, unit,
+                       total == 1 ? "" : "s");
+        if (total > 0)
+            say(c->name, text);
+        any |= total > 0;
+    }
+    return any;
+}
+
+__attribute__((destructor)) static void report_counts(void)
 {
     if (blatrs_is_quiet || (counting_process == 0 && !is_verbose()))
         return;
     forget_parents_counts();
-    bool any = false;
-    for (const struct count *c = counts; c->routine; c++) {
-        char text[LONGEST_LINE / 4];
-        const int64_t calls = c->calls;
-        (void)snprintf(text, sizeof text, "was called %" PRId64 " time%s", calls,
-                       calls == 1 ? "" : "s");
-        if (calls > 0)
-            say(c->routine, text);
-        any |= calls > 0;
-    }
-    if (!any)
+    if (!report(calls, "was called", "time"))
         say("no routine", "was called");
+    (void)report(finished_columns, "finished", "column");
 }

@@ -28,19 +28,20 @@ INLINE void restore_float_state(const float_state *host)
         _mm_setcsr(*host);
 }
 
-/* Makes results that underflow zero, or stops that. Subnormal operands keep their values. */
+/* Makes results that underflow zero, or stops that, and clears the flags. Subnormal operands keep
+ * their values. */
 INLINE void set_flushing(bool on)
 {
     _mm_setcsr(on ? _MM_MASK_MASK | _MM_FLUSH_ZERO_ON : _MM_MASK_MASK);
 }
 
-/* Since that, or since the default state was entered. */
+/* Whether any result has underflowed since the flags were cleared, or the default state entered. */
 INLINE bool has_underflowed(void)
 {
     return _mm_getcsr() & _MM_EXCEPT_UNDERFLOW;
 }
 
-/* Either way, since flushing was last set. */
+/* Whether any has underflowed or overflowed since the flags were cleared. */
 INLINE bool has_left_range(void)
 {
     return _mm_getcsr() & (_MM_EXCEPT_UNDERFLOW | _MM_EXCEPT_OVERFLOW);
@@ -92,4 +93,11 @@ INLINE bool has_left_range(void)
 }
 
 #endif
+
+/* It leaves flushing off. */
+INLINE void clear_underflow_flag(void)
+{
+    set_flushing(false);
+}
+
 #endif

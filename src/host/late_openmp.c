@@ -2,9 +2,9 @@
 #include "host/modules.h"
 
 #include "host/memory.h"
+#include "host/openmp.h"
 #include "host/process.h"
 #include "host/threads.h"
-#include "host/openmp.h"
 
 #include <dlfcn.h>
 #include <link.h>

@@ -1,7 +1,7 @@
 #include "host/team.h"
 
-#include "host/threads.h"
 #include "host/openmp.h"
+#include "host/threads.h"
 
 #include <sched.h>
 #include <stdatomic.h>

@@ -7,19 +7,8 @@
 #include "kernels/quotient.h"
 #include "kernels/register_block.h"
 
-enum {
-    NARROW_BAND = LEAST_CHAINED_BAND + 1
-}; /* a lone column takes a narrower one a term at a time */
-
-INLINE void swap_rows(struct block x, int64_t one, int64_t other, int64_t reals)
-{
-    real *a = entry(x, one, 0), *b = entry(x, other, 0);
-    for (int64_t i = 0; i < reals && one != other; i++) {
-        const real kept = a[i];
-        a[i] = b[i];
-        b[i] = kept;
-    }
-}
+/* A lone column takes a narrower band than this a term at a time. */
+enum { NARROW_BAND = LEAST_CHAINED_BAND + 1 };
 
 /* sum -= a x, for a row of a strip. */
 INLINE void subtract_row(const int vectors, vec sum[STRIP_VECTORS], const real *a, const vec *x,
@@ -84,14 +73,14 @@ INLINE void solve_band_row(const int vectors, const struct triangle *t, struct b
     store_row(vectors, entry(x, i, 0), sum);
 }
 
-/* Row j gives its terms to the rows below. */
+/* Row j is interchanged with another, and then gives its terms to the rows below. */
 INLINE void eliminate_band_column(const int vectors, const struct triangle *t, struct block x,
-                                  int64_t j)
+                                  int64_t j, int64_t other)
 {
     vec solved[STRIP_VECTORS], below[STRIP_VECTORS], pivot_row[STRIP_VECTORS];
     load_row(vectors, pivot_row, entry(x, j, 0));
-    load_row(vectors, solved, entry(x, interchanged_row(t, j), 0));
-    store_row(vectors, entry(x, interchanged_row(t, j), 0), pivot_row);
+    load_row(vectors, solved, entry(x, other, 0));
+    store_row(vectors, entry(x, other, 0), pivot_row);
     store_row(vectors, entry(x, j, 0), solved);
     for (int64_t i = j + 1; i <= smaller(j + t->band, t->order - 1); i++) {
         load_row(vectors, below, entry(x, i, 0));
@@ -100,21 +89,21 @@ INLINE void eliminate_band_column(const int vectors, const struct triangle *t, s
     }
 }
 
-INLINE void solve_band_strip(const int vectors, const struct triangle *t, struct block x,
-                             int64_t first, int64_t end)
+INLINE void solve_band_strip(const int vectors, const struct triangle *t, struct integers pivots,
+                             struct block x, int64_t first, int64_t end)
 {
     for (int64_t i = first; i < end; i++) {
-        if (interchanges_first(t)) {
-            eliminate_band_column(vectors, t, x, i);
+        if (pivots.at && interchanges_first(t)) {
+            eliminate_band_column(vectors, t, x, i, interchanged_row(t, pivots, i));
             continue;
         }
         solve_band_row(vectors, t, x, i);
-        if (t->interchanges.at) {
+        if (pivots.at) {
             vec one[STRIP_VECTORS], other[STRIP_VECTORS];
             load_row(vectors, one, entry(x, i, 0));
-            load_row(vectors, other, entry(x, interchanged_row(t, i), 0));
+            load_row(vectors, other, entry(x, interchanged_row(t, pivots, i), 0));
             store_row(vectors, entry(x, i, 0), other);
-            store_row(vectors, entry(x, interchanged_row(t, i), 0), one);
+            store_row(vectors, entry(x, interchanged_row(t, pivots, i), 0), one);
         }
     }
 }
@@ -124,8 +113,8 @@ static void solve_band_strips(const struct band_solve *s)
     const struct triangle t = *s->t;
     for (int64_t column = 0, vectors; column < s->columns; column += vectors * VECTOR_ENTRIES) {
         vectors = strip_vectors(s->columns - column);
-        WITH_CONSTANT_VECTORS(solve_band_strip, vectors, &t, block_from(s->x, 0, column), s->first,
-                              s->end);
+        WITH_CONSTANT_VECTORS(solve_band_strip, vectors, &t, s->pivots, block_from(s->x, 0, column),
+                              s->first, s->end);
     }
 }
 
@@ -184,14 +173,15 @@ INLINE void solve_broad_band(const struct triangle *t, struct block x, int64_t f
 }
 
 /* The multipliers of a column lie side by side. */
-INLINE void solve_band_lower(const struct triangle *t, struct block x, int64_t first, int64_t end,
-                             const real *perturbation)
+INLINE void solve_band_lower(const struct triangle *t, struct integers pivots, struct block x,
+                             int64_t first, int64_t end, const real *perturbation)
 {
     const bool forwards = interchanges_first(t);
     for (int64_t i = first; i < end; i++) {
         const int64_t count = smaller(t->band, forwards ? t->order - 1 - i : i);
+        const int64_t other = interchanged_row(t, pivots, i);
         if (forwards)
-            swap_rows(x, i, interchanged_row(t, i), PARTS);
+            swap_reals(entry(x, i, 0), entry(x, other, 0), PARTS);
         else if (count < NARROW_BAND)
             subtract_terms_of_row(t, x, i, i - count, i);
         else
@@ -202,7 +192,7 @@ INLINE void solve_band_lower(const struct triangle *t, struct block x, int64_t f
         real solved[PARTS];
         copy_entry(solved, entry(x, i, 0));
         if (!forwards)
-            swap_rows(x, i, interchanged_row(t, i), PARTS);
+            swap_reals(entry(x, i, 0), entry(x, other, 0), PARTS);
         else if (count < NARROW_BAND)
             for (int64_t k = i + 1; k <= i + count; k++)
                 subtract_product(entry(x, k, 0), const_entry(t->entries, k, i), solved, false);
@@ -219,8 +209,8 @@ INLINE void solve_band_lower(const struct triangle *t, struct block x, int64_t f
 static void solve_band_column(const struct band_solve *s)
 {
     const struct triangle t = *s->t;
-    if (t.interchanges.at)
-        solve_band_lower(&t, s->x, s->first, s->end, s->perturbation);
+    if (s->pivots.at)
+        solve_band_lower(&t, s->pivots, s->x, s->first, s->end, s->perturbation);
     else if (t.band < NARROW_BAND)
         solve_narrow_band(&t, s->x, s->first, s->end);
     else

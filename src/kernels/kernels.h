@@ -47,13 +47,15 @@ struct substitution {
     const real *perturbation; /* null, or a factor for each row's quotients: see the probe */
 };
 
-/* The same in place for some rows of a band, which is read where it lies. It records nothing. */
+/* Unguarded substitution in some rows of a band, which is read where it lies. It records nothing.
+ */
 struct band_solve {
     const struct triangle *t;
     int64_t columns;
     struct block x;
     int64_t first, end;
-    const real *perturbation; /* from row `first`, for a lone column and a T with interchanges */
+    struct integers pivots;   /* for the L of a band LU; else null */
+    const real *perturbation; /* from row `first`, for a lone column and such an L */
 };
 
 /* Kernels on a panel in workspace. Its rows are contiguous and follow A's direction. */

@@ -69,7 +69,7 @@ static void multiply_entries(int64_t rows, int64_t columns, struct block x, cons
 {
     if (rows == 0)
         return;
-    x = x.row_step < 0 ? rows_reversed(x, rows) : x;
+    x = rows_ascending(x, rows);
     const bool by_columns = x.row_step == PARTS;
     const ptrdiff_t step = by_columns ? x.column_step : x.row_step;
     int64_t lines = by_columns ? columns : rows, count = (by_columns ? rows : columns) * PARTS;

@@ -90,9 +90,9 @@ INLINE vec recorded_product(const bool pairs, struct vector_extremes *seen, vec 
 /* Rows `row` and `row` + 1 by elimination, each lane with its own choice of the leading row. That
  * choice, and what a tiny pivot is raised to, are the same however the block is graded: `mean` is
  * the geometric mean of its entries off the diagonal. */
-INLINE void solve_double_pivot(const bool pairs, const struct triangle *t, int64_t row, real mean,
-                               const struct lane_shifts *shifts, ptrdiff_t lane, const vec r[2],
-                               vec x[2], struct vector_extremes *seen)
+INLINE void solve_pivot_2x2(const bool pairs, const struct triangle *t, int64_t row, real mean,
+                            const struct lane_shifts *shifts, ptrdiff_t lane, const vec r[2],
+                            vec x[2], struct vector_extremes *seen)
 {
     const struct lane_number m00 = shifted_pivot(t, row, shifts, lane),
                              m01 = real_number(*const_entry(t->entries, row, row + 1)),
@@ -222,7 +222,7 @@ INLINE void divide_eigenvector_rows(const bool pairs, const struct triangle *t, 
     const real *perturbation = s->perturbation;
     const int64_t columns = s->columns;
     for (int64_t row = first; row < end;) {
-        const int rows = row + 1 < end && starts_double_pivot(t, row) ? 2 : 1;
+        const int rows = row + 1 < end && starts_pivot_2x2(t, row) ? 2 : 1;
         const real mean =
             rows == 1 ? 0
                       : REAL_MATH(sqrt)(real_abs(*const_entry(t->entries, row, row + 1))) *
@@ -238,7 +238,7 @@ INLINE void divide_eigenvector_rows(const bool pairs, const struct triangle *t, 
             const vec given = vec_or(vec_abs(r[0]), vec_abs(r[1]));
             const vec any = pairs ? vec_or(given, vec_swap_pairs(given)) : given;
             if (rows == 2) {
-                solve_double_pivot(pairs, t, row, mean, &shifts, lane, r, solved, &seen);
+                solve_pivot_2x2(pairs, t, row, mean, &shifts, lane, r, solved, &seen);
                 solved[1] = unless_zero(any, solved[1]);
                 solved[0] = unless_zero(any, solved[0]);
                 if (perturbation)

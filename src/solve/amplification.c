@@ -7,10 +7,11 @@ static struct probe *lay_out_probe(struct arena *arena, const struct job *job,
     const bool shifted = job->problem.shifts.value != NULL;
     const int64_t width =
         shifted ? smaller(chosen_kernels()->strip_columns, job->plan.widest_panel) : 1;
-    const struct method method = shifted ? job->plan.method : TYPED(choose_method)(t, 1, false);
+    const struct method method =
+        shifted ? job->plan.method : TYPED(choose_method)(shape_of_triangle(t, 1));
     struct probe sizing, *taken = take(arena, 1, sizeof *taken), *probe = taken ? taken : &sizing;
-    const struct panel_size size = {width, t->order, divide_up(t->order, SMALL_TILE), steps,
-                                    shifted};
+    const struct panel_size size = {width, t->order, divide_up(t->order, SMALL_TILE),
+                                    steps, shifted,  reals_of_room(&job->problem, &method, width)};
     probe->first_error = take(arena, shifted ? width : 0, sizeof *probe->first_error);
     TYPED(lay_out_panel)(&probe->panel, arena, t, &method, size);
     return taken;
@@ -19,15 +20,15 @@ static struct probe *lay_out_probe(struct arena *arena, const struct job *job,
 size_t TYPED(probe_bytes)(const struct job *job)
 {
     struct arena arena = {NULL, 0};
-    (void)lay_out_probe(&arena, job, &job->problem.t[0], 2);
+    (void)lay_out_probe(&arena, job, &job->problem.factor[0].t, 2);
     return arena.used;
 }
 
-/* Nothing is lost there. An eigenvector has more or fewer, as other vectors are wanted. */
+/* Counts the leading zeros of b. They cannot underflow, so the probe skips them. */
 static int64_t leading_zeros(const struct problem *p, int64_t column)
 {
     int64_t row = 0;
-    while (row < p->t[0].order && size_of(entry(p->b, row, column)) == 0 &&
+    while (row < order_of(p) && size_of(entry(p->b, row, column)) == 0 &&
            *entry(p->b, row, column ^ p->shifts.paired) == 0)
         row++;
     return row;
@@ -39,7 +40,7 @@ static void run_probe(struct owner *owner, int64_t column, int64_t count)
     const struct panel *panel = &owner->panel;
     const struct problem *p = &owner->job->problem;
     const int64_t order = panel->t.order, first = owner->probe_start;
-    const struct triangle rest = diagonal_block(&p->t[0], first, order - first);
+    const struct triangle rest = diagonal_block(&p->factor[0].t, first, order - first);
     struct probe *probe = lay_out_probe(&(struct arena){scratch_of(owner->job, panel->thread), 0},
                                         owner->job, &rest, panel->steps);
     TYPED(assign_columns)(&probe->panel, count, p->shifts, column, p->goal);
@@ -49,12 +50,13 @@ static void run_probe(struct owner *owner, int64_t column, int64_t count)
         probe->first_error[c] = leading_zeros(p, column + c);
     for (int factor = 0; factor < p->factors; factor++) {
         if (factor > 0)
-            TYPED(turn_panel)(&probe->panel, &p->t[factor]);
+            TYPED(turn_panel)(&probe->panel, &p->factor[factor].t);
         probe->first_number = p->whole_order - order + first + factor * order;
         probe->panel.envelope =
             p->envelope[factor] ? p->envelope[factor] + first / ENVELOPE_COLUMNS : NULL;
         TYPED(start_probe)(probe, factor > 0);
-        (void)TYPED(sweep)(&probe->panel, false);
+        const struct factor *f = &p->factor[factor];
+        (void)methods_of(f)->sweep(f, &probe->panel, (struct sweep_request){false, NULL});
     }
     for (int64_t c = 0; c < count; c++)
         owner->amplification[c] = amplification_of(probe, c);

@@ -1,12 +1,11 @@
 /* Whole columns of B through the wide solver: those that the sweep gave up, spoilt ones, and null
  * vectors. */
-#include "solve/alpha.h"
+#include "solve/finish.h"
 #include "solve/job.h"
-#include "tiers/wide/wide.h"
 
 static void spoil(const struct problem *p, int64_t column)
 {
-    for (int64_t i = 0; i < p->t[0].order; i++)
+    for (int64_t i = 0; i < order_of(p); i++)
         for (int part = 0; part < PARTS; part++)
             entry(p->b, i, column)[part] = (real)NAN;
     report_exponent(p, column, 0);
@@ -14,23 +13,24 @@ static void spoil(const struct problem *p, int64_t column)
 
 static bool is_sound(const struct problem *p, int64_t column)
 {
-    return is_finite_column(block_from(p->b, 0, column), p->t[0].order) &&
+    return is_finite_column(block_from(p->b, 0, column), order_of(p)) &&
            has_finite_shift(p->shifts, column);
 }
 
 static struct wide_column widen_column(const struct problem *p, int64_t column, double *exponents)
 {
     const struct block x = block_from(p->b, 0, column);
-    interchange_rows(p->interchanges, false, x, p->t[0].order, 1);
+    interchange_rows(p->interchanges, false, x, order_of(p), 1);
     const struct wide_column wide =
-        wide_column_of(x, p->t[0].order, exponent_of_b(p, column), exponents, column);
+        wide_column_of(x, order_of(p), exponent_of_b(p, column), exponents, column);
     if (p->alpha && !exponents)
-        multiply_by_alpha(p->alpha, x, p->t[0].order, 1);
-    for (int64_t i = 0; p->alpha && exponents && i < p->t[0].order; i++)
+        TYPED(multiply_by_alpha)(p->alpha, x, order_of(p), 1);
+    for (int64_t i = 0; p->alpha && exponents && i < order_of(p); i++)
         set_wide_row(&wide, i, wide_product(wide_entry(p->alpha, NULL, false), wide_row(&wide, i)));
     return wide;
 }
 
+/* The second factor runs the other way. */
 static void turn(struct wide_column *column, int64_t rows)
 {
     column->x = rows_reversed(column->x, rows);
@@ -42,25 +42,32 @@ static void turn(struct wide_column *column, int64_t rows)
     }
 }
 
-/* Solves with the factors from `first` on, and reports the exponents. With no surveys, the input
- * need not be finite. */
+/* Solves with the factors from `first` on, and reports the exponents. With no surveys it takes one
+ * column, by the rules of IEEE arithmetic, and the input need not be finite. */
 static void finish(const struct problem *p, const struct survey *surveys, int first,
                    struct wide_column *columns, int64_t count)
 {
-    const int64_t order = p->t[0].order;
+    const int64_t order = order_of(p);
     const bool in_place = count > 0 && !columns->exponents;
-    const int64_t found = in_place ? TYPED(solve_in_place)(p, first, columns->index, !surveys) : 0;
+    const bool shifted = p->shifts.value && count > 0;
+    struct pivot_rule rule = {!surveys, shifted, p->shifts};
+    if (shifted)
+        rule.shift = wide_shift(p->shifts, columns->index);
+    const int64_t found = in_place ? TYPED(solve_in_place)(p, first, columns->index, &rule) : 0;
     for (int factor = 0; factor < p->factors && !in_place; factor++) {
+        const struct factor *f = &p->factor[factor];
         for (int64_t c = 0; c < count && factor > 0; c++)
             turn(&columns[c], order);
-        if (!surveys)
-            TYPED(wide_solve_by_terms)(&p->t[factor], columns);
-        else if (factor >= first)
-            TYPED(wide_solve)
-        (&(struct wide_system){&p->t[factor], surveys[factor].range.largest, p->shifts,
-                               p->envelope[factor]},
-         columns, count);
+        if (!surveys) {
+            methods_of(f)->solve_by_terms(f, &rule, TYPED(scalar_column_of)(columns),
+                                          (struct rows){0, order});
+        } else if (factor >= first) {
+            const struct wide_system system = {&f->t, surveys[factor].range.largest, p->shifts,
+                                               p->envelope[factor]};
+            methods_of(f)->solve_widely(f, &system, columns, count);
+        }
     }
+    count_finished(WIDE, count);
     for (const struct wide_column *column = columns; column < columns + count; column++) {
         const int64_t exponent = in_place ? found : final_exponent(p->goal, column->seen.largest_x);
         if (!in_place)
@@ -75,7 +82,7 @@ static void finish(const struct problem *p, const struct survey *surveys, int fi
 static void make_null_vector(const struct problem *p, const struct survey *surveys, int factor,
                              int64_t z, int64_t column, double *exponents)
 {
-    const int64_t order = p->t[0].order, row = factor == 0 ? z : order - 1 - z;
+    const int64_t order = order_of(p), row = factor == 0 ? z : order - 1 - z;
     struct wide_column x = wide_column_of(block_from(p->b, 0, column), order, 0, exponents, column);
     for (int64_t i = 0; i < order; i++)
         set_entry(entry(x.x, i, 0), i == row ? 1 : 0);
@@ -86,8 +93,8 @@ static void make_null_vector(const struct problem *p, const struct survey *surve
 int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, const int64_t *list,
                         int64_t count, double *exponents)
 {
-    const struct wide_system system = {&p->t[0], 0, p->shifts};
-    const int64_t order = p->t[0].order;
+    const struct wide_system system = {&p->factor[0].t, 0, p->shifts};
+    const int64_t order = order_of(p);
     struct wide_column columns[WIDE_GROUP];
     int64_t regular = 0;
     int result = BLATRS_OK;
@@ -125,7 +132,7 @@ static int give_null_vectors(const struct problem *p, const struct survey *surve
                              exponents);
             model = column;
         }
-        for (int64_t i = 0; i < p->t[0].order; i++)
+        for (int64_t i = 0; i < order_of(p); i++)
             copy_entry(entry(p->b, i, column), entry(p->b, i, model));
         report_exponent(p, column, BLATRS_EXPONENT_SINGULAR);
     }
@@ -138,8 +145,8 @@ int TYPED(solve_by_columns)(const struct problem *p, int64_t first, int64_t end,
     int last_singular = -1;
     bool finite = true;
     for (int factor = 0; factor < p->factors; factor++) {
-        surveys[factor] = p->surveys ? survey_once(&p->surveys[factor], &p->t[factor])
-                                     : survey_triangle(&p->t[factor]);
+        surveys[factor] = p->surveys ? survey_factor_once(&p->surveys[factor], &p->factor[factor])
+                                     : survey_factor(&p->factor[factor]);
         finite &= surveys[factor].range.finite;
         if (!is_regular(surveys[factor], p->shifts.value != NULL))
             last_singular = factor;

@@ -1,16 +1,13 @@
 /* The last resort, with no memory at all. Each step is in wide arithmetic, but the column has one
  * exponent, as in LAPACK. So what underflows is lost, and a solve without a scale can overflow. */
-#include "factors/indefinite/wide_pivots.h"
 #include "solve/job.h"
-#include "tiers/wide/wide.h"
 
 struct scaled_column {
     const struct problem *p;
     struct block x;
     int64_t exponent;
-    int64_t first,
-        end;       /* the rows outside are zero, which keeps the scaling of a long band linear */
-    bool reversed; /* for the second factor */
+    int64_t first, end; /* the rows outside are zero, which keeps a long band's scaling linear */
+    bool reversed;      /* for the second factor */
 };
 
 /* The reals of a row: the parts of an entry, or the two columns of a pair. */
@@ -21,7 +18,7 @@ INLINE int parts_of(const struct scaled_column *c)
 
 INLINE int64_t row_of_b(const struct scaled_column *c, int64_t row)
 {
-    return c->reversed ? c->p->t[0].order - 1 - row : row;
+    return c->reversed ? order_of(c->p) - 1 - row : row;
 }
 
 static real size_of_row(const struct scaled_column *c, int64_t row)
@@ -43,7 +40,7 @@ static void rescale(struct scaled_column *c, int64_t k)
         c->end--;
 }
 
-static struct wide_complex load_row(void *column, int64_t row)
+static struct wide_complex load_row(const void *column, int64_t row)
 {
     const struct scaled_column *c = column;
     const real *x = entry(c->x, row_of_b(c, row), 0);
@@ -51,24 +48,21 @@ static struct wide_complex load_row(void *column, int64_t row)
                                  wide_real_of(parts_of(c) == 2 ? (double)x[1] : 0, 0)};
 }
 
-/* The column is first brought down if they do not fit. */
+/* If the new rows would pass Omega, the whole column is first scaled down. */
 static void store_scaled_rows(void *column, int64_t first, int64_t rows,
                               const struct wide_complex *x)
 {
     struct scaled_column *c = column;
     int64_t peak = MAGNITUDE_OF_ZERO;
     for (int64_t i = 0; i < rows; i++)
-        peak = larger(peak, larger(wide_magnitude(x[i].re), wide_magnitude(x[i].im)));
+        peak = larger(peak, magnitude_of_entry(x[i]));
     const int64_t k = c->p->goal != VALUES && peak > OMEGA_EXPONENT ? MAX_EXPONENT / 2 - peak : 0;
     if (k != 0)
         rescale(c, k);
     for (int64_t i = 0; i < rows; i++) {
         const int64_t row = row_of_b(c, first + i);
-        for (int half = 0; half <= c->p->shifts.paired; half++) {
-            double exponents[PARTS];
-            store_wide(entry(c->x, row, half), exponents, half ? as_complex(x[i].im) : x[i]);
-            narrow_entry(entry(c->x, row, half), exponents, k);
-        }
+        for (int half = 0; half <= c->p->shifts.paired; half++)
+            store_narrowed(entry(c->x, row, half), half ? as_complex(x[i].im) : x[i], k);
         if (size_of_row(c, row) != 0) {
             c->first = c->first < c->end ? smaller(c->first, row) : row;
             c->end = larger(c->end, row + 1);
@@ -76,14 +70,10 @@ static void store_scaled_rows(void *column, int64_t first, int64_t rows,
     }
 }
 
-/* Row i less its terms from the columns from `first` up to `end`. */
-static struct wide_complex less_terms(struct scaled_column *c, const struct triangle *t, int64_t i,
-                                      int64_t first, int64_t end)
+static struct wide_complex scaled_row_less_terms(void *column, const struct triangle *t, int64_t i,
+                                                 int64_t first, int64_t end)
 {
-    struct wide_complex r = load_row(c, i);
-    for (int64_t k = first; k < end; k++)
-        r = wide_difference(r, wide_product(wide_entry_of_t(t, i, k), load_row(c, k)));
-    return r;
+    return less_wide_terms(load_row, column, t, i, first, end);
 }
 
 static void interchange_scaled_rows(void *column, int64_t i, int64_t other)
@@ -94,45 +84,16 @@ static void interchange_scaled_rows(void *column, int64_t i, int64_t other)
     c->end = larger(c->end, 1 + larger(row_of_b(c, i), row_of_b(c, other)));
 }
 
-static void interchange_and_eliminate(struct scaled_column *c, const struct triangle *t, int64_t i)
-{
-    interchange_scaled_rows(c, i, interchanged_row(t, i));
-    for (int64_t k = i + 1; interchanges_first(t) && k <= smaller(i + t->band, t->order - 1); k++)
-        store_scaled_rows(c, k, 1, (struct wide_complex[]){less_terms(c, t, k, i, i + 1)});
-}
-
-static void substitute_in_place(struct scaled_column *c, const struct triangle *t, int64_t column,
-                                bool follows_ieee)
-{
-    const struct wide_system system = {t, 0, c->p->shifts};
-    for (int64_t i = 0, rows; i < t->order; i += rows) {
-        struct wide_complex r[2];
-        rows = 1 + starts_double_pivot(t, i);
-        for (int64_t k = 0; k < rows; k++)
-            r[k] = less_terms(c, t, i + k, interchanges_first(t) ? i : larger(0, i - t->band), i);
-        if (system.shifts.value)
-            TYPED(divide_by_shifted_pivot)(&system, i, rows, wide_shift(system.shifts, column), r);
-        else if (!t->unit && (follows_ieee || !is_zero(const_entry(t->entries, i, i))))
-            r[0] = wide_quotient(r[0], wide_entry_of_t(t, i, i));
-        store_scaled_rows(c, i, rows, r);
-        if (t->interchanges.at)
-            interchange_and_eliminate(c, t, i);
-    }
-}
-
-int64_t TYPED(solve_in_place)(const struct problem *p, int first, int64_t column, bool follows_ieee)
+int64_t TYPED(solve_in_place)(const struct problem *p, int first, int64_t column,
+                              const struct pivot_rule *rule)
 {
     struct scaled_column c = {p, block_from(p->b, 0, column), exponent_of_b(p, column), 0,
-                              p->t[0].order};
-    for (int factor = first; factor < p->factors; factor++) {
-        const struct triangle *t = &p->t[factor];
-        c.reversed = factor > 0 && !t->symmetry;
-        if (t->symmetry)
-            solve_by_wide_pivots(
-                t, (struct wide_rows){load_row, store_scaled_rows, interchange_scaled_rows, &c},
-                follows_ieee);
-        else
-            substitute_in_place(&c, t, column, follows_ieee);
+                              order_of(p)};
+    const struct scalar_column x = {scaled_row_less_terms, store_scaled_rows,
+                                    interchange_scaled_rows, &c};
+    for (const struct factor *f = p->factor + first; f < p->factor + p->factors; f++) {
+        c.reversed = f > p->factor;
+        methods_of(f)->solve_by_terms(f, rule, x, (struct rows){0, order_of(p)});
     }
     if (p->goal == VALUES)
         return 0;

@@ -3,16 +3,13 @@
 #ifndef BLATRS_JOB_H
 #define BLATRS_JOB_H
 
-#include "tiers/plain/gathered.h"
-#include "solve/plan.h"
+#include "factors/kinds.h"
+#include "solve/route.h"
 #include "tiers/sweep/doubt.h"
-
-/* T is singular or not finite. No column is written until T is known to be neither. */
-enum { IRREGULAR = BLATRS_MPI_FAILED + 1 };
 
 struct job {
     struct problem problem;
-    bool tries_plain;
+    attempts route;
     struct plan plan;
     char *owners, *scratch; /* workspace for each owner, and for each thread */
     size_t owner_bytes, scratch_bytes;
@@ -30,12 +27,10 @@ struct owner {
     struct job *job;
     int64_t first_column;
     struct plain_system plain;
-    bool tries_plain;
+    attempts route; /* without the strips, if the pivots let no column pass them */
 
     struct columns earlier; /* the state after the first factor, or before a second pass */
     int64_t *final_exponent;
-    struct window window;
-    bool stores; /* whether the window does, on this pass */
 
     struct survey survey[MOST_FACTORS];
     int64_t probe_start;            /* the row of T at which the probe starts */
@@ -55,12 +50,6 @@ INLINE void *scratch_of(const struct job *job, int thread)
     return job->scratch + (size_t)thread * job->scratch_bytes;
 }
 
-/* Whether ALPHA could bring back into sight a part that has underflowed. */
-INLINE bool magnifies_parts(const struct problem *p)
-{
-    return PARTS == 2 && p->alpha && size_of(p->alpha) > 1;
-}
-
 /* The problem, as the plain tier sees it. */
 INLINE void pose_plainly(struct plain_system *s, const struct problem *p,
                          struct shared_survey *surveys)
@@ -69,32 +58,25 @@ INLINE void pose_plainly(struct plain_system *s, const struct problem *p,
     s->factors = p->factors;
     s->interchanges = p->interchanges;
     s->goal = p->goal;
+    s->flushes = order_of(p) >= LEAST_FLUSHED_ORDER;
     for (int factor = 0; factor < p->factors; factor++) {
-        s->factor[factor].t = &p->t[factor];
-        s->factor[factor].by_parts = magnifies_parts(p);
+        s->factor[factor].t = &p->factor[factor].t;
+        s->factor[factor].by_parts = shape_of(p).magnifies_parts;
         s->factor[factor].survey = surveys ? &surveys[factor] : NULL;
     }
 }
 
-INLINE bool has_plain_strips(const struct problem *p)
+/* What a panel needs for the problem's kinds of factor. */
+INLINE int64_t reals_of_room(const struct problem *p, const struct method *method, int64_t width)
 {
-    return p->t[0].band == DENSE && !goes_by_pivots(p);
+    int64_t most = 0;
+    for (const struct factor *f = p->factor; f < p->factor + p->factors; f++)
+        most = larger(most, methods_of(f)->reals_of_room(f, method, width));
+    return most;
 }
 
-/* Returns whether any column can pass. */
-INLINE bool prepare_strips(struct plain_system *s)
-{
-    if (!s->gathered.given)
-        return prepare_plain(s);
-    prepare_gathered(s);
-    return true;
-}
-
-/* solve.c: finishes the columns from `first` up to `end`, which the plain tier has solved. */
-void TYPED(report_plain)(const struct problem *p, int64_t first, int64_t end);
-
-/* threads.c: solves for the columns from `first` on. Returns a BLATRS_ result. */
-int TYPED(solve_in_panels)(const struct problem *p, int64_t first, bool tries_plain,
+/* threads.c: solves for the columns from `first` on. Returns a BLATRS_ result, or PUT_OFF. */
+int TYPED(solve_in_panels)(const struct problem *p, attempts route, int64_t first,
                            const struct caller *caller);
 
 /* panel.c: solves for `count` columns from the owner's first, and reports their exponents. */
@@ -103,16 +85,16 @@ void TYPED(solve_panel)(struct owner *owner, int64_t count);
 /* transfer.c: the panel's way in from B, with its columns started, and its way back. */
 void TYPED(load_panel)(struct owner *owner);
 void TYPED(store_panel)(struct owner *owner);
-struct window TYPED(window_on_b)(void);
+struct window TYPED(window_on_b)(struct owner *owner, bool stores);
 
 /* amplification.c: finds it for a column of the panel, by a probe in the owner's scratch. */
 size_t TYPED(probe_bytes)(const struct job *job);
 int64_t TYPED(find_amplification)(void *owner, int64_t column);
 
 /* in_place.c: solves for a column of B, or the pair that starts there, with the factors from
- * `first` on. Returns its exponent. Unless it follows IEEE's rules, a zero pivot counts as 1. */
+ * `first` on. Returns its exponent. */
 int64_t TYPED(solve_in_place)(const struct problem *p, int first, int64_t column,
-                              bool follows_ieee);
+                              const struct pivot_rule *rule);
 
 /* by_columns.c: solves the listed columns of B in place, and reports their exponents. Every factor
  * is regular. A column that is not finite is spoilt instead. Returns a BLATRS_ result. */

@@ -5,7 +5,7 @@
 /* With no room for exponents anywhere, the columns are solved in place. */
 NOINLINE int TYPED(solve_in_reserve)(const struct problem *p)
 {
-    const int64_t count = p->t[0].order * (1 + p->shifts.paired) * PARTS;
+    const int64_t count = order_of(p) * (1 + p->shifts.paired) * PARTS;
     if ((size_t)count <= MOST_STACK_WORKSPACE / sizeof(double))
         return TYPED(solve_by_columns)(p, p->first_column, p->columns,
                                        ON_STACK(in_lines(count + 1, sizeof(double))));

@@ -1,19 +1,20 @@
-/* One panel from B and back: plain, else careful, else wide. */
+/* One panel from B and back: the plain tier, else the sweep, else the wide tier. */
+#include "solve/finish.h"
 #include "solve/job.h"
 
-static struct survey survey_factor(void *context, int factor)
+static struct survey survey_for_owner(void *context, int factor)
 {
     struct owner *owner = context;
     const struct problem *p = &owner->job->problem;
-    return owner->survey[factor] = survey_once(&p->surveys[factor], &p->t[factor]);
+    return owner->survey[factor] = survey_factor_once(&p->surveys[factor], &p->factor[factor]);
 }
 
-/* By the surveys, which it leaves with the owner. If not, no panel need go on. */
+/* Surveys each factor for the owner. If one is singular or not finite, no panel need go on. */
 static bool has_regular_factors(struct owner *owner)
 {
     const struct problem *p = &owner->job->problem;
     for (int factor = 0; factor < p->factors; factor++) {
-        if (!is_regular(survey_factor(owner, factor), p->shifts.value != NULL)) {
+        if (!is_regular(survey_for_owner(owner, factor), p->shifts.value != NULL)) {
             raise_result(owner->job, IRREGULAR);
             return false;
         }
@@ -21,23 +22,22 @@ static bool has_regular_factors(struct owner *owner)
     return true;
 }
 
-/* Sets `solved` for each column, and returns whether any is left for the careful tier. */
-static bool solve_plainly(struct owner *owner, int64_t count, int64_t *solved)
+/* Sets `solved` for each column, and returns whether any is left for the sweep. */
+static bool solve_plainly(struct owner *owner, enum attempt attempt, int64_t count, int64_t *solved)
 {
     const struct problem *p = &owner->job->problem;
     const int64_t first = owner->first_column;
     const struct block b = block_from(p->b, 0, first);
-    const struct panel *panel = &owner->panel;
-    const struct plain_band lent = {panel->method.panel_kernels, panel->rows, &panel->extremes,
-                                    panel->scalings.first, panel->scalings.second};
-    if (goes_by_pivots(p)) {
-        set_flushing(false); /* which lowers the flag */
+    if (attempt == PIVOTS) {
+        /* One at a time, so that a column's verdict does not depend on its neighbours. */
+        clear_underflow_flag();
         for (int64_t c = 0; c < count; c++) {
             const struct block column = block_from(b, 0, c);
-            solved[c] = chosen_solve_indefinite_columns()(p->t, &column, 1, p->columns);
+            solved[c] = chosen_solve_by_pivots()(p->factor, &column, 1, p->columns);
         }
-    } else if (p->t[0].band != DENSE) {
-        TYPED(solve_band_plainly)(&owner->plain, &lent, b, count, solved);
+    } else if (attempt == BAND) {
+        TYPED(solve_bands_plainly)
+        (p->factor, p->factors, p->surveys, &owner->panel, b, count, solved);
     } else if (chosen_solve_strips()(&owner->plain, &b, count, solved) < count) {
         raise_result(owner->job, IRREGULAR);
         return false;
@@ -46,13 +46,23 @@ static bool solve_plainly(struct owner *owner, int64_t count, int64_t *solved)
     for (int64_t start = 0, end = 0; start < count; start = ++end) {
         while (end < count && solved[end])
             end++;
-        TYPED(report_plain)(p, first + start, first + end);
+        finish_plain(p, attempt, first + start, first + end);
         any_left |= end < count;
     }
     return any_left;
 }
 
-/* A window holds nothing once the verdicts are in, so the same sweep runs again and stores. */
+static struct sweep_report sweep_factor(struct owner *owner, int factor, bool must_read_all_of_t,
+                                        bool stores)
+{
+    const struct factor *f = &owner->job->problem.factor[factor];
+    const struct window window = TYPED(window_on_b)(owner, stores);
+    return methods_of(f)->sweep(
+        f, &owner->panel,
+        (struct sweep_request){must_read_all_of_t, owner->job->plan.window_rows ? &window : NULL});
+}
+
+/* The first pass over a long band only finds the exponents. Repeat it to store X. */
 static void sweep_again(struct owner *owner)
 {
     struct panel *panel = &owner->panel;
@@ -63,9 +73,8 @@ static void sweep_again(struct owner *owner)
         any |= is_live(panel, c);
     }
     copy_columns(panel->state, 0, owner->earlier, 0, panel->columns);
-    owner->stores = true;
     if (any)
-        (void)TYPED(sweep)(panel, false);
+        (void)sweep_factor(owner, 0, false, true);
 }
 
 /* Sweeps with each factor, and abandons the columns that underflow may have harmed. Returns whether
@@ -74,49 +83,52 @@ static bool sweep_and_weigh(struct owner *owner)
 {
     struct panel *panel = &owner->panel;
     const struct problem *p = &owner->job->problem;
-    const int64_t order = p->t[0].order;
+    const int64_t order = order_of(p);
     struct sweep_report all = {order, order};
     for (int factor = 0; factor < p->factors; factor++) {
         if (factor > 0)
-            TYPED(pass_on)(panel, &p->t[factor], owner->earlier, p->goal);
+            TYPED(pass_on)(panel, &p->factor[factor].t, owner->earlier, p->goal);
         panel->envelope = p->envelope[factor];
-        const struct sweep_report own =
-            TYPED(sweep)(panel, !owner->job->known_regular && all.first_doubt == order);
+        const struct sweep_report own = sweep_factor(
+            owner, factor, !owner->job->known_regular && all.first_doubt == order, false);
         all.first_skipped = smaller(all.first_skipped, own.first_skipped);
         all.first_doubt = smaller(all.first_doubt, own.first_doubt);
     }
     if (all.first_doubt == order)
         return all.first_skipped == order;
-    /* A lone column has no neighbours whose doubts could move the start, and so its verdict. */
+    /* The probe can start at the first doubt only where no neighbour has a say in that. */
     if (is_lone(panel) && p->factors == 1) {
         owner->probe_start = all.first_doubt;
         owner->probed_to = 0;
     }
     const struct bounds bounds = {
-        survey_factor, TYPED(find_amplification), owner, p->whole_order, p->factors, p->goal};
+        survey_for_owner, TYPED(find_amplification), owner, p->whole_order, p->factors, p->goal};
     TYPED(weigh_doubts)(panel, owner->earlier, &bounds);
     const bool has_finite_probe = owner->probed_to > 0 && owner->amplification[0] != NO_MAGNITUDE;
     return all.first_skipped >= (has_finite_probe ? owner->probe_start : order);
 }
 
 /* Stores the columns that it can vouch for, and lists the rest. Returns whether any is listed. */
-static bool solve_carefully(struct owner *owner)
+static bool solve_by_sweep(struct owner *owner, enum attempt attempt)
 {
     struct panel *panel = &owner->panel;
     const struct problem *p = &owner->job->problem;
-    owner->stores = false;
-    TYPED(turn_panel)(panel, &p->t[0]);
+    const bool has_window = owner->job->plan.window_rows > 0;
+    panel->method.flushes = owner->job->plan.method.flushes && attempt != UNFLUSHED_SWEEP;
+    TYPED(turn_panel)(panel, &p->factor[0].t);
     TYPED(load_panel)(owner);
-    if (panel->window)
+    if (has_window)
         copy_columns(owner->earlier, 0, panel->state, 0, panel->columns);
     const bool has_met_t = sweep_and_weigh(owner);
 
+    int64_t finished = 0;
     owner->listed_count = 0;
     for (int64_t c = 0; c < panel->columns; c++) {
         owner->final_exponent[c] = final_exponent(p->goal, panel->state.largest_x[c]);
         /* Beside an infinity, only wide arithmetic keeps the entries that are representable. */
         if (p->goal == VALUES && is_live(panel, c) && panel->state.largest_x[c] >= MAX_EXPONENT)
             abandon(panel, c);
+        finished += is_live(panel, c);
         if (is_live(panel, c))
             report_exponent(p, owner->first_column + c, owner->final_exponent[c]);
         else if (panel->state.status[c] == ABANDONED)
@@ -126,7 +138,8 @@ static bool solve_carefully(struct owner *owner)
         !has_regular_factors(owner))
         return false;
     owner->job->known_regular = true;
-    if (panel->window)
+    count_finished(attempt, finished);
+    if (has_window)
         sweep_again(owner);
     else
         TYPED(store_panel)(owner);
@@ -144,9 +157,7 @@ static void solve_listed_groups(void *context, int64_t first, int64_t end, int t
                                          scratch_of(owner->job, thread)));
 }
 
-/* Single precision has little range to spare, so flushing may have cost the listed columns their
- * verdict. Gradual underflow is still much faster than wide arithmetic. */
-static bool solve_listed_gradually(struct owner *owner)
+static bool sweep_listed_unflushed(struct owner *owner)
 {
     struct panel *panel = &owner->panel;
     const struct problem *p = &owner->job->problem;
@@ -155,10 +166,7 @@ static bool solve_listed_gradually(struct owner *owner)
         panel->state.status[c] = SOLVED;
     for (int64_t i = 0; i < owner->listed_count; i++)
         panel->state.status[owner->listed[i] - owner->first_column] = LIVE;
-    panel->method.flushes = false;
-    const bool any_left = solve_carefully(owner);
-    panel->method.flushes = true;
-    return any_left;
+    return solve_by_sweep(owner, UNFLUSHED_SWEEP);
 }
 
 static void solve_widely(struct owner *owner)
@@ -175,13 +183,16 @@ static void solve_widely(struct owner *owner)
 void TYPED(solve_panel)(struct owner *owner, int64_t count)
 {
     const struct problem *p = &owner->job->problem;
+    const attempts plain = owner->route & (PIVOTS | BAND | STRIPS);
     int64_t *solved = owner->listed;
-    if (owner->tries_plain && !solve_plainly(owner, count, solved))
+    if (plain && !solve_plainly(owner, (enum attempt)plain, count, solved))
         return;
     TYPED(assign_columns)(&owner->panel, count, p->shifts, owner->first_column, p->goal);
-    for (int64_t c = 0; c < count && owner->tries_plain; c++)
+    for (int64_t c = 0; c < count && plain; c++)
         owner->panel.state.status[c] = solved[c] ? SOLVED : LIVE;
-    if (solve_carefully(owner) &&
-        (!SINGLE || !is_flushing(&owner->panel) || solve_listed_gradually(owner)))
+    bool any_left = solve_by_sweep(owner, SWEEP);
+    if (any_left && (owner->route & UNFLUSHED_SWEEP) && is_flushing(&owner->panel))
+        any_left = sweep_listed_unflushed(owner);
+    if (any_left)
         solve_widely(owner);
 }

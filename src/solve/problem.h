@@ -4,11 +4,12 @@
 #define BLATRS_PROBLEM_H
 
 #include "base/exponent.h"
+#include "factors/factor.h"
 #include "host/team.h"
 #include "verdict/survey.h"
 
 struct problem {
-    struct triangle t[MOST_FACTORS]; /* in the order of solving. The second runs the other way. */
+    struct factor factor[MOST_FACTORS]; /* in the order of solving; the second runs the other way */
     int factors;
     struct interchanges interchanges;
     struct shifts shifts;
@@ -16,15 +17,13 @@ struct problem {
     int64_t columns;
     int64_t first_column;      /* those before it are left alone, but count towards the method */
     const int64_t *b_exponent; /* B holds 2^these times the right-hand sides; null for zeros */
-    const real
-        *alpha; /* null, or a finite factor of B that is not zero: for VALUES, with one dense T */
+    const real *alpha;         /* null, or B's finite, non-zero factor: for VALUES and a dense T */
     enum goal goal;
     real *scale;       /* may be null */
     int64_t *exponent; /* may be null */
 
-    /* For VALUES, the result BLATRS_NONFINITE means that some columns are left for nonfinite/, as
-     * they or T are not finite, or T is singular. Unless that is all of them, this is set to an
-     * array that marks them, which the caller frees. */
+    /* After the result PUT_OFF, this is set to an array that marks the columns which are left, and
+     * which the caller frees. It stays null if all of them are. */
     uint8_t **put_off;
 
     /* For a caller that solves with the same triangles again. The pointers may be null. */
@@ -35,7 +34,15 @@ struct problem {
     int64_t whole_order;
 };
 
-/* All need the default floating-point state, and return a BLATRS_ result. */
+/* Results that never reach a user. */
+enum {
+    /* For VALUES: columns are left unsolved, as they or T are not finite, or T is singular. */
+    PUT_OFF = BLATRS_MPI_FAILED + 1,
+    /* T is singular or not finite. No column is written until T is known to be neither. */
+    IRREGULAR
+};
+
+/* All need the default floating-point state. They return a BLATRS_ result, or PUT_OFF. */
 int TYPED(solve_problem)(const struct problem *p, const struct caller *caller);
 
 /* by_columns.c: slower, but needs no more than `exponents`, which has room for the parts of a
@@ -43,15 +50,15 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller);
  * singular or not finite, and puts nothing off. */
 int TYPED(solve_by_columns)(const struct problem *p, int64_t first, int64_t end, double *exponents);
 
-/* no_memory.c: that, in whatever memory can be had; and the first, or else that. */
+/* no_memory.c: solves by columns, in whatever memory can be had. */
 int TYPED(solve_in_reserve)(const struct problem *p);
+/* The usual solve, and that one if it finds no memory. */
 int TYPED(solve_without_fail)(const struct problem *p, const struct caller *caller);
 
-/* any_rows.c: for indefinite factors with pivoting of ANY_ROWS, and contiguous columns. */
-int TYPED(solve_with_any_rows)(const struct problem *p, const struct caller *caller);
-
-/* The rows in a tile of a problem of eigenvectors. */
-int64_t TYPED(eigenvector_tile)(int64_t whole_order);
+INLINE int64_t order_of(const struct problem *p)
+{
+    return p->factor[0].t.order;
+}
 
 INLINE void raise_result_to(atomic_int *largest, int result)
 {

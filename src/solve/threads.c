@@ -1,37 +1,48 @@
 /* Workspace and threads for a solve. */
+#include "host/threads.h"
 #include "solve/job.h"
-#include "tiers/wide/wide.h"
 
 /* A core fetches this far past the end of its panel, and would take another's lines away. */
 enum { PREFETCH_REACH = 8192 };
 enum { TURNS = 8 };                     /* for each owner, so that they finish together */
 #define MOST_WIDE_BYTES (16 * MEGABYTE) /* for the exponents of a group of columns */
 
+int TYPED(threads_worth_using)(double work, int threads)
+{
+    const double worth = work / WORK_PER_THREAD;
+    if (worth < 2)
+        return 1;
+    const int usable = blatrs_usable_threads(threads, work);
+    return worth < usable ? (int)worth : usable;
+}
+
 static void lay_out_owner(struct owner *owner, struct arena *arena, struct job *job)
 {
     const struct problem *p = &job->problem;
     const struct plan *plan = &job->plan;
-    const int64_t width = plan->widest_panel, order = p->t[0].order;
+    const int64_t width = plan->widest_panel, order = order_of(p);
     const int64_t kept = p->factors > 1 || plan->window_rows ? width : 0;
     owner->job = job;
-    pose_plainly(&owner->plain, p, p->surveys ? p->surveys : job->surveys);
-    if (job->tries_plain && has_plain_strips(p)) {
-        lay_out_plain(&owner->plain, arena, smaller(width, plan->method.kernels->strip_columns),
-                      packs_plainly(order, p->columns / plan->team.owners));
+    owner->route = job->route;
+    if (job->route & STRIPS) {
+        const bool packs = packs_strips(order, p->columns / plan->team.owners);
+        pose_plainly(&owner->plain, p, p->surveys);
+        lay_out_strips(&owner->plain, arena, smaller(width, plan->method.kernels->strip_columns));
+        if (!methods_of(p->factor)->prepare_strips(p->factor, &owner->plain, packs, arena))
+            owner->route &= ~(attempts)STRIPS;
     }
     owner->earlier = take_columns(arena, kept);
     owner->final_exponent = take(arena, width, sizeof(int64_t));
     owner->amplification = take(arena, p->shifts.value ? width : 1, sizeof(int64_t));
     owner->listed = take(arena, width, sizeof(int64_t));
     owner->probe_start = owner->probed_from = owner->probed_to = 0;
-    const struct panel_size size = {width, plan->window_rows ? plan->window_rows : order,
+    const struct panel_size size = {width,
+                                    plan->window_rows ? plan->window_rows : order,
                                     plan->window_rows ? 1 : divide_up(order, plan->method.tile),
-                                    plan->team.helps ? 2 : 1, p->shifts.value != NULL};
-    TYPED(lay_out_panel)(&owner->panel, arena, &p->t[0], &plan->method, size);
-    if (plan->window_rows) {
-        owner->window = TYPED(window_on_b)();
-        owner->panel.window = &owner->window;
-    }
+                                    plan->team.helps ? 2 : 1,
+                                    p->shifts.value != NULL,
+                                    reals_of_room(p, &plan->method, width)};
+    TYPED(lay_out_panel)(&owner->panel, arena, &p->factor[0].t, &plan->method, size);
 }
 
 /* Owners take a few panels at a turn. Leading zeros make the last ones light if T is reversed. */
@@ -47,14 +58,12 @@ static void own_panels(void *context, struct helpers *helpers, int thread)
     struct arena arena = {job->owners + (size_t)thread * job->owner_bytes, 0};
     struct owner *owner = take(&arena, 1, sizeof *owner);
     lay_out_owner(owner, &arena, job);
-    owner->tries_plain = job->tries_plain && !job->plan.window_rows &&
-                         (!has_plain_strips(p) || prepare_strips(&owner->plain));
     owner->panel.helpers = helpers;
     owner->panel.thread = thread;
     for (int64_t next; (next = atomic_fetch_add(&job->next_panel, at_once)) < panels;) {
         for (int64_t turn = next;
              turn < smaller(panels, next + at_once) && job->result != IRREGULAR; turn++) {
-            const int64_t index = p->t[0].entries.row_step < 0 ? panels - 1 - turn : turn;
+            const int64_t index = p->factor[0].t.entries.row_step < 0 ? panels - 1 - turn : turn;
             owner->first_column = p->first_column + (index * narrow + smaller(index, wider)) * unit;
             const int64_t width = (narrow + (index < wider)) * unit;
             TYPED(solve_panel)(owner, smaller(width, p->columns - owner->first_column));
@@ -67,7 +76,7 @@ static void *lay_out_job(struct job *job, struct arena *arena)
 {
     struct problem *p = &job->problem;
     const struct plan *plan = &job->plan;
-    const int64_t order = p->t[0].order, words = envelope_words(order);
+    const int64_t order = order_of(p), words = envelope_words(order);
     if (!arena->memory) {
         struct arena of_owner = {NULL, 0};
         struct owner sizing;
@@ -84,7 +93,7 @@ static void *lay_out_job(struct job *job, struct arena *arena)
                              CACHE_LINE);
     }
     for (int factor = 0; factor < p->factors; factor++) {
-        if (p->envelope[factor] || words <= 2 || p->t[0].band != DENSE || p->t[0].quasi)
+        if (p->envelope[factor] || !plan->keeps_envelope)
             continue;
         void *envelope = take(arena, words, sizeof *p->envelope[factor]);
         p->envelope[factor] =
@@ -98,7 +107,7 @@ static void *lay_out_job(struct job *job, struct arena *arena)
     return plan->team.threads > 1 ? take(arena, 1, blatrs_team_bytes(plan->team.owners)) : NULL;
 }
 
-/* The marks must outlast the workspace. */
+/* Copies the marks of the columns that are put off, since the workspace is about to be returned. */
 static int hand_back_columns(const struct job *job)
 {
     const struct problem *p = &job->problem;
@@ -109,7 +118,7 @@ static int hand_back_columns(const struct job *job)
         else if (job->put_off[c])
             (void)TYPED(solve_by_columns)(p, c, c + 1, scratch_of(job, 0));
     }
-    return *p->put_off ? BLATRS_NONFINITE : BLATRS_OK;
+    return *p->put_off ? PUT_OFF : BLATRS_OK;
 }
 
 static int run(const struct job *planned, void *memory, const struct caller *caller)
@@ -122,21 +131,21 @@ static int run(const struct job *planned, void *memory, const struct caller *cal
         p->surveys = job->surveys;
     blatrs_run_team(team, job->plan.team, own_panels, job, caller);
     if (job->result == IRREGULAR)
-        return p->goal == VALUES ? BLATRS_NONFINITE
+        return p->goal == VALUES ? PUT_OFF
                                  : TYPED(solve_by_columns)(p, 0, p->columns, scratch_of(job, 0));
-    return job->result == BLATRS_NONFINITE && p->goal == VALUES ? hand_back_columns(job)
-                                                                : job->result;
+    return job->result == PUT_OFF ? hand_back_columns(job) : job->result;
 }
 
 /* Where the workspace does not fit, that of fewer threads may. */
-NOINLINE int TYPED(solve_in_panels)(const struct problem *p, int64_t first, bool tries_plain,
+NOINLINE int TYPED(solve_in_panels)(const struct problem *p, attempts route, int64_t first,
                                     const struct caller *caller)
 {
-    struct job job = {*p, tries_plain, .known_regular = p->known_regular};
+    struct job job = {*p, route, .known_regular = p->known_regular};
     job.problem.first_column = first;
+    const struct shape shape = shape_of(&job.problem);
     for (int threads = caller->threads;; threads = job.plan.team.threads / 2) {
         struct arena size = {NULL, 0};
-        job.plan = TYPED(make_plan)(&job.problem, threads);
+        job.plan = TYPED(make_plan)(shape, TYPED(threads_worth_using)(work_of(shape), threads));
         (void)take(&size, 1, sizeof job);
         (void)lay_out_job(&job, &size);
         if (job.plan.team.threads == 1 && size.used <= MOST_STACK_WORKSPACE)

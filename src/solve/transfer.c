@@ -1,12 +1,13 @@
 /* Rows on their way between B and a panel. */
-#include "solve/alpha.h"
+#include "solve/finish.h"
 #include "solve/job.h"
 
 static struct block part_of_b(const struct owner *owner, int64_t row)
 {
     const struct problem *p = &owner->job->problem;
-    const bool turned = (owner->panel.t.entries.row_step < 0) != (p->t[0].entries.row_step < 0);
-    return block_from(turned ? rows_reversed(p->b, p->t[0].order) : p->b, row, owner->first_column);
+    const bool turned =
+        (owner->panel.t.entries.row_step < 0) != (p->factor[0].t.entries.row_step < 0);
+    return block_from(turned ? rows_reversed(p->b, order_of(p)) : p->b, row, owner->first_column);
 }
 
 static void load_rows(const struct owner *owner, int64_t first, int64_t end)
@@ -72,7 +73,7 @@ static void set_aside(struct owner *owner, int64_t c)
     }
     owner->panel.state.status[c] = SOLVED;
     owner->job->put_off[owner->first_column + c] = true;
-    raise_result(owner->job, BLATRS_NONFINITE);
+    raise_result(owner->job, PUT_OFF);
 }
 
 void TYPED(load_panel)(struct owner *owner)
@@ -86,7 +87,7 @@ void TYPED(load_panel)(struct owner *owner)
     const int64_t of_alpha = p->alpha ? split_alpha(p->alpha).exponent : 0;
     for (int64_t c = 0; c < panel->columns; c++)
         panel->given_exponent[c] = exponent_of_b(p, owner->first_column + c) - of_alpha;
-    if (panel->window) {
+    if (owner->job->plan.window_rows) {
         /* The columns of a band's B are contiguous. */
         for (int64_t c = 0, lane = 0; c < panel->columns; c++, lane += PARTS)
             panel->method.kernels->one_column.measure(
@@ -118,16 +119,16 @@ void TYPED(store_panel)(struct owner *owner)
     share(movers(panel), panel->thread, store_tiles, owner, panel->tiles);
 }
 
-/* An owner starts with its panel. */
-static void load_window(struct panel *panel, int64_t solved, int64_t end)
+static void load_window(void *context, int64_t solved, int64_t end)
 {
-    struct owner *owner = (struct owner *)panel;
+    struct owner *owner = context;
+    struct panel *panel = &owner->panel;
     if (panel->entered == 0)
-        owner->window.first_row = 0;
-    if (end - owner->window.first_row > owner->job->plan.window_rows) {
+        panel->first_held_row = 0;
+    if (end - panel->first_held_row > owner->job->plan.window_rows) {
         panel->method.kernels->copy(panel->entered - solved, panel->padded_columns, panel->rows,
                                     as_const(rows_from(panel, solved)));
-        owner->window.first_row = solved;
+        panel->first_held_row = solved;
     }
     load_rows(owner, panel->entered, end);
     /* There are too many columns for the hardware to follow. */
@@ -138,14 +139,12 @@ static void load_window(struct panel *panel, int64_t solved, int64_t end)
             __builtin_prefetch(entry(next, row, c), 0, 2);
 }
 
-static void store_window(struct panel *panel, int64_t tile)
+static void store_window(void *context, int64_t tile)
 {
-    struct owner *owner = (struct owner *)panel;
-    if (owner->stores)
-        store_tiles(owner, tile, tile + 1, panel->thread);
+    store_tiles(context, tile, tile + 1, 0);
 }
 
-struct window TYPED(window_on_b)(void)
+struct window TYPED(window_on_b)(struct owner *owner, bool stores)
 {
-    return (struct window){load_window, store_window, 0};
+    return (struct window){load_window, stores ? store_window : NULL, owner};
 }

@@ -51,9 +51,7 @@ INLINE struct triangle lower_view(const struct stored_triangle *s, bool transpos
                              s->band,
                              s->diag == BLATRS_UNIT,
                              PARTS == 2 && conjugate,
-                             false,
-                             NO_SYMMETRY,
-                             {NULL, 0}};
+                             false};
 }
 
 INLINE struct triangle view_of_op(const struct stored_triangle *s, blatrs_trans trans)
@@ -61,10 +59,21 @@ INLINE struct triangle view_of_op(const struct stored_triangle *s, blatrs_trans 
     return lower_view(s, trans != BLATRS_NO_TRANS, trans == BLATRS_CONJ_TRANS);
 }
 
-/* The two triangles of op(A), in the order of solving. */
-struct factor_views {
-    struct triangle t[MOST_FACTORS];
+/* Those of op(A), in the order of solving. */
+struct factors {
+    struct factor factor[MOST_FACTORS];
+    int count;
 };
+
+INLINE struct factors one_triangle(struct triangle t)
+{
+    return (struct factors){{triangular_factor(t), triangular_factor(t)}, 1};
+}
+
+INLINE struct factors two_triangles(struct triangle first, struct triangle second)
+{
+    return (struct factors){{triangular_factor(first), triangular_factor(second)}, 2};
+}
 
 INLINE struct triangle view_of_l_or_u(bool is_l, blatrs_layout layout, blatrs_trans trans,
                                       int64_t order, const scalar *lu, int64_t lda)
@@ -79,65 +88,62 @@ INLINE struct triangle view_of_l_or_u(bool is_l, blatrs_layout layout, blatrs_tr
     return view_of_op(&stored, trans);
 }
 
-INLINE struct factor_views views_of_lu(blatrs_layout layout, blatrs_trans trans, int64_t order,
-                                       const scalar *lu, int64_t lda)
+INLINE struct factors views_of_lu(blatrs_layout layout, blatrs_trans trans, int64_t order,
+                                  const scalar *lu, int64_t lda)
 {
     const bool l_first = trans == BLATRS_NO_TRANS;
-    return (struct factor_views){{view_of_l_or_u(l_first, layout, trans, order, lu, lda),
-                                  view_of_l_or_u(!l_first, layout, trans, order, lu, lda)}};
+    return two_triangles(view_of_l_or_u(l_first, layout, trans, order, lu, lda),
+                         view_of_l_or_u(!l_first, layout, trans, order, lu, lda));
 }
 
 /* A = U^H U, or L L^H. */
-INLINE struct factor_views views_of_cholesky(const struct stored_triangle *s)
+INLINE struct factors views_of_cholesky(const struct stored_triangle *s)
 {
     const bool upper = s->uplo == BLATRS_UPPER;
-    return (struct factor_views){{lower_view(s, upper, upper), lower_view(s, !upper, !upper)}};
+    return two_triangles(lower_view(s, upper, upper), lower_view(s, !upper, !upper));
 }
 
 /* What ?sytrf or ?hetrf leaves, for A or for A^H. */
-INLINE struct factor_views views_of_indefinite(const struct stored_triangle *s, bool hermitian,
-                                               bool adjoint, struct integers pivots)
+INLINE struct factors views_of_indefinite(const struct stored_triangle *s, bool hermitian,
+                                          bool adjoint, struct integers pivots)
 {
-    struct factor_views views = {
-        {lower_view(s, false, adjoint && !hermitian), lower_view(s, true, adjoint || hermitian)}};
-    for (int factor = 0; factor < 2; factor++) {
-        views.t[factor].unit = factor == 0;
-        views.t[factor].symmetry = hermitian ? HERMITIAN : SYMMETRIC;
-        views.t[factor].interchanges = pivots;
-    }
-    return views;
+    struct factors a = {
+        {{lower_view(s, false, adjoint && !hermitian), INDEFINITE, hermitian, pivots},
+         {lower_view(s, true, adjoint || hermitian), INDEFINITE, hermitian, pivots}},
+        2};
+    a.factor[0].t.unit = true;
+    return a;
 }
 
-/* What ?gbtrf leaves. Both factors count as bands, however wide. Returns how many there are. */
-INLINE int views_of_band_lu(struct factor_views *views, blatrs_trans trans, int64_t order,
-                            int64_t kl, int64_t ku, const scalar *ab, int64_t ldab,
-                            struct integers pivots)
+/* What ?gbtrf leaves. Both factors count as bands, however wide. */
+INLINE struct factors views_of_band_lu(blatrs_trans trans, int64_t order, int64_t kl, int64_t ku,
+                                       const scalar *ab, int64_t ldab, struct integers pivots)
 {
     struct stored_triangle u = stored_band(BLATRS_UPPER, BLATRS_NON_UNIT, order, kl + ku, ab, ldab);
     const struct stored_triangle l = {
         BLATRS_COL_MAJOR, BLATRS_LOWER, BLATRS_UNIT, order, u.a, u.lda, smaller(kl, order - 1)};
-    const int of_l = trans != BLATRS_NO_TRANS;
-    if (l.band <= 0) {
-        views->t[0] = views->t[1] = view_of_op(&u, trans);
-        return 1;
-    }
+    if (l.band <= 0)
+        return one_triangle(view_of_op(&u, trans));
     u.band = smaller(u.band, order - 1);
-    views->t[of_l] = view_of_op(&l, trans);
-    views->t[of_l].interchanges = pivots;
-    views->t[1 - of_l] = view_of_op(&u, trans);
-    return 2;
+    const struct factor of_l = {view_of_op(&l, trans), BAND_LOWER, false, pivots},
+                        of_u = triangular_factor(view_of_op(&u, trans));
+    return trans == BLATRS_NO_TRANS ? (struct factors){{of_l, of_u}, 2}
+                                    : (struct factors){{of_u, of_l}, 2};
 }
 
 /* `b` has a right-hand side in each line if `b_by_columns`, and across its lines if not. */
-INLINE void pose_problem(struct problem *p, struct triangle t, scalar *b, int64_t ldb,
+INLINE void pose_problem(struct problem *p, struct factors a, scalar *b, int64_t ldb,
                          bool b_by_columns, int64_t columns)
 {
+    const struct triangle t = a.factor[0].t;
     real *at = (real *)b;
     struct block view = b_by_columns ? (struct block){at, PARTS, line_step(ldb, t.order, columns)}
                                      : (struct block){at, line_step(ldb, columns, t.order), PARTS};
     /* Field by field, as clearing it all would show in the smallest solves. */
-    p->t[0] = t;
-    p->factors = 1;
+    p->factor[0] = a.factor[0];
+    if (a.count > 1)
+        p->factor[1] = a.factor[1];
+    p->factors = a.count;
     p->interchanges = NO_INTERCHANGES;
     p->known_regular = false;
     p->shifts = (struct shifts){.value = NULL};

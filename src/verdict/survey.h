@@ -1,5 +1,5 @@
-/* What there is to know about a triangle. Finding out takes as long as solving for a column, so the
- * sweep puts it off until one is in doubt. */
+/* The sizes of a triangle's entries, and whether it is singular or not finite. Finding out takes as
+ * long as solving for a column, so a solve puts it off until a column is in doubt. */
 #ifndef BLATRS_SURVEY_H
 #define BLATRS_SURVEY_H
 
@@ -44,37 +44,14 @@ INLINE void include_entry(struct range *range, const real *entry)
     }
 }
 
-/* indefinite/wide_pivots.c: takes in the pivots of D L^T. */
-void TYPED(survey_block_diagonal)(const struct triangle *t, struct survey *survey);
+/* survey.c */
+struct survey TYPED(survey_triangle)(const struct triangle *t);
+/* The first row of a column that holds a NaN or an infinity, or else `rows`. */
+int64_t TYPED(first_nonfinite_row)(struct const_block x, int64_t rows);
 
-INLINE struct survey survey_triangle(const struct triangle *t)
+/* Returns the survey, which the first thread to come leaves for the others. */
+INLINE struct survey keep_survey(struct shared_survey *shared, struct survey survey)
 {
-    struct survey survey = {
-        chosen_kernels()->range(t), {t->unit ? 1 : REAL_MAX, t->unit, true}, -1, 1};
-    if (t->symmetry && !t->unit)
-        TYPED(survey_block_diagonal)(t, &survey);
-    for (int64_t i = 0; i < t->order && !t->unit && !t->symmetry; i++) {
-        const real *pivot = const_entry(t->entries, i, i);
-        include_entry(&survey.pivots, pivot);
-        if (is_zero(pivot))
-            survey.last_zero_pivot = i;
-        const real lesser = real_min(real_abs(pivot[0]), real_abs(pivot[PARTS - 1]));
-        if (PARTS == 2 && lesser > 0) {
-            const real ratio = lesser / size_of(pivot);
-            survey.least_ratio = real_min(survey.least_ratio, ratio > 2 * REAL_MIN ? ratio : 0);
-        }
-        if (t->quasi && i + 1 < t->order)
-            include_entry(&survey.range, const_entry(t->entries, i, i + 1));
-    }
-    survey.range.finite &= survey.pivots.finite;
-    return survey;
-}
-
-INLINE struct survey survey_once(struct shared_survey *shared, const struct triangle *t)
-{
-    if (shared->ready)
-        return shared->survey;
-    const struct survey survey = survey_triangle(t);
     if (!atomic_exchange(&shared->claimed, true)) {
         shared->survey = survey;
         shared->ready = true;
@@ -82,7 +59,20 @@ INLINE struct survey survey_once(struct shared_survey *shared, const struct tria
     return survey;
 }
 
-/* Under shifts a zero pivot means nothing. */
+INLINE struct survey survey_once(struct shared_survey *shared, const struct triangle *t)
+{
+    return shared->ready ? shared->survey : keep_survey(shared, TYPED(survey_triangle)(t));
+}
+
+INLINE void forget_surveys(struct shared_survey surveys[MOST_FACTORS])
+{
+    for (int factor = 0; factor < MOST_FACTORS; factor++) {
+        atomic_init(&surveys[factor].claimed, false);
+        atomic_init(&surveys[factor].ready, false);
+    }
+}
+
+/* Whether T is finite and has no zero pivot. A shift moves the pivots, so then any is allowed. */
 INLINE bool is_regular(struct survey survey, bool shifted)
 {
     return survey.range.finite && (shifted || survey.last_zero_pivot < 0);
@@ -103,7 +93,7 @@ INLINE real smallest_nonzero_part(struct survey survey)
     return real_min(survey.range.smallest_nonzero, survey.pivots.smallest_nonzero);
 }
 
-/* No part of a solution is multiplied by less, but by zero. It is at most 1. */
+/* The least factor, other than zero, by which substitution multiplies a part of x; at most 1. */
 INLINE real least_multiplier(struct survey survey)
 {
     return real_min(survey.least_ratio, survey.range.smallest_nonzero);
@@ -111,10 +101,7 @@ INLINE real least_multiplier(struct survey survey)
 
 INLINE bool is_finite_column(struct block column, int64_t rows)
 {
-    for (int64_t i = 0; i < rows; i++)
-        if (!is_finite(entry(column, i, 0)))
-            return false;
-    return true;
+    return TYPED(first_nonfinite_row)(as_const(column), rows) == rows;
 }
 
 #endif

@@ -2,7 +2,6 @@
 #include "drivers/batch/batch.h"
 
 #include "drivers/values/nonfinite.h"
-#include "solve/plan.h"
 
 #include <stdlib.h>
 
@@ -14,9 +13,10 @@ enum {
 static void pose_system(struct problem *p, const struct batch *batch, int64_t system)
 {
     const struct problem *first = &batch->first;
-    for (int factor = 0; factor < p->factors && p->t[0].order > 0; factor++)
-        p->t[factor].entries.at = first->t[factor].entries.at + system * batch->a_stride;
-    if (p->t[0].order > 0 && p->columns > 0)
+    for (int factor = 0; factor < p->factors && order_of(p) > 0; factor++)
+        p->factor[factor].t.entries.at =
+            first->factor[factor].t.entries.at + system * batch->a_stride;
+    if (order_of(p) > 0 && p->columns > 0)
         p->b.at = first->b.at + system * batch->b_stride;
     if (first->interchanges.rows.at)
         p->interchanges.rows.at =
@@ -34,7 +34,7 @@ static int solve_system(struct problem *p, const struct batch *batch, int64_t sy
     pose_system(p, batch, system);
     /* What another system lost must not count against this one. */
     if (has_underflowed())
-        set_flushing(false);
+        clear_underflow_flag();
     if (p->goal == VALUES)
         solve_for_values(p, caller);
     else
@@ -61,12 +61,12 @@ enum { LONGEST_FETCHED = 1024 / sizeof(scalar) };
 static int solve_in_turn(const struct batch *batch, int64_t first, int64_t end, bool may_fail,
                          double *exponents, const struct caller *caller)
 {
-    if (goes_side_by_side(&batch->first))
+    if (goes_side_by_side(shape_of(&batch->first)))
         return chosen_solve_side_by_side()(batch, first, end);
     struct problem p = batch->first;
     int result = BLATRS_OK;
     const bool fetches =
-        comes_from_memory(batch) && batch->a_stride > 0 && p.t[0].order <= LONGEST_FETCHED;
+        comes_from_memory(batch) && batch->a_stride > 0 && order_of(&p) <= LONGEST_FETCHED;
     for (int64_t system = first; system < end && result != BLATRS_NO_MEMORY; system++) {
         if (fetches && system + 1 < end)
             fetch_system(batch, system + 1);
@@ -97,7 +97,7 @@ static int share_systems(const struct batch *batch, int threads, const struct ca
     struct shared_batch *s = blatrs_allocate(sizeof *s + blatrs_team_bytes(1));
     if (!s)
         return BLATRS_NO_MEMORY;
-    const int64_t grain = goes_side_by_side(&batch->first) ? SYSTEMS_IN_A_GRAIN : 1;
+    const int64_t grain = goes_side_by_side(shape_of(&batch->first)) ? SYSTEMS_IN_A_GRAIN : 1;
     *s = (struct shared_batch){*batch, round_up(divide_up(batch->count, MOST_PIECES), grain)};
     blatrs_run_loop(s + 1, threads, solve_pieces, s, divide_up(batch->count, s->systems_in_a_piece),
                     caller);
@@ -108,16 +108,17 @@ static int share_systems(const struct batch *batch, int threads, const struct ca
 
 static double work_of_system(const struct problem *p)
 {
-    const double order = (double)p->t[0].order;
-    return goes_side_by_side(p) ? order * (order / 2 + 2) * (double)(p->columns + 2) * PARTS *
-                                      p->factors / (double)chosen_kernels()->strips.column_unit
-                                : work_of(p, p->columns);
+    const double order = (double)order_of(p);
+    return goes_side_by_side(shape_of(p))
+               ? order * (order / 2 + 2) * (double)(p->columns + 2) * PARTS * p->factors /
+                     (double)chosen_kernels()->strips.column_unit
+               : work_of(shape_of(p));
 }
 
 int TYPED(solve_systems)(const struct batch *batch, const struct caller *caller)
 {
     const struct problem *p = &batch->first;
-    const size_t column_bytes = (size_t)p->t[0].order * PARTS * sizeof(double);
+    const size_t column_bytes = (size_t)order_of(p) * PARTS * sizeof(double);
     const double work = work_of_system(p);
     const int threads = TYPED(threads_worth_using)(work * (double)batch->count, caller->threads);
     /* A few large systems are better cut into panels. */

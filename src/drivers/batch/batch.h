@@ -3,7 +3,7 @@
 #ifndef BLATRS_BATCH_H
 #define BLATRS_BATCH_H
 
-#include "solve/problem.h"
+#include "solve/route.h"
 
 struct batch {
     struct problem first; /* its scales and exponents are followed by those of the others */
@@ -14,21 +14,9 @@ struct batch {
 };
 
 /* batch.c: both return the largest BLATRS_ result, and need the default floating-point state. The
- * second is for one system that has at most MOST_BATCH_ORDER rows, and cannot fail. */
+ * second is for one system that has failed side by side, and cannot fail. */
 int TYPED(solve_systems)(const struct batch *batch, const struct caller *caller);
 int TYPED(solve_small_system)(const struct batch *batch, int64_t system);
-
-/* Which way a system goes first follows from its shape alone. */
-enum { MOST_BATCH_ORDER = 24, MOST_BATCH_ENTRIES = 128 };
-
-INLINE bool goes_side_by_side(const struct problem *p)
-{
-    const int64_t order = p->t[0].order;
-    /* Interchanges go a lane at a time. */
-    const int64_t most =
-        p->interchanges.rows.at && order > 1 ? MOST_BATCH_ENTRIES / 3 : MOST_BATCH_ENTRIES;
-    return order > 0 && order <= MOST_BATCH_ORDER && p->columns > 0 && order * p->columns <= most;
-}
 
 /* Systems are not read in the order of memory, which the hardware cannot follow. So a batch that is
  * too large for the caches is fetched ahead. */
@@ -48,8 +36,8 @@ INLINE bool has_both_triangles(const struct batch *batch)
  * effect, and drop it. */
 INLINE void fetch_system(const struct batch *batch, int64_t system)
 {
-    const struct const_block t = batch->first.t[0].entries;
-    const int64_t order = batch->first.t[0].order;
+    const struct const_block t = batch->first.factor[0].t.entries;
+    const int64_t order = batch->first.factor[0].t.order;
     const bool reversed = t.row_step < 0, is_whole = has_both_triangles(batch);
     const bool starts_at_diagonal = has_contiguous_columns(t) != reversed;
     const ptrdiff_t step = (reversed ? -1 : 1) * (t.row_step + t.column_step) - PARTS;

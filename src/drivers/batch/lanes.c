@@ -1,14 +1,10 @@
 /* A group of systems from the batch, through their factors, and back. Compiled for each instruction
  * set.
  *
- * A system passes if its solution is under Omega, and underflow has done it no harm: because all
- * its numbers are large, or because nothing underflowed. The CPU has one flag for the whole group,
- * so where that is up, a system in doubt is solved again by itself. No verdict, and so no bit,
- * depends on a neighbour. */
+ * The CPU has one underflow flag for the whole group. So a system that fails its verdict while the
+ * flag is up is solved again by itself. No verdict, and so no bit, depends on a neighbour. */
+#include "verdict/lanes.h"
 #include "drivers/batch/substitute.h"
-#include "host/float_state.h"
-#include "host/memory.h"
-#include "tiers/plain/check.h"
 
 enum { GROUP_SYSTEMS = GROUP_VECTORS * VECTOR_ENTRIES };
 
@@ -35,14 +31,14 @@ static struct stream stream_of(const struct problem *p, const real *base, ptrdif
     enum { LEAST_AHEAD = 64 * LINE_REALS };
     const ptrdiff_t group = stride <= 4 * entries * PARTS ? GROUP_SYSTEMS * stride : 0;
     return (struct stream){base, larger(group, LEAST_AHEAD),
-                           divide_up(group, p->factors * p->t[0].order)};
+                           divide_up(group, p->factors * order_of(p))};
 }
 
 static struct lookahead_of_group plan_lookahead(const struct batch *batch, const real *b)
 {
     const struct problem *p = &batch->first;
-    const struct const_block a = p->t[0].entries;
-    const int64_t order = p->t[0].order;
+    const struct const_block a = p->factor[0].t.entries;
+    const int64_t order = order_of(p);
     const bool by_triangles = !has_both_triangles(batch) && batch->a_stride > 0 &&
                               order * (int64_t)sizeof(scalar) > CACHE_LINE;
     return (struct lookahead_of_group){
@@ -55,9 +51,8 @@ static struct lookahead_of_group plan_lookahead(const struct batch *batch, const
 
 INLINE struct group_plan plan_groups(const struct batch *batch, real *line)
 {
-    const int64_t order = batch->first.t[0].order, columns = batch->first.columns;
-    const struct block given = batch->first.b;
-    const struct block b = given.row_step < 0 ? rows_reversed(given, order) : given;
+    const int64_t order = batch->first.factor[0].t.order, columns = batch->first.columns;
+    const struct block b = rows_ascending(batch->first.b, order);
     const bool by_columns = b.row_step == PARTS;
     const int64_t runs = by_columns ? columns : order, length = by_columns ? order : columns;
     const ptrdiff_t step = by_columns ? b.column_step : b.row_step;
@@ -72,7 +67,7 @@ INLINE void interchange_in_lanes(const int vectors, const struct batch *batch, i
                                  int64_t systems, bool last, struct block x)
 {
     const struct problem *p = &batch->first;
-    const int64_t order = p->t[0].order;
+    const int64_t order = order_of(p);
     if (!p->interchanges.rows.at || p->interchanges.last != last || order == 1)
         return;
     const int32_t *pivots = (const int32_t *)p->interchanges.rows.at + first * batch->pivot_stride;
@@ -94,14 +89,13 @@ INLINE void interchange_in_lanes(const int vectors, const struct batch *batch, i
     }
 }
 
-/* Leaves the solutions in `rows`, in the order of B's memory. Returns whether all are under Omega.
- */
-INLINE bool solve_group(const int vectors, const struct group_plan *g, int64_t first,
+/* Leaves the solutions in `rows`, in the order of B's memory. */
+INLINE void solve_group(const int vectors, const struct group_plan *g, int64_t first,
                         int64_t systems, real *rows, struct group_sizes *sizes)
 {
     const struct batch *batch = g->batch;
     const struct problem *p = &batch->first;
-    const int64_t order = p->t[0].order, columns = p->columns, row = (int64_t)vectors * LANES;
+    const int64_t order = order_of(p), columns = p->columns, row = (int64_t)vectors * LANES;
     const struct block x = {rows, g->by_columns ? row : columns * row,
                             g->by_columns ? order * row : row};
     for (int64_t run = 0; run < g->runs; run++)
@@ -122,9 +116,9 @@ INLINE bool solve_group(const int vectors, const struct group_plan *g, int64_t f
         next.end_system = smaller(batch->count, next.next_system + GROUP_SYSTEMS);
     }
     for (int factor = 0; factor < p->factors; factor++) {
-        struct triangle t = p->t[factor];
+        struct triangle t = p->factor[factor].t;
         const struct lanes of_a = {systems, batch->a_stride};
-        const struct block directed = t.entries.row_step < 0 ? rows_reversed(x, order) : x;
+        const struct block directed = in_direction_of(&t, x, order);
         t.entries.at += first * batch->a_stride;
         if (has_contiguous_columns(t.entries))
             substitute_in_lanes(vectors, true, &t, of_a, directed, columns, g->line, seen, ahead);
@@ -132,27 +126,24 @@ INLINE bool solve_group(const int vectors, const struct group_plan *g, int64_t f
             substitute_in_lanes(vectors, false, &t, of_a, directed, columns, g->line, seen, ahead);
     }
     interchange_in_lanes(vectors, batch, first, systems, true, x);
-    bool fits = true;
     UNROLLED
     for (ptrdiff_t v = 0; v < vectors; v++) {
-        fits &= vec_is_at_most(seen[v].total, vec_splat(power_of_two(OMEGA_EXPONENT)));
         vec_store(sizes->total + v * LANES, seen[v].total);
         vec_store(sizes->smallest + v * LANES, seen[v].smallest);
     }
-    return fits;
 }
 
 /* They are not inlined, so that no arithmetic is moved across a look at the flag. */
-static NOINLINE bool solve_whole_group(const struct group_plan *g, int64_t first, real *rows,
+static NOINLINE void solve_whole_group(const struct group_plan *g, int64_t first, real *rows,
                                        struct group_sizes *sizes)
 {
-    return solve_group(GROUP_VECTORS, g, first, VECTOR_ENTRIES, rows, sizes);
+    solve_group(GROUP_VECTORS, g, first, VECTOR_ENTRIES, rows, sizes);
 }
 
-static NOINLINE bool solve_one_vector(const struct group_plan *g, int64_t first, int64_t systems,
+static NOINLINE void solve_one_vector(const struct group_plan *g, int64_t first, int64_t systems,
                                       real *rows, struct group_sizes *sizes)
 {
-    return solve_group(1, g, first, systems, rows, sizes);
+    solve_group(1, g, first, systems, rows, sizes);
 }
 
 /* For a whole group, GCC would make of memset a string instruction that is slow to start. */
@@ -177,6 +168,7 @@ INLINE void report_solved(const struct batch *batch, int64_t first, const int64_
         for (int64_t lane = 0; scale && lane < count; lane += LANES)
             vec_store_up_to(scale + i + lane, vec_splat(1), count - lane);
     }
+    count_finished(SIDE_BY_SIDE, count * columns);
     if (batch->results)
         clear_bytes(batch->results + first, (size_t)count * sizeof *batch->results);
 }
@@ -192,12 +184,34 @@ INLINE void store_group(const int vectors, const struct group_plan *g, int64_t f
     report_solved(g->batch, first, vectors * systems);
 }
 
-static bool underflows_alone(const struct group_plan *g, int64_t system, real *rows)
+INLINE bool group_stands(const struct group_sizes *sizes)
 {
-    struct group_sizes unused;
-    set_flushing(false);
-    (void)solve_one_vector(g, system, 1, rows, &unused);
-    return has_underflowed();
+    const struct limits limits = widest_limits(UNDERFLOW_FLAG);
+    vec total = vec_load(sizes->total), smallest = vec_load(sizes->smallest);
+    UNROLLED
+    for (ptrdiff_t v = 1; v < GROUP_VECTORS; v++) {
+        total = vec_add(total, vec_load(sizes->total + v * LANES));
+        smallest = vec_min(smallest, vec_load(sizes->smallest + v * LANES));
+    }
+    return all_lanes_stand(&limits, total, smallest);
+}
+
+static bool system_stands(const struct group_sizes *sizes, int64_t system)
+{
+    const struct limits limits = widest_limits(UNDERFLOW_FLAG);
+    for (int64_t lane = system * PARTS; lane < (system + 1) * PARTS; lane++)
+        if (!answer_stands(&limits,
+                           (struct answer_sizes){sizes->total[lane], sizes->smallest[lane]}))
+            return false;
+    return true;
+}
+
+static bool stands_alone(const struct group_plan *g, int64_t system, real *rows)
+{
+    struct group_sizes sizes;
+    clear_underflow_flag();
+    solve_one_vector(g, system, 1, rows, &sizes);
+    return system_stands(&sizes, 0);
 }
 
 /* For a group that has not passed as a whole. Returns the largest result. */
@@ -205,16 +219,11 @@ static NOINLINE int sort_out_group(const struct group_plan *g, int64_t first, in
                                    int vectors, real *rows, const struct group_sizes *sizes)
 {
     const struct batch *batch = g->batch;
-    const bool underflowed = has_underflowed();
-    bool fits[GROUP_SYSTEMS], is_clear[GROUP_SYSTEMS];
+    const bool may_blame_neighbour = has_underflowed();
+    bool stands[GROUP_SYSTEMS];
     for (int64_t i = 0; i < count; i++) {
-        fits[i] = is_clear[i] = true;
-        for (int64_t lane = i * PARTS; lane < (i + 1) * PARTS; lane++) {
-            fits[i] &= sizes->total[lane] <= power_of_two(OMEGA_EXPONENT);
-            is_clear[i] &=
-                !underflowed || sizes->smallest[lane] >= power_of_two(SAFE_FROM_FLUSHING);
-        }
-        if (!fits[i] || !is_clear[i])
+        stands[i] = system_stands(sizes, i);
+        if (!stands[i])
             continue;
         copy_entries(g->length, g->runs,
                      (struct block){g->b + (first + i) * batch->b_stride, PARTS, g->run_step},
@@ -224,24 +233,25 @@ static NOINLINE int sort_out_group(const struct group_plan *g, int64_t first, in
     }
     int result = BLATRS_OK;
     for (int64_t i = 0; i < count; i++) {
-        if (!fits[i] || (!is_clear[i] && underflows_alone(g, first + i, rows)))
-            result = (int)larger(result, TYPED(solve_small_system)(batch, first + i));
-        else if (!is_clear[i])
+        if (!stands[i] && may_blame_neighbour && stands_alone(g, first + i, rows))
             store_group(1, g, first + i, 1, rows);
+        else if (!stands[i])
+            result = (int)larger(result, TYPED(solve_small_system)(batch, first + i));
     }
-    set_flushing(false);
+    clear_underflow_flag();
     return result;
 }
 
 int FOR_THIS_SET(solve_side_by_side)(const struct batch *batch, int64_t first, int64_t end)
 {
-    const int64_t order = batch->first.t[0].order, row = (int64_t)GROUP_VECTORS * LANES;
+    const int64_t order = batch->first.factor[0].t.order, row = (int64_t)GROUP_VECTORS * LANES;
     real *rows = ON_STACK((size_t)(order * (batch->first.columns + 1) * row) * sizeof(real));
     const struct group_plan g = plan_groups(batch, rows + order * batch->first.columns * row);
     struct group_sizes sizes;
     int result = BLATRS_OK;
     for (; first + GROUP_SYSTEMS <= end; first += GROUP_SYSTEMS) {
-        if (solve_whole_group(&g, first, rows, &sizes) && !has_underflowed())
+        solve_whole_group(&g, first, rows, &sizes);
+        if (group_stands(&sizes))
             store_group(GROUP_VECTORS, &g, first, VECTOR_ENTRIES, rows);
         else
             result = (int)larger(
@@ -249,7 +259,7 @@ int FOR_THIS_SET(solve_side_by_side)(const struct batch *batch, int64_t first, i
     }
     for (; first < end; first += VECTOR_ENTRIES) {
         const int64_t count = smaller(VECTOR_ENTRIES, end - first);
-        (void)solve_one_vector(&g, first, count, rows, &sizes);
+        solve_one_vector(&g, first, count, rows, &sizes);
         result = (int)larger(result, sort_out_group(&g, first, count, 1, rows, &sizes));
     }
     return result;

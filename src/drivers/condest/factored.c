@@ -1,7 +1,6 @@
 #include "drivers/condest/factored.h"
 
-#include "host/memory.h"
-#include "tiers/sweep/panel.h"
+#include "factors/kinds.h"
 
 #include <stdlib.h>
 
@@ -11,37 +10,34 @@ struct factored TYPED(factored_lu)(blatrs_layout layout, blatrs_norm norm, int64
 {
     return (struct factored){{views_of_lu(layout, BLATRS_NO_TRANS, n, lu, lda),
                               views_of_lu(layout, BLATRS_CONJ_TRANS, n, lu, lda)},
-                             2,
                              .infinity_norm = norm == BLATRS_NORM_INF};
 }
 
 struct factored TYPED(factored_cholesky)(const struct stored_triangle *factor)
 {
-    return (struct factored){{views_of_cholesky(factor), views_of_cholesky(factor)}, 2};
+    return (struct factored){{views_of_cholesky(factor), views_of_cholesky(factor)}};
 }
 
 struct factored TYPED(factored_triangle)(blatrs_norm norm, const struct stored_triangle *a)
 {
-    return (struct factored){{{{lower_view(a, false, false)}}, {{lower_view(a, true, true)}}},
-                             1,
-                             .infinity_norm = norm == BLATRS_NORM_INF};
+    return (struct factored){
+        {one_triangle(lower_view(a, false, false)), one_triangle(lower_view(a, true, true))},
+        .infinity_norm = norm == BLATRS_NORM_INF};
 }
 
 struct factored TYPED(factored_band_lu)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku,
                                         const scalar *ab, int64_t ldab, struct integers pivots)
 {
-    struct factored a = {.infinity_norm = norm == BLATRS_NORM_INF};
-    a.factors = views_of_band_lu(&a.solves[0], BLATRS_NO_TRANS, n, kl, ku, ab, ldab, pivots);
-    (void)views_of_band_lu(&a.solves[1], BLATRS_CONJ_TRANS, n, kl, ku, ab, ldab, pivots);
-    return a;
+    return (struct factored){{views_of_band_lu(BLATRS_NO_TRANS, n, kl, ku, ab, ldab, pivots),
+                              views_of_band_lu(BLATRS_CONJ_TRANS, n, kl, ku, ab, ldab, pivots)},
+                             .infinity_norm = norm == BLATRS_NORM_INF};
 }
 
 struct factored TYPED(factored_indefinite)(const struct stored_triangle *factors, bool hermitian,
                                            struct integers pivots)
 {
     return (struct factored){{views_of_indefinite(factors, hermitian, false, pivots),
-                              views_of_indefinite(factors, hermitian, true, pivots)},
-                             2};
+                              views_of_indefinite(factors, hermitian, true, pivots)}};
 }
 
 enum { STACK_BYTES = 4096 };
@@ -59,25 +55,23 @@ static int apply_inverse(void *context, bool adjoint, const struct probes *probe
 {
     struct inverse *m = context;
     adjoint ^= m->a->infinity_norm;
-    const struct triangle *t = m->a->solves[adjoint].t;
     struct problem p;
-    pose_problem(&p, t[0], (scalar *)probes->x, probes->order, true, probes->count);
-    p.t[1] = t[1];
-    p.factors = m->a->factors;
+    pose_problem(&p, m->a->solves[adjoint], (scalar *)probes->x, probes->order, true,
+                 probes->count);
     p.goal = DIRECTION;
     p.exponent = probes->exponent;
     p.surveys = m->surveys[adjoint];
     p.known_regular = m->known_regular;
     for (int factor = 0; factor < p.factors && m->envelopes; factor++)
         p.envelope[factor] =
-            m->envelopes + (adjoint * MOST_FACTORS + factor) * envelope_words(t->order);
+            m->envelopes + (adjoint * MOST_FACTORS + factor) * envelope_words(probes->order);
     m->known_regular = true;
     return m->effort->solve(&p, m->effort->caller);
 }
 
 static int estimate_inverse_norm(struct inverse *m, struct big_number *norm)
 {
-    const struct triangle *t = m->a->solves[0].t;
+    const struct triangle *t = first_triangle(m->a);
     const struct linear_map map = {t->order, apply_inverse, m};
     const struct search search = m->effort->search;
     const size_t records = TYPED(record_bytes)(t->order, search);
@@ -106,8 +100,8 @@ static int estimate_inverse_norm(struct inverse *m, struct big_number *norm)
 
 static bool has_finite_triangles(const struct factored *a)
 {
-    for (int factor = 0; factor < a->factors; factor++)
-        if (!survey_triangle(&a->solves[0].t[factor]).range.finite)
+    for (int factor = 0; factor < a->solves[0].count; factor++)
+        if (!survey_factor(&a->solves[0].factor[factor]).range.finite)
             return false;
     return true;
 }
@@ -119,7 +113,7 @@ int TYPED(reciprocal_condition)(const struct factored *a, const real *anorm, rea
         *rcond = (real)NAN;
         return BLATRS_NONFINITE;
     }
-    if (a->solves[0].t[0].order == 0) {
+    if (first_triangle(a)->order == 0) {
         *rcond = 1;
         return BLATRS_OK;
     }
@@ -129,9 +123,10 @@ int TYPED(reciprocal_condition)(const struct factored *a, const real *anorm, rea
     if (result == BLATRS_SINGULAR && !has_finite_triangles(a))
         result = BLATRS_NONFINITE;
     if (result == BLATRS_OK)
-        *rcond = reciprocal_of_product(anorm ? big_number_of((double)*anorm, 0)
-                                             : TYPED(triangle_norm)(a->solves[a->infinity_norm].t),
-                                       inverse_norm);
+        *rcond = reciprocal_of_product(
+            anorm ? big_number_of((double)*anorm, 0)
+                  : TYPED(triangle_norm)(&a->solves[a->infinity_norm].factor[0].t),
+            inverse_norm);
     else if (result != BLATRS_NO_MEMORY)
         *rcond = result == BLATRS_SINGULAR ? 0 : (real)NAN;
     return result;

@@ -2,15 +2,19 @@
 #ifndef BLATRS_FACTORED_H
 #define BLATRS_FACTORED_H
 
-#include "drivers/condest/estimator.h"
 #include "base/integers.h"
+#include "drivers/condest/estimator.h"
 #include "solve/views.h"
 
 struct factored {
-    struct factor_views solves[2]; /* with A, and with A^H */
-    int factors;
+    struct factors solves[2]; /* with A, and with A^H */
     bool infinity_norm;
 };
+
+INLINE const struct triangle *first_triangle(const struct factored *a)
+{
+    return &a->solves[0].factor[0].t;
+}
 
 struct factored TYPED(factored_lu)(blatrs_layout layout, blatrs_norm norm, int64_t n,
                                    const scalar *lu, int64_t lda);

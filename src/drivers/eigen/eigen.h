@@ -5,8 +5,7 @@
 #ifndef BLATRS_EIGEN_H
 #define BLATRS_EIGEN_H
 
-#include "base/pivot.h"
-#include "solve/problem.h"
+#include "solve/route.h"
 
 /* The vectors on one side, with the meanings of LAPACK's ?trevc. */
 struct eigen_request {
@@ -23,7 +22,7 @@ struct eigen_request {
 /* It needs the default floating-point state. */
 void TYPED(find_eigenvectors)(const struct eigen_request *request, const struct caller *caller);
 
-/* Whether the vector for the pivot in these rows of L is. */
+/* Whether the caller wants the vector for the pivot in these rows of L. */
 INLINE bool is_wanted(const struct eigen_request *r, int64_t row, int64_t rows)
 {
     const int64_t first = r->left ? row : r->order - row - rows;
@@ -39,16 +38,15 @@ INLINE int64_t least_pivot_exponent(struct survey survey)
 /* groups.c: sets a pair's x[k], by row, then by part. Returns the imaginary part of its shift. */
 real TYPED(start_pair)(real own[2][2], const struct triangle *l, int64_t row, bool left);
 
-/* small.c: finds what vectors it can of a form up to this order, and says whether that is all. */
-enum { SMALL_FORM = 32 };
-
+/* small.c: finds what vectors it can of a small form, and says whether that is all. */
 struct small_form {
     const struct eigen_request *request;
     const struct triangle *l;
     struct block v; /* as in struct group */
     real floor;
-    real vectors[SMALL_FORM][SMALL_FORM * PARTS]; /* the columns that V is to have */
-    bool found[SMALL_FORM];
+    real vectors[LARGEST_SMALL_FORM]
+                [LARGEST_SMALL_FORM * PARTS]; /* the columns that V is to have */
+    bool found[LARGEST_SMALL_FORM];
 };
 
 bool TYPED(find_small_vectors)(struct small_form *form);

@@ -1,9 +1,7 @@
 /* Takes the wanted vectors a group at a time, from the longest to the shortest. A group's product
  * with Q then needs no column of Q that an earlier one has replaced. */
-#include "kernels/blis/gemm.h"
 #include "drivers/eigen/eigen.h"
-#include "verdict/survey.h"
-#include "solve/plan.h"
+#include "kernels/blis/gemm.h"
 #include "solve/views.h"
 #include "tiers/sweep/panel.h"
 
@@ -76,7 +74,7 @@ static void gather_group(struct group *g, struct progress *p)
 {
     g->count = g->columns = g->pair_columns = 0;
     while (p->row < g->l.order && (g->products || g->count == 0)) {
-        const int64_t row = p->row, rows = 1 + starts_double_pivot(&g->l, row);
+        const int64_t row = p->row, rows = 1 + starts_pivot_2x2(&g->l, row);
         const bool wanted = is_wanted(&g->request, row, rows);
         if (wanted && g->columns + rows > p->width)
             break;
@@ -118,7 +116,9 @@ static void place_columns(struct group *g, const struct progress *p)
 /* Tiles keep their places whichever vectors are wanted, and so the sums keep their order. */
 static int64_t first_row_of(const struct group *g, const struct progress *p)
 {
-    const int64_t tile = TYPED(eigenvector_tile)(g->l.order - p->finite_from);
+    const struct shape shape = {
+        .goal = EIGENVECTOR, .whole_order = g->l.order - p->finite_from, .band = DENSE};
+    const int64_t tile = TYPED(choose_method)(shape).tile;
     int64_t row = p->finite_from + (g->vectors->row - p->finite_from) / tile * tile;
     while (row > p->finite_from && cut_at(&g->l, row) != row)
         row -= tile;
@@ -129,7 +129,8 @@ static void solve_columns(const struct group *g, const struct progress *p, int64
                           int64_t end, bool paired)
 {
     const struct problem problem = {
-        .t = {diagonal_block(&g->l, g->first_row, g->l.order - g->first_row)},
+        .factor = {triangular_factor(
+            diagonal_block(&g->l, g->first_row, g->l.order - g->first_row))},
         .factors = 1,
         .shifts = {g->shifts + first * PARTS, paired, true, p->least_exponent},
         .b = block_from(g->x, 0, first),
@@ -184,7 +185,7 @@ static void solve_group(struct group *g, const struct progress *p, real *rows_of
 /* Sets finite_from, and surveys L from there on. */
 static struct survey examine(const struct triangle *l, struct progress *p)
 {
-    const struct survey whole = survey_triangle(l);
+    const struct survey whole = TYPED(survey_triangle)(l);
     if (whole.range.finite)
         return whole;
     for (int64_t end = l->order, k = end - 1; p->finite_from == 0; k--) {
@@ -197,7 +198,7 @@ static struct survey examine(const struct triangle *l, struct progress *p)
     }
     const struct triangle rest =
         diagonal_block(l, smaller(p->finite_from, l->order - 1), l->order - p->finite_from);
-    return survey_triangle(&rest);
+    return TYPED(survey_triangle)(&rest);
 }
 
 /* Subnormals have too few digits for the shifts of pairs, so a form that is all but subnormal is
@@ -309,5 +310,5 @@ void TYPED(find_eigenvectors)(const struct eigen_request *r, const struct caller
     l.quasi = PARTS == 1;
     if (!r->left)
         v = (struct block){entry(v, r->order - 1, r->count - 1), -PARTS, -r->ldv * PARTS};
-    (r->order <= SMALL_FORM ? find_small_first : find_in_groups)(r, &l, v, caller);
+    (r->order <= LARGEST_SMALL_FORM ? find_small_first : find_in_groups)(r, &l, v, caller);
 }

@@ -1,5 +1,5 @@
 /* The plain tier for eigenvectors: scalar substitution in a small form, where laying out groups
- * would take longer than the arithmetic. A vector stands unless it overflows or underflows. */
+ * would take longer than the arithmetic. The verdict on a vector rests on the underflow flag. */
 #include "drivers/eigen/eigen.h"
 
 /* `im` is unused unless the vector is complex. */
@@ -61,7 +61,7 @@ INLINE struct number raised(const bool is_complex, struct number d, real least)
     return size_of_number(is_complex, d) < least ? (struct number){least, 0} : d;
 }
 
-/* As the kernels' solve_double_pivot does, with the numerators in x. */
+/* As the kernels' solve_pivot_2x2 does, with the numerators in x. */
 INLINE void solve_two_rows(const bool is_complex, const struct triangle *l, int64_t row,
                            struct number shift, real least, struct number x[2])
 {
@@ -95,13 +95,14 @@ INLINE real solve_vector(const bool is_complex, struct small_form *form, int64_t
     }
     real least = size_of_number(is_complex, shift) * REAL_LIMIT(EPSILON);
     if (least == 0 && row + rows < l->order) {
-        form->floor =
-            form->floor > 0 ? form->floor : power_of_two(least_pivot_exponent(survey_triangle(l)));
+        form->floor = form->floor > 0
+                          ? form->floor
+                          : power_of_two(least_pivot_exponent(TYPED(survey_triangle)(l)));
         least = form->floor;
     }
     for (int64_t i = row + rows; i < l->order; i++) {
         x[i] = numerator_of(is_complex, l, i, row, i, x);
-        if (starts_double_pivot(l, i)) {
+        if (starts_pivot_2x2(l, i)) {
             x[i + 1] = numerator_of(is_complex, l, i + 1, row, i, x);
             solve_two_rows(is_complex, l, i, shift, least, x + i);
             i++;
@@ -122,12 +123,13 @@ INLINE bool find_vector(const bool is_complex, struct small_form *form, int64_t 
                         real *re, real *im, ptrdiff_t step)
 {
     const int64_t order = form->l->order;
-    struct number x[SMALL_FORM], product[SMALL_FORM], *vector = x;
+    struct number x[LARGEST_SMALL_FORM], product[LARGEST_SMALL_FORM], *vector = x;
     if (has_underflowed())
-        set_flushing(false);
+        clear_underflow_flag();
     real largest = solve_vector(is_complex, form, row, rows, x);
     ASSUME(form->l->order == order);
-    if (!(largest <= power_of_two(OMEGA_EXPONENT)) || has_underflowed())
+    const struct limits limits = widest_limits(UNDERFLOW_FLAG);
+    if (!answer_stands(&limits, (struct answer_sizes){largest, 0}))
         return false;
     if (form->request->back_transform) {
         const struct triangle q = {as_const(form->v)};
@@ -158,15 +160,17 @@ bool TYPED(find_small_vectors)(struct small_form *form)
     bool all = true;
     form->floor = 0;
     for (int64_t row = 0, done = 0, rows; row < l->order; row += rows) {
-        rows = 1 + starts_double_pivot(l, row);
+        rows = 1 + starts_pivot_2x2(l, row);
         if (!is_wanted(r, row, rows))
             continue;
         const int64_t column = r->left ? done : r->count - done - rows;
         real *re = form->vectors[column] + (r->left ? 0 : (l->order - 1) * PARTS);
-        const bool found = PARTS == 2  ? find_vector(true, form, row, 1, re, re + 1, step)
-                           : rows == 2 ? find_vector(true, form, row, 2, re, re + SMALL_FORM, step)
-                                       : find_vector(false, form, row, 1, re, re, step);
+        const bool found = PARTS == 2 ? find_vector(true, form, row, 1, re, re + 1, step)
+                           : rows == 2
+                               ? find_vector(true, form, row, 2, re, re + LARGEST_SMALL_FORM, step)
+                               : find_vector(false, form, row, 1, re, re, step);
         form->found[column] = form->found[column + rows - 1] = found;
+        count_finished(SMALL_FORM, found ? rows : 0);
         all &= found;
         done += rows;
     }

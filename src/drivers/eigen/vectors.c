@@ -1,6 +1,6 @@
 /* A group's columns before and after their solve. */
-#include "kernels/blis/gemm.h"
 #include "drivers/eigen/eigen.h"
+#include "kernels/blis/gemm.h"
 #include "tiers/sweep/panel.h"
 
 enum {

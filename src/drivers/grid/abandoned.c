@@ -32,6 +32,7 @@ static void sweep_listed(struct grid_job *job, struct grid_panel *g)
         g->exponents[i] = 0;
     for (int64_t place = 0; place < g->listed_count; place++)
         panel->state.largest_x[g->listed[place]] = MAGNITUDE_OF_ZERO;
+    count_finished(WIDE, g->listed_count);
     g->largest = job->survey.range.largest;
     TYPED(sweep_grid)(g, 1);
     if (blatrs_has_failed(p->grid))

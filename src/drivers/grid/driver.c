@@ -1,7 +1,6 @@
 /* A solve on a grid, a few panels at a time. Every process knows how each column ended, so all of
  * them weigh the same doubts and take the same path. */
 #include "drivers/grid/job.h"
-#include "solve/plan.h"
 
 /* Measures the right-hand sides where they lie, and agrees on their exponents. */
 static void agree_on_exponents(struct grid_job *job, struct panel *panel)
@@ -80,6 +79,7 @@ static bool store_grid_panel(struct grid_job *job, struct grid_panel *g)
     for (int64_t c = 0; c < panel->columns; c++) {
         job->words[c] = final_exponent(p->goal, panel->state.largest_x[c]);
         report_on_grid(p, g->first_column + c, job->words[c]);
+        count_finished(SWEEP, is_live(panel, c));
     }
     TYPED(reconcile_tiles)(panel, 0, panel->tiles, job->words);
     TYPED(exchange_columns)(&job->exchange, g, false, true);

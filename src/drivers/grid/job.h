@@ -3,6 +3,7 @@
 #define BLATRS_GRID_JOB_H
 
 #include "drivers/grid/sweep.h"
+#include "solve/route.h"
 
 enum { MOST_PANELS_IN_FLIGHT = 16 };
 

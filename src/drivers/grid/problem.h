@@ -4,8 +4,8 @@
 
 #include "drivers/condest/estimator.h"
 #include "drivers/grid/grid.h"
-#include "verdict/survey.h"
 #include "solve/problem.h"
+#include "verdict/survey.h"
 
 /* `local.entries` has this process's rows and columns, in the order of the axes. */
 struct grid_triangle {

@@ -40,7 +40,7 @@ struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_t
         if (!has_row(t, first))
             continue;
         const struct triangle tile = own_tile(t, first, end);
-        const struct survey part = survey_triangle(&tile);
+        const struct survey part = TYPED(survey_triangle)(&tile);
         include(&own.range, part.range);
         if (part.last_zero_pivot >= 0)
             own.last_zero_pivot = first + part.last_zero_pivot;

@@ -26,9 +26,10 @@ static void solve_own_tile(struct grid_panel *g, struct rows tile, int turn)
         g->x_stride[turn] = panel->t.order;
     } else {
         /* The first panel meets all of T, unless doubts will have it probed or surveyed. */
-        const bool covers =
+        const bool must_read_all_of_t =
             g->first_column == 0 && !(needs_every_entry(g->problem->goal) && has_doubts(panel));
-        TYPED(solve_tile)(panel, step, &triangle, x, exponents_of_tile(panel, g->solved++), covers);
+        TYPED(solve_tile)
+        (panel, step, &triangle, x, exponents_of_tile(panel, g->solved++), must_read_all_of_t);
     }
     TYPED(send_tile)(g, turn, tile);
 }

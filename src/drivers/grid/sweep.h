@@ -69,9 +69,8 @@ INLINE double *own_exponents(const struct grid_panel *g, int64_t place, int64_t 
 /* A row of a message has room for whole vectors of any set, unless the call has one column. */
 INLINE int64_t message_row_reals(const struct panel *panel)
 {
-    return panel->method.panel_kernels == &panel->method.kernels->one_column
-               ? PARTS
-               : row_reals(round_up(panel->columns, CACHE_LINE / sizeof(scalar)));
+    return is_lone(panel) ? PARTS
+                          : row_reals(round_up(panel->columns, CACHE_LINE / sizeof(scalar)));
 }
 
 INLINE size_t message_bytes(const struct panel *panel, int64_t rows, int64_t wide_columns)

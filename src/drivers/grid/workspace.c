@@ -1,7 +1,6 @@
 /* How a problem on a grid is cut up. What processes share follows from the problem and the grid
  * alone, and never from a process's vectors, threads or memory. */
 #include "drivers/grid/job.h"
-#include "solve/plan.h"
 
 enum {
     NARROWEST_BYTES = 256,  /* of a row of a panel */
@@ -58,8 +57,8 @@ static void lay_out_grid_panel(struct grid_panel *g, struct panel *panel, struct
                                const struct grid_job *job, int64_t width, struct grid_sizes sizes)
 {
     const struct grid_triangle *t = &job->problem.t;
-    struct method method =
-        TYPED(choose_method)(&t->local, smaller(width, job->problem.columns), false);
+    const struct shape shape = shape_of_triangle(&t->local, smaller(width, job->problem.columns));
+    struct method method = TYPED(choose_method)(shape);
     method.tile = longest_tile(t);
     /* Single precision cannot spare what flushing loses, as there is no second sweep here. In
      * double, any process may flush. */

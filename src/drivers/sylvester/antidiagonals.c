@@ -227,9 +227,9 @@ static bool sweep_without_limit(struct tiled_equation *e, struct helpers *helper
     return e->largest_x > MIN_EXPONENT + 2 * DIGITS;
 }
 
-INLINE bool is_single_pivot(const struct triangle *t, int64_t i)
+INLINE bool is_pivot_1x1(const struct triangle *t, int64_t i)
 {
-    return cut_at(t, i) == i && !starts_double_pivot(t, i);
+    return cut_at(t, i) == i && !starts_pivot_2x2(t, i);
 }
 
 /* Whether a pivot under 1, even once it is raised, is what is left of two eigenvalues whose
@@ -249,7 +249,7 @@ static bool has_overflowing_terms(const struct tiled_equation *e)
             real pivot[PARTS];
             add_eigenvalues(pivot, l, i, e->s->sign, m, j);
             if (size_of(of_l) * x > most && x <= REAL_MAX && sum_of_parts(pivot) < 1 &&
-                is_single_pivot(l, i) && is_single_pivot(m, j))
+                is_pivot_1x1(l, i) && is_pivot_1x1(m, j))
                 return true;
         }
     }

@@ -1,6 +1,6 @@
 /* An equation from C and back: its sizes, its workspace, and the exponent of its answer. */
-#include "solve/plan.h"
 #include "drivers/sylvester/tiled_equation.h"
+#include "solve/route.h"
 
 #include <stdlib.h>
 
@@ -9,7 +9,7 @@ enum { SMALL_SYLVESTER_TILE = 32, LEAST_GEMM_SIDE = 200, STACK_EQUATION_BYTES = 
 INLINE void include_triangle(struct range *range, const struct triangle *t)
 {
     if (t->order * t->order > FEW_ENTRIES) {
-        const struct survey survey = survey_triangle(t);
+        const struct survey survey = TYPED(survey_triangle)(t);
         if (survey.range.finite) {
             range->largest = real_max(range->largest, largest_entry(survey));
             range->smallest_nonzero =
@@ -28,8 +28,7 @@ static void measure_blocks(const struct triangle *t, int64_t block, real *norms)
     const bool reversed = t->entries.row_step < 0;
     for (int64_t done = 0, next, k = 1; done < t->order; done = next, k++) {
         next = smaller(t->order, k * block);
-        next +=
-            next < t->order && starts_double_pivot(t, reversed ? t->order - next - 1 : next - 1);
+        next += next < t->order && starts_pivot_2x2(t, reversed ? t->order - next - 1 : next - 1);
         const int64_t first = reversed ? t->order - next : done;
         const struct triangle part = diagonal_block(t, first, next - done);
         struct range range = {REAL_MAX, 0, true};

@@ -37,9 +37,9 @@ void TYPED(solve_equation_in_place)(struct tiled_equation *e)
     struct pivot_place at;
     scale_c(s, s->sign_of_c, e->exponent);
     for (at.column = 0; at.column < s->m.order; at.column += at.columns) {
-        at.columns = 1 + starts_double_pivot(&s->m, at.column);
+        at.columns = 1 + starts_pivot_2x2(&s->m, at.column);
         for (at.row = 0; at.row < s->l.order; at.row += at.rows) {
-            at.rows = 1 + starts_double_pivot(&s->l, at.row);
+            at.rows = 1 + starts_pivot_2x2(&s->l, at.row);
             real x[4 * PARTS];
             for (ptrdiff_t p = 0; p < (ptrdiff_t)at.rows * at.columns; p++)
                 find_numerator(x + p * PARTS, s, at, at.row + p % at.rows, at.column + p / at.rows);

@@ -1,8 +1,8 @@
 /* One tile, a row of pivots at a time. Each pivot is solved plainly, and else in wide arithmetic.
  * Compiled for each instruction set. */
 #include "base/pivot.h"
-#include "kernels/simd/simd.h"
 #include "drivers/sylvester/sylvester.h"
+#include "kernels/simd/simd.h"
 
 /* row[first:end] -= a other[first:end], in whole vectors. */
 INLINE void subtract_multiple(real *row, const real *a, bool conjugate, const real *other,
@@ -195,7 +195,7 @@ INLINE void solve_row_of_pivots(const int rows, struct sylvester_tile *t, struct
     const int64_t order = t->m.order;
     struct solved_rows solved;
     for (int64_t column = 0; column < order; column++) {
-        if (starts_double_pivot(&t->m, column))
+        if (starts_pivot_2x2(&t->m, column))
             solve_pivot(rows, 2, t, u, row, column++, &solved);
         else
             solve_pivot(rows, 1, t, u, row, column, &solved);
@@ -223,7 +223,7 @@ void FOR_THIS_SET(solve_sylvester_tile)(struct sylvester_tile *t)
                 block_from(t->x, first, 0), const_block_from(t->l.entries, first, 0),
                 as_const(t->x), end - first, first, width, t->l.conjugate});
         for (int64_t row = first, rows; row < end; row += rows) {
-            rows = 1 + (row + 1 < end && starts_double_pivot(&t->l, row));
+            rows = 1 + (row + 1 < end && starts_pivot_2x2(&t->l, row));
             for (int64_t i = row; i < row + rows; i++)
                 for (int64_t k = first; k < row; k++)
                     subtract_multiple(entry(t->x, i, 0), const_entry(t->l.entries, i, k),

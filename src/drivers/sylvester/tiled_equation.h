@@ -2,9 +2,9 @@
 #ifndef BLATRS_TILED_EQUATION_H
 #define BLATRS_TILED_EQUATION_H
 
-#include "verdict/survey.h"
-#include "tiers/sweep/panel.h"
 #include "drivers/sylvester/sylvester.h"
+#include "tiers/sweep/panel.h"
+#include "verdict/survey.h"
 
 struct tiled_equation {
     const struct sylvester *s;

@@ -1,6 +1,6 @@
 /* A pivot that is tiny or extreme, or whose unknowns pass the limit. */
-#include "drivers/sylvester/sylvester.h"
 #include "base/wide_scalar.h"
+#include "drivers/sylvester/sylvester.h"
 
 /* Each step gains the digits of a double, and unknowns can differ by all of the range. */
 enum { MOST_REFINEMENTS = 48 };
@@ -235,15 +235,11 @@ int64_t TYPED(solve_pivot_widely)(struct sylvester_tile *t, struct pivot_place a
     int64_t peak = MAGNITUDE_OF_ZERO;
     for (int p = 0; p < s.order; p++)
         if (isfinite(solution[p].re.value) && isfinite(solution[p].im.value))
-            peak = larger(peak,
-                          larger(wide_magnitude(solution[p].re), wide_magnitude(solution[p].im)));
+            peak = larger(peak, magnitude_of_entry(solution[p]));
     const int64_t k = lowering_for(t, peak);
     if (k != 0 && !is_high_enough_to_flush(t->outcome->exponent + k))
         set_flushing(false);
-    for (ptrdiff_t p = 0; p < s.order; p++) {
-        double exponents[PARTS];
-        store_wide(x + p * PARTS, exponents, solution[p]);
-        narrow_entry(x + p * PARTS, exponents, k);
-    }
+    for (ptrdiff_t p = 0; p < s.order; p++)
+        store_narrowed(x + p * PARTS, solution[p], k);
     return k;
 }

@@ -1,17 +1,17 @@
 /* The way of each column through a problem with flaws. */
 #include "drivers/values/nonfinite.h"
-#include "tiers/plain/plain.h"
-#include "solve/alpha.h"
+#include "factors/kinds.h"
+#include "solve/finish.h"
 
 #include <stdlib.h>
 
-enum route {
+enum way {
     FINISHED,
     AS_USUAL,
     FIRST_FACTOR_SPREADS,
     SECOND_FACTOR_SPREADS, /* if any does: the first gives a finite solution */
     TERM_BY_TERM,
-    ROUTES
+    WAYS
 };
 
 enum { LONGEST_LITERAL = 8 }; /* beyond this order NaN may stand for an infinity, to save time */
@@ -28,12 +28,12 @@ struct flawed_problem {
 INLINE struct block column_for(const struct problem *p, int factor, int64_t column)
 {
     const struct block x = block_from(p->b, 0, column);
-    return factor == 0 ? x : rows_reversed(x, p->t[0].order);
+    return factor == 0 ? x : rows_reversed(x, order_of(p));
 }
 
 static void interchange_columns_of_b(const struct problem *p, int64_t one, int64_t other)
 {
-    const int64_t order = p->t[0].order, lowest = p->b.row_step < 0 ? order - 1 : 0;
+    const int64_t order = order_of(p), lowest = p->b.row_step < 0 ? order - 1 : 0;
     if (one == other)
         return;
     if (has_contiguous_columns(as_const(p->b)))
@@ -46,14 +46,14 @@ static void interchange_columns_of_b(const struct problem *p, int64_t one, int64
 static void interchange_rows_of_b(const struct problem *p, bool last)
 {
     for (int64_t c = p->first_column; c < p->columns; c++)
-        interchange_rows(p->interchanges, last, column_for(p, 0, c), p->t[0].order, 1);
+        interchange_rows(p->interchanges, last, column_for(p, 0, c), order_of(p), 1);
 }
 
 static void clear_rows_of_infinite_pivots(const struct flawed_problem *f, int factor)
 {
     const struct flaws *flaws = &f->flaws[factor];
     for (int64_t i = 0; i < flaws->first_row && flaws->has_infinite_pivot; i++) {
-        if (!is_infinite_pivot(&f->p.t[factor], i))
+        if (!is_infinite_pivot(&f->p.factor[factor].t, i))
             continue;
         for (int64_t c = f->p.first_column; c < f->p.columns; c++)
             set_entry(entry(column_for(&f->p, factor, c), i, 0), 0);
@@ -63,20 +63,21 @@ static void clear_rows_of_infinite_pivots(const struct flawed_problem *f, int fa
 static void spread_in_columns(struct flawed_problem *f, int factor, const int64_t *first,
                               int64_t of_all)
 {
-    const struct triangle *t = &f->p.t[factor];
+    const struct factor *own = &f->p.factor[factor];
+    /* An interchange can bring a flaw this far forward. */
+    const int64_t reach = own->kind == BAND_LOWER && interchanges_first(&own->t) ? own->t.band : 0;
     f->tail.first_row = -1;
     for (int64_t c = f->p.first_column; c < f->p.columns; c++) {
         const int64_t row = first ? first[c] : of_all;
-        /* An interchange can bring a flaw forward. */
-        if (row < t->order)
+        if (row < own->t.order)
             TYPED(spread_flaw)
-        (t, &f->flaws[factor], column_for(&f->p, factor, c),
-         interchanges_first(t) ? larger(0, row - t->band) : row, &f->tail);
+            (own, &f->flaws[factor], column_for(&f->p, factor, c), larger(0, row - reach),
+             &f->tail);
     }
 }
 
-/* The rows of B from its flaw up to `end` make way for finite ones, or come back. Only a NaN need
- * be kept of those that it starts. */
+/* Saves each column's rows from its flaw up to `end`, and fills them with finite numbers; or brings
+ * them back. If the flaw is a NaN, the rows after it need not be kept. */
 static void exchange_flawed_rows(const struct problem *p, const int64_t *first, int64_t end,
                                  real *saved, bool back)
 {
@@ -101,11 +102,13 @@ static bool spread_from_first_factor(struct flawed_problem *f)
     struct problem sound = *p;
     sound.factors = 1;
     sound.interchanges = NO_INTERCHANGES;
-    sound.whole_order = sound.t[0].order = end;
-    if (end < p->t[0].order && sound.t[0].band >= end - 1)
-        sound.t[0].band = DENSE;
+    sound.whole_order = sound.factor[0].t.order = end;
+    if (end < order_of(p) && sound.factor[0].t.band >= end - 1) {
+        sound.factor[0].t.band = DENSE;
+        sound.factor[0].kind = DENSE_TRIANGLE;
+    }
     const bool repairs = f->flaws[0].has_infinite_pivot && end > 0;
-    void *repaired = repairs ? TYPED(repair_triangle)(&sound.t[0], end) : NULL;
+    void *repaired = repairs ? TYPED(repair_triangle)(&sound.factor[0].t, end) : NULL;
     int64_t *first = blatrs_allocate((size_t)p->columns * sizeof *first);
     real *saved =
         blatrs_allocate((size_t)(end * (p->columns - p->first_column) + 1) * sizeof(scalar));
@@ -115,16 +118,16 @@ static bool spread_from_first_factor(struct flawed_problem *f)
         for (int64_t c = p->first_column; c < p->columns; c++)
             first[c] = TYPED(first_nonfinite_row)(as_const(column_for(p, 0, c)), end);
         /* A second factor leaves nothing finite, so at most the sign of row `end` needs these. */
-        if (p->factors == 1 || end < p->t[0].order) {
+        if (p->factors == 1 || end < order_of(p)) {
             exchange_flawed_rows(p, first, end, saved, false);
             clear_rows_of_infinite_pivots(f, 0);
             (void)TYPED(solve_without_fail)(&sound, f->caller);
             exchange_flawed_rows(p, first, end, saved, true);
         }
         for (int64_t c = p->first_column; c < p->columns && p->alpha; c++)
-            if (first[c] < p->t[0].order)
-                multiply_by_alpha(p->alpha, block_from(p->b, first[c], c), p->t[0].order - first[c],
-                                  1);
+            if (first[c] < order_of(p))
+                TYPED(multiply_by_alpha)
+                (p->alpha, block_from(p->b, first[c], c), order_of(p) - first[c], 1);
         spread_in_columns(f, 0, first, 0);
         if (p->factors > 1)
             spread_in_columns(f, 1, NULL, 0);
@@ -147,8 +150,8 @@ static bool spread_from_second_factor(struct flawed_problem *f)
     bool has_memory = true;
     for (int factor = 0; factor < sound.factors; factor++) {
         const struct flaws *flaws = &f->flaws[factor];
-        if (flaws->has_infinite_pivot || flaws->first_row < p->t[0].order) {
-            repaired[factor] = TYPED(repair_triangle)(&sound.t[factor], flaws->first_row);
+        if (flaws->has_infinite_pivot || flaws->first_row < order_of(p)) {
+            repaired[factor] = TYPED(repair_triangle)(&sound.factor[factor].t, flaws->first_row);
             has_memory &= repaired[factor] != NULL;
         }
     }
@@ -165,60 +168,60 @@ static bool spread_from_second_factor(struct flawed_problem *f)
     return has_memory;
 }
 
-/* The columns of a route go to the end of B, where the solve takes them as part of the whole call.
+/* The columns of a way go to the end of B, where the solve takes them as part of the whole call.
  * So a finite one has the bits that it would have among finite neighbours. */
-static void follow_route(struct flawed_problem *f, const uint8_t *routes, enum route route)
+static void follow_way(struct flawed_problem *f, const uint8_t *ways, enum way way)
 {
     struct problem *p = &f->p;
     p->first_column = p->columns;
     for (int64_t c = p->columns - 1; c >= 0; c--)
-        if (routes[c] == route)
+        if (ways[c] == way)
             interchange_columns_of_b(p, c, --p->first_column);
     if (p->first_column == p->columns)
         return;
-    if (route == AS_USUAL)
+    if (way == AS_USUAL)
         (void)TYPED(solve_without_fail)(p, f->caller);
-    else if (route == TERM_BY_TERM || !f->tail.before ||
-             !(route == FIRST_FACTOR_SPREADS ? spread_from_first_factor(f)
-                                             : spread_from_second_factor(f)))
+    else if (way == TERM_BY_TERM || !f->tail.before ||
+             !(way == FIRST_FACTOR_SPREADS ? spread_from_first_factor(f)
+                                           : spread_from_second_factor(f)))
         (void)TYPED(solve_in_reserve)(p);
     for (int64_t c = 0, place = p->first_column; c < p->columns; c++)
-        if (routes[c] == route)
+        if (ways[c] == way)
             interchange_columns_of_b(p, c, place++);
 }
 
-static bool always_spreads(const struct triangle *t)
+static bool always_spreads(const struct factor *f)
 {
-    return t->band > 0 && (!t->interchanges.at ||
-                           are_band_pivots(t->interchanges, t->order - 1, t->order, t->band));
+    return f->t.band > 0 && (f->kind != BAND_LOWER ||
+                             are_band_pivots(f->pivots, f->t.order - 1, f->t.order, f->t.band));
 }
 
 /* Where nothing overflows or underflows, plain arithmetic spreads a flaw of D as wide arithmetic
  * would. `forwards` is room for a column. Returns whether it has solved. */
 static bool spreads_plainly(const struct problem *p, struct block x, struct block forwards)
 {
-    const int64_t order = p->t[0].order;
-    const struct block copy = x.row_step < 0 ? rows_reversed(forwards, order) : forwards;
+    const int64_t order = order_of(p);
+    const struct block copy = in_direction_of(&p->factor[0].t, forwards, order);
     chosen_kernels()->copy(order, 1, copy, as_const(x));
-    set_flushing(false);
-    if (!chosen_solve_indefinite_literally()(p->t, &copy) || has_left_range())
+    clear_underflow_flag();
+    if (!chosen_solve_indefinite_literally()(p->factor, &copy) || has_left_range())
         return false;
     chosen_kernels()->copy(order, 1, x, as_const(copy));
     return true;
 }
 
-static enum route choose_route(const struct flawed_problem *f, int64_t column)
+static enum way choose_way(const struct flawed_problem *f, int64_t column)
 {
     const struct problem *p = &f->p;
     if (p->factors == 1 && f->always_spreads)
         return FIRST_FACTOR_SPREADS;
-    const int64_t order = p->t[0].order;
+    const int64_t order = order_of(p);
     const struct block x = column_for(p, 0, column);
     const int64_t row = TYPED(first_nonfinite_row)(as_const(x), order);
     if (row == order && f->is_flawless)
         return AS_USUAL;
     /* With indefinite factors, a flaw of b or L reaches every row. */
-    if (p->t[0].symmetry && order > LONGEST_LITERAL) {
+    if (p->factor[0].kind == INDEFINITE && order > LONGEST_LITERAL) {
         const struct block room = {f->tail.before, PARTS, PARTS};
         if (row == order && f->flaws[0].is_finite_off_diagonal)
             return room.at && spreads_plainly(p, x, room) ? FINISHED : TERM_BY_TERM;
@@ -233,7 +236,7 @@ static enum route choose_route(const struct flawed_problem *f, int64_t column)
         return FINISHED;
     }
     for (int factor = 0; factor < p->factors; factor++)
-        if (p->t[factor].interchanges.at && f->flaws[factor].first_row < order)
+        if (p->factor[factor].kind == BAND_LOWER && f->flaws[factor].first_row < order)
             return TERM_BY_TERM;
     return row == order && f->flaws[0].first_row == order ? SECOND_FACTOR_SPREADS
                                                           : FIRST_FACTOR_SPREADS;
@@ -241,31 +244,31 @@ static enum route choose_route(const struct flawed_problem *f, int64_t column)
 
 void TYPED(solve_nonfinite)(const struct problem *p, uint8_t *marks, const struct caller *caller)
 {
-    const int64_t order = p->t[0].order;
-    uint8_t *routes = marks ? marks : blatrs_allocate((size_t)p->columns);
-    if (!routes) {
+    const int64_t order = order_of(p);
+    uint8_t *ways = marks ? marks : blatrs_allocate((size_t)p->columns);
+    if (!ways) {
         (void)TYPED(solve_in_reserve)(p);
         return;
     }
     real *tails = blatrs_allocate_zeros(2 * (size_t)order * sizeof *tails);
     struct flawed_problem f = {*p, .is_flawless = true, .always_spreads = true, .caller = caller,
                                .tail = {-1, -1, tails, tails ? tails + order : NULL}};
-    if (p->t[0].symmetry) {
-        f.is_flawless = marks || is_regular(survey_triangle(&p->t[1]), false);
-        f.flaws[0].is_finite_off_diagonal = f.is_flawless || TYPED(has_finite_l)(p->t);
+    if (p->factor[0].kind == INDEFINITE) {
+        f.is_flawless = marks || is_regular(survey_factor(&p->factor[1]), false);
+        f.flaws[0].is_finite_off_diagonal = f.is_flawless || TYPED(has_finite_l)(p->factor);
         f.always_spreads = false;
     }
-    for (int factor = 0; factor < p->factors && !p->t[0].symmetry; factor++) {
+    for (int factor = 0; factor < p->factors && p->factor[0].kind != INDEFINITE; factor++) {
         /* Columns are marked only beside a T without flaws. */
-        f.flaws[factor] =
-            marks ? (struct flaws){order, false, false, true} : TYPED(find_flaws)(&p->t[factor]);
+        f.flaws[factor] = marks ? (struct flaws){order, false, false, true}
+                                : TYPED(find_flaws)(&p->factor[factor].t);
         f.is_flawless &= f.flaws[factor].first_row == order && !f.flaws[factor].has_infinite_pivot;
-        f.always_spreads &= always_spreads(&p->t[factor]);
+        f.always_spreads &= always_spreads(&p->factor[factor]);
     }
     for (int64_t c = 0; c < p->columns; c++)
-        routes[c] = (uint8_t)(marks && !marks[c] ? FINISHED : choose_route(&f, c));
-    for (enum route route = AS_USUAL; route < ROUTES; route++)
-        follow_route(&f, routes, route);
+        ways[c] = (uint8_t)(marks && !marks[c] ? FINISHED : choose_way(&f, c));
+    for (enum way way = AS_USUAL; way < WAYS; way++)
+        follow_way(&f, ways, way);
     free(tails);
-    free(routes);
+    free(ways);
 }

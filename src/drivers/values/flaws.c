@@ -1,23 +1,6 @@
 /* Finding the flaws of a triangle or a column, and a triangle without them. */
-#include "factors/indefinite/factors.h"
 #include "drivers/values/nonfinite.h"
-
-int64_t TYPED(first_nonfinite_row)(struct const_block x, int64_t rows)
-{
-    enum { RUN = 128 };
-    const struct kernels *kernels = chosen_kernels();
-    for (int64_t first = 0, end; first < rows; first = end) {
-        end = smaller(rows, first + RUN);
-        const real *run = const_entry(x, x.row_step < 0 ? end - 1 : first, 0);
-        if (has_contiguous_columns(x) &&
-            kernels->sum_of_magnitudes((end - first) * PARTS, run) <= REAL_MAX)
-            continue;
-        for (int64_t i = first; i < end; i++)
-            if (!is_finite(const_entry(x, i, 0)))
-                return i;
-    }
-    return rows;
-}
+#include "factors/indefinite/indefinite.h"
 
 static struct flaws flaws_of_pivots(const struct triangle *t)
 {
@@ -57,29 +40,15 @@ struct flaws TYPED(find_flaws)(const struct triangle *t)
     return flaws;
 }
 
-bool TYPED(has_finite_l)(const struct triangle *t)
+bool TYPED(has_finite_l)(const struct factor *factor)
 {
-    const struct indefinite f = indefinite_of(t);
+    const struct indefinite f = indefinite_of(factor);
     for (struct pivot_rows pivot = pivot_from(&f, 0); pivot.end < f.order;
          pivot = pivot_from(&f, pivot.end))
         for (int64_t column = pivot.first, rows = f.order - pivot.end; column < pivot.end; column++)
             if (TYPED(first_nonfinite_row)(const_block_from(f.l, pivot.end, column), rows) < rows)
                 return false;
     return true;
-}
-
-bool TYPED(shows_nonfinite)(const struct problem *p)
-{
-    enum { LEAST_BAND_COLUMNS = 32 }; /* with fewer, reading the pivots would show in the time */
-    const int64_t order = p->t[0].order;
-    if (p->t[0].band != DENSE && p->columns < LEAST_BAND_COLUMNS)
-        return false;
-    for (const struct triangle *t = p->t; t < p->t + p->factors && !t->symmetry; t++) {
-        const struct flaws flaws = flaws_of_pivots(t);
-        if (flaws.first_row < order || flaws.has_infinite_pivot)
-            return true;
-    }
-    return TYPED(first_nonfinite_row)(as_const(p->b), order) < order;
 }
 
 void *TYPED(repair_triangle)(struct triangle *t, int64_t end)

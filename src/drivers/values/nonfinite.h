@@ -18,14 +18,17 @@ INLINE void solve_for_values(struct problem *p, const struct caller *caller)
     uint8_t *put_off = NULL;
     p->goal = VALUES;
     p->put_off = &put_off;
-    if (TYPED(solve_without_fail)(p, caller) == BLATRS_NONFINITE)
+    if (TYPED(solve_without_fail)(p, caller) == PUT_OFF)
         TYPED(solve_nonfinite)(p, put_off, caller);
     p->put_off = NULL;
 }
 
+/* any_rows.c: for indefinite factors with pivoting of ANY_ROWS, and contiguous columns. */
+int TYPED(solve_with_any_rows)(const struct problem *p, const struct caller *caller);
+
 /* An infinite pivot is a flaw that does not spread: it makes its unknown zero. */
 struct flaws {
-    int64_t first_row; /* with any other kind, or the order */
+    int64_t first_row; /* the first with a flaw that spreads, or the order */
     bool has_infinite_pivot, has_nan;
     bool is_finite_off_diagonal;
 };
@@ -37,12 +40,8 @@ INLINE bool is_infinite_pivot(const struct triangle *t, int64_t row)
 
 /* flaws.c */
 struct flaws TYPED(find_flaws)(const struct triangle *t);
-/* Of a column, or else `rows`. */
-int64_t TYPED(first_nonfinite_row)(struct const_block x, int64_t rows);
 /* Of symmetric indefinite factors, whatever D is. */
-bool TYPED(has_finite_l)(const struct triangle *t);
-/* Whether a glance, which costs little beside the solve, finds a flaw. */
-bool TYPED(shows_nonfinite)(const struct problem *p);
+bool TYPED(has_finite_l)(const struct factor *factor);
 /* Makes T a copy in which the rows from `end` on, and the rows and columns of infinite pivots, are
  * those of the identity. Returns the memory to free, or null if there is none. */
 void *TYPED(repair_triangle)(struct triangle *t, int64_t end);
@@ -55,7 +54,7 @@ struct infinite_tail {
 };
 
 /* Literal substitution from a row whose unknown will not be finite. Earlier rows are solved. */
-void TYPED(spread_flaw)(const struct triangle *t, const struct flaws *flaws, struct block x,
+void TYPED(spread_flaw)(const struct factor *f, const struct flaws *flaws, struct block x,
                         int64_t first, struct infinite_tail *last);
 
 INLINE void fill_rows(struct block x, int64_t first, int64_t end, const real value[PARTS])

@@ -1,35 +1,36 @@
 /* Substitution with no care at all, for the rows that a flaw reaches. */
 #include "drivers/values/nonfinite.h"
-#include "base/wide_scalar.h"
+#include "factors/kinds.h"
 
 enum { ROWS_BEFORE_RECALL = 8 };
 
-/* r -= T[i, k] x[k] */
-INLINE void subtract_term(real *r, const struct triangle *t, struct block x, int64_t i, int64_t k)
+/* A column of B, in plain arithmetic. Its terms are taken from column `from` of T on. */
+struct flawed_column {
+    struct block x;
+    int64_t from;
+};
+
+static struct wide_complex less_plain_terms(void *column, const struct triangle *t, int64_t i,
+                                            int64_t first, int64_t end)
 {
-    subtract_entry_product(r, const_entry(t->entries, i, k), t->conjugate, entry(x, k, 0));
+    const struct flawed_column c = *(const struct flawed_column *)column;
+    real r[PARTS];
+    copy_entry(r, entry(c.x, i, 0));
+    for (int64_t k = larger(first, c.from); k < end; k++)
+        subtract_entry_product(r, const_entry(t->entries, i, k), t->conjugate, entry(c.x, k, 0));
+    return wide_entry(r, NULL, false);
 }
 
-/* Row i, with its terms from column `from` on. */
-static void substitute_row(const struct triangle *t, struct block x, int64_t i, int64_t from)
+static void store_plain_row(void *column, int64_t row, int64_t count, const struct wide_complex *x)
 {
-    real r[PARTS];
-    copy_entry(r, entry(x, i, 0));
-    for (int64_t k = larger(from, i - t->band); k < i && !interchanges_first(t); k++)
-        subtract_term(r, t, x, i, k);
-    if (!t->unit && PARTS == 1) {
-        r[0] /= *const_entry(t->entries, i, i);
-    } else if (!t->unit) {
-        double exponents[PARTS];
-        store_wide(r, exponents,
-                   wide_quotient(wide_entry(r, NULL, false), wide_entry_of_t(t, i, i)));
-        narrow_entry(r, exponents, 0);
-    }
-    real *other = entry(x, t->interchanges.at ? interchanged_row(t, i) : i, 0);
-    copy_entry(entry(x, i, 0), other);
-    copy_entry(other, r);
-    for (int64_t k = i + 1; interchanges_first(t) && k <= smaller(i + t->band, t->order - 1); k++)
-        subtract_term(entry(x, k, 0), t, x, k, i);
+    (void)count; /* a problem with flaws has no pivots of order 2 */
+    store_narrowed(entry(((struct flawed_column *)column)->x, row, 0), *x, 0);
+}
+
+static void interchange_plain_rows(void *column, int64_t one, int64_t other)
+{
+    const struct block x = ((struct flawed_column *)column)->x;
+    swap_reals(entry(x, one, 0), entry(x, other, 0), PARTS);
 }
 
 /* Beside an infinite x[first], the finite rows from there on mean nothing. Returns whether the rest
@@ -49,33 +50,36 @@ static bool matches_last_tail(struct infinite_tail *last, struct block x, int64_
 }
 
 /* Returns the first row that is NaN, or `end`. */
-static int64_t substitute_rows(const struct triangle *t, struct block x, int64_t first, int64_t end,
+static int64_t substitute_rows(const struct factor *f, struct block x, int64_t first, int64_t end,
                                int64_t from)
 {
+    const struct scalar_column column = {less_plain_terms, store_plain_row, interchange_plain_rows,
+                                         &(struct flawed_column){x, from}};
     for (int64_t i = first; i < end; i++) {
         if (!has_nan(entry(x, i, 0)))
-            substitute_row(t, x, i, from);
+            methods_of(f)->solve_by_terms(f, &(struct pivot_rule){.follows_ieee = true}, column,
+                                          (struct rows){i, i + 1});
         if (has_nan(entry(x, i, 0)))
             return i;
     }
     return end;
 }
 
-void TYPED(spread_flaw)(const struct triangle *t, const struct flaws *flaws, struct block x,
+void TYPED(spread_flaw)(const struct factor *f, const struct flaws *flaws, struct block x,
                         int64_t first, struct infinite_tail *last)
 {
-    /* Finite terms change nothing in a row that has another kind. */
-    const int64_t order = t->order, from = flaws->is_finite_off_diagonal ? first : 0;
-    const bool may_recall = PARTS == 1 && flaws->is_finite_off_diagonal && !t->interchanges.at;
+    /* Finite terms change nothing in a row that also has an infinite one, or a NaN. */
+    const int64_t order = f->t.order, from = flaws->is_finite_off_diagonal ? first : 0;
+    const bool may_recall = PARTS == 1 && flaws->is_finite_off_diagonal && f->kind != BAND_LOWER;
     const int64_t pause = may_recall ? smaller(order, first + ROWS_BEFORE_RECALL) : order;
-    int64_t end = substitute_rows(t, x, first, first + 1,
+    int64_t end = substitute_rows(f, x, first, first + 1,
                                   PARTS == 2 || is_finite(entry(x, first, 0)) ? 0 : from);
     if (end > first)
-        end = substitute_rows(t, x, first + 1, pause, from);
+        end = substitute_rows(f, x, first + 1, pause, from);
     if (end == pause && pause < order) {
         const real sign = REAL_MATH(copysign)(1, *entry(x, first, 0));
         if (!matches_last_tail(last, x, first, order)) {
-            last->end_row = substitute_rows(t, x, pause, order, from);
+            last->end_row = substitute_rows(f, x, pause, order, from);
             for (int64_t i = pause; i < last->end_row; i++)
                 last->after[i] = sign * *entry(x, i, 0);
         }
@@ -83,5 +87,5 @@ void TYPED(spread_flaw)(const struct triangle *t, const struct flaws *flaws, str
             *entry(x, end, 0) = sign * last->after[end];
     }
     if (end < order)
-        fill_rows(x, t->interchanges.at ? 0 : end, order, NAN_ENTRY);
+        fill_rows(x, f->kind == BAND_LOWER ? 0 : end, order, NAN_ENTRY);
 }

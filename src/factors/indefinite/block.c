@@ -1,6 +1,6 @@
 #include "factors/indefinite/block.h"
 
-/* The block, with its rows numbered as in L. */
+/* A block, with its rows numbered as in L whichever factor it is for. */
 struct columns_of_l {
     int64_t first, end, far_count;
     int64_t far_rows[MOST_BLOCK_COLUMNS];
@@ -75,11 +75,11 @@ static struct const_block gather_rows(const struct columns_of_l *c, const struct
     return as_const(gathered);
 }
 
-void TYPED(gather_block)(struct block_of_l *block, const struct triangle *t, int64_t first,
+static void gather_block(struct block_of_l *block, const struct factor *factor, int64_t first,
                          int64_t columns, real *room)
 {
-    const struct indefinite f = indefinite_of(t);
-    const bool forwards = is_first_factor(t);
+    const struct indefinite f = indefinite_of(factor);
+    const bool forwards = is_first_factor(factor);
     struct columns_of_l c;
     choose_block(&c, &f, forwards, forwards ? first : f.order - first, columns);
     list_far_rows(&c, &f);
@@ -95,9 +95,43 @@ void TYPED(gather_block)(struct block_of_l *block, const struct triangle *t, int
                                         : last - row_in_place(&c, c.place[count - 1 - i]);
     block->diagonal =
         (struct triangle){forwards ? gathered : transposed(both_reversed(gathered, count, count)),
-                          count, DENSE, true, t->conjugate};
+                          count, DENSE, true, f.conjugate};
     block->beside = forwards ? const_block_from(gathered, count, 0)
                              : transposed(both_reversed(gathered, count + far, count));
+}
+
+void TYPED(walk_blocks)(const struct factor *factor, int64_t columns, real *room,
+                        const struct block_steps *steps, void *x)
+{
+    const struct triangle *t = &factor->t;
+    struct block_of_l b;
+    for (int64_t first = 0, end; first < t->order; first = end) {
+        gather_block(&b, factor, first, columns, room);
+        end = first + b.count;
+        if (is_first_factor(factor)) {
+            /* X[block] = inv(L[block, block]) P X[block]; X[later] -= L[later, block] X[block] */
+            steps->interchange(x, &b);
+            steps->substitute(x, &b);
+            steps->move_far_rows(x, &b, true);
+            if (b.far_count > 0)
+                steps->subtract(x, b.beside, FAR_ROWS, b.far_count, first, b.count);
+            if (end < t->order)
+                steps->subtract(x, const_block_from(t->entries, end, first), end, t->order - end,
+                                first, b.count);
+            steps->move_far_rows(x, &b, false);
+        } else {
+            /* X[block] = P inv(L^T[block, block]) (X[block] - L^T[block, earlier] X[earlier]) */
+            steps->move_far_rows(x, &b, true);
+            if (first > 0)
+                steps->subtract(x, const_block_from(t->entries, first, 0), first, b.count, 0,
+                                first);
+            if (b.far_count > 0)
+                steps->subtract(x, b.beside, first, b.count, FAR_ROWS, b.far_count);
+            steps->move_far_rows(x, &b, false);
+            steps->substitute(x, &b);
+            steps->interchange(x, &b);
+        }
+    }
 }
 
 struct const_block TYPED(gather_whole)(const struct indefinite *f, real *room)

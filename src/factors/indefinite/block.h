@@ -4,7 +4,7 @@
 #ifndef BLATRS_INDEFINITE_BLOCK_H
 #define BLATRS_INDEFINITE_BLOCK_H
 
-#include "factors/indefinite/factors.h"
+#include "factors/indefinite/indefinite.h"
 
 enum { MOST_BLOCK_COLUMNS = 128, MOST_GATHERED_ROWS = 2 * MOST_BLOCK_COLUMNS };
 
@@ -30,10 +30,24 @@ INLINE int64_t gathered_rows(int64_t columns)
     return padded_rows(2 * columns);
 }
 
-/* block.c: takes up to `columns` of either factor, from row `first` on. `room` has that many
- * columns of gathered_rows. */
-void TYPED(gather_block)(struct block_of_l *block, const struct triangle *t, int64_t first,
-                         int64_t columns, real *room);
+/* What a tier does with its rows during a walk. FAR_ROWS stands for the first of a block's far
+ * rows, while they are set aside. */
+enum { FAR_ROWS = -1 };
+
+struct block_steps {
+    void (*interchange)(void *x, const struct block_of_l *block);
+    void (*substitute)(void *x, const struct block_of_l *block);
+    /* Sets the far rows aside, with zeros in their places; or brings them back. */
+    void (*move_far_rows)(void *x, const struct block_of_l *block, bool away);
+    /* The `rows` from row `to` -= A times the `depth` rows from row `from`. Neither count is 0. */
+    void (*subtract)(void *x, struct const_block a, int64_t to, int64_t rows, int64_t from,
+                     int64_t depth);
+};
+
+/* block.c: solves with L or with L^T, by blocks of up to `columns`. `room` has that many columns of
+ * gathered_rows. */
+void TYPED(walk_blocks)(const struct factor *factor, int64_t columns, real *room,
+                        const struct block_steps *steps, void *x);
 /* All of L, up to MOST_GATHERED_ROWS, in columns of padded_rows. */
 struct const_block TYPED(gather_whole)(const struct indefinite *f, real *room);
 

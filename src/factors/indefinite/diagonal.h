@@ -5,7 +5,7 @@
 #define BLATRS_INDEFINITE_DIAGONAL_H
 
 #include "base/pivot.h"
-#include "factors/indefinite/factors.h"
+#include "factors/indefinite/indefinite.h"
 #include "kernels/select.h"
 
 /* Cramer's rule is backward stable unless the determinant's terms cancel by more than this. Bunch
@@ -41,20 +41,20 @@ INLINE double double_size(struct double_complex a)
 }
 
 /* inv(pivot) = adjugate / determinant */
-struct double_pivot {
+struct pivot_2x2 {
     real adjugate[2][2][PARTS];
     struct pivot determinant;
 };
 
 /* It is scaled by the power of two that takes its off-diagonal entry to about 1. No entry may then
  * underflow. Its lesser part may, as the ratio of a complex pivot's parts does. */
-INLINE struct double_pivot double_pivot_at(const struct indefinite *f, int64_t k)
+INLINE struct pivot_2x2 pivot_2x2_at(const struct indefinite *f, int64_t k)
 {
     const struct entry_of_d given[] = {entry_of_d(f, k, k), entry_of_d(f, k + 1, k),
                                        entry_of_d(f, k + 1, k + 1)};
     const real size = size_of(given[1].part);
     if (!(size >= REAL_MIN && size <= REAL_MAX / 8))
-        return (struct double_pivot){.determinant.divisor = (real)NAN};
+        return (struct pivot_2x2){.determinant.divisor = (real)NAN};
     const int64_t exponent = magnitude((double)size);
     const double unit = (double)power_of_two(-exponent);
     bool serves = true;
@@ -74,7 +74,7 @@ INLINE struct double_pivot double_pivot_at(const struct indefinite *f, int64_t k
 
     const struct double_complex adjugate[2][2] = {{d[2], {-above.re, -above.im}},
                                                   {{-d[1].re, -d[1].im}, d[0]}};
-    struct double_pivot pivot = {.determinant = {1, 0, (real)determinant.re}};
+    struct pivot_2x2 pivot = {.determinant = {1, 0, (real)determinant.re}};
     for (int i = 0; i < 4; i++) {
         pivot.adjugate[i / 2][i % 2][PARTS - 1] = (real)adjugate[i / 2][i % 2].im;
         pivot.adjugate[i / 2][i % 2][0] = (real)adjugate[i / 2][i % 2].re;
@@ -87,7 +87,7 @@ INLINE struct double_pivot double_pivot_at(const struct indefinite *f, int64_t k
     return pivot;
 }
 
-INLINE struct pivot single_pivot_at(const struct indefinite *f, int64_t k)
+INLINE struct pivot pivot_1x1_at(const struct indefinite *f, int64_t k)
 {
     const struct entry_of_d d = entry_of_d(f, k, k);
     return d.part[1] == 0 ? (struct pivot){1, 0, nan_if_infinite(d.part[0])}
@@ -103,7 +103,7 @@ INLINE real least_but_zero(real least, real part)
 INLINE struct pivot combine_two_rows(const struct indefinite *f, int64_t k, struct block x,
                                      int64_t columns, real *least)
 {
-    struct double_pivot pivot = double_pivot_at(f, k);
+    struct pivot_2x2 pivot = pivot_2x2_at(f, k);
     for (int i = 0; i < 4 * PARTS; i++)
         *least = least_but_zero(*least, pivot.adjugate[i / (2 * PARTS)][i / PARTS % 2][i % PARTS]);
 #pragma omp simd
@@ -141,7 +141,7 @@ INLINE struct multipliers form_numerators(const struct indefinite *f, struct blo
         end = pivot_from(f, k).end;
         real least = 1;
         const struct pivot pivot =
-            end - k == 2 ? combine_two_rows(f, k, x, columns, &least) : single_pivot_at(f, k);
+            end - k == 2 ? combine_two_rows(f, k, x, columns, &least) : pivot_1x1_at(f, k);
         if (PARTS == 2 && pivot.im != 0) {
             for (int64_t i = k; i < end; i++)
                 turn_row(x, i, columns, pivot);

@@ -1,7 +1,4 @@
-/* The pivots of D, whatever their entries: which are singular, and division by them. */
 #include "factors/indefinite/wide_pivots.h"
-
-#include "verdict/survey.h"
 
 /* A sum with no rounding error, as numbers that do not overlap and grow in size (Shewchuk, Discrete
  * Comput. Geom. 18, 1997). */
@@ -43,18 +40,18 @@ static struct wide_complex wide_entry_of_d(const struct indefinite *f, int64_t r
 }
 
 /* [a above; below c] */
-struct wide_double_pivot {
+struct wide_pivot_2x2 {
     struct wide_complex a, above, below, c, determinant;
     bool cancels;
 };
 
-static struct wide_double_pivot wide_double_pivot_at(const struct indefinite *f, int64_t k)
+static struct wide_pivot_2x2 wide_pivot_2x2_at(const struct indefinite *f, int64_t k)
 {
     const struct wide_complex a = wide_entry_of_d(f, k, k), below = wide_entry_of_d(f, k + 1, k),
                               c = wide_entry_of_d(f, k + 1, k + 1),
                               above = {below.re, f->hermitian ? negated(below.im) : below.im};
     const struct wide_complex plus = wide_product(a, c), minus = wide_product(above, below);
-    struct wide_double_pivot d = {a, above, below, c, wide_difference(plus, minus), false};
+    struct wide_pivot_2x2 d = {a, above, below, c, wide_difference(plus, minus), false};
     const struct wide_real size = wide_size(d.determinant);
     d.cancels = isfinite(size.value) &&
                 is_smaller((struct wide_real){size.value, size.exponent + 1}, wide_size(minus));
@@ -77,12 +74,12 @@ static struct wide_complex less_product(struct wide_complex a, struct wide_compl
 void TYPED(divide_by_wide_pivot)(const struct indefinite *f, struct pivot_rows pivot,
                                  bool follows_ieee, struct wide_complex r[2])
 {
-    if (!is_double(pivot)) {
+    if (!is_2x2(pivot)) {
         const struct wide_complex d = wide_entry_of_d(f, pivot.first, pivot.first);
         r[0] = follows_ieee || !is_wide_zero(d) ? wide_quotient(r[0], d) : r[0];
         return;
     }
-    const struct wide_double_pivot d = wide_double_pivot_at(f, pivot.first);
+    const struct wide_pivot_2x2 d = wide_pivot_2x2_at(f, pivot.first);
     const struct wide_complex first = r[0], second = r[1], zero = as_complex(wide_real_of(0, 0));
     if (!follows_ieee && is_wide_zero(d.determinant)) {
         const struct wide_complex size = wide_sum(first, second);
@@ -103,26 +100,34 @@ void TYPED(divide_by_wide_pivot)(const struct indefinite *f, struct pivot_rows p
                                      d.determinant);
 }
 
-void TYPED(survey_block_diagonal)(const struct triangle *t, struct survey *survey)
+struct survey TYPED(survey_indefinite)(const struct factor *factor)
 {
     /* What a loss in a numerator amounts to in the rows that made it: see diagonal.h. */
     const real most_weight = 4096;
-    const struct indefinite f = indefinite_of(t);
+    const struct indefinite f = indefinite_of(factor);
+    struct triangle without_d = factor->t;
+    without_d.unit = true;
+    struct survey survey = TYPED(survey_triangle)(&without_d);
+    if (is_first_factor(factor))
+        return survey;
+    survey.pivots = (struct range){REAL_MAX, 0, true};
     for (struct pivot_rows pivot = {0}; pivot.end < f.order;) {
         pivot = pivot_from(&f, pivot.end);
         const struct entry_of_d a = entry_of_d(&f, pivot.first, pivot.first),
                                 below = entry_of_d(&f, pivot.end - 1, pivot.first),
                                 c = entry_of_d(&f, pivot.end - 1, pivot.end - 1);
-        include_entry(&survey->pivots, a.part);
-        include_entry(&survey->pivots, below.part);
-        include_entry(&survey->pivots, c.part);
-        if (is_double(pivot) ? is_wide_zero(wide_double_pivot_at(&f, pivot.first).determinant)
-                             : is_zero(a.part))
-            survey->last_zero_pivot = larger(survey->last_zero_pivot, f.order - pivot.end);
-        if (is_double(pivot)) {
+        include_entry(&survey.pivots, a.part);
+        include_entry(&survey.pivots, below.part);
+        include_entry(&survey.pivots, c.part);
+        if (is_2x2(pivot) ? is_wide_zero(wide_pivot_2x2_at(&f, pivot.first).determinant)
+                          : is_zero(a.part))
+            survey.last_zero_pivot = larger(survey.last_zero_pivot, f.order - pivot.end);
+        if (is_2x2(pivot)) {
             const real ratio = real_max(size_of(a.part), size_of(c.part)) / size_of(below.part);
-            survey->pivots.largest =
-                real_max(survey->pivots.largest, real_min(most_weight * (1 + ratio), REAL_MAX));
+            survey.pivots.largest =
+                real_max(survey.pivots.largest, real_min(most_weight * (1 + ratio), REAL_MAX));
         }
     }
+    survey.range.finite &= survey.pivots.finite;
+    return survey;
 }

@@ -2,8 +2,8 @@
 #ifndef BLATRS_ARGUMENTS_H
 #define BLATRS_ARGUMENTS_H
 
+#include "factors/indefinite/indefinite.h"
 #include "host/calls.h"
-#include "factors/indefinite/factors.h"
 #include "solve/problem.h"
 
 INLINE bool is_layout(blatrs_layout layout)

@@ -107,12 +107,10 @@ static int run_batch(struct batch *batch, const struct batch_sides *s)
 }
 
 /* A stride that is never taken could overflow. */
-static void pose_batch(struct batch *batch, struct factor_views views, int factors, int64_t stride,
+static void pose_batch(struct batch *batch, struct factors a, int64_t stride,
                        const struct batch_sides *s)
 {
-    pose(&batch->first, views.t[0], &s->r);
-    batch->first.t[1] = views.t[1];
-    batch->first.factors = factors;
+    pose(&batch->first, a, &s->r);
     batch->a_stride = s->count > 1 && s->r.order > 0 ? stride * PARTS : 0;
     batch->pivot_stride = 0;
 }
@@ -135,8 +133,7 @@ int TYPED(solve_batch)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
     if (illegal || count == 0)
         return illegal;
     struct batch batch;
-    const struct triangle t = view_for_side(&stored, side, trans);
-    pose_batch(&batch, (struct factor_views){{t, t}}, 1, stride_a, &s);
+    pose_batch(&batch, one_triangle(view_for_side(&stored, side, trans)), stride_a, &s);
     return run_batch(&batch, &s);
 }
 
@@ -169,7 +166,7 @@ int TYPED(getrs_batch)(blatrs_layout layout, blatrs_trans trans, int64_t n, int6
     if (illegal || count == 0)
         return illegal;
     struct batch batch;
-    pose_batch(&batch, views_of_lu(layout, trans, n, lu, lda), 2, stride_lu, &s);
+    pose_batch(&batch, views_of_lu(layout, trans, n, lu, lda), stride_lu, &s);
     batch.first.interchanges =
         (struct interchanges){{ipiv, sizeof *ipiv}, trans != BLATRS_NO_TRANS};
     batch.pivot_stride = count > 1 && n > 0 ? stride_ipiv : 0;
@@ -194,6 +191,6 @@ int TYPED(potrs_batch)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_
         return illegal;
     const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, n, factor, lda, DENSE};
     struct batch batch;
-    pose_batch(&batch, views_of_cholesky(&stored), 2, stride_factor, &s);
+    pose_batch(&batch, views_of_cholesky(&stored), stride_factor, &s);
     return run_batch(&batch, &s);
 }

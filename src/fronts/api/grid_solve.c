@@ -1,7 +1,7 @@
 /* blatrs_p?solve */
-#include "fronts/api/arguments.h"
 #include "blatrs_mpi.h"
 #include "drivers/grid/problem.h"
+#include "fronts/api/arguments.h"
 #include "host/memory.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* The native estimators. Each checks its arguments, and says what its factors are. */
-#include "fronts/api/arguments.h"
 #include "drivers/condest/factored.h"
+#include "fronts/api/arguments.h"
 
 /* All end with (anorm,) rcond and options, from `position`. */
 static int estimate(struct factored a, const real *anorm, real *rcond,
@@ -14,7 +14,7 @@ static int estimate(struct factored a, const real *anorm, real *rcond,
                                                     : BLATRS_OK;
     if (result == BLATRS_OK) {
         const struct effort effort = {
-            TYPED(thorough_search)(a.solves[0].t[0].order,
+            TYPED(thorough_search)(first_triangle(&a)->order,
                                    options ? options->estimator_columns : 0),
             TYPED(solve_problem), &caller};
         result = TYPED(reciprocal_condition)(&a, anorm, rcond, &effort);

@@ -59,9 +59,9 @@ INLINE int check_right_sides(const struct right_sides *r)
     return are_options(r->options) ? 0 : -(r->position + 4);
 }
 
-INLINE void pose(struct problem *p, struct triangle t, const struct right_sides *r)
+INLINE void pose(struct problem *p, struct factors a, const struct right_sides *r)
 {
-    pose_problem(p, t, r->b, r->ldb, r->by_columns, r->columns);
+    pose_problem(p, a, r->b, r->ldb, r->by_columns, r->columns);
     p->scale = r->scale;
     p->exponent = r->exponent;
     if (GIVES_VALUES && !r->scale && !r->exponent)

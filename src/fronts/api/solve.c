@@ -1,6 +1,6 @@
 /* The native solves. Each checks its arguments, and says what its triangles are. */
-#include "fronts/api/right_sides.h"
 #include "drivers/values/nonfinite.h"
+#include "fronts/api/right_sides.h"
 
 INLINE int run(struct problem *p, const blatrs_options *options)
 {
@@ -33,7 +33,7 @@ INLINE int solve_triangle(blatrs_layout layout, blatrs_side side, blatrs_uplo up
         return illegal;
 
     struct problem problem;
-    pose(&problem, view_for_side(&stored, side, trans), &r);
+    pose(&problem, one_triangle(view_for_side(&stored, side, trans)), &r);
     problem.shifts.value = (const real *)shift;
     return run(&problem, r.options);
 }
@@ -58,16 +58,14 @@ HOT int TYPED(solve_shifted)(blatrs_layout layout, blatrs_side side, blatrs_uplo
                           right_sides_at(10, b, ldb, scale, exponent, options, 0, 0, false));
 }
 
-INLINE int solve_with_factors(struct factor_views views, int factors, const int32_t *pivots,
-                              bool pivots_last, const struct right_sides *r)
+INLINE int solve_with_factors(struct factors a, const int32_t *pivots, bool pivots_last,
+                              const struct right_sides *r)
 {
     const int illegal = check_right_sides(r);
     if (illegal)
         return illegal;
     struct problem problem;
-    pose(&problem, views.t[0], r);
-    problem.t[1] = views.t[1];
-    problem.factors = factors;
+    pose(&problem, a, r);
     problem.interchanges = (struct interchanges){{pivots, sizeof *pivots}, pivots_last};
     return run(&problem, r->options);
 }
@@ -84,7 +82,7 @@ HOT int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_
                                            : check_factors(&r, lu, lda);
     if (illegal || !are_pivots(ipiv, n))
         return illegal ? illegal : -7;
-    return solve_with_factors(views_of_lu(layout, trans, n, lu, lda), 2, ipiv,
+    return solve_with_factors(views_of_lu(layout, trans, n, lu, lda), ipiv,
                               trans != BLATRS_NO_TRANS, &r);
 }
 
@@ -101,7 +99,7 @@ HOT int TYPED(potrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t 
     if (illegal)
         return illegal;
     const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, n, factor, lda, DENSE};
-    return solve_with_factors(views_of_cholesky(&stored), 2, NULL, false, &r);
+    return solve_with_factors(views_of_cholesky(&stored), NULL, false, &r);
 }
 
 INLINE int solve_indefinite(bool hermitian, blatrs_layout layout, blatrs_uplo uplo,
@@ -116,8 +114,8 @@ INLINE int solve_indefinite(bool hermitian, blatrs_layout layout, blatrs_uplo up
     const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, r.order, factors,
                                            lda,    DENSE};
     return solve_with_factors(
-        views_of_indefinite(&stored, hermitian, false, (struct integers){ipiv, sizeof *ipiv}), 2,
-        NULL, false, &r);
+        views_of_indefinite(&stored, hermitian, false, (struct integers){ipiv, sizeof *ipiv}), NULL,
+        false, &r);
 }
 
 HOT int TYPED(sytrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
@@ -162,7 +160,7 @@ HOT int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag di
         return illegal;
     const struct stored_triangle stored = stored_band(uplo, diag, n, kd, ab, ldab);
     struct problem problem;
-    pose(&problem, view_of_op(&stored, trans), &r);
+    pose(&problem, one_triangle(view_of_op(&stored, trans)), &r);
     return run(&problem, options);
 }
 
@@ -184,9 +182,8 @@ HOT int TYPED(gbtrs)(blatrs_trans trans, int64_t n, int64_t kl, int64_t ku, int6
                                                                  : 0;
     if (illegal)
         return illegal;
-    struct factor_views views;
-    const int factors = views_of_band_lu(&views, trans, n, kl, ku, ab, ldab, pivots);
-    return solve_with_factors(views, factors, NULL, false, &r);
+    return solve_with_factors(views_of_band_lu(trans, n, kl, ku, ab, ldab, pivots), NULL, false,
+                              &r);
 }
 
 HOT int TYPED(pbtrs)(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t nrhs, const scalar *ab,
@@ -205,5 +202,5 @@ HOT int TYPED(pbtrs)(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t nrhs, cons
     if (illegal)
         return illegal;
     const struct stored_triangle stored = stored_band(uplo, BLATRS_NON_UNIT, n, kd, ab, ldab);
-    return solve_with_factors(views_of_cholesky(&stored), 2, NULL, false, &r);
+    return solve_with_factors(views_of_cholesky(&stored), NULL, false, &r);
 }

@@ -1,10 +1,9 @@
 /* The BLAS's triangular solves, for Fortran and for C. Having no scale, they ask the one solve for
  * the values themselves. */
+#include "drivers/values/nonfinite.h"
 #include "fronts/blas/errors.h"
 #include "host/threads.h"
-#include "drivers/values/nonfinite.h"
-#include "solve/alpha.h"
-#include "solve/plan.h"
+#include "solve/finish.h"
 
 #ifdef VARIANT_suffixed
 #define IN_CBLAS(name) JOIN(cblas_, LETTER, JOIN(name, 64_, ))
@@ -52,10 +51,10 @@ INLINE blatrs_side side_of(const char *flag)
 }
 
 /* X op(A) = B is op(A)^T X^T = B^T. */
-INLINE struct triangle view_for_side(const struct stored_triangle *a, int operation, bool left)
+INLINE struct factors view_for_side(const struct stored_triangle *a, int operation, bool left)
 {
     const bool transposes = operation == BLATRS_TRANS || operation == BLATRS_CONJ_TRANS;
-    return lower_view(a, transposes == left, operation >= BLATRS_CONJ_TRANS);
+    return one_triangle(lower_view(a, transposes == left, operation >= BLATRS_CONJ_TRANS));
 }
 
 /* A zero ALPHA clears B, whatever it holds. One that is not finite takes its course through B, and
@@ -64,11 +63,11 @@ static NOINLINE bool take_alpha(struct problem *p, const real *alpha)
 {
     if (is_zero(alpha)) {
         for (int64_t column = 0; column < p->columns; column++)
-            fill_rows(block_from(p->b, 0, column), 0, p->t[0].order, (const real[2]){0, 0});
+            fill_rows(block_from(p->b, 0, column), 0, order_of(p), (const real[2]){0, 0});
         return false;
     }
     if (!is_finite(alpha)) {
-        chosen_kernels()->multiply(p->t[0].order, p->columns, p->b, alpha);
+        chosen_kernels()->multiply(order_of(p), p->columns, p->b, alpha);
         return true;
     }
     p->alpha = alpha;
@@ -92,14 +91,13 @@ INLINE bool is_one(const real *alpha)
 /* Weighing the work is arithmetic, so it needs the default state. */
 static NOINLINE int most_threads_for(const struct problem *p)
 {
-    return blatrs_threads_between_blas_calls(work_of(p, p->columns));
+    return blatrs_threads_between_blas_calls(work_of(shape_of(p)));
 }
 
 INLINE struct caller enter_for(const struct problem *p)
 {
-    enum { TOO_FEW_FOR_THREADS = 1024 }; /* entries of B */
     struct caller caller = enter_library(NULL);
-    if (p->t[0].order * p->columns > TOO_FEW_FOR_THREADS)
+    if (order_of(p) * p->columns > MOST_SERIAL_ENTRIES)
         caller.threads = most_threads_for(p);
     return caller;
 }

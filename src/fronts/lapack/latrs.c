@@ -17,7 +17,7 @@ static void solve(struct stored_triangle a, const char *trans, const char *normi
                   int64_t ldx, int64_t nrhs, real *scale, real *cnorm)
 {
     struct problem problem;
-    pose_problem(&problem, view_of_op(&a, trans_of(trans)), x, ldx, true, nrhs);
+    pose_problem(&problem, one_triangle(view_of_op(&a, trans_of(trans))), x, ldx, true, nrhs);
     problem.scale = scale;
     const struct caller caller = enter_library(NULL);
     if (is_flag(normin, 'N'))

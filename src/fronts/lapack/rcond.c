@@ -2,7 +2,9 @@
 #include "fronts/lapack/fortran.h"
 
 #include "drivers/condest/factored.h"
-#include "tiers/sweep/method.h"
+#include "drivers/values/nonfinite.h"
+#include "factors/kinds.h"
+#include "solve/route.h"
 
 /* A program that did not ask for a sharper estimate must not wait for one. So the search is
  * LAPACK's, except where a small inverse takes less time, and where A comes from memory and a few
@@ -11,8 +13,8 @@ enum { EXACT_ORDER = 10, STREAMED_BYTES = 24 << 20, FREE_PROBES = 4 / PARTS };
 
 static struct search affordable_search(const struct factored *a)
 {
-    const struct triangle *t = a->solves[0].t;
-    const bool streams = t->band == DENSE && bytes_of(t) > STREAMED_BYTES;
+    const struct triangle *t = first_triangle(a);
+    const bool streams = t->band == DENSE && triangle_bytes(t->order) > STREAMED_BYTES;
     return (struct search){streams ? FREE_PROBES : 1, EXACT_ORDER};
 }
 
@@ -29,7 +31,7 @@ static NOINLINE void estimate_within(const struct factored *a, const real *anorm
 {
     real estimate = 0;
     const int result = TYPED(reciprocal_condition)(a, anorm, &estimate, effort);
-    *rcond = rcond_for_hosts(result, estimate, anorm, a->solves[0].t[0].order);
+    *rcond = rcond_for_hosts(result, estimate, anorm, first_triangle(a)->order);
 }
 
 static void estimate(const struct factored *a, const real *anorm, real *rcond, scalar *work,
@@ -76,7 +78,7 @@ static void estimate_literally(const struct factored *a, const real *anorm, real
  * that column is one of A as it stands. An ANORM of 1 may be a stand-in, and proves nothing. */
 static NOINLINE bool contradicts_norm(const struct factored *a, const real *anorm)
 {
-    const struct indefinite f = indefinite_of(a->solves[0].t);
+    const struct indefinite f = indefinite_of(a->solves[0].factor);
     real sum = 1;
     for (int64_t i = 0; i < f.order; i++) {
         if (integer_at(f.pivots, i) != i + 1)
@@ -85,7 +87,7 @@ static NOINLINE bool contradicts_norm(const struct factored *a, const real *anor
     }
     const real pivot = size_of(entry_of_d(&f, 0, 0).part);
     return *anorm > 1 && sum / 2 <= *anorm && sum / 2 > *anorm / pivot &&
-           is_regular(survey_triangle(&a->solves[0].t[1]), false);
+           is_regular(survey_factor(&a->solves[0].factor[1]), false);
 }
 
 static bool has_wrong_triangle(const struct factored *a, const real *anorm)

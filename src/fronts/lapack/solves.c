@@ -3,14 +3,11 @@
 
 #include "drivers/values/nonfinite.h"
 
-INLINE void solve_with_factors(struct factor_views views, int factors,
-                               struct interchanges interchanges, scalar *b, int64_t ldb,
-                               int64_t nrhs)
+INLINE void solve_with_factors(struct factors a, struct interchanges interchanges, scalar *b,
+                               int64_t ldb, int64_t nrhs)
 {
     struct problem p;
-    pose_problem(&p, views.t[0], b, ldb, true, nrhs);
-    p.t[1] = views.t[1];
-    p.factors = factors;
+    pose_problem(&p, a, b, ldb, true, nrhs);
     p.interchanges = interchanges;
     const struct caller caller = enter_library(NULL);
     solve_for_values(&p, &caller);
@@ -32,8 +29,8 @@ INLINE integer solve_with_triangle(struct stored_triangle a, const char *trans, 
     for (int64_t i = 0; i < a.order && a.diag != BLATRS_UNIT; i++)
         if (is_zero_entry((const real *)(a.a + i * a.lda + i)))
             return (integer)(i + 1);
-    const struct triangle t = view_of_op(&a, trans_of(trans));
-    solve_with_factors((struct factor_views){{t, t}}, 1, NO_INTERCHANGES, b, ldb, nrhs);
+    solve_with_factors(one_triangle(view_of_op(&a, trans_of(trans))), NO_INTERCHANGES, b, ldb,
+                       nrhs);
     return 0;
 }
 
@@ -88,17 +85,17 @@ HOT void ROUTINE(tbtrs)(const char *uplo, const char *trans, const char *diag, c
 
 /* ?LASWP takes a row of the array beyond the N that are solved for, as from the LU of a tall
  * matrix. */
-static NOINLINE void solve_with_far_rows(const struct factor_views *views,
+static NOINLINE void solve_with_far_rows(const struct factors *views,
                                          struct interchanges interchanges, scalar *b, int64_t ldb,
                                          int64_t nrhs)
 {
     for (int last = 0; last < 2; last++) {
         for (int64_t c = 0; c < nrhs; c++)
             interchange_rows(interchanges, last,
-                             (struct block){(real *)(b + c * ldb), PARTS, PARTS}, views->t[0].order,
-                             1);
+                             (struct block){(real *)(b + c * ldb), PARTS, PARTS},
+                             views->factor[0].t.order, 1);
         if (!last)
-            solve_with_factors(*views, 2, NO_INTERCHANGES, b, ldb, nrhs);
+            solve_with_factors(*views, NO_INTERCHANGES, b, ldb, nrhs);
     }
 }
 
@@ -116,12 +113,12 @@ HOT void ROUTINE(getrs)(const char *trans, const integer *n, const integer *nrhs
         return;
     const struct interchanges interchanges = {{ipiv, sizeof *ipiv},
                                               trans_of(trans) != BLATRS_NO_TRANS};
-    const struct factor_views views = views_of_lu(BLATRS_COL_MAJOR, trans_of(trans), *n, a, *lda);
+    const struct factors views = views_of_lu(BLATRS_COL_MAJOR, trans_of(trans), *n, a, *lda);
     if (has_far_rows)
-        solve_with_far_rows(&(struct factor_views){{views.t[0], views.t[1]}}, interchanges, b, *ldb,
-                            *nrhs);
+        solve_with_far_rows(&(struct factors){{views.factor[0], views.factor[1]}, 2}, interchanges,
+                            b, *ldb, *nrhs);
     else
-        solve_with_factors(views, 2, interchanges, b, *ldb, *nrhs);
+        solve_with_factors(views, interchanges, b, *ldb, *nrhs);
 }
 
 HOT void ROUTINE(potrs)(const char *uplo, const integer *n, const integer *nrhs, const scalar *a,
@@ -134,15 +131,13 @@ HOT void ROUTINE(potrs)(const char *uplo, const integer *n, const integer *nrhs,
     const struct stored_triangle factor =
         stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda);
     if (accept(NAME("", "POTRS"), illegal, info))
-        solve_with_factors(views_of_cholesky(&factor), 2, NO_INTERCHANGES, b, *ldb, *nrhs);
+        solve_with_factors(views_of_cholesky(&factor), NO_INTERCHANGES, b, *ldb, *nrhs);
 }
 
-static NOINLINE void solve_literally(struct factor_views views, scalar *b, int64_t ldb,
-                                     int64_t nrhs)
+static NOINLINE void solve_literally(struct factors a, scalar *b, int64_t ldb, int64_t nrhs)
 {
     struct problem p;
-    pose_problem(&p, views.t[0], b, ldb, true, nrhs);
-    p.t[1] = views.t[1];
+    pose_problem(&p, a, b, ldb, true, nrhs);
     const struct caller caller = enter_library(NULL);
     (void)TYPED(solve_with_any_rows)(&p, &caller);
     leave_library(&caller);
@@ -163,7 +158,7 @@ static HOT void solve_indefinite(const char *routine, bool hermitian, struct sto
     if (pivoting == ANY_ROWS)
         solve_literally(views_of_indefinite(&s, hermitian, false, pivots), b, ldb, nrhs);
     else
-        solve_with_factors(views_of_indefinite(&s, hermitian, false, pivots), 2, NO_INTERCHANGES, b,
+        solve_with_factors(views_of_indefinite(&s, hermitian, false, pivots), NO_INTERCHANGES, b,
                            ldb, nrhs);
 }
 
@@ -231,10 +226,9 @@ HOT void ROUTINE(gbtrs)(const char *trans, const integer *n, const integer *kl, 
                                                                                     : 0;
     if (!accept(NAME("", "GBTRS"), illegal, info))
         return;
-    struct factor_views views;
-    const int factors = views_of_band_lu(&views, trans_of(trans), *n, *kl, *ku, ab, *ldab,
-                                         (struct integers){ipiv, sizeof *ipiv});
-    solve_with_factors(views, factors, NO_INTERCHANGES, b, *ldb, *nrhs);
+    const struct integers pivots = {ipiv, sizeof *ipiv};
+    solve_with_factors(views_of_band_lu(trans_of(trans), *n, *kl, *ku, ab, *ldab, pivots),
+                       NO_INTERCHANGES, b, *ldb, *nrhs);
 }
 
 HOT void ROUTINE(pbtrs)(const char *uplo, const integer *n, const integer *kd, const integer *nrhs,
@@ -253,7 +247,7 @@ HOT void ROUTINE(pbtrs)(const char *uplo, const integer *n, const integer *kd, c
         return;
     const struct stored_triangle factor =
         stored_band(uplo_of(uplo), BLATRS_NON_UNIT, *n, *kd, ab, *ldab);
-    solve_with_factors(views_of_cholesky(&factor), 2, NO_INTERCHANGES, b, *ldb, *nrhs);
+    solve_with_factors(views_of_cholesky(&factor), NO_INTERCHANGES, b, *ldb, *nrhs);
 }
 
 ALSO_FOR_WHEELS(trtrs)

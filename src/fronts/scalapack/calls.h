@@ -3,8 +3,8 @@
 #define BLATRS_SCALAPACK_CALLS_H
 
 #include "drivers/grid/problem.h"
-#include "host/memory.h"
 #include "fronts/lapack/flags.h"
+#include "host/memory.h"
 
 #include <stdlib.h>
 #include <time.h>

@@ -1,7 +1,7 @@
 /* The thin drop-in, which passes each call on to its module. */
-#include "host/process.h"
-#include "host/modules.h"
 #include "fronts/scalapack/routines.h"
+#include "host/modules.h"
+#include "host/process.h"
 
 #include <dlfcn.h>
 #include <stdatomic.h>

@@ -1,8 +1,8 @@
 #include "kernels/blis/gemm.h"
 
+#include "host/fork.h"
 #include "kernels/blis/context.h"
 #include "kernels/blis/pools.h"
-#include "host/fork.h"
 
 #define BLIS_GEMM_EX JOIN(bli_, LETTER, gemm_ex)
 
@@ -30,11 +30,11 @@ void TYPED(prepare_gemm)(void *zeros)
 {
     enum { WIDTH = GEMM_WIDTH_BYTES / sizeof(real), NARROW = CACHE_LINE / sizeof(real) };
     _Static_assert(LARGEST_BLOCK_BYTES > (size_t)GEMM_WIDTH_BYTES * MOST_DEPTH, "X must fit");
-    real *input = zeros, *output = input + LARGEST_BLOCK_BYTES / sizeof(real);
+    real *source = zeros, *target = source + LARGEST_BLOCK_BYTES / sizeof(real);
     TYPED(build_context)();
-    struct update u = {.c = {output, WIDTH, 1},
-                       .a = {input, MOST_DEPTH, 1},
-                       .x = {input, WIDTH, 1},
+    struct update u = {.c = {target, WIDTH, 1},
+                       .a = {source, MOST_DEPTH, 1},
+                       .x = {source, WIDTH, 1},
                        .rows = NARROW,
                        .depth = MOST_DEPTH,
                        .columns = WIDTH};

@@ -3,7 +3,7 @@
 #define BLATRS_PLAIN_MEASURE_H
 
 #include "kernels/quotient.h"
-#include "tiers/plain/check.h"
+#include "tiers/plain/plain.h"
 
 struct strip_columns {
     struct const_block b, x;
@@ -12,7 +12,7 @@ struct strip_columns {
     real smallest_nonzero[STRIP_VECTORS * LANES], largest_b[STRIP_VECTORS * LANES];
 };
 
-/* The sizes whose smallest counts: see struct column_sizes. */
+/* The size of each entry, or of each part if the verdict is on those. */
 INLINE vec exposed_size(const struct plain_factor *f, vec v)
 {
     if (PARTS == 1)
@@ -64,10 +64,10 @@ static void measure_columns(const struct plain_factor *f, struct strip_columns *
     m->end = end;
 }
 
-INLINE struct column_sizes sizes_of_column(const struct strip_columns *m, int64_t column)
+INLINE struct answer_sizes sizes_of_column(const struct strip_columns *m, int64_t column)
 {
     const ptrdiff_t lane = column * PARTS;
-    return (struct column_sizes){m->largest[lane], m->smallest[lane], m->smallest_nonzero[lane]};
+    return (struct answer_sizes){m->largest[lane], m->smallest[lane], m->smallest_nonzero[lane]};
 }
 
 #endif

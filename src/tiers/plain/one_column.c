@@ -1,8 +1,7 @@
 /* The only column of a call. Vectors then run along T, and the CPU's underflow flag speaks of that
  * column. Compiled for each instruction set. */
 #include "kernels/one_column.h"
-#include "host/float_state.h"
-#include "tiers/plain/check.h"
+#include "tiers/plain/plain.h"
 
 INLINE void move_column(struct block to, struct block from, int64_t rows)
 {
@@ -18,19 +17,18 @@ INLINE void move_column(struct block to, struct block from, int64_t rows)
             entry(to, i, 0)[part] = entry(from, i, 0)[part] + 0;
 }
 
-/* For a column in which something has underflowed. Its input had `zeros` leading zeros. */
-static NOINLINE bool stands_underflow(struct plain_factor *f, enum goal goal, struct block x,
-                                      int64_t zeros)
+/* A second look, which leaves out the `zeros` that the input started with. */
+static NOINLINE bool stands_when_measured(const struct triangle *t, enum goal goal, struct block x,
+                                          int64_t zeros)
 {
-    const int64_t rows = f->t->order - zeros;
     real largest[PARTS], smallest[PARTS], unused[PARTS];
-    if (rows == 0)
+    if (zeros == t->order)
         return true;
-    chosen_kernels()->one_column.measure(rows, 1, as_const(block_from(x, zeros, 0)),
+    chosen_kernels()->one_column.measure(t->order - zeros, 1, as_const(block_from(x, zeros, 0)),
                                          &(struct extremes){largest, unused, smallest, unused});
-    measure_pivots(f);
-    return goal == DIRECTION ? is_moderate_direction(f, largest[0])
-                             : smallest[0] * f->least_pivot >= power_of_two(SAFE_FROM_FLUSHING);
+    const struct limits limits =
+        allow_for_pivots(widest_limits(NO_WITNESS), measure_pivots(t), goal);
+    return answer_stands(&limits, (struct answer_sizes){largest[0], smallest[0]});
 }
 
 bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *given)
@@ -38,8 +36,8 @@ bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *
     const int64_t order = s->factor[0].t->order;
     ASSUME(order >= 1);
     real *rows = ON_STACK((size_t)(order * PARTS + LANES) * sizeof(real));
-    const struct block b = given->row_step < 0 ? rows_reversed(*given, order) : *given;
-    /* As far from a vector's boundary as the columns of T. */
+    const struct block b = rows_ascending(*given, order);
+    /* The copy is aligned as T's columns are, so that the loads of both can be. */
     const struct const_block a = s->factor[0].t->entries;
     const real *top = a.row_step < 0 ? const_entry(a, order - 1, 0) : a.at;
     const struct block forwards = {
@@ -48,8 +46,7 @@ bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *
     interchange_rows(s->interchanges, false, forwards, order, 1);
 
     for (struct plain_factor *f = s->factor; f < s->factor + s->factors; f++) {
-        const struct block x =
-            f->t->entries.row_step < 0 ? rows_reversed(forwards, order) : forwards;
+        const struct block x = in_direction_of(f->t, forwards, order);
         int64_t zeros = 0;
         while (zeros < order && sum_of_parts(entry(x, zeros, 0)) == 0)
             zeros++;
@@ -57,10 +54,11 @@ bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *
         t.band = DENSE;
         struct column_extremes seen = {0, 0, REAL_MAX, 0};
         substitute_blocks(false, false, &t, x, NULL, &seen);
-        if (!(seen.total <= power_of_two(OMEGA_EXPONENT)))
-            return false;
-        if (((PARTS == 2 && f->by_parts) || seen.smallest < power_of_two(SAFE_FROM_FLUSHING)) &&
-            has_underflowed() && !stands_underflow(f, s->goal, x, zeros))
+        const struct limits limits = widest_limits(UNDERFLOW_FLAG);
+        const struct answer_sizes sizes = {seen.total,
+                                           PARTS == 2 && f->by_parts ? 0 : seen.smallest};
+        if (!answer_stands(&limits, sizes) &&
+            !(fits_limits(&limits, sizes.largest) && stands_when_measured(f->t, s->goal, x, zeros)))
             return false;
     }
     interchange_rows(s->interchanges, true, forwards, order, 1);

@@ -1,9 +1,8 @@
 /* A strip from B, through each factor, and back. Compiled for each instruction set. */
-#include "host/float_state.h"
 #include "tiers/plain/blocks.h"
-#include "tiers/plain/gathered.h"
 #include "tiers/plain/substitute.h"
 #include "tiers/plain/transfer.h"
+#include "verdict/lanes.h"
 
 enum { SHORT_STRIP = 32, ROWS_BETWEEN_CHECKS = 64 };
 
@@ -15,17 +14,18 @@ INLINE column_set all_of(int64_t columns)
     return (UINT64_C(1) << columns) - 1;
 }
 
-/* The columns that fail, or before the last row those that are sure to. */
-static NOINLINE column_set failures(const struct plain_factor *f, enum goal goal,
-                                    struct strip_columns *measured, int64_t columns, int64_t end)
+/* The columns that fail. If `end` is not the last row, those that are already sure to. */
+static NOINLINE column_set failures(const struct plain_factor *f, struct strip_columns *measured,
+                                    int64_t columns, int64_t end)
 {
     measure_columns(f, measured, divide_up(columns, VECTOR_ENTRIES), end);
     column_set failed = 0;
     bool has_finite_column = false;
     for (int64_t c = 0; c < columns; c++) {
-        const struct column_sizes sizes = sizes_of_column(measured, c);
+        const struct answer_sizes sizes = sizes_of_column(measured, c);
         has_finite_column |= sizes.largest <= REAL_MAX;
-        const bool fails = end < f->t->order ? has_failed(f, sizes, goal) : !passes(f, sizes, goal);
+        const bool fails = end < f->t->order ? is_sure_to_fail(&f->limits, sizes)
+                                             : !answer_stands(&f->limits, sizes);
         failed |= (column_set)fails << c;
     }
     /* If T is to blame, the other strips need not try. */
@@ -39,11 +39,9 @@ static NOINLINE bool has_regular_triangle(const struct plain_factor *f)
     return is_regular(survey_once(f->survey, f->t), false);
 }
 
-/* If so, each column would pass alone. */
-INLINE bool passes_whole(const struct plain_factor *f, enum goal goal, struct strip_sizes seen)
+INLINE bool passes_whole(const struct plain_factor *f, struct strip_sizes seen)
 {
-    return needs_every_entry(goal) && vec_is_at_most(seen.total, vec_splat(f->most)) &&
-           vec_is_at_most(vec_splat(f->least), seen.smallest);
+    return all_lanes_stand(&f->limits, seen.total, seen.smallest);
 }
 
 INLINE int64_t leading_zero_rows(const int vectors, struct const_block b, int64_t order)
@@ -61,7 +59,7 @@ INLINE int64_t leading_zero_rows(const int vectors, struct const_block b, int64_
 }
 
 /* X = inv(T) B for a short strip. Returns the columns that fail. */
-INLINE column_set substitute_short(const int vectors, const struct plain_factor *f, enum goal goal,
+INLINE column_set substitute_short(const int vectors, const struct plain_factor *f,
                                    struct const_block b, struct block x, int64_t columns)
 {
     const struct const_block a = f->t->entries;
@@ -72,16 +70,16 @@ INLINE column_set substitute_short(const int vectors, const struct plain_factor 
     for (int64_t row = edge; row < order; row += BLOCK_ROWS)
         solve_block(vectors, true, f, const_block_from(a, row, 0), const_block_from(a, row, row),
                     row, BLOCK_ROWS, 0, b, x, &seen);
-    if (passes_whole(f, goal, seen))
+    if (passes_whole(f, seen))
         return 0;
     struct strip_columns measured;
     start_measuring(&measured, b, as_const(x), 0);
-    return failures(f, goal, &measured, columns, order);
+    return failures(f, &measured, columns, order);
 }
 
 /* The same, but skipping zeros, and giving up as soon as every column has failed. */
-INLINE column_set substitute_long(const int vectors, struct plain_factor *f, enum goal goal,
-                                  struct const_block b, struct block x, int64_t columns)
+INLINE column_set substitute_long(const int vectors, struct plain_factor *f, struct const_block b,
+                                  struct block x, int64_t columns)
 {
     const struct const_block a = f->t->entries;
     const int64_t order = f->t->order, edge = rows_of_first_block(order);
@@ -104,68 +102,39 @@ INLINE column_set substitute_long(const int vectors, struct plain_factor *f, enu
         for (; row < end; row += BLOCK_ROWS)
             solve_block(vectors, false, f, left_of_block(f, row), const_block_from(a, row, row),
                         row, BLOCK_ROWS, larger(start, f->first_column[row]), b, x, &seen);
-        if (end < order && !passes_whole(f, goal, seen) &&
-            failures(f, goal, &measured, columns, end) == all_of(columns))
+        if (end < order && !passes_whole(f, seen) &&
+            failures(f, &measured, columns, end) == all_of(columns))
             return all_of(columns);
     }
-    return passes_whole(f, goal, seen) ? 0 : failures(f, goal, &measured, columns, order);
+    return passes_whole(f, seen) ? 0 : failures(f, &measured, columns, order);
 }
 
-enum indefinite_step { BEFORE_L, AFTER_L, AFTER_TRANSPOSE };
-
-INLINE void step_in_strip(const int vectors, const struct gathered_factors *g,
-                          enum indefinite_step step, struct block x)
-{
-    const int64_t columns = (int64_t)vectors * VECTOR_ENTRIES;
-    if (step == AFTER_L)
-        divide_by_gathered_d(g, x, columns);
-    else
-        interchange_gathered(g, step == AFTER_TRANSPOSE, x, columns);
-}
-
-/* Apart, so that other factors pay no more than a test for it. */
-static NOINLINE void take_indefinite_step(int vectors, const struct gathered_factors *g,
-                                          enum indefinite_step step, real *at, ptrdiff_t row_step)
-{
-    WITH_CONSTANT_VECTORS(step_in_strip, vectors, g, step, (struct block){at, row_step, PARTS});
-}
-
-/* The rows of B run forwards in memory. */
+/* The rows of B ascend in memory. */
 INLINE column_set solve_strip(const int vectors, const bool is_short, struct plain_system *s,
                               struct block b, int64_t columns, bool stores_some)
 {
     const int64_t order = s->factor[0].t->order, lanes = (int64_t)vectors * VECTOR_ENTRIES;
     const ptrdiff_t row_step = (ptrdiff_t)vectors * LANES * PARTS;
-    const struct gathered_factors *g = &s->gathered;
     struct block x = b;
-    if (b.column_step != PARTS || columns < lanes || s->interchanges.rows.at || g->given) {
+    if (b.column_step != PARTS || columns < lanes || s->interchanges.rows.at || s->step) {
         x = (struct block){s->strip[1], row_step, PARTS};
         load_strip(vectors, x, b, order, columns);
         interchange_rows(s->interchanges, false, x, order, lanes);
-        if (g->given)
-            take_indefinite_step(vectors, g, BEFORE_L, x.at, x.row_step);
+        if (s->step)
+            s->step(s->context, 0, vectors, x.at, x.row_step);
     }
     column_set failed = 0;
     /* Each factor writes its rows in the order of solving, so that their step is a constant. */
     for (int factor = 0; factor < s->factors && failed != all_of(columns); factor++) {
         struct plain_factor *f = &s->factor[factor];
-        const bool reversed = f->t->entries.row_step < 0;
-        const struct const_block from = as_const(reversed ? rows_reversed(x, order) : x);
+        const struct const_block from = as_const(in_direction_of(f->t, x, order));
         const struct block to = {s->strip[factor], row_step, PARTS};
-        failed |= is_short ? substitute_short(vectors, f, s->goal, from, to, columns)
-                           : substitute_long(vectors, f, s->goal, from, to, columns);
-        x = reversed ? rows_reversed(to, order) : to;
-        if (g->given && factor == 0 && failed != all_of(columns)) {
-            /* Flushing could take a part of a pivot. */
-            if (order >= LONG_STRIP)
-                set_flushing(false);
-            take_indefinite_step(vectors, g, AFTER_L, to.at, row_step);
-            if (order >= LONG_STRIP)
-                set_flushing(true);
-        }
+        failed |= is_short ? substitute_short(vectors, f, from, to, columns)
+                           : substitute_long(vectors, f, from, to, columns);
+        x = in_direction_of(f->t, to, order);
+        if (s->step && failed != all_of(columns))
+            s->step(s->context, factor + 1, vectors, x.at, x.row_step);
     }
-    if (g->given && failed != all_of(columns))
-        take_indefinite_step(vectors, g, AFTER_TRANSPOSE, x.at, x.row_step);
     interchange_rows(s->interchanges, true, x, order, lanes);
     if (!failed)
         store_strip(vectors, b, x, order, columns);
@@ -203,14 +172,14 @@ int64_t FOR_THIS_SET(solve_strips)(struct plain_system *s, const struct block *g
                                    int64_t columns, int64_t *solved)
 {
     const int64_t order = s->factor[0].t->order;
-    const struct block b = given->row_step < 0 ? rows_reversed(*given, order) : *given;
-    if (order <= SHORT_STRIP)
+    const struct block b = rows_ascending(*given, order);
+    if (order <= SHORT_STRIP && !s->flushes)
         return solve_each_strip(true, s, b, columns, solved);
-    if (order >= LONG_STRIP)
+    if (s->flushes)
         set_flushing(true);
     const int64_t count =
         solve_long_strips(s, &(struct block){b.at, b.row_step, b.column_step}, columns, solved);
-    if (order >= LONG_STRIP)
+    if (s->flushes)
         set_flushing(false);
     return count;
 }

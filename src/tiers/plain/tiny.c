@@ -4,23 +4,20 @@
  * It makes the same sums as the rest of the plain tier, and passes only what that would pass. So no
  * bit depends on whether it has been used. */
 #include "kernels/one_column.h"
-#include "tiers/plain/check.h"
+#include "tiers/plain/plain.h"
 
-enum { TINY_RANGE = SINGLE ? 40 : 400 }; /* of the exponents of pivots and quotients */
-_Static_assert(-2 * TINY_RANGE >= SAFE_FROM_FLUSHING, "every numerator must be safe");
+/* Pivots are measured along with the quotients, and both held to exponents in this range. */
+enum { TINY_RANGE = SINGLE ? 40 : 400 };
+_Static_assert(-2 * TINY_RANGE >= SAFE_MAGNITUDE, "every numerator must be safe");
 
-struct tiny_sizes {
-    real total, smallest;
-};
-
-INLINE void note_size(struct tiny_sizes *seen, const real *value)
+INLINE void note_size(struct answer_sizes *seen, const real *value)
 {
-    seen->total += sum_of_parts(value);
+    seen->largest += sum_of_parts(value);
     seen->smallest = real_min(seen->smallest, size_of(value));
 }
 
 INLINE void substitute_tiny(const int order, const struct triangle *t, real x[TINY_ORDER][PARTS],
-                            struct tiny_sizes *seen)
+                            struct answer_sizes *seen)
 {
     UNROLLED
     for (int j = 0; j < order; j++) {
@@ -47,30 +44,27 @@ INLINE void copy_tiny_column(const int order, struct block to, struct block from
             entry(to, i, 0)[part] = entry(from, i, 0)[part];
 }
 
-INLINE struct block in_direction_of(const struct triangle *t, struct block x, const int order)
-{
-    return t->entries.row_step < 0 ? rows_reversed(x, order) : x;
-}
-
-INLINE bool solve_of_order(const int order, const struct triangle *t, int factors,
-                           const struct interchanges *interchanges, struct block b, int64_t columns)
+INLINE bool solve_of_order(const int order, const struct triangle *first,
+                           const struct triangle *second, const struct interchanges *interchanges,
+                           struct block b, int64_t columns)
 {
     real solutions[TINY_COLUMNS][TINY_ORDER][PARTS], x[TINY_ORDER][PARTS];
     const struct block registers = {x[0], PARTS, PARTS};
-    struct tiny_sizes seen = {0, REAL_MAX};
-    b = in_direction_of(t, b, order);
+    struct answer_sizes seen = {0, REAL_MAX};
+    b = in_direction_of(first, b, order);
     for (int64_t c = 0; c < columns; c++) {
         const struct block forwards = {solutions[c][0], PARTS, PARTS};
         copy_tiny_column(order, forwards, block_from(b, 0, c));
         interchange_rows(*interchanges, false, forwards, order, 1);
-        for (int factor = 0; factor < factors; factor++) {
-            copy_tiny_column(order, registers, in_direction_of(&t[factor], forwards, order));
-            substitute_tiny(order, &t[factor], x, &seen);
-            copy_tiny_column(order, in_direction_of(&t[factor], forwards, order), registers);
+        for (const struct triangle *t = first; t; t = t == first ? second : NULL) {
+            copy_tiny_column(order, registers, in_direction_of(t, forwards, order));
+            substitute_tiny(order, t, x, &seen);
+            copy_tiny_column(order, in_direction_of(t, forwards, order), registers);
         }
         interchange_rows(*interchanges, true, forwards, order, 1);
     }
-    if (!(seen.total <= power_of_two(TINY_RANGE) && seen.smallest >= power_of_two(-TINY_RANGE)))
+    const struct limits limits = {power_of_two(-TINY_RANGE), power_of_two(TINY_RANGE), NO_WITNESS};
+    if (!answer_stands(&limits, seen))
         return false;
     for (int64_t c = 0; c < columns; c++) {
         UNROLLED
@@ -81,19 +75,19 @@ INLINE bool solve_of_order(const int order, const struct triangle *t, int factor
     return true;
 }
 
-bool FOR_THIS_SET(solve_tiny)(const struct triangle *t, int factors,
+bool FOR_THIS_SET(solve_tiny)(const struct triangle *first, const struct triangle *second,
                               const struct interchanges *interchanges, const struct block *b,
                               int64_t columns)
 {
     _Static_assert(TINY_ORDER == 4, "each order has its case");
-    switch (t->order) {
+    switch (first->order) {
     case 1:
-        return solve_of_order(1, t, factors, interchanges, *b, columns);
+        return solve_of_order(1, first, second, interchanges, *b, columns);
     case 2:
-        return solve_of_order(2, t, factors, interchanges, *b, columns);
+        return solve_of_order(2, first, second, interchanges, *b, columns);
     case 3:
-        return solve_of_order(3, t, factors, interchanges, *b, columns);
+        return solve_of_order(3, first, second, interchanges, *b, columns);
     default:
-        return solve_of_order(4, t, factors, interchanges, *b, columns);
+        return solve_of_order(4, first, second, interchanges, *b, columns);
     }
 }

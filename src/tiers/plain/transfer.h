@@ -1,4 +1,4 @@
-/* A strip on its way between B and workspace. The rows of B run forwards in memory. */
+/* A strip on its way between B and workspace. The rows of B ascend in memory. */
 #ifndef BLATRS_PLAIN_TRANSFER_H
 #define BLATRS_PLAIN_TRANSFER_H
 

@@ -1,19 +1,6 @@
 /* The rows below a solved tile: which of them it reaches, and which thread updates them. */
 #include "tiers/sweep/panel.h"
 
-/* Rows take their exponents only as a band comes to them, so that rescaling is linear in all. */
-void TYPED(admit_rows)(struct panel *panel, struct rows tile)
-{
-    const int64_t end =
-        smaller(panel->t.order, tile.end + larger(panel->t.band, panel->method.tile));
-    if (end <= panel->entered)
-        return;
-    if (panel->window)
-        panel->window->load(panel, tile.first, end);
-    TYPED(enter_rows)(panel, rows_from(panel, panel->entered), end - panel->entered);
-    panel->entered = end;
-}
-
 /* The end of the rows that an earlier sweep found anything in, or else the order. */
 static int64_t known_reach(const struct panel *panel, int64_t first, int64_t end)
 {
@@ -33,25 +20,12 @@ static void note_reach(const struct step *step)
         step->panel->envelope[column / ENVELOPE_COLUMNS] = step->reached - column;
 }
 
-static void update_below(struct step *step, int64_t first, int64_t end)
-{
-    const struct panel *panel = step->panel;
-    const bool dense = panel->t.band == DENSE;
-    const int64_t used = TYPED(apply_step)(
-        step, dense ? const_block_from(panel->t.entries, first, step->first_row) : panel->t.entries,
-        rows_from(panel, first), end - first, dense ? smaller(end, step->reach) - first : 0);
-    if (!dense)
-        TYPED(update_band)(step);
-    if (used > 0)
-        raise_to(&step->reached, first + used);
-}
-
 static void update_pieces(void *context, int64_t first, int64_t end, int thread)
 {
     struct step *step = context;
     (void)thread;
-    update_below(step, step->shared_row + first * PIECE_ROWS,
-                 smaller(step->end_row, step->shared_row + end * PIECE_ROWS));
+    step->panel->tiling->update_below(step, step->shared_row + first * PIECE_ROWS,
+                                      smaller(step->end_row, step->shared_row + end * PIECE_ROWS));
 }
 
 void TYPED(begin_update)(struct panel *panel, struct step *step, struct rows next)
@@ -66,7 +40,7 @@ void TYPED(begin_update)(struct panel *panel, struct step *step, struct rows nex
     step->shared_row = shares ? next.end : 0;
     if (shares)
         blatrs_offer(panel->helpers, update_pieces, step, divide_up(end - next.end, PIECE_ROWS));
-    update_below(step, next.first, shares ? next.end : step->end_row);
+    panel->tiling->update_below(step, next.first, shares ? next.end : step->end_row);
     if (!shares)
         note_reach(step);
 }

@@ -3,9 +3,8 @@
 #ifndef BLATRS_COLUMNS_H
 #define BLATRS_COLUMNS_H
 
-#include "base/exponent.h"
 #include "host/memory.h"
-#include "kernels/kernels.h"
+#include "verdict/verdict.h"
 
 enum column_status {
     LIVE,
@@ -53,9 +52,6 @@ INLINE void copy_columns(struct columns to, int64_t to_first, struct columns fro
 }
 
 enum {
-    /* Beside a row of this magnitude, thousands of underflows amount to a few roundoffs. */
-    SAFE_MAGNITUDE = MIN_EXPONENT + DIGITS + 10,
-
     /* A column is held high, so that what underflows is far below anything that the caller can see.
      * When it passes the ceiling it is brought just under it. */
     HIGH_LEVEL = MAX_EXPONENT * 21 / 32,
@@ -87,7 +83,7 @@ INLINE int64_t level_exponent(int64_t *steep, int64_t peak, int64_t high_level)
     return (*steep ? LOW_LEVEL : high_level) - peak;
 }
 
-/* Leading zeros can be believed unless they may be what is left of something else. */
+/* If entries of b underflow at this exponent, its leading zeros are no longer known to be exact. */
 INLINE void set_first_exponent(struct columns s, int64_t c, int64_t exponent)
 {
     s.exponent[c] = exponent;

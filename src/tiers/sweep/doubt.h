@@ -3,8 +3,8 @@
 #ifndef BLATRS_DOUBT_H
 #define BLATRS_DOUBT_H
 
-#include "verdict/survey.h"
 #include "tiers/sweep/panel.h"
+#include "verdict/survey.h"
 
 /* What can be learnt about T, for a pass over it. The functions keep their answers. */
 struct bounds {
@@ -17,7 +17,7 @@ struct bounds {
     enum goal goal;
 };
 
-/* bounds.c: abandons the columns of a swept panel that may have lost anything that matters. With
+/* doubt.c: abandons the columns of a swept panel that may have lost anything that matters. With
  * two factors, `earlier` is their state after the first. No verdict depends on what has already
  * been found out. */
 void TYPED(weigh_doubts)(const struct panel *panel, struct columns earlier,

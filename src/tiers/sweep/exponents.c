@@ -78,20 +78,6 @@ void TYPED(reconcile_tiles)(struct panel *panel, int64_t first, int64_t end, con
     }
 }
 
-void TYPED(end_whole_sweep)(struct panel *panel)
-{
-    for (int64_t tile = 0; tile < panel->tiles; tile++)
-        memcpy(exponents_of_tile(panel, tile), panel->state.exponent,
-               (size_t)panel->columns * sizeof(int64_t));
-    measure_panel(panel);
-    const struct solved_tile all = {&panel->extremes, panel->rows.at, 0, panel->columns,
-                                    panel->columns};
-    chosen_advance_columns()(&panel->state, &all);
-    for (int64_t c = 0; c < panel->columns; c++)
-        if (panel->state.status[c] == OVERFLOWED)
-            abandon(panel, c);
-}
-
 void TYPED(pass_on)(struct panel *panel, const struct triangle *t, struct columns earlier,
                     enum goal goal)
 {

@@ -1,8 +1,8 @@
 /* Columns that overflowed in a tile. They are swept again in short tiles, with a lower exponent for
  * each, and a short tile that still overflows is solved in wide arithmetic. */
-#include "verdict/survey.h"
 #include "tiers/sweep/panel.h"
 #include "tiers/wide/wide.h"
+#include "verdict/survey.h"
 
 /* The same column of two blocks. */
 INLINE void copy_column(struct block to, struct block from, int64_t rows, int64_t column)
@@ -108,7 +108,7 @@ static void sweep_short_tiles(struct panel *panel, const struct triangle *t, str
     TYPED(assign_columns)(&part, count, panel->shifts, first, SOLUTION);
     part.rows = block_from(saved, 0, first);
     start_low(&part, panel->state, first);
-    (void)TYPED(sweep)(&part, false);
+    (void)TYPED(sweep_dense)(&part, false);
 
     for (int64_t c = first; c < first + count; c++)
         exponent[c] = is_live(&part, c - first) ? top_exponent(part.state, c - first) : exponent[c];
@@ -127,7 +127,7 @@ void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struc
     /* The tile will be narrowed to one exponent, where nothing reads the CPU's flag. */
     note_underflow(panel, true);
     /* Short tiles skip zeros, and so might miss a bad entry or pivot that this one has met. */
-    const struct survey survey = survey_triangle(t);
+    const struct survey survey = TYPED(survey_triangle)(t);
     const struct wide_system system = {t, survey.range.largest, panel->shifts};
     for (int64_t c = 0; c < panel->columns; c++)
         if (panel->state.status[c] == OVERFLOWED &&

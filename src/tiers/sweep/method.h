@@ -1,4 +1,4 @@
-/* How a triangle is swept. This orders every sum, so it follows from the problem alone. */
+/* How a triangle is swept. The route chooses it, and it decides the order of every sum. */
 #ifndef BLATRS_METHOD_H
 #define BLATRS_METHOD_H
 
@@ -6,11 +6,7 @@
 
 enum {
     LONGEST_TILE = 1024,
-    SMALL_TILE = 64,
-    SHORT_TILE = 32,        /* for columns that overflow within a longer one */
-    SMALL_ORDER = 256,      /* up to here A stays in cache, and a BLIS call does not pay */
-    MEDIUM_ORDER = 1024,    /* up to here short tiles are better, unless gemm is used */
-    CACHED_BYTES = 10 << 20 /* up to here one column is quicker on one thread */
+    SHORT_TILE = 32 /* for columns that overflow within a longer one */
 };
 
 struct method {
@@ -20,14 +16,7 @@ struct method {
     int64_t tile;                               /* rows */
     int64_t block_of_l; /* the columns of an indefinite factor that are taken together */
     bool uses_gemm, flushes;
-    bool others_flush; /* perhaps, on a grid */
+    bool others_flush; /* on a grid: whether another process may be flushing */
 };
-
-struct method TYPED(choose_method)(const struct triangle *t, int64_t columns, bool shifted);
-
-INLINE double bytes_of(const struct triangle *t)
-{
-    return (double)t->order * (double)t->order / 2 * sizeof(scalar);
-}
 
 #endif

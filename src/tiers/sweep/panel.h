@@ -1,4 +1,4 @@
-/* The careful tier's panel: some columns, copied to workspace and solved there one tile of rows at
+/* The sweep's panel: some columns, copied to workspace and solved there one tile of rows at
  * a time. The sweep keeps them from overflowing, and says which ones underflow may have harmed. */
 #ifndef BLATRS_PANEL_H
 #define BLATRS_PANEL_H
@@ -32,11 +32,12 @@ INLINE void raise_to(_Atomic int64_t *most, int64_t value)
         (void)atomic_compare_exchange_weak(most, &seen, value);
 }
 
-/* A long band passes through a few rows of workspace. */
-struct window {
-    void (*load)(struct panel *panel, int64_t solved, int64_t end); /* from `entered` */
-    void (*store)(struct panel *panel, int64_t tile);
-    int64_t first_row; /* of T, at which the panel's rows start */
+/* What differs between the triangles that are swept a tile at a time. */
+struct tiling {
+    /* Brings in the rows that a tile needs, and gives its triangle. */
+    struct triangle (*open_tile)(struct panel *panel, int64_t tile);
+    /* Applies the step to the unsolved rows from `first` up to `end`. */
+    void (*update_below)(struct step *step, int64_t first, int64_t end);
 };
 
 /* For a panel that holds probes. This adds the errors to a tile that is about to be solved, and
@@ -49,10 +50,6 @@ struct error_source {
 
 enum { PIECE_ROWS = 64 }; /* the least that a helper takes */
 
-struct rows {
-    int64_t first, end;
-};
-
 /* Solved rows hold 2^tile_exponent times their true values, and are not scaled again until the
  * end. Unsolved rows hold 2^rows_exponent times theirs, or 2^given_exponent from `entered` on. */
 struct panel {
@@ -61,17 +58,18 @@ struct panel {
     struct shifts shifts;            /* from the panel's first column */
     int64_t columns, padded_columns; /* the second with columns of zeros up to a whole vector */
     struct block rows;
+    int64_t first_held_row; /* of T, at which `rows` starts */
     struct columns state;
 
-    int64_t tiles;
+    const struct tiling *tiling;
+    int64_t tiles, held_tiles;    /* the second counts those with exponents of their own */
     const struct rows *tile_rows; /* of those that this process solves, on a grid; else null */
     int64_t *rows_exponent, *given_exponent;
     int64_t *tile_exponent; /* [tile * columns + column] */
     int64_t entered;
     atomic_bool underflowed; /* whether anything may have, since the columns were assigned */
 
-    _Atomic int64_t *envelope; /* each of these three may be null */
-    struct window *window;
+    _Atomic int64_t *envelope; /* either of these two may be null */
     const struct error_source *errors;
 
     /* With helpers there are two steps, so that one is solved while they apply the other. */
@@ -82,9 +80,7 @@ struct panel {
     struct extremes extremes;
     struct lane_shifts lane_shifts;
     struct lane_scalings scalings;
-    real *squares;
-    struct block packed_tile, packed_corner; /* in those: parts of a band, with their zeros */
-    real *far_rows, *divisors;               /* for indefinite factors */
+    real *room; /* for the kind of factor to use as it likes */
 };
 
 INLINE int64_t tile_start(const struct panel *panel, int64_t tile)
@@ -100,12 +96,12 @@ INLINE struct rows rows_of_tile(const struct panel *panel, int64_t tile)
 
 INLINE struct block rows_from(const struct panel *panel, int64_t row)
 {
-    return block_from(panel->rows, panel->window ? row - panel->window->first_row : row, 0);
+    return block_from(panel->rows, row - panel->first_held_row, 0);
 }
 
 INLINE int64_t *exponents_of_tile(const struct panel *panel, int64_t tile)
 {
-    return panel->tile_exponent + (panel->window ? 0 : tile * panel->columns);
+    return panel->tile_exponent + smaller(tile, panel->held_tiles - 1) * panel->columns;
 }
 
 INLINE bool is_live(const struct panel *panel, int64_t column)
@@ -119,7 +115,7 @@ INLINE void abandon(const struct panel *panel, int64_t column)
     panel->state.status[column] = panel->state.status[column ^ panel->shifts.paired] = ABANDONED;
 }
 
-/* The only column of a call. What holds for its panel cannot depend on a neighbour. */
+/* Whether the panel holds the only column of its call, which then has no neighbours. */
 INLINE bool is_lone(const struct panel *panel)
 {
     return panel->method.panel_kernels == &panel->method.kernels->one_column;
@@ -201,6 +197,7 @@ struct panel_size {
     int64_t width, rows, tiles;
     int steps;
     bool shifted;
+    int64_t reals_of_room;
 };
 
 /* Makes a panel for T, with no columns yet. */
@@ -225,17 +222,15 @@ void TYPED(change_exponents)(struct panel *panel, struct block x, int64_t rows, 
                              const int64_t *to, bool clean);
 /* The same for the solved tiles from `first` up to `end`. */
 void TYPED(reconcile_tiles)(struct panel *panel, int64_t first, int64_t end, const int64_t *to);
-/* Takes note of rows that were all solved at one exponent, and abandons what overflowed. */
-void TYPED(end_whole_sweep)(struct panel *panel);
 /* The solution becomes the right-hand side for T, and its state goes to `earlier`. */
 void TYPED(pass_on)(struct panel *panel, const struct triangle *t, struct columns earlier,
                     enum goal goal);
 
 /* tile.c: solves a diagonal tile whose updates are complete, and sets the step's operand. Zeros are
- * skipped. But if it `covers`, some live column meets the tile's columns of T, if only to multiply
- * or divide a zero by them, so that a NaN or a zero pivot there shows. */
+ * skipped. But with `must_read_all_of_t` some live column meets the tile's columns of T, if only to
+ * multiply or divide a zero by them, so that a NaN or a zero pivot there shows. */
 void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct triangle *t,
-                       struct block x, int64_t *exponent, bool covers);
+                       struct block x, int64_t *exponent, bool must_read_all_of_t);
 
 /* guard.c: solves it again, from the step's spare tile, for the columns that overflowed. */
 void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struct triangle *t,
@@ -251,19 +246,8 @@ int64_t TYPED(apply_step)(const struct step *step, struct const_block a, struct 
 int64_t TYPED(update_rows)(const struct step *step, struct const_block a, struct block c,
                            int64_t rows, int64_t skipped_depth);
 
-/* band.c: before a sweep; the diagonal tile from `first` up to `end`; and the update of all the
- * rows below it. */
-void TYPED(clear_squares)(struct panel *panel);
-struct triangle TYPED(band_tile)(const struct panel *panel, int64_t first, int64_t end);
-void TYPED(update_band)(const struct step *step);
-
-/* band_lower.c and indefinite.c: the whole sweep, for a T with interchanges. */
-void TYPED(sweep_band_lower)(struct panel *panel);
-void TYPED(sweep_indefinite)(struct panel *panel);
-
-/* below.c: the rows below a tile. The first admits them as far as the tile reaches. The second
- * updates those of the next tile, and may leave the rest to helpers, until the third. */
-void TYPED(admit_rows)(struct panel *panel, struct rows tile);
+/* below.c: updates the rows of the next tile, and may leave those beyond it to helpers, until the
+ * update is completed. */
 void TYPED(begin_update)(struct panel *panel, struct step *step, struct rows next);
 void TYPED(complete_update)(struct panel *panel, const struct step *step);
 
@@ -273,8 +257,12 @@ struct sweep_report {
     int64_t first_doubt;   /* underflow has harmed no row before this */
 };
 
-/* sweep.c: solves for the columns, which have been started. If it `covers` T, it does so only until
- * a column is in doubt, since all the rest of T will then be examined anyway. */
-struct sweep_report TYPED(sweep)(struct panel *panel, bool covers);
+/* sweep.c: solves for the columns, which have been started. `must_read_all_of_t` holds only until a
+ * column is in doubt, since all the rest of T will then be examined anyway. */
+struct sweep_report TYPED(sweep_tiles)(struct panel *panel, const struct tiling *tiling,
+                                       bool must_read_all_of_t);
+struct sweep_report TYPED(sweep_dense)(struct panel *panel, bool must_read_all_of_t);
+/* For a factor that has solved all the rows at one exponent: abandons what has overflowed. */
+struct sweep_report TYPED(end_whole_sweep)(struct panel *panel);
 
 #endif

@@ -18,14 +18,14 @@ static real random_error(int64_t counter)
     return (real)double_of(bits << 63 | half | bits >> 12);
 }
 
-/* An error in a quotient is one in the numerator times the pivot, or times any entry of a double
- * one. */
+/* An error in a quotient is one in the numerator times the pivot, or times any entry of a 2 by 2
+ * pivot. */
 static real weight_of_row(const struct triangle *t, int64_t i)
 {
     real weight = t->unit ? 1 : real_max(1, size_of(const_entry(t->entries, i, i)));
-    if (starts_double_pivot(t, i))
+    if (starts_pivot_2x2(t, i))
         weight = real_max(weight, size_of(const_entry(t->entries, i, i + 1)));
-    if (i > 0 && starts_double_pivot(t, i - 1))
+    if (i > 0 && starts_pivot_2x2(t, i - 1))
         weight = real_max(weight, size_of(const_entry(t->entries, i, i - 1)));
     return weight;
 }

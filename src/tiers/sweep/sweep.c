@@ -14,27 +14,12 @@ static bool is_in_doubt(const struct panel *panel)
     return (panel->underflowed || !is_lone(panel)) && has_doubts(panel);
 }
 
-static bool has_live_column(const struct panel *panel)
-{
-    for (int64_t c = 0; c < panel->columns; c++)
-        if (is_live(panel, c))
-            return true;
-    return false;
-}
-
-struct sweep_report TYPED(sweep)(struct panel *panel, bool covers)
+struct sweep_report TYPED(sweep_tiles)(struct panel *panel, const struct tiling *tiling,
+                                       bool must_read_all_of_t)
 {
     const int64_t order = panel->t.order;
     struct sweep_report report = {order, order};
-    panel->entered = 0;
-    if (panel->t.interchanges.at) {
-        (panel->t.symmetry ? TYPED(sweep_indefinite) : TYPED(sweep_band_lower))(panel);
-        return (struct sweep_report){has_live_column(panel) ? order : 0,
-                                     is_in_doubt(panel) ? 0 : order};
-    }
-    if (panel->t.band != DENSE)
-        TYPED(clear_squares)(panel);
-
+    panel->tiling = tiling;
     struct step *last = NULL;
     for (int64_t tile = 0; tile < panel->tiles; tile++) {
         const struct rows rows = rows_of_tile(panel, tile);
@@ -43,18 +28,14 @@ struct sweep_report TYPED(sweep)(struct panel *panel, bool covers)
         /* X[below] -= T[below, last] X[last] */
         if (last)
             TYPED(begin_update)(panel, last, rows);
-        if (last && panel->window)
-            panel->window->store(panel, tile - 1);
 
         /* X[tile] = inv(T[tile, tile]) X[tile], while helpers finish that update. */
-        TYPED(admit_rows)(panel, rows);
-        const struct triangle t = panel->t.band == DENSE
-                                      ? diagonal_block(&panel->t, rows.first, rows.end - rows.first)
-                                      : TYPED(band_tile)(panel, rows.first, rows.end);
+        const struct triangle t = tiling->open_tile(panel, tile);
         step->first_row = rows.first;
         const struct block x = rows_from(panel, rows.first);
         TYPED(solve_tile)
-        (panel, step, &t, x, exponents_of_tile(panel, tile), covers && report.first_doubt == order);
+        (panel, step, &t, x, exponents_of_tile(panel, tile),
+         must_read_all_of_t && report.first_doubt == order);
         if (rows.end < order)
             TYPED(prepare_step)(panel, step);
 
@@ -66,7 +47,48 @@ struct sweep_report TYPED(sweep)(struct panel *panel, bool covers)
             report.first_doubt = rows.first;
         last = step;
     }
-    if (panel->window)
-        panel->window->store(panel, panel->tiles - 1);
     return report;
+}
+
+static struct triangle open_dense_tile(struct panel *panel, int64_t tile)
+{
+    const struct rows rows = rows_of_tile(panel, tile);
+    return diagonal_block(&panel->t, rows.first, rows.end - rows.first);
+}
+
+static void update_dense_rows(struct step *step, int64_t first, int64_t end)
+{
+    const struct panel *panel = step->panel;
+    const int64_t used =
+        TYPED(apply_step)(step, const_block_from(panel->t.entries, first, step->first_row),
+                          rows_from(panel, first), end - first, smaller(end, step->reach) - first);
+    if (used > 0)
+        raise_to(&step->reached, first + used);
+}
+
+struct sweep_report TYPED(sweep_dense)(struct panel *panel, bool must_read_all_of_t)
+{
+    static const struct tiling dense = {open_dense_tile, update_dense_rows};
+    TYPED(enter_rows)(panel, panel->rows, panel->t.order);
+    panel->entered = panel->t.order;
+    return TYPED(sweep_tiles)(panel, &dense, must_read_all_of_t);
+}
+
+struct sweep_report TYPED(end_whole_sweep)(struct panel *panel)
+{
+    for (int64_t tile = 0; tile < panel->tiles; tile++)
+        memcpy(exponents_of_tile(panel, tile), panel->state.exponent,
+               (size_t)panel->columns * sizeof(int64_t));
+    measure_panel(panel);
+    const struct solved_tile all = {&panel->extremes, panel->rows.at, 0, panel->columns,
+                                    panel->columns};
+    chosen_advance_columns()(&panel->state, &all);
+    bool any_live = false;
+    for (int64_t c = 0; c < panel->columns; c++) {
+        if (panel->state.status[c] == OVERFLOWED)
+            abandon(panel, c);
+        any_live |= is_live(panel, c);
+    }
+    return (struct sweep_report){any_live ? panel->t.order : 0,
+                                 is_in_doubt(panel) ? 0 : panel->t.order};
 }

@@ -1,7 +1,7 @@
 /* One diagonal tile: solve it unguarded, check each column, and guard those that overflowed. Each
  * decision rests on T and on that column alone. */
-#include "verdict/survey.h"
 #include "tiers/sweep/panel.h"
+#include "verdict/survey.h"
 
 static bool has_work(const struct panel *panel, struct block x, int64_t rows, int64_t first,
                      bool skips_zeros)
@@ -21,7 +21,7 @@ static bool has_work(const struct panel *panel, struct block x, int64_t rows, in
 
 /* Narrows the step to the columns that have anything in this tile. */
 static void choose_columns(const struct panel *panel, struct step *step, struct block x,
-                           bool skips_zeros, bool covers)
+                           bool skips_zeros, bool must_read_all_of_t)
 {
     const int64_t unit = panel->method.panel_kernels->column_unit;
     int64_t first = 0, end = panel->padded_columns;
@@ -29,7 +29,7 @@ static void choose_columns(const struct panel *panel, struct step *step, struct 
         first += unit;
     while (end - unit > first && !has_work(panel, x, step->depth, end - unit, skips_zeros))
         end -= unit;
-    if (first == end && covers) {
+    if (first == end && must_read_all_of_t) {
         for (first = 0; first < end && !has_work(panel, x, step->depth, first, false);)
             first += unit;
         end = smaller(end, first + unit);
@@ -73,7 +73,7 @@ static bool restores_zeros(const struct panel *panel, const struct step *step,
     for (int64_t row = 0; row < t->order; row++)
         if (sum_of_parts(entry(step->spare, row, c)) != 0)
             return false;
-    if (!is_regular(survey_triangle(t), false))
+    if (!is_regular(TYPED(survey_triangle)(t), false))
         return false;
     for (int64_t row = 0; row < t->order; row++)
         set_entry(entry(x, row, c), 0);
@@ -89,8 +89,7 @@ static void scale_operand(struct panel *panel, struct step *step, struct block x
     for (int64_t c = first; c < step->end_column; c++) {
         const int64_t change = is_live(panel, c) ? s.exponent[c] - exponent[c] : 0;
         set_scaling(panel, panel->scalings, c - first, change);
-        /* Of an eigenvector only whole entries were measured, and parts DIGITS below them matter.
-         */
+        /* An eigenvector was measured by whole entries, whose parts matter down to a roundoff. */
         if (change != 0 && s.smallest_nonzero[c] + s.exponent[c] <= MIN_EXPONENT + DIGITS)
             s.flushed[c] = true;
     }
@@ -124,7 +123,7 @@ static bool sort_out_overflows(const struct panel *panel, const struct step *ste
 }
 
 void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct triangle *t,
-                       struct block x, int64_t *exponent, bool covers)
+                       struct block x, int64_t *exponent, bool must_read_all_of_t)
 {
     const size_t bytes = (size_t)panel->columns * sizeof *exponent;
     /* Only its own division tells whether a column's shift equals a pivot. */
@@ -134,7 +133,7 @@ void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct tria
         panel->errors->perturb(panel, t, step->first_row, x, perturbation);
     step->depth = t->order;
     step->operand = as_const(x);
-    choose_columns(panel, step, x, !divides_zeros && !panel->errors, covers);
+    choose_columns(panel, step, x, !divides_zeros && !panel->errors, must_read_all_of_t);
     if (step->first_column < step->end_column)
         substitute(panel, step, t, x, panel->errors ? perturbation : NULL);
 
@@ -148,7 +147,7 @@ void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct tria
     if (overflowed)
         TYPED(guard_tile)(panel, step, t, x, exponent);
     if (divides_zeros && !panel->errors)
-        choose_columns(panel, step, x, true, covers);
+        choose_columns(panel, step, x, true, must_read_all_of_t);
     if (overflowed || memcmp(exponent, panel->state.exponent, bytes) != 0)
         scale_operand(panel, step, x, exponent);
 }

@@ -1,5 +1,4 @@
 /* The arrays of a panel. */
-#include "factors/indefinite/block.h"
 #include "tiers/sweep/panel.h"
 
 INLINE struct block take_rows(struct arena *arena, int64_t rows, int64_t row, bool reversed)
@@ -14,9 +13,10 @@ INLINE struct lane_scalings take_scalings(struct arena *arena, int64_t row)
     return (struct lane_scalings){first, take(arena, row, sizeof(real))};
 }
 
+/* A tile has one row more where it would otherwise split a pivot. */
 INLINE int64_t spare_rows(const struct panel *panel)
 {
-    return panel->method.tile + panel->t.quasi;
+    return panel->method.tile + 1;
 }
 
 void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct triangle *t,
@@ -28,10 +28,11 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
     panel->method = *method;
     panel->t = *t;
     panel->tiles = divide_up(t->order, method->tile);
+    panel->held_tiles = size.tiles;
     panel->tile_rows = NULL;
     panel->errors = NULL;
     panel->envelope = NULL;
-    panel->window = NULL;
+    panel->first_held_row = 0;
     panel->helpers = NULL;
     panel->thread = 0;
 
@@ -57,14 +58,7 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
         if (PARTS == 2 && method->uses_gemm)
             step->rotated = take_rows(&arena, spare_rows(panel), 2 * row, reversed);
     }
-    if (t->band != DENSE)
-        panel->squares = take(&arena, 2 * method->tile * method->tile, sizeof(scalar));
-    if (t->symmetry) {
-        const int64_t columns = method->block_of_l;
-        panel->squares = take(&arena, gathered_rows(columns) * columns, sizeof(scalar));
-        panel->far_rows = take(&arena, columns * row, sizeof(real));
-        panel->divisors = take(&arena, t->order, sizeof(real));
-    }
+    panel->room = take(&arena, size.reals_of_room, sizeof(real));
     panel->rows = take_rows(&arena, size.rows, row, reversed);
     *given = arena;
 }

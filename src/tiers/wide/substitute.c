@@ -200,7 +200,7 @@ static void solve_rows(struct wide_block *b, struct wide_column *columns)
                                          t->conjugate};
     const bool coupled = b->kernels->widen(&diagonal, b->a);
     for (int64_t i = 0, end; i < b->rows; i = end) {
-        end = i + 1 + (i + 1 < b->rows && starts_double_pivot(t, b->first + i));
+        end = i + 1 + (i + 1 < b->rows && starts_pivot_2x2(t, b->first + i));
         if (!b->system->shifts.value)
             divide_row(b, i, columns);
         for (int64_t c = 0; c < b->count && b->system->shifts.value;
@@ -212,18 +212,13 @@ static void solve_rows(struct wide_block *b, struct wide_column *columns)
     }
 }
 
-static NOINLINE void substitute_widely(const struct wide_system *system,
-                                       struct wide_column *columns, int64_t count)
+void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *columns, int64_t count)
 {
     struct wide_block b;
     set_up(&b, system, count);
     for (int64_t c = 0; c < count; c++)
         columns[c].seen =
             (struct magnitudes){MAGNITUDE_OF_ZERO, MAGNITUDE_OF_ZERO, NO_MAGNITUDE, NO_MAGNITUDE};
-    for (int64_t c = 0; c < count && system->t->interchanges.at; c++)
-        TYPED(wide_solve_by_terms)(system->t, &columns[c]);
-    if (system->t->interchanges.at)
-        return;
     /* Blocks keep their places, so that the end of a triangle is solved alike by itself. */
     for (b.first = 0; b.first < system->t->order && count > 0; b.first += b.rows) {
         b.rows = cut_at(system->t, b.first / WIDE_ROWS * WIDE_ROWS + WIDE_ROWS) - b.first;
@@ -232,12 +227,6 @@ static NOINLINE void substitute_widely(const struct wide_system *system,
             b.first_column += ENVELOPE_COLUMNS;
         solve_rows(&b, columns);
     }
-}
-
-void TYPED(wide_solve)(const struct wide_system *system, struct wide_column *columns, int64_t count)
-{
-    (system->t->symmetry ? TYPED(wide_solve_indefinite) : substitute_widely)(system, columns,
-                                                                             count);
 }
 
 void TYPED(wide_subtract)(const struct wide_system *system, struct const_block a, int64_t rows,

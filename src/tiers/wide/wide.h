@@ -1,11 +1,11 @@
 /* Substitution with an exponent for every entry, and for each part of a complex one. Nothing in it
- * can overflow or underflow, so it is right for all finite input. The tile sweep is faster, and
- * turns to it when in doubt. */
+ * can overflow or underflow, so it is right for all finite input. The sweep is faster, and leaves
+ * to this the columns that it cannot vouch for. */
 #ifndef BLATRS_WIDE_H
 #define BLATRS_WIDE_H
 
-#include "verdict/survey.h"
 #include "base/wide_scalar.h"
+#include "verdict/survey.h"
 
 /* Columns that share the cost of widening T. */
 enum { WIDE_GROUP = 8 };
@@ -46,25 +46,7 @@ static inline void set_wide_row(const struct wide_column *column, int64_t row,
     store_wide(entry(column->x, row, 0), column->exponents + row * PARTS, w);
 }
 
-static inline void interchange_wide_rows(const struct wide_column *column, int64_t one,
-                                         int64_t other)
-{
-    const struct wide_complex kept = wide_row(column, one);
-    set_wide_row(column, one, wide_row(column, other));
-    set_wide_row(column, other, kept);
-}
-
-static inline void note_largest_row(struct wide_column *column, int64_t rows)
-{
-    column->seen.largest_x = MAGNITUDE_OF_ZERO;
-    for (int64_t i = 0; i < rows; i++) {
-        const struct wide_complex x = wide_row(column, i);
-        column->seen.largest_x =
-            larger(column->seen.largest_x, larger(wide_magnitude(x.re), wide_magnitude(x.im)));
-    }
-}
-
-/* The way back, times 2^exponent. */
+/* Turns the rows into ordinary numbers, times 2^exponent. */
 void TYPED(narrow_column)(const struct wide_column *column, int64_t rows, int64_t exponent);
 
 /* x = inv(T) x, for finite input. A zero pivot counts as 1, so that the unit vector at the last one
@@ -97,16 +79,6 @@ INLINE int64_t pivot_at_shift(const struct wide_system *system, int64_t column)
                ? last_pivot_equal_to(system->t, system->shifts.value + column * PARTS)
                : -1;
 }
-
-/* by_terms.c: the same for any T without shifts and any x, by the rules of IEEE arithmetic. Of what
- * is seen it sets only largest_x. */
-void TYPED(wide_solve_by_terms)(const struct triangle *t, struct wide_column *column);
-
-/* indefinite.c: what those two do with a symmetric indefinite factor. */
-void TYPED(wide_solve_indefinite)(const struct wide_system *system, struct wide_column *columns,
-                                  int64_t count);
-void TYPED(wide_solve_by_pivots)(const struct triangle *t, const struct wide_column *column,
-                                 bool follows_ieee);
 
 /* shifted_pivot.c: divides one numerator by the shifted pivot of `row`, or two by a pivot of two
  * `rows`. */

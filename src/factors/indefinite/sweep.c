@@ -1,8 +1,29 @@
-/* The sweep of a symmetric indefinite factor. Its interchanges carry rows across any tile's edge,
- * so it has one exponent, as the L of a band LU has. It goes by blocks of columns of L. */
+#include "factors/indefinite/sweep.h"
+
 #include "factors/indefinite/block.h"
 #include "factors/indefinite/diagonal.h"
-#include "tiers/sweep/panel.h"
+
+/* A panel's room holds a gathered block, and then either its far rows or the divisors of D. */
+INLINE int64_t reals_of_block(const struct method *method)
+{
+    return round_up(gathered_rows(method->block_of_l) * method->block_of_l * PARTS,
+                    CACHE_LINE / sizeof(real));
+}
+
+int64_t TYPED(room_for_blocks)(const struct factor *f, const struct method *method, int64_t width)
+{
+    return reals_of_block(method) + larger(method->block_of_l * row_reals(width), f->t.order);
+}
+
+/* Rows of the panel, or the far rows, which run in the same direction. */
+static struct block rows_in_walk(const struct panel *panel, int64_t first)
+{
+    const ptrdiff_t step = panel->rows.row_step;
+    const struct block far = {panel->room + reals_of_block(&panel->method), larger(step, -step),
+                              PARTS};
+    return first != FAR_ROWS ? rows_from(panel, first)
+                             : in_direction_of(&panel->t, far, panel->method.block_of_l);
+}
 
 static void add_errors(const struct panel *panel, int stage)
 {
@@ -15,32 +36,31 @@ static void add_errors(const struct panel *panel, int stage)
     }
 }
 
-static void make_interchanges(const struct panel *panel, const struct block_of_l *s)
+static void make_interchanges(void *context, const struct block_of_l *s)
 {
+    const struct panel *panel = context;
     for (int64_t i = 0; i < s->count; i++)
         if (s->other_rows[i] != s->first + i)
             swap_reals(entry(panel->rows, s->first + i, 0), entry(panel->rows, s->other_rows[i], 0),
                        panel->padded_columns * PARTS);
 }
 
-/* Returns where they are kept. While they are away, zeros hold their places. */
-static struct block move_far_rows(const struct panel *panel, const struct block_of_l *s, bool away)
+static void move_far_rows(void *context, const struct block_of_l *s, bool away)
 {
+    const struct panel *panel = context;
     const size_t bytes = (size_t)panel->padded_columns * sizeof(scalar);
-    const ptrdiff_t step = panel->rows.row_step;
-    const struct block far = {panel->far_rows - (step < 0 ? step * (s->count - 1) : 0), step,
-                              PARTS};
+    const struct block far = rows_in_walk(panel, FAR_ROWS);
     for (int64_t i = 0; i < s->far_count; i++) {
         real *home = entry(panel->rows, s->far_rows[i], 0), *aside = entry(far, i, 0);
         memcpy(away ? aside : home, away ? home : aside, bytes);
         if (away)
             memset(home, 0, bytes);
     }
-    return far;
 }
 
-static void substitute_block(struct panel *panel, const struct block_of_l *s)
+static void substitute_block(void *context, const struct block_of_l *s)
 {
+    struct panel *panel = context;
     real factors[MOST_BLOCK_COLUMNS];
     if (panel->errors)
         panel->errors->perturb(panel, &s->diagonal, s->first, (struct block){NULL}, factors);
@@ -55,46 +75,19 @@ static void substitute_block(struct panel *panel, const struct block_of_l *s)
             abandon(panel, c);
 }
 
-static const struct step *step_from(struct panel *panel, struct block operand, int64_t depth)
+static void subtract_in_panel(void *context, struct const_block a, int64_t to, int64_t rows,
+                              int64_t from, int64_t depth)
 {
+    struct panel *panel = context;
     struct step *step = panel->step;
-    step->operand = as_const(operand);
-    step->depth = depth;
-    step->first_column = 0;
-    step->end_column = panel->padded_columns;
-    TYPED(prepare_step)(panel, step);
-    return step;
-}
-
-static void eliminate_with_block(struct panel *panel, const struct block_of_l *s)
-{
-    const int64_t end = s->first + s->count;
-    make_interchanges(panel, s);
-    substitute_block(panel, s);
-    if (end == panel->t.order)
-        return;
-    const struct step *step = step_from(panel, rows_from(panel, s->first), s->count);
-    (void)TYPED(update_rows)(step, s->beside, move_far_rows(panel, s, true), s->far_count, 0);
-    (void)TYPED(update_rows)(step, const_block_from(panel->t.entries, end, s->first),
-                             rows_from(panel, end), panel->t.order - end, 0);
-    (void)move_far_rows(panel, s, false);
-}
-
-static void solve_for_block(struct panel *panel, const struct block_of_l *s)
-{
-    const struct block x = rows_from(panel, s->first), far = move_far_rows(panel, s, true);
-    const int64_t depth = is_lone(panel) ? panel->t.order : panel->method.tile;
-    for (int64_t k = 0; k < s->first; k += depth) {
-        const struct step *step =
-            step_from(panel, rows_from(panel, k), smaller(depth, s->first - k));
-        (void)TYPED(update_rows)(step, const_block_from(panel->t.entries, s->first, k), x, s->count,
-                                 0);
+    for (int64_t k = 0; k < depth; k += step->depth) {
+        step->operand = as_const(block_from(rows_in_walk(panel, from), k, 0));
+        step->depth = is_lone(panel) ? depth : smaller(panel->method.tile, depth - k);
+        step->first_column = 0;
+        step->end_column = panel->padded_columns;
+        TYPED(prepare_step)(panel, step);
+        (void)TYPED(update_rows)(step, const_block_from(a, 0, k), rows_in_walk(panel, to), rows, 0);
     }
-    if (s->far_count > 0)
-        (void)TYPED(update_rows)(step_from(panel, far, s->far_count), s->beside, x, s->count, 0);
-    (void)move_far_rows(panel, s, false);
-    substitute_block(panel, s);
-    make_interchanges(panel, s);
 }
 
 /* The columns come in lower if the least pivot would raise them too near to overflow. */
@@ -112,8 +105,8 @@ static void make_room_for_quotients(struct panel *panel, const struct indefinite
             smaller(0, magnitude((double)least) + room);
 }
 
-/* The measured rows count like those of the solution, and so does the least that they can have
- * become, at 2^`change` times their size. */
+/* Lowers each column's headroom for the rows that were just measured, and for what the next step
+ * can make of them, which is no less than 2^`change` times their size. */
 static void note_measured_rows(struct panel *panel, int64_t change)
 {
     const struct columns s = panel->state;
@@ -131,11 +124,12 @@ static void note_measured_rows(struct panel *panel, int64_t change)
 static void divide_by_d(struct panel *panel, const struct indefinite *f)
 {
     const struct block x = rows_reversed(panel->rows, f->order);
+    real *divisors = panel->room + reals_of_block(&panel->method);
     add_errors(panel, 1);
     measure_panel(panel);
-    set_flushing(false);
+    clear_underflow_flag();
     const struct multipliers seen =
-        chosen_form_panel_numerators()(f, x, panel->padded_columns, panel->divisors);
+        chosen_form_panel_numerators()(f, x, panel->padded_columns, divisors);
     note_underflow(panel, has_underflowed());
     note_measured_rows(panel, magnitude((double)seen.least) - 1);
 
@@ -143,24 +137,24 @@ static void divide_by_d(struct panel *panel, const struct indefinite *f)
     measure_panel(panel);
     note_measured_rows(panel, -magnitude((double)seen.largest_divisor));
     begin_flushing(panel);
-    chosen_divide_panel()(f->order, x, panel->padded_columns, panel->divisors);
+    chosen_divide_panel()(f->order, x, panel->padded_columns, divisors);
     end_flushing(panel);
 }
 
-void TYPED(sweep_indefinite)(struct panel *panel)
+struct sweep_report TYPED(sweep_indefinite)(const struct factor *factor, struct panel *panel,
+                                            struct sweep_request request)
 {
-    const struct indefinite f = indefinite_of(&panel->t);
-    const bool forwards = is_first_factor(&panel->t);
+    static const struct block_steps steps = {make_interchanges, substitute_block, move_far_rows,
+                                             subtract_in_panel};
+    const struct indefinite f = indefinite_of(factor);
+    const bool forwards = is_first_factor(factor);
+    (void)request;
     if (!forwards && !panel->errors)
         make_room_for_quotients(panel, &f);
     TYPED(enter_rows)(panel, panel->rows, f.order);
     if (!forwards)
         divide_by_d(panel, &f);
     add_errors(panel, 0);
-    struct block_of_l s;
-    for (int64_t solved = 0; solved < f.order; solved += s.count) {
-        TYPED(gather_block)(&s, &panel->t, solved, panel->method.block_of_l, panel->squares);
-        (forwards ? eliminate_with_block : solve_for_block)(panel, &s);
-    }
-    TYPED(end_whole_sweep)(panel);
+    TYPED(walk_blocks)(factor, panel->method.block_of_l, panel->room, &steps, panel);
+    return TYPED(end_whole_sweep)(panel);
 }

@@ -1,10 +1,9 @@
 /* A few columns with symmetric indefinite factors, a pivot at a time. Compiled for each instruction
  * set. */
-#include "host/float_state.h"
 #include "factors/indefinite/diagonal.h"
+#include "factors/indefinite/plain.h"
 #include "factors/indefinite/wide_pivots.h"
 #include "kernels/one_column.h"
-#include "tiers/plain/check.h"
 
 enum { LEAST_VECTOR_RUN = 6 }; /* a shorter one is done before vectors of it could be loaded */
 
@@ -118,7 +117,7 @@ INLINE void eliminate_with_pivot(const int width, const struct indefinite *f,
                                  struct pivot_rows pivot, bool conjugate, struct block x)
 {
     interchange_entries(width, x, pivot);
-    if (is_double(pivot))
+    if (is_2x2(pivot))
         eliminate_below(width, 2, f, pivot, conjugate, x);
     else
         eliminate_below(width, 1, f, pivot, conjugate, x);
@@ -130,57 +129,57 @@ INLINE real solve_with_transpose(const int width, const struct indefinite *f, st
     real total = 0;
     for (struct pivot_rows pivot = {f->order}; pivot.first > 0;) {
         pivot = pivot_before(f, pivot.first);
-        total += is_double(pivot) ? subtract_solved_rows(width, 2, f, pivot, x)
-                                  : subtract_solved_rows(width, 1, f, pivot, x);
+        total += is_2x2(pivot) ? subtract_solved_rows(width, 2, f, pivot, x)
+                               : subtract_solved_rows(width, 1, f, pivot, x);
         interchange_entries(width, x, pivot);
     }
     return total;
 }
 
-/* Whether what the last step lost to underflow is a mere roundoff of its results. The flag is read
+/* The verdict on the results of the last step, which clears the flag for the next. The flag is read
  * in a call of its own, which the arithmetic cannot be moved across. */
-static NOINLINE bool has_lost_nothing(const struct block *x, int64_t entries)
+static NOINLINE bool step_stands(const struct block *x, int64_t entries, real largest)
 {
+    const struct limits limits = widest_limits(UNDERFLOW_FLAG);
     real smallest[PARTS], unused[PARTS];
     __asm__ volatile("" ::: "memory");
-    if (!has_underflowed())
+    if (answer_stands(&limits, (struct answer_sizes){largest, 0}))
         return true;
     chosen_kernels()->one_column.measure(entries, 1, as_const(*x),
                                          &(struct extremes){unused, unused, smallest, unused});
-    set_flushing(false);
-    return smallest[0] >= power_of_two(SAFE_FROM_FLUSHING);
+    const bool stands = answer_stands(&limits, (struct answer_sizes){largest, smallest[0]});
+    clear_underflow_flag();
+    return stands;
 }
 
-/* If there are fewer columns than `width`, it repeats the last. The sum of several is held further
- * under Omega, so that any that pass together would each pass alone. */
-INLINE bool solve_by_pivots(const int width, const struct triangle *t, struct block b,
-                            int64_t columns)
+/* If there are fewer columns than `width`, it repeats the last. The sum of several counts 8 times,
+ * so that any that pass together would each pass alone. */
+INLINE bool solve_in_width(const int width, const struct factor *factors, struct block b,
+                           int64_t columns)
 {
-    const struct indefinite f = indefinite_of(&t[1]);
+    const struct indefinite f = indefinite_of(&factors[1]);
     const int64_t order = f.order;
     ASSUME(order >= 1);
     real *divisors = ON_STACK(bytes_by_pivots(order, width));
     const struct block forwards = {divisors + order, PARTS, order * PARTS};
-    const struct block x = f.l.row_step < 0 ? rows_reversed(forwards, order) : forwards;
+    const struct block x = in_direction_of(&factors->t, forwards, order);
     for (int w = 0; w < width; w++)
         for (int64_t i = 0; i < order; i++)
             copy_entry(entry(x, i, w), entry(b, i, smaller(w, columns - 1)));
 
     for (struct pivot_rows pivot = {0}; pivot.end < order;) {
         pivot = pivot_from(&f, pivot.end);
-        eliminate_with_pivot(width, &f, pivot, t->conjugate, x);
+        eliminate_with_pivot(width, &f, pivot, factors->t.conjugate, x);
     }
-    if (!has_lost_nothing(&forwards, width * order))
+    if (!step_stands(&forwards, width * order, 0))
         return false;
     (void)form_numerators(&f, x, width, divisors);
-    if (!has_lost_nothing(&forwards, width * order))
+    if (!step_stands(&forwards, width * order, 0))
         return false;
     for (int w = 0; w < width; w++)
         divide_rows(order, block_from(x, 0, w), 1, divisors);
     const real total = solve_with_transpose(width, &f, x);
-    const int room = columns > 1 ? 3 : 0;
-    if (!has_lost_nothing(&forwards, width * order) ||
-        !(total <= power_of_two(OMEGA_EXPONENT - room)))
+    if (!step_stands(&forwards, width * order, columns > 1 ? 8 * total : total))
         return false;
     for (int64_t c = 0; c < columns; c++)
         for (int64_t i = 0; i < order; i++)
@@ -189,38 +188,38 @@ INLINE bool solve_by_pivots(const int width, const struct triangle *t, struct bl
     return true;
 }
 
-static NOINLINE bool solve_one_by_pivots(const struct triangle *t, const struct block *b)
+static NOINLINE bool solve_one_by_pivots(const struct factor *factors, const struct block *b)
 {
-    return solve_by_pivots(1, t, *b, 1);
+    return solve_in_width(1, factors, *b, 1);
 }
 
-static NOINLINE bool solve_two_by_pivots(const struct triangle *t, const struct block *b,
+static NOINLINE bool solve_two_by_pivots(const struct factor *factors, const struct block *b,
                                          int64_t columns)
 {
-    return solve_by_pivots(2, t, *b, columns);
+    return solve_in_width(2, factors, *b, columns);
 }
 
-static NOINLINE bool solve_four_by_pivots(const struct triangle *t, const struct block *b,
+static NOINLINE bool solve_four_by_pivots(const struct factor *factors, const struct block *b,
                                           int64_t columns)
 {
-    return solve_by_pivots(4, t, *b, columns);
+    return solve_in_width(4, factors, *b, columns);
 }
 
-bool FOR_THIS_SET(solve_indefinite_columns)(const struct triangle *t, const struct block *b,
-                                            int64_t columns, int64_t columns_of_call)
+bool FOR_THIS_SET(solve_by_pivots)(const struct factor *factors, const struct block *b,
+                                   int64_t columns, int64_t columns_of_call)
 {
-    return columns_of_call == 1   ? solve_one_by_pivots(t, b)
-           : columns_of_call == 2 ? solve_two_by_pivots(t, b, columns)
-                                  : solve_four_by_pivots(t, b, columns);
+    return columns_of_call == 1   ? solve_one_by_pivots(factors, b)
+           : columns_of_call == 2 ? solve_two_by_pivots(factors, b, columns)
+                                  : solve_four_by_pivots(factors, b, columns);
 }
 
-bool FOR_THIS_SET(solve_indefinite_literally)(const struct triangle *t, const struct block *b)
+bool FOR_THIS_SET(solve_indefinite_literally)(const struct factor *factors, const struct block *b)
 {
     bool has_normal_quotients = true;
-    const struct indefinite f = indefinite_of(&t[1]);
+    const struct indefinite f = indefinite_of(&factors[1]);
     for (struct pivot_rows pivot = {0}; pivot.end < f.order;) {
         pivot = pivot_from(&f, pivot.end);
-        eliminate_with_pivot(1, &f, pivot, t->conjugate, *b);
+        eliminate_with_pivot(1, &f, pivot, factors->t.conjugate, *b);
         struct wide_complex r[2] = {wide_entry(entry(*b, pivot.first, 0), NULL, false),
                                     wide_entry(entry(*b, pivot.end - 1, 0), NULL, false)};
         TYPED(divide_by_wide_pivot)(&f, pivot, true, r);

@@ -1,8 +1,7 @@
 #include "tiers/sweep/doubt.h"
 
-enum {
-    PROBE_MARGIN = 16
-}; /* the probe understates by this many bits once in as many powers of 2 */
+/* The probe is random. It understates by this many bits with a chance of 2 to minus as many. */
+enum { PROBE_MARGIN = 16 };
 
 #define NO_LOSS MAGNITUDE_OF_ZERO
 

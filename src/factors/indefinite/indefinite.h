@@ -5,7 +5,7 @@
 #ifndef BLATRS_INDEFINITE_FACTORS_H
 #define BLATRS_INDEFINITE_FACTORS_H
 
-#include "base/matrix.h"
+#include "factors/factor.h"
 
 struct indefinite {
     struct const_block l; /* with D in its pivots' places; reversed if it is stored as U */
@@ -15,17 +15,18 @@ struct indefinite {
     bool conjugate; /* of L^T, and of a D that is not Hermitian */
 };
 
-INLINE bool is_first_factor(const struct triangle *t)
+INLINE bool is_first_factor(const struct factor *f)
 {
-    return t->unit;
+    return f->t.unit;
 }
 
 /* From either factor. */
-INLINE struct indefinite indefinite_of(const struct triangle *t)
+INLINE struct indefinite indefinite_of(const struct factor *f)
 {
+    const struct triangle *t = &f->t;
     return (struct indefinite){
-        is_first_factor(t) ? t->entries : transposed(both_reversed(t->entries, t->order, t->order)),
-        t->order, t->interchanges, PARTS == 2 && t->symmetry == HERMITIAN, t->conjugate};
+        is_first_factor(f) ? t->entries : transposed(both_reversed(t->entries, t->order, t->order)),
+        t->order, f->pivots, PARTS == 2 && f->hermitian, t->conjugate};
 }
 
 /* The rows of a pivot. The last is interchanged with `other`. */
@@ -52,7 +53,7 @@ INLINE struct pivot_rows pivot_before(const struct indefinite *f, int64_t end)
     return pivot_at_row(f, end - 1, true);
 }
 
-INLINE bool is_double(struct pivot_rows pivot)
+INLINE bool is_2x2(struct pivot_rows pivot)
 {
     return pivot.end - pivot.first == 2;
 }

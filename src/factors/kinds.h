@@ -1,0 +1,83 @@
+/* What a kind of factor does in each tier. It builds that from the tier's own parts, which take any
+ * triangle and know no kinds. */
+#ifndef BLATRS_KINDS_H
+#define BLATRS_KINDS_H
+
+#include "factors/factor.h"
+#include "tiers/plain/plain.h"
+#include "tiers/sweep/panel.h"
+#include "tiers/wide/by_terms.h"
+
+/* The way of a long band between B and a panel that holds only a few of its rows. */
+struct window {
+    /* Loads the rows from the panel's `entered` up to `end`. It may drop those before `solved`. */
+    void (*load)(void *context, int64_t solved, int64_t end);
+    void (*store)(void *context, int64_t tile); /* null on a pass that only finds the exponents */
+    void *context;
+};
+
+struct sweep_request {
+    bool must_read_all_of_t;
+    const struct window *window; /* null unless the route has chosen one */
+};
+
+struct factor_methods {
+    struct survey (*survey)(const struct factor *f);
+
+    /* Readies the plain tier's strips for all the factors of a problem, with any room that it takes
+     * from the arena. Returns whether any column can pass. Null if the kind has no strips. */
+    bool (*prepare_strips)(const struct factor *factors, struct plain_system *s, bool packs,
+                           struct arena *arena);
+
+    /* The room that the sweep needs in a panel of that width. */
+    int64_t (*reals_of_room)(const struct factor *f, const struct method *method, int64_t width);
+    struct sweep_report (*sweep)(const struct factor *f, struct panel *panel,
+                                 struct sweep_request request);
+
+    /* As wide_solve, and as substitute_by_terms. INDEFINITE takes only all of its rows at once. */
+    void (*solve_widely)(const struct factor *f, const struct wide_system *system,
+                         struct wide_column *columns, int64_t count);
+    void (*solve_by_terms)(const struct factor *f, const struct pivot_rule *rule,
+                           struct scalar_column x, struct rows rows);
+};
+
+extern const struct factor_methods TYPED(dense_methods), TYPED(band_methods),
+    TYPED(band_lower_methods), TYPED(indefinite_methods);
+
+INLINE const struct factor_methods *methods_of(const struct factor *f)
+{
+    static const struct factor_methods *const all[] = {[DENSE_TRIANGLE] = &TYPED(dense_methods),
+                                                       [BAND_TRIANGLE] = &TYPED(band_methods),
+                                                       [BAND_LOWER] = &TYPED(band_lower_methods),
+                                                       [INDEFINITE] = &TYPED(indefinite_methods)};
+    return all[f->kind];
+}
+
+INLINE struct survey survey_factor(const struct factor *f)
+{
+    return methods_of(f)->survey(f);
+}
+
+INLINE struct survey survey_factor_once(struct shared_survey *shared, const struct factor *f)
+{
+    return shared->ready ? shared->survey : keep_survey(shared, survey_factor(f));
+}
+
+/* dense.c: methods that any kind may share with a dense triangle. */
+struct survey TYPED(survey_as_triangle)(const struct factor *f);
+void TYPED(triangle_widely)(const struct factor *f, const struct wide_system *system,
+                            struct wide_column *columns, int64_t count);
+void TYPED(triangle_by_terms)(const struct factor *f, const struct pivot_rule *rule,
+                              struct scalar_column x, struct rows rows);
+int64_t TYPED(no_room)(const struct factor *f, const struct method *method, int64_t width);
+/* A solve_widely for a factor that has no faster way than its solve_by_terms. */
+void TYPED(widely_by_terms)(const struct factor *f, const struct wide_system *system,
+                            struct wide_column *columns, int64_t count);
+
+/* band_plain.c: the plain tier for factors of either kind of band, in the workspace of a panel. It
+ * sets `solved` for each column of B. */
+void TYPED(solve_bands_plainly)(const struct factor *f, int factors, struct shared_survey *surveys,
+                                const struct panel *panel, struct block b, int64_t columns,
+                                int64_t *solved);
+
+#endif

@@ -1,0 +1,256 @@
+/* The route: which attempts are made on a problem, in which order, and how it is cut up. All of it
+ * is a pure function of the problem's shape, and every threshold stands here. They were found by
+ * measurement. A column's bits follow from the attempts and the method, and never from the threads.
+ */
+#ifndef BLATRS_ROUTE_H
+#define BLATRS_ROUTE_H
+
+#include "factors/indefinite/plain.h"
+#include "host/calls.h"
+#include "solve/problem.h"
+#include "tiers/sweep/method.h"
+
+enum {
+    /* Orders. */
+    SHORT_ORDER = 32,          /* up to here, setting up a panel takes longer than the arithmetic */
+    LEAST_FLUSHED_ORDER = 129, /* of strips; from here on, subnormal numbers would slow them */
+    SMALL_ORDER = 256,         /* up to here A stays in cache, and a BLIS call does not pay */
+    LARGEST_PLAIN_ORDER =
+        704,             /* beyond this care costs next to nothing, and the sweep reads A better */
+    MEDIUM_ORDER = 1024, /* up to here short tiles are better, unless gemm is used */
+    LARGE_ORDER = 3072,  /* from here substitution is a small part even in the longest tiles */
+    LONGEST_BAND_PANEL =
+        1 << 17, /* beyond this a panel is not held, but solved twice in a window */
+    LARGEST_SIDE_BY_SIDE_ORDER = 24,
+    LARGEST_SMALL_FORM = 32, /* a Schur form whose eigenvectors are first tried in scalars */
+    CACHED_BYTES = 10 << 20, /* of T; up to here one column is quicker on one thread */
+
+    /* Counts of columns, or of entries of B. */
+    MOST_STREAMED_VECTORS = 8, /* up to here streaming A is faster than gemm */
+    MOST_UNPACKED_STRIPS = 2,
+    MOST_SERIAL_ENTRIES = 1024, /* so few never pay for threads or for packing */
+    MOST_SIDE_BY_SIDE_ENTRIES = 128,
+    LEAST_GLANCED_BAND_COLUMNS = 32, /* with fewer, a glance at the pivots would show in the time */
+
+    /* Rows of a tile, or columns of a block of L. */
+    SMALL_TILE = 64,
+    CACHED_COLUMN_TILE = 128, /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
+    ONE_COLUMN_TILE = 512,    /* a row of it is long enough to stream from memory */
+    STREAMED_BLOCK_OF_L = 16, /* gathering a wider one costs more than it saves */
+    WINDOW_ROWS = 128,        /* beyond what the band itself needs */
+
+    /* Widths of a panel. Bytes of a row serve every precision. */
+    WIDEST_PANEL_BYTES = 4096, /* a wider panel's tile outgrows the second cache */
+    NARROWEST_PANEL_BYTES =
+        512, /* each panel reads all of A, so threads share rather than go below */
+    NARROWEST_IN_CACHE_VECTORS = 2,
+    SHORT_PANEL_STRIPS = 4,
+    WINDOW_BYTES = 512,
+
+    /* Threads. Work is counted in operations on vectors. */
+    ROWS_FOR_A_THREAD = 400, /* of a panel, that pay for waiting after each tile */
+    WORK_PER_THREAD = 25000  /* that pays for waking one */
+};
+
+struct shape {
+    enum factor_kind kind; /* of the first factor */
+    int factors;
+    enum goal goal;
+    int64_t order, whole_order, band;
+    int64_t columns, first_column; /* as in a struct problem */
+    bool by_columns;               /* those of T are contiguous */
+    bool shifted, quasi, interchanges;
+    /* A zero in the bottom left corner suggests a banded T, whose zeros the sweep skips. */
+    bool ends_in_zeros;
+    bool magnifies_parts; /* ALPHA could bring back into sight a part that has underflowed */
+    bool has_tiny_eigenvalues;
+};
+
+INLINE struct shape shape_of_triangle(const struct triangle *t, int64_t columns)
+{
+    return (struct shape){triangular_factor(*t).kind,
+                          1,
+                          SOLUTION,
+                          t->order,
+                          t->order,
+                          t->band,
+                          columns,
+                          0,
+                          has_contiguous_columns(t->entries),
+                          .quasi = t->quasi};
+}
+
+INLINE struct shape shape_of(const struct problem *p)
+{
+    const struct triangle *t = &p->factor[0].t;
+    return (struct shape){p->factor[0].kind,
+                          p->factors,
+                          p->goal,
+                          t->order,
+                          p->whole_order,
+                          t->band,
+                          p->columns,
+                          p->first_column,
+                          has_contiguous_columns(t->entries),
+                          p->shifts.value != NULL,
+                          t->quasi,
+                          p->interchanges.rows.at != NULL,
+                          t->order >= LEAST_FLUSHED_ORDER && t->band == DENSE &&
+                              size_of(const_entry(t->entries, t->order - 1, 0)) == 0,
+                          PARTS == 2 && p->alpha && size_of(p->alpha) > 1,
+                          p->goal == EIGENVECTOR && p->surveys->survey.pivots.smallest_nonzero <
+                                                        power_of_two(MIN_EXPONENT + DIGITS)};
+}
+
+/* In the order in which they are made. Each takes the columns that those before it have left. */
+enum attempt {
+    SIDE_BY_SIDE = 1 << 0, /* by the drivers: the systems of a batch, in the lanes of vectors */
+    SMALL_FORM = 1 << 1,   /* and eigenvectors in scalars */
+    TINY = 1 << 2,         /* the plain tier on the caller's stack, with no plan */
+    LONE_COLUMN = 1 << 3,
+    PIVOTS_ON_STACK = 1 << 4,
+    STRIPS_ON_STACK = 1 << 5,
+    PIVOTS = 1 << 6, /* the plain tier in a panel */
+    BAND = 1 << 7,
+    STRIPS = 1 << 8,
+    SWEEP = 1 << 9,
+    UNFLUSHED_SWEEP = 1 << 10, /* if the first one flushed */
+    WIDE = 1 << 11
+};
+
+typedef unsigned attempts; /* a set of those */
+
+/* route.c */
+const char *TYPED(name_of_attempt)(enum attempt attempt);
+
+INLINE void count_finished(enum attempt attempt, int64_t columns)
+{
+    if (is_counting() && columns > 0)
+        blatrs_count_columns(TYPED(name_of_attempt)(attempt), columns);
+}
+
+INLINE double triangle_bytes(int64_t order)
+{
+    return (double)order * (double)order / 2 * sizeof(scalar);
+}
+
+/* Of the columns that are left to solve. */
+INLINE double work_of(struct shape s)
+{
+    enum { DIVISION_WORK = 8, BAND_ROW_WORK = 40 }; /* what a row costs beside its products */
+    const double row =
+        s.band == DENSE ? (double)s.order / 2 + DIVISION_WORK : (double)(s.band + BAND_ROW_WORK);
+    return (double)s.order * row * PARTS * s.factors *
+           (double)divide_up(s.columns - s.first_column, chosen_kernels()->strips.column_unit);
+}
+
+/* The interchanges of a batch go a lane at a time. */
+INLINE bool goes_side_by_side(struct shape s)
+{
+    return s.order > 0 && s.order <= LARGEST_SIDE_BY_SIDE_ORDER && s.columns > 0 &&
+           s.order * s.columns <=
+               MOST_SIDE_BY_SIDE_ENTRIES / (s.interchanges && s.order > 1 ? 3 : 1);
+}
+
+/* The entry asks this before the rest, which would take as long as the solve. */
+INLINE bool is_tiny(struct shape s)
+{
+    return s.order <= TINY_ORDER && s.columns <= TINY_COLUMNS && s.kind == DENSE_TRIANGLE &&
+           s.first_column == 0 && !s.shifted && s.goal != DIRECTION && !s.magnifies_parts;
+}
+
+INLINE bool goes_by_pivots(struct shape s)
+{
+    return s.kind == INDEFINITE && s.columns <= MOST_FEW_COLUMNS;
+}
+
+/* The rows of workspace that a long band passes through, or 0 if its panels are held whole. */
+INLINE int64_t window_rows(struct shape s)
+{
+    const int64_t rows = 2 * (smaller(s.band, s.order) + 2 * (int64_t)SMALL_TILE) + WINDOW_ROWS;
+    return s.kind == BAND_TRIANGLE && s.columns > 1 && s.factors == 1 &&
+                   s.order > larger(2 * rows, LONGEST_BAND_PANEL)
+               ? rows
+               : 0;
+}
+
+INLINE bool starts_plain(struct shape s)
+{
+    if (goes_by_pivots(s))
+        return s.by_columns ? bytes_by_pivots(s.order, s.columns) <= MOST_STACK_WORKSPACE &&
+                                  !(s.order > LARGEST_PLAIN_ORDER && s.ends_in_zeros)
+                            : s.order <= SHORT_ORDER;
+    if (s.kind == INDEFINITE)
+        return s.order <= MOST_GATHERED_ROWS && !(SINGLE && s.ends_in_zeros);
+    if (s.kind != DENSE_TRIANGLE)
+        return window_rows(s) == 0;
+    if (s.shifted || s.ends_in_zeros)
+        return false;
+    if (s.order <= SMALL_ORDER)
+        return true;
+    return s.columns == 1 ? triangle_bytes(s.order) * s.factors <= CACHED_BYTES
+                          : s.columns > MOST_FEW_COLUMNS && s.order <= LARGEST_PLAIN_ORDER;
+}
+
+/* Whether there are enough strips to pay for packing A. That changes no bit. */
+INLINE bool packs_strips(int64_t order, int64_t columns)
+{
+    return order > SMALL_TILE && columns > MOST_UNPACKED_STRIPS * chosen_kernels()->strip_columns;
+}
+
+INLINE int64_t strip_width(int64_t columns)
+{
+    return smaller(chosen_kernels()->strip_columns, columns + chosen_kernels()->strips.column_unit);
+}
+
+INLINE size_t bytes_for_strips(struct shape s)
+{
+    return strips_bytes(s.order, strip_width(s.columns)) +
+           (s.kind == INDEFINITE ? gathered_bytes(s.order) : 0);
+}
+
+INLINE bool strips_fit_stack(struct shape s)
+{
+    return s.order <= SMALL_ORDER && bytes_for_strips(s) <= MOST_STACK_WORKSPACE &&
+           (s.order * s.columns <= MOST_SERIAL_ENTRIES ||
+            (!packs_strips(s.order, s.columns) && work_of(s) < 2 * WORK_PER_THREAD));
+}
+
+/* For a problem that is not empty. Single precision has so little range to spare that flushing
+ * often costs a column its verdict, and gradual underflow is still much faster than wide
+ * arithmetic. */
+INLINE attempts route_of(struct shape s)
+{
+    const attempts careful = SWEEP | (SINGLE ? UNFLUSHED_SWEEP : 0) | WIDE;
+    const bool is_whole = s.first_column == 0;
+    if (!starts_plain(s))
+        return careful;
+    if (s.band != DENSE)
+        return BAND | careful;
+    const attempts first = is_tiny(s) ? TINY : 0;
+    if (s.columns == 1)
+        return first | (s.kind == INDEFINITE ? PIVOTS_ON_STACK : LONE_COLUMN) |
+               (s.order <= SHORT_ORDER ? WIDE : careful);
+    if (goes_by_pivots(s))
+        return (is_whole ? PIVOTS_ON_STACK : 0) | PIVOTS | careful;
+    return first | (is_whole && strips_fit_stack(s) ? STRIPS_ON_STACK : 0) | STRIPS | careful;
+}
+
+/* The attempts in panels. Each owner solves a panel at a time, and any other threads help them with
+ * the rows. */
+struct plan {
+    struct method method;
+    int64_t panels, widest_panel, window_rows;
+    bool keeps_envelope;
+    struct team_size team;
+};
+
+/* route.c */
+struct method TYPED(choose_method)(struct shape s);
+struct plan TYPED(make_plan)(struct shape s, int threads);
+
+/* threads.c: how many the work is worth, of those that the host allows. `threads` is the caller's
+ * limit, or 0 for the default. */
+int TYPED(threads_worth_using)(double work, int threads);
+
+#endif

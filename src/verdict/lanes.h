@@ -1,0 +1,16 @@
+/* The verdict on a column in each lane of a vector, with no survey. */
+#ifndef BLATRS_VERDICT_LANES_H
+#define BLATRS_VERDICT_LANES_H
+
+#include "kernels/simd/simd.h"
+#include "verdict/verdict.h"
+
+/* If this holds, each of the columns stands by itself. */
+INLINE bool all_lanes_stand(const struct limits *limits, vec largest, vec smallest)
+{
+    return vec_is_at_most(largest, vec_splat(limits->most)) &&
+           (vec_is_at_most(vec_splat(limits->least), smallest) ||
+            (limits->witness == UNDERFLOW_FLAG && !has_underflowed()));
+}
+
+#endif

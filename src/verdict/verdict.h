@@ -1,0 +1,117 @@
+/* The one test of an answer that plain substitution has found. Every plain solver asks it.
+ *
+ * Overflow leaves an infinity or a NaN in x, and no later step removes one. So an answer that is
+ * finite, and no larger than Omega, met no overflow and needs no scale.
+ *
+ * Underflow leaves no such trace. An answer stands all the same on any of three grounds:
+ *
+ * 1. It is large. An underflow loses less than the least normal number. If every quotient and every
+ *    numerator is far above that, the losses are roundoffs of the sums that they went into.
+ * 2. It is only a direction, and neither it nor a pivot has an extreme size. The losses are then
+ *    far less than a roundoff of its largest entry, times the norm of inv(T).
+ * 3. A witness shows that nothing has underflowed, so that any zeros and tiny entries are right.
+ *
+ * A solver may pass cruder sizes than the true ones, or narrower limits. It then only fails more.
+ */
+#ifndef BLATRS_VERDICT_H
+#define BLATRS_VERDICT_H
+
+#include "base/exponent.h"
+#include "host/float_state.h"
+#include "verdict/survey.h"
+
+/* Beside a number of this magnitude, thousands of underflows amount to a few roundoffs. */
+enum { SAFE_MAGNITUDE = MIN_EXPONENT + DIGITS + 10 };
+
+/* The sizes in one column, after one factor. Where the lesser part of a complex entry could be lost
+ * although plain substitution keeps it, the two smallest must be those of parts. */
+struct answer_sizes {
+    real largest;          /* at least every entry of x; NaN or infinite unless all are finite */
+    real smallest;         /* of x, from the first row where b is not zero */
+    real smallest_nonzero; /* of b and x. Only the survey reads it. */
+};
+
+enum witness {
+    NO_WITNESS,
+    UNDERFLOW_FLAG, /* the CPU's, which speaks for all that was computed since it was cleared */
+    SURVEY_OF_T     /* its least entry bounds every product from below */
+};
+
+/* What the answers with one factor are held to. */
+struct limits {
+    real least, most;
+    enum witness witness;
+    bool is_direction;        /* and T has no extreme pivot */
+    const struct triangle *t; /* these two are for the survey */
+    struct shared_survey *survey;
+};
+
+/* The widest limits, for sizes that take in the numerators as well as x. */
+INLINE struct limits widest_limits(enum witness witness)
+{
+    return (struct limits){
+        power_of_two(SAFE_MAGNITUDE), power_of_two(OMEGA_EXPONENT), witness, false, NULL, NULL};
+}
+
+/* Both count 1 among the pivots. */
+struct pivot_sizes {
+    real least, largest;
+};
+
+INLINE struct pivot_sizes measure_pivots(const struct triangle *t)
+{
+    struct pivot_sizes pivots = {1, 1};
+    for (int64_t i = 0; i < t->order && !t->unit; i++) {
+        const real size = size_of(const_entry(t->entries, i, i));
+        pivots = (struct pivot_sizes){real_min(pivots.least, size), real_max(pivots.largest, size)};
+    }
+    return pivots;
+}
+
+#define MODERATE_SIZE power_of_two(MAX_EXPONENT / 8)
+
+/* For sizes of x alone, whose numerators are x times the pivots. */
+INLINE struct limits allow_for_pivots(struct limits limits, struct pivot_sizes pivots,
+                                      enum goal goal)
+{
+    limits.least = pivots.least < 1 ? limits.least / pivots.least : limits.least;
+    limits.is_direction =
+        goal == DIRECTION && pivots.largest <= MODERATE_SIZE && pivots.least * MODERATE_SIZE >= 1;
+    return limits;
+}
+
+INLINE bool may_have_underflowed(const struct limits *limits, real smallest_nonzero)
+{
+    if (limits->witness != SURVEY_OF_T)
+        return limits->witness == NO_WITNESS || has_underflowed();
+    if (smallest_nonzero < limits->least)
+        return true;
+    const struct survey survey = survey_once(limits->survey, limits->t);
+    const real least =
+        real_min(least_multiplier(survey), PARTS == 2 ? survey.pivots.smallest_nonzero : 1);
+    return !(smallest_nonzero * least / real_max(1, survey.pivots.largest) >=
+             power_of_two(SAFE_MAGNITUDE));
+}
+
+INLINE bool fits_limits(const struct limits *limits, real largest)
+{
+    return largest <= limits->most;
+}
+
+INLINE bool answer_stands(const struct limits *limits, struct answer_sizes x)
+{
+    return fits_limits(limits, x.largest) &&
+           (x.smallest >= limits->least ||
+            (limits->is_direction && x.largest * MODERATE_SIZE * MODERATE_SIZE >= 1) ||
+            !may_have_underflowed(limits, x.smallest_nonzero));
+}
+
+/* Whether the survey's verdict on a column will be against it, whatever its later rows hold. */
+INLINE bool is_sure_to_fail(const struct limits *limits, struct answer_sizes x)
+{
+    return !fits_limits(limits, x.largest) ||
+           (!limits->is_direction && x.smallest < limits->least &&
+            x.smallest_nonzero < limits->least);
+}
+
+#endif
