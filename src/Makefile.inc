@@ -4,8 +4,8 @@
 
 sources.blis = kernels/blis/context kernels/blis/gemm
 sources.vectors = kernels/table tiers/plain/one_column tiers/plain/strips tiers/plain/tiny \
-	tiers/sweep/advance factors/indefinite/by_pivots factors/indefinite/diagonal \
-	factors/indefinite/strips drivers/batch/lanes drivers/sylvester/pivots
+	tiers/sweep/advance factors/indefinite/by_pivots factors/indefinite/strips \
+	drivers/batch/lanes drivers/sylvester/pivots
 sources.tiers = verdict/survey tiers/wide/by_terms tiers/wide/shifted_pivot tiers/wide/substitute \
 	tiers/sweep/below tiers/sweep/doubt tiers/sweep/exponents tiers/sweep/guard tiers/sweep/probe \
 	tiers/sweep/step tiers/sweep/sweep tiers/sweep/tile tiers/sweep/workspace

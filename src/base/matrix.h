@@ -195,6 +195,30 @@ INLINE void swap_reals(real *one, real *other, int64_t count)
     }
 }
 
+INLINE void fill_rows(struct block x, int64_t first, int64_t end, const real value[PARTS])
+{
+    const real re = value[0], im = value[PARTS - 1];
+    if (!has_contiguous_columns(as_const(x))) {
+        for (int64_t i = first; i < end; i++)
+            copy_entry(entry(x, i, 0), (const real[2]){re, im});
+        return;
+    }
+    real *run = entry(x, x.row_step < 0 ? end - 1 : first, 0);
+#pragma omp simd
+    for (int64_t i = 0; i < end - first; i++) {
+        run[i * PARTS + PARTS - 1] = im;
+        run[i * PARTS] = re;
+    }
+}
+
+#define NAN_ENTRY ((const real[2]){(real)NAN, (real)NAN})
+
+INLINE void copy_column(struct block to, struct block from, int64_t rows)
+{
+    for (int64_t row = 0; row < rows; row++)
+        copy_entry(entry(to, row, 0), entry(from, row, 0));
+}
+
 /* Called before a solve, and with `last` after it. The list says which of the two calls acts. */
 INLINE void interchange_rows(struct interchanges list, bool last, struct block x, int64_t order,
                              int64_t columns)

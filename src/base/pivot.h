@@ -19,9 +19,8 @@ INLINE real nan_if_infinite(real divisor)
     return real_abs(divisor) <= REAL_MAX ? divisor : (real)NAN;
 }
 
-/* A ratio keeps the digits that gradual underflow leaves it, even while results are flushed: a
- * large numerator can bring them back into sight. Added to `carrier`, they stand in its low bits.
- */
+/* The ratio keeps the digits that gradual underflow would leave it, even while results are flushed,
+ * since a large numerator can bring them into sight. They are the low bits of ratio + carrier. */
 INLINE real ratio_of_parts(real lesser, real greater)
 {
     const real ratio = lesser / greater;
@@ -50,26 +49,26 @@ INLINE struct pivot pivot_of_parts(real re, real im)
     return (struct pivot){ratio, -1, nan_if_infinite(im + re * ratio)};
 }
 
-INLINE struct pivot complex_pivot(const real *d, bool conjugate)
+INLINE struct pivot pivot_of(const real *d, bool conjugate)
 {
-    return pivot_of_parts(d[0], conjugate ? -d[PARTS - 1] : d[PARTS - 1]);
+    return PARTS == 1 ? (struct pivot){1, 0, nan_if_infinite(d[0])}
+                      : pivot_of_parts(d[0], conjugate ? -d[PARTS - 1] : d[PARTS - 1]);
 }
 
 /* The multiplication. Returns the real number that r is then to be divided by. */
-INLINE real turn_numerator(real *r, const real *d, bool conjugate)
+INLINE real turn_numerator(real *r, struct pivot p)
 {
-    if (PARTS == 1)
-        return nan_if_infinite(d[0]);
-    const struct pivot p = complex_pivot(d, conjugate);
     const real re = r[0], im = r[PARTS - 1];
-    r[0] = re * p.re - im * p.im;
-    r[PARTS - 1] = im * p.re + re * p.im;
+    if (PARTS == 2) {
+        r[0] = re * p.re - im * p.im;
+        r[PARTS - 1] = im * p.re + re * p.im;
+    }
     return p.divisor;
 }
 
 INLINE void divide_entry(real *r, const real *d, bool conjugate)
 {
-    const real divisor = turn_numerator(r, d, conjugate);
+    const real divisor = turn_numerator(r, pivot_of(d, conjugate));
     for (int part = 0; part < PARTS; part++)
         r[part] /= divisor;
 }

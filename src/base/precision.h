@@ -115,6 +115,14 @@ INLINE void copy_entry(real *to, const real *from)
         to[part] = from[part];
 }
 
+INLINE void swap_entries(real *one, real *other)
+{
+    real kept[PARTS];
+    copy_entry(kept, one);
+    copy_entry(one, other);
+    copy_entry(other, kept);
+}
+
 /* r -= a x, or the same with the conjugate of a. */
 INLINE void subtract_entry_product(real *r, const real *a, bool conjugate, const real *x)
 {

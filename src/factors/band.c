@@ -118,6 +118,5 @@ static struct sweep_report sweep_band(const struct factor *f, struct panel *pane
     return report;
 }
 
-const struct factor_methods TYPED(band_methods) = {
-    TYPED(survey_as_triangle), NULL, room_for_squares, sweep_band, TYPED(triangle_widely),
-    TYPED(triangle_by_terms)};
+const struct factor_methods TYPED(band_methods) = {.reals_of_room = room_for_squares,
+                                                   .sweep = sweep_band};

@@ -1,6 +1,5 @@
-/* The L of a band LU. Its interchanges carry rows across any tile's edge, so it is swept in one
- * piece and at one exponent. Partial pivoting leaves it little growth; a column with too much is
- * abandoned. */
+/* The L of a band LU. Its interchanges carry rows across any tile's edge, so it is swept at one
+ * exponent. Partial pivoting leaves it little growth; a column with too much is abandoned. */
 #include "factors/kinds.h"
 
 static void solve_perturbed(const struct panel *panel, struct integers pivots)
@@ -12,9 +11,8 @@ static void solve_perturbed(const struct panel *panel, struct integers pivots)
         for (int64_t first = 0, end; first < t->order; first = end) {
             end = smaller(t->order, first + LONGEST_TILE);
             const struct triangle part = diagonal_block(t, first, end - first);
-            panel->errors->perturb(panel, &part, first,
-                                   solves ? (struct block){NULL} : rows_from(panel, first),
-                                   factors);
+            TYPED(perturb)
+            (panel, &part, first, solves ? (struct block){NULL} : rows_from(panel, first), factors);
             if (solves)
                 panel->method.panel_kernels->solve_band(
                     &(struct band_solve){t, 1, panel->rows, first, end, pivots, factors});
@@ -30,7 +28,7 @@ static struct sweep_report sweep_band_lower(const struct factor *f, struct panel
     const int64_t order = panel->t.order;
     TYPED(enter_rows)(panel, panel->rows, order);
     begin_flushing(panel);
-    if (panel->errors)
+    if (panel->probe)
         solve_perturbed(panel, f->pivots);
     else
         kernels->solve_band(&(struct band_solve){&panel->t, panel->padded_columns, panel->rows, 0,
@@ -53,6 +51,6 @@ static void band_lower_by_terms(const struct factor *f, const struct pivot_rule 
     }
 }
 
-const struct factor_methods TYPED(band_lower_methods) = {
-    TYPED(survey_as_triangle), NULL, TYPED(no_room), sweep_band_lower, TYPED(widely_by_terms),
-    band_lower_by_terms};
+const struct factor_methods TYPED(band_lower_methods) = {.sweep = sweep_band_lower,
+                                                         .solve_widely = widely_by_terms,
+                                                         .solve_by_terms = band_lower_by_terms};

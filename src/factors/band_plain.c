@@ -1,6 +1,5 @@
-/* Bands in the plain tier. A solution that decays is the sweep's, so a real one passes only if
- * every row is large. A complex one may have parts that are zero, as long as none can have become
- * so. */
+/* Bands in the plain tier. Solutions that decay are left to the sweep, so every row must be large.
+ * Only the parts of a complex one may be zero, as long as none can have become so. */
 #include "factors/kinds.h"
 
 enum { BAND_ROWS_BETWEEN_CHECKS = 1024 };
@@ -44,22 +43,19 @@ static bool solve_with_band(const struct factor *f, const struct panel *panel, s
 static bool has_exact_zeros(const struct factor *f, int factors, struct shared_survey *surveys,
                             struct block b, real nonzero)
 {
-    real of_b[PARTS], unused[PARTS];
-    chosen_kernels()->one_column.measure(f->t.order, 1, as_const(b),
-                                         &(struct extremes){unused, unused, unused, of_b});
+    nonzero = real_min(nonzero, measure_column(b, f->t.order).smallest_nonzero);
     struct limits limits = widest_limits(SURVEY_OF_T);
     for (int factor = 0; factor < factors; factor++) {
         limits.t = &f[factor].t;
         limits.survey = &surveys[factor];
-        if (!answer_stands(&limits, (struct answer_sizes){0, 0, real_min(nonzero, of_b[0])}))
+        if (!answer_stands(&limits, (struct answer_sizes){0, 0, nonzero}))
             return false;
     }
     return true;
 }
 
-void TYPED(solve_bands_plainly)(const struct factor *f, int factors, struct shared_survey *surveys,
-                                const struct panel *panel, struct block b, int64_t columns,
-                                int64_t *solved)
+void TYPED(solve_bands)(const struct factor *f, int factors, struct shared_survey *surveys,
+                        const struct panel *panel, struct block b, int64_t columns, int64_t *solved)
 {
     const struct kernels *kernels = chosen_kernels();
     const struct band_sizes sizes = {panel->scalings.first, panel->scalings.second};

@@ -21,11 +21,12 @@ struct sweep_request {
     const struct window *window; /* null unless the route has chosen one */
 };
 
+/* A null method stands for what the tier does with a dense triangle. */
 struct factor_methods {
     struct survey (*survey)(const struct factor *f);
 
     /* Readies the plain tier's strips for all the factors of a problem, with any room that it takes
-     * from the arena. Returns whether any column can pass. Null if the kind has no strips. */
+     * from the arena. Returns whether any column can pass. It is needed if the route has STRIPS. */
     bool (*prepare_strips)(const struct factor *factors, struct plain_system *s, bool packs,
                            struct arena *arena);
 
@@ -55,7 +56,7 @@ INLINE const struct factor_methods *methods_of(const struct factor *f)
 
 INLINE struct survey survey_factor(const struct factor *f)
 {
-    return methods_of(f)->survey(f);
+    return methods_of(f)->survey ? methods_of(f)->survey(f) : TYPED(survey_triangle)(&f->t);
 }
 
 INLINE struct survey survey_factor_once(struct shared_survey *shared, const struct factor *f)
@@ -63,21 +64,37 @@ INLINE struct survey survey_factor_once(struct shared_survey *shared, const stru
     return shared->ready ? shared->survey : keep_survey(shared, survey_factor(f));
 }
 
-/* dense.c: methods that any kind may share with a dense triangle. */
-struct survey TYPED(survey_as_triangle)(const struct factor *f);
-void TYPED(triangle_widely)(const struct factor *f, const struct wide_system *system,
-                            struct wide_column *columns, int64_t count);
-void TYPED(triangle_by_terms)(const struct factor *f, const struct pivot_rule *rule,
-                              struct scalar_column x, struct rows rows);
-int64_t TYPED(no_room)(const struct factor *f, const struct method *method, int64_t width);
-/* A solve_widely for a factor that has no faster way than its solve_by_terms. */
-void TYPED(widely_by_terms)(const struct factor *f, const struct wide_system *system,
-                            struct wide_column *columns, int64_t count);
+INLINE struct sweep_report sweep_factor(const struct factor *f, struct panel *panel,
+                                        struct sweep_request request)
+{
+    return methods_of(f)->sweep ? methods_of(f)->sweep(f, panel, request)
+                                : TYPED(sweep_dense)(panel, request.must_read_all_of_t);
+}
+
+INLINE void solve_by_terms(const struct factor *f, const struct pivot_rule *rule,
+                           struct scalar_column x, struct rows rows)
+{
+    if (methods_of(f)->solve_by_terms)
+        methods_of(f)->solve_by_terms(f, rule, x, rows);
+    else
+        TYPED(substitute_by_terms)(&f->t, rule, x, rows);
+}
+
+/* A solve_widely for a factor that has no faster way. */
+static inline void widely_by_terms(const struct factor *f, const struct wide_system *system,
+                                   struct wide_column *columns, int64_t count)
+{
+    const struct rows all = {0, system->t->order};
+    for (struct wide_column *x = columns; x < columns + count; x++) {
+        solve_by_terms(f, &(struct pivot_rule){false}, TYPED(scalar_column_of)(x), all);
+        TYPED(note_largest_row)(x, all.end);
+    }
+}
 
 /* band_plain.c: the plain tier for factors of either kind of band, in the workspace of a panel. It
  * sets `solved` for each column of B. */
-void TYPED(solve_bands_plainly)(const struct factor *f, int factors, struct shared_survey *surveys,
-                                const struct panel *panel, struct block b, int64_t columns,
-                                int64_t *solved);
+void TYPED(solve_bands)(const struct factor *f, int factors, struct shared_survey *surveys,
+                        const struct panel *panel, struct block b, int64_t columns,
+                        int64_t *solved);
 
 #endif

@@ -35,17 +35,11 @@ INLINE void set_flushing(bool on)
     _mm_setcsr(on ? _MM_MASK_MASK | _MM_FLUSH_ZERO_ON : _MM_MASK_MASK);
 }
 
-/* Whether any result has underflowed since the flags were cleared, or the default state entered. */
-INLINE bool has_underflowed(void)
-{
-    return _mm_getcsr() & _MM_EXCEPT_UNDERFLOW;
-}
-
-/* Whether any has underflowed or overflowed since the flags were cleared. */
-INLINE bool has_left_range(void)
-{
-    return _mm_getcsr() & (_MM_EXCEPT_UNDERFLOW | _MM_EXCEPT_OVERFLOW);
-}
+enum {
+    UNDERFLOW_FLAGS = _MM_EXCEPT_UNDERFLOW,
+    RANGE_FLAGS = UNDERFLOW_FLAGS | _MM_EXCEPT_OVERFLOW
+};
+#define IS_RAISED(flags) (_mm_getcsr() & (flags))
 
 #else
 
@@ -66,33 +60,27 @@ INLINE void restore_float_state(const float_state *host)
     (void)fesetenv(host);
 }
 
+#ifdef FE_UNDERFLOW
+enum { UNDERFLOW_FLAGS = FE_UNDERFLOW, RANGE_FLAGS = FE_UNDERFLOW | FE_OVERFLOW };
+#define IS_RAISED(flags) fetestexcept(flags)
+#else
+enum { RANGE_FLAGS = 0 };
+#define IS_RAISED(flags) true
+#endif
+
 INLINE void set_flushing(bool on)
 {
     (void)on;
-#ifdef FE_UNDERFLOW
-    (void)feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
-#endif
+    (void)feclearexcept(RANGE_FLAGS);
 }
 
+#endif
+
+/* Whether any result has underflowed since the flags were cleared, or the default state entered. */
 INLINE bool has_underflowed(void)
 {
-#ifdef FE_UNDERFLOW
-    return fetestexcept(FE_UNDERFLOW);
-#else
-    return true;
-#endif
+    return IS_RAISED(UNDERFLOW_FLAGS);
 }
-
-INLINE bool has_left_range(void)
-{
-#ifdef FE_UNDERFLOW
-    return fetestexcept(FE_UNDERFLOW | FE_OVERFLOW);
-#else
-    return true;
-#endif
-}
-
-#endif
 
 /* It leaves flushing off. */
 INLINE void clear_underflow_flag(void)

@@ -14,9 +14,8 @@ void *blatrs_allocate_zeros(size_t bytes);
 void *blatrs_take_workspace(size_t bytes);
 void blatrs_return_workspace(void *memory);
 
-/* Up to this much workspace comes from the stack, and no more than the problem needs: a host's
- * threads may have little. It starts on a cache line, and lasts until the block that took it ends.
- */
+/* A host's threads may have little stack, so a call takes what it needs of it up to this much. The
+ * memory starts on a cache line, and lasts until the block that took it ends. */
 enum { MOST_STACK_WORKSPACE = 48 * 1024 };
 #define ON_STACK(bytes) __builtin_alloca_with_align(bytes, (size_t)CACHE_LINE * 8)
 

@@ -68,7 +68,7 @@ static bool take_pieces(struct helpers *helpers, int thread)
 
 bool blatrs_has_helpers(const struct helpers *helpers)
 {
-    const struct team *team = helpers->team;
+    const struct team *team = helpers ? helpers->team : NULL;
     return team && team->helps && team->threads > team->owners_at_work;
 }
 

@@ -6,6 +6,8 @@
 
 #include "host/float_state.h"
 
+#include <stdatomic.h>
+
 /* What a call knows of its caller. */
 struct caller {
     float_state state; /* as it was before the call entered the default one */
@@ -54,16 +56,17 @@ void blatrs_complete(struct helpers *helpers);
 void blatrs_run_loop(void *memory, int threads, shared_task *task, void *context, int64_t pieces,
                      const struct caller *caller);
 
-INLINE bool has_helpers(const struct helpers *helpers)
+INLINE void raise_to(_Atomic int64_t *most, int64_t value)
 {
-    return helpers && blatrs_has_helpers(helpers);
+    for (int64_t seen = *most; seen < value;)
+        (void)atomic_compare_exchange_weak(most, &seen, value);
 }
 
 /* A whole loop, with whatever help there is. */
 INLINE void share(struct helpers *helpers, int owner, shared_task *task, void *context,
                   int64_t pieces)
 {
-    if (pieces > 1 && has_helpers(helpers)) {
+    if (pieces > 1 && blatrs_has_helpers(helpers)) {
         blatrs_offer(helpers, task, context, pieces);
         blatrs_complete(helpers);
     } else {

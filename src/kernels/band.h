@@ -62,10 +62,8 @@ INLINE void solve_band_row(const int vectors, const struct triangle *t, struct b
         subtract_row(vectors, sum, const_entry(t->entries, i, k), above, signs);
     }
     if (!t->unit) {
-        const real *d = const_entry(t->entries, i, i);
         const struct vector_pivot pivot =
-            in_all_lanes(PARTS == 2 ? complex_pivot(d, t->conjugate)
-                                    : (struct pivot){1, 0, nan_if_infinite(d[0])});
+            in_all_lanes(pivot_of(const_entry(t->entries, i, i), t->conjugate));
         UNROLLED
         for (int v = 0; v < vectors; v++)
             sum[v] = divide_by(PARTS == 2, sum[v], pivot);
@@ -98,13 +96,9 @@ INLINE void solve_band_strip(const int vectors, const struct triangle *t, struct
             continue;
         }
         solve_band_row(vectors, t, x, i);
-        if (pivots.at) {
-            vec one[STRIP_VECTORS], other[STRIP_VECTORS];
-            load_row(vectors, one, entry(x, i, 0));
-            load_row(vectors, other, entry(x, interchanged_row(t, pivots, i), 0));
-            store_row(vectors, entry(x, i, 0), other);
-            store_row(vectors, entry(x, interchanged_row(t, pivots, i), 0), one);
-        }
+        if (pivots.at)
+            swap_reals(entry(x, i, 0), entry(x, interchanged_row(t, pivots, i), 0),
+                       (int64_t)vectors * LANES);
     }
 }
 
@@ -181,7 +175,7 @@ INLINE void solve_band_lower(const struct triangle *t, struct integers pivots, s
         const int64_t count = smaller(t->band, forwards ? t->order - 1 - i : i);
         const int64_t other = interchanged_row(t, pivots, i);
         if (forwards)
-            swap_reals(entry(x, i, 0), entry(x, other, 0), PARTS);
+            swap_entries(entry(x, i, 0), entry(x, other, 0));
         else if (count < NARROW_BAND)
             subtract_terms_of_row(t, x, i, i - count, i);
         else
@@ -192,7 +186,7 @@ INLINE void solve_band_lower(const struct triangle *t, struct integers pivots, s
         real solved[PARTS];
         copy_entry(solved, entry(x, i, 0));
         if (!forwards)
-            swap_reals(entry(x, i, 0), entry(x, other, 0), PARTS);
+            swap_entries(entry(x, i, 0), entry(x, other, 0));
         else if (count < NARROW_BAND)
             for (int64_t k = i + 1; k <= i + count; k++)
                 subtract_product(entry(x, k, 0), const_entry(t->entries, k, i), solved, false);

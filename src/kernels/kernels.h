@@ -47,8 +47,7 @@ struct substitution {
     const real *perturbation; /* null, or a factor for each row's quotients: see the probe */
 };
 
-/* Unguarded substitution in some rows of a band, which is read where it lies. It records nothing.
- */
+/* Unguarded substitution in some rows of a band, read where it lies. It records no sizes. */
 struct band_solve {
     const struct triangle *t;
     int64_t columns;
@@ -84,8 +83,7 @@ enum { LEAST_GEMM_DEPTH = 8 };
 
 struct gemm_kernels {
     int64_t rows, columns; /* of the microkernel's tile */
-    /* C -= A X from a prepared A and a packed X. C's rows are contiguous, and hold whole vectors.
-     */
+    /* C -= A X from a prepared A and a packed X. C has contiguous rows of whole vectors. */
     void (*multiply)(int64_t rows, int64_t columns, int64_t depth, real *a, const real *x, real *c,
                      ptrdiff_t c_row_step);
     /* For up to a tile's rows of A, in room for one row more. */
@@ -133,8 +131,6 @@ struct kernels {
     void (*multiply)(int64_t rows, int64_t columns, struct block x, const real *factor);
     /* How many rows are left without the last ones, which are zero. It may leave a few of those. */
     int64_t (*rows_in_use)(int64_t rows, int64_t columns, struct const_block a);
-    /* Whether a vector's worth of columns of a panel is zero. */
-    bool (*is_zero)(int64_t rows, struct const_block x);
     struct range (*range)(const struct triangle *t); /* of the entries left of the diagonal */
     struct range (*block_range)(int64_t rows, int64_t columns, struct const_block a);
     real (*sum_of_magnitudes)(int64_t count, const real *x);

@@ -11,29 +11,23 @@ struct vector_range {
     vec poison; /* the sum of 0 times every entry: NaN unless all are finite */
 };
 
-INLINE void widen_range(struct vector_range *range, vec v)
-{
-    const vec zero = vec_splat(0), size = vec_abs(v);
-    range->poison = vec_add(range->poison, vec_multiply(v, zero));
-    range->largest = vec_max(range->largest, size);
-    range->smallest = vec_min(range->smallest, vec_if_less(zero, size, size, vec_splat(REAL_MAX)));
-}
-
-INLINE struct vector_range empty_range(void)
-{
-    return (struct vector_range){vec_splat(REAL_MAX), vec_splat(0), vec_splat(0)};
-}
+#define EMPTY_RANGE ((struct vector_range){vec_splat(REAL_MAX), vec_splat(0), vec_splat(0)})
 
 INLINE void widen_range_by_run(struct vector_range *range, const real *run, int64_t count,
                                ptrdiff_t ahead)
 {
     for (int64_t i = 0; i < count; i += LANES) {
+        const vec v = vec_load_up_to(run + i, count - i), size = vec_abs(v);
         prefetch(run, i + ahead);
-        widen_range(range, vec_load_up_to(run + i, count - i));
+        range->poison = vec_add(range->poison, vec_multiply(v, vec_splat(0)));
+        range->largest = vec_max(range->largest, size);
+        range->smallest = min_unless_zero(range->smallest, size);
     }
 }
 
-INLINE real extreme_lane(const bool largest, vec v)
+enum extreme { SMALLEST, LARGEST };
+
+INLINE real extreme_lane(const enum extreme which, vec v)
 {
     real lane[LANES];
     vec_store(lane, v);
@@ -41,33 +35,23 @@ INLINE real extreme_lane(const bool largest, vec v)
     for (int half = LANES / 2; half > 0; half /= 2) {
         UNROLLED
         for (int i = 0; i < half; i++)
-            lane[i] =
-                largest ? real_max(lane[i], lane[i + half]) : real_min(lane[i], lane[i + half]);
+            lane[i] = which == LARGEST ? real_max(lane[i], lane[i + half])
+                                       : real_min(lane[i], lane[i + half]);
     }
     return lane[0];
 }
 
-INLINE real largest_lane(vec v)
-{
-    return extreme_lane(true, v);
-}
-
-INLINE real smallest_lane(vec v)
-{
-    return extreme_lane(false, v);
-}
-
 INLINE struct range over_all_lanes(const struct vector_range *seen)
 {
-    return (struct range){smallest_lane(seen->smallest), largest_lane(seen->largest),
-                          vec_sum(seen->poison) == 0};
+    return (struct range){extreme_lane(SMALLEST, seen->smallest),
+                          extreme_lane(LARGEST, seen->largest), vec_sum(seen->poison) == 0};
 }
 
 static struct range range_of_triangle(const struct triangle *t)
 {
     const struct const_block a = t->entries;
     const ptrdiff_t two_lines_on = 2 * (has_contiguous_columns(a) ? a.column_step : a.row_step);
-    struct vector_range seen = empty_range();
+    struct vector_range seen = EMPTY_RANGE;
     for (int64_t line = 0; line < t->order; line++) {
         const struct run run = off_diagonal_run(t, line);
         widen_range_by_run(&seen, run.lowest_address, run.count * PARTS, two_lines_on);
@@ -81,42 +65,34 @@ static struct range range_of_block(int64_t rows, int64_t columns, struct const_b
     a = a.column_step < 0 ? transposed(const_rows_reversed(transposed(a), columns)) : a;
     const bool by_columns = has_contiguous_columns(a);
     const ptrdiff_t step = by_columns ? a.column_step : a.row_step;
-    struct vector_range seen = empty_range();
+    struct vector_range seen = EMPTY_RANGE;
     for (int64_t line = 0; line < (by_columns ? columns : rows); line++)
         widen_range_by_run(&seen, a.at + line * step, (by_columns ? rows : columns) * PARTS,
                            2 * step);
     return over_all_lanes(&seen);
 }
 
-struct vector_sizes {
-    vec largest, smallest, smallest_nonzero, total;
-};
-
-INLINE struct vector_sizes no_sizes(void)
+INLINE void include_sizes(struct vector_extremes *seen, vec v)
 {
-    return (struct vector_sizes){vec_splat(0), vec_splat(REAL_MAX), vec_splat(REAL_MAX),
-                                 vec_splat(0)};
-}
-
-INLINE void include_sizes(struct vector_sizes *seen, vec v)
-{
-    const vec size = vec_abs(v), least = seen->smallest_nonzero;
+    const vec size = vec_abs(v);
     seen->total = vec_add(seen->total, size);
     seen->largest = vec_max(seen->largest, size);
     seen->smallest = vec_min(seen->smallest, size);
-    seen->smallest_nonzero = vec_if_less(vec_splat(0), size, vec_min(least, size), least);
+    seen->smallest_nonzero = min_unless_zero(seen->smallest_nonzero, size);
 }
 
 static void measure_one_column(int64_t rows, int64_t columns, struct const_block x,
                                const struct extremes *extremes)
 {
     const real *lowest = const_entry(x, x.row_step < 0 ? rows - 1 : 0, 0);
-    struct vector_sizes seen = no_sizes();
+    struct vector_extremes seen = no_extremes();
     int64_t i = 0;
     for (; i + LANES <= rows * columns * PARTS; i += LANES)
         include_sizes(&seen, vec_load(lowest + i));
-    real largest = largest_lane(seen.largest), smallest = smallest_lane(seen.smallest),
-         smallest_nonzero = smallest_lane(seen.smallest_nonzero), total = vec_sum(seen.total);
+    real largest = extreme_lane(LARGEST, seen.largest),
+         smallest = extreme_lane(SMALLEST, seen.smallest),
+         smallest_nonzero = extreme_lane(SMALLEST, seen.smallest_nonzero),
+         total = vec_sum(seen.total);
     for (; i < rows * PARTS; i++) {
         const real size = real_abs(lowest[i]);
         total += size;
@@ -140,22 +116,14 @@ static void measure_strips(int64_t rows, int64_t columns, struct const_block x,
     for (int64_t first = 0; first < rows; first += rows_at_once) {
         const int64_t end = smaller(rows, first + rows_at_once);
         for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES) {
-            struct vector_sizes seen = no_sizes();
-            if (first > 0)
-                seen = (struct vector_sizes){
-                    vec_load(extremes.largest + lane), vec_load(extremes.smallest + lane),
-                    vec_load(extremes.smallest_nonzero + lane), vec_load(extremes.total + lane)};
+            struct vector_extremes seen = first > 0 ? load_extremes(extremes, lane) : no_extremes();
             for (int64_t row = first; row < end; row++)
                 include_sizes(&seen, vec_load(const_entry(x, row, 0) + lane));
             if (PARTS == 2 && end == rows)
-                seen = (struct vector_sizes){vec_size(seen.largest),
-                                             least_of_pair(true, seen.smallest),
-                                             least_of_pair(true, seen.smallest_nonzero),
-                                             vec_add(seen.total, vec_swap_pairs(seen.total))};
-            vec_store(extremes.total + lane, seen.total);
-            vec_store(extremes.largest + lane, seen.largest);
-            vec_store(extremes.smallest + lane, seen.smallest);
-            vec_store(extremes.smallest_nonzero + lane, seen.smallest_nonzero);
+                seen = (struct vector_extremes){
+                    vec_size(seen.largest), vec_add(seen.total, vec_swap_pairs(seen.total)),
+                    least_of_pair(true, seen.smallest), least_of_pair(true, seen.smallest_nonzero)};
+            store_extremes(extremes, lane, seen);
         }
     }
 }
@@ -170,7 +138,7 @@ static real largest_magnitude(int64_t count, const real *x)
     }
     for (; i < count; i += LANES)
         even = vec_max(even, vec_abs(vec_load_up_to(x + i, count - i)));
-    return largest_lane(vec_max(even, odd));
+    return extreme_lane(LARGEST, vec_max(even, odd));
 }
 
 static real sum_of_magnitudes(int64_t count, const real *x)

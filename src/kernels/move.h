@@ -1,5 +1,4 @@
-/* Kernels that move a block: as it is, transposed, times a number, or times a power of two for
- * each column. */
+/* Kernels that copy a block, transpose it, or scale it as a whole or by columns. */
 #ifndef BLATRS_MOVE_H
 #define BLATRS_MOVE_H
 

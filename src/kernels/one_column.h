@@ -30,7 +30,8 @@ INLINE void divide_row(const bool records, const struct triangle *t, int64_t i, 
     real r[PARTS];
     copy_entry(r, x);
     if (!t->unit) {
-        const real divisor = turn_numerator(r, const_entry(t->entries, i, i), t->conjugate);
+        const real divisor =
+            turn_numerator(r, pivot_of(const_entry(t->entries, i, i), t->conjugate));
         for (int part = 0; part < PARTS; part++)
             x[part] = r[part] / divisor;
     }

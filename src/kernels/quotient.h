@@ -33,16 +33,6 @@ INLINE vec divide_by(const bool pairs, vec r, struct vector_pivot pivot)
     return vec_divide(turned(pairs, r, pivot), pivot.divisor);
 }
 
-INLINE void clear_extremes(const struct extremes *extremes, int64_t columns)
-{
-    for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES) {
-        vec_store(extremes->largest + lane, vec_splat(0));
-        vec_store(extremes->total + lane, vec_splat(0));
-        vec_store(extremes->smallest + lane, vec_splat(REAL_MAX));
-        vec_store(extremes->smallest_nonzero + lane, vec_splat(REAL_MAX));
-    }
-}
-
 /* One vector of a struct extremes. */
 struct vector_extremes {
     vec largest, total, smallest, smallest_nonzero;
@@ -61,6 +51,23 @@ INLINE void store_extremes(struct extremes e, ptrdiff_t lane, struct vector_extr
     vec_store(e.total + lane, seen.total);
     vec_store(e.smallest + lane, seen.smallest);
     vec_store(e.smallest_nonzero + lane, seen.smallest_nonzero);
+}
+
+INLINE struct vector_extremes no_extremes(void)
+{
+    return (struct vector_extremes){vec_splat(0), vec_splat(0), vec_splat(REAL_MAX),
+                                    vec_splat(REAL_MAX)};
+}
+
+INLINE void clear_extremes(const struct extremes *extremes, int64_t columns)
+{
+    for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES)
+        store_extremes(*extremes, lane, no_extremes());
+}
+
+INLINE vec min_unless_zero(vec least, vec size)
+{
+    return vec_min(least, vec_if_less(vec_splat(0), size, size, vec_splat(REAL_MAX)));
 }
 
 INLINE vec least_of_pair(const bool pairs, vec v)

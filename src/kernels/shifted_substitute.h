@@ -54,7 +54,7 @@ INLINE struct lane_number shifted_pivot(const struct triangle *t, int64_t row,
                                 vec_subtract(vec_splat(im), vec_load(shifts->im + lane))};
 }
 
-/* As complex_pivot does, after raising what is less than `least`. */
+/* As pivot_of does, after raising what is less than `least`. */
 INLINE struct vector_pivot as_divisor(const bool pairs, struct lane_number d, vec least)
 {
     const vec zero = vec_splat(0), one = vec_splat(1);

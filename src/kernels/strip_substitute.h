@@ -87,11 +87,8 @@ static void substitute_columns(const struct triangle *t, int64_t first, int64_t 
         b.rows = smaller(BLOCK_ROWS, t->order - b.first);
         b.first_column = larger(0, b.first - t->band) / BLOCK_ROWS * BLOCK_ROWS;
         b.a = const_block_from(t->entries, b.first, 0);
-        for (int i = 0; i < b.rows && !t->unit; i++) {
-            const real *d = const_entry(b.a, i, b.first + i);
-            b.pivot[i] = PARTS == 2 ? complex_pivot(d, t->conjugate)
-                                    : (struct pivot){1, 0, nan_if_infinite(d[0])};
-        }
+        for (int i = 0; i < b.rows && !t->unit; i++)
+            b.pivot[i] = pivot_of(const_entry(b.a, i, b.first + i), t->conjugate);
         for (int64_t column = first; column < end;) {
             const int64_t vectors = strip_vectors(end - column);
             WITH_CONSTANT_VECTORS(substitute_block, vectors, &b, x, saved, *extremes,

@@ -27,7 +27,6 @@ const struct kernels FOR_THIS_SET(kernels) = {
     .copy = copy_block,
     .multiply = multiply_entries,
     .rows_in_use = rows_in_use,
-    .is_zero = is_zero_vector_of_columns,
     .range = range_of_triangle,
     .block_range = range_of_block,
     .sum_of_magnitudes = sum_of_magnitudes,

@@ -48,16 +48,4 @@ static inline int64_t rows_in_use(int64_t rows, int64_t columns, struct const_bl
     return used;
 }
 
-static inline bool is_zero_vector_of_columns(int64_t rows, struct const_block x)
-{
-    for (int64_t first = 0, end = 1; first < rows; first = end, end = smaller(rows, end + 32)) {
-        vec bits = vec_splat(0);
-        for (int64_t row = first; row < end; row++)
-            bits = vec_or(bits, vec_load(const_entry(x, row, 0)));
-        if (!vec_is_zero(bits))
-            return false;
-    }
-    return true;
-}
-
 #endif

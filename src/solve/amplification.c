@@ -55,8 +55,7 @@ static void run_probe(struct owner *owner, int64_t column, int64_t count)
         probe->panel.envelope =
             p->envelope[factor] ? p->envelope[factor] + first / ENVELOPE_COLUMNS : NULL;
         TYPED(start_probe)(probe, factor > 0);
-        const struct factor *f = &p->factor[factor];
-        (void)methods_of(f)->sweep(f, &probe->panel, (struct sweep_request){false, NULL});
+        (void)sweep_factor(&p->factor[factor], &probe->panel, (struct sweep_request){false, NULL});
     }
     for (int64_t c = 0; c < count; c++)
         owner->amplification[c] = amplification_of(probe, c);

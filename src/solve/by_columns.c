@@ -1,13 +1,10 @@
-/* Whole columns of B through the wide solver: those that the sweep gave up, spoilt ones, and null
- * vectors. */
+/* Whole columns of B through the wide tier: abandoned ones, spoilt ones, and null vectors. */
 #include "solve/finish.h"
 #include "solve/job.h"
 
 static void spoil(const struct problem *p, int64_t column)
 {
-    for (int64_t i = 0; i < order_of(p); i++)
-        for (int part = 0; part < PARTS; part++)
-            entry(p->b, i, column)[part] = (real)NAN;
+    fill_rows(block_from(p->b, 0, column), 0, order_of(p), NAN_ENTRY);
     report_exponent(p, column, 0);
 }
 
@@ -58,14 +55,14 @@ static void finish(const struct problem *p, const struct survey *surveys, int fi
         const struct factor *f = &p->factor[factor];
         for (int64_t c = 0; c < count && factor > 0; c++)
             turn(&columns[c], order);
-        if (!surveys) {
-            methods_of(f)->solve_by_terms(f, &rule, TYPED(scalar_column_of)(columns),
-                                          (struct rows){0, order});
-        } else if (factor >= first) {
-            const struct wide_system system = {&f->t, surveys[factor].range.largest, p->shifts,
-                                               p->envelope[factor]};
+        const struct wide_system system = {&f->t, surveys ? surveys[factor].range.largest : 0,
+                                           p->shifts, p->envelope[factor]};
+        if (!surveys)
+            solve_by_terms(f, &rule, TYPED(scalar_column_of)(columns), (struct rows){0, order});
+        else if (factor >= first && methods_of(f)->solve_widely)
             methods_of(f)->solve_widely(f, &system, columns, count);
-        }
+        else if (factor >= first)
+            TYPED(wide_solve)(&system, columns, count);
     }
     count_finished(WIDE, count);
     for (const struct wide_column *column = columns; column < columns + count; column++) {
@@ -93,13 +90,12 @@ static void make_null_vector(const struct problem *p, const struct survey *surve
 int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, const int64_t *list,
                         int64_t count, double *exponents)
 {
-    const struct wide_system system = {&p->factor[0].t, 0, p->shifts};
     const int64_t order = order_of(p);
     struct wide_column columns[WIDE_GROUP];
     int64_t regular = 0;
     int result = BLATRS_OK;
     for (const int64_t *column = list; column < list + count; column++) {
-        const int64_t z = pivot_at_shift(&system, *column);
+        const int64_t z = pivot_at_shift(&p->factor[0].t, p->shifts, *column);
         double *own = exponents ? exponents + regular * order * PARTS : NULL;
         if (!is_sound(p, *column)) {
             spoil(p, *column);
@@ -108,8 +104,7 @@ int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, c
             make_null_vector(p, surveys, 0, z, *column, own);
             result = (int)larger(result, BLATRS_SINGULAR);
         } else {
-            columns[regular] = widen_column(p, *column, own);
-            regular++;
+            columns[regular++] = widen_column(p, *column, own);
         }
     }
     finish(p, surveys, 0, columns, regular);
@@ -132,8 +127,7 @@ static int give_null_vectors(const struct problem *p, const struct survey *surve
                              exponents);
             model = column;
         }
-        for (int64_t i = 0; i < order_of(p); i++)
-            copy_entry(entry(p->b, i, column), entry(p->b, i, model));
+        copy_column(block_from(p->b, 0, column), block_from(p->b, 0, model), order_of(p));
         report_exponent(p, column, BLATRS_EXPONENT_SINGULAR);
     }
     return result;

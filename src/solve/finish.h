@@ -7,8 +7,7 @@
 
 #include "solve/route.h"
 
-/* alpha = digits 2^exponent, where the size of `digits` is in (1/4, 1/2]. No product with that
- * overflows. */
+/* alpha = digits 2^exponent. The digits have a size in (1/4, 1/2], so no product overflows. */
 struct split_alpha {
     real digits[PARTS];
     int64_t exponent;

@@ -79,7 +79,7 @@ static struct wide_complex scaled_row_less_terms(void *column, const struct tria
 static void interchange_scaled_rows(void *column, int64_t i, int64_t other)
 {
     struct scaled_column *c = column;
-    swap_reals(entry(c->x, row_of_b(c, i), 0), entry(c->x, row_of_b(c, other), 0), PARTS);
+    swap_entries(entry(c->x, row_of_b(c, i), 0), entry(c->x, row_of_b(c, other), 0));
     c->first = smaller(c->first, smaller(row_of_b(c, i), row_of_b(c, other)));
     c->end = larger(c->end, 1 + larger(row_of_b(c, i), row_of_b(c, other)));
 }
@@ -93,7 +93,7 @@ int64_t TYPED(solve_in_place)(const struct problem *p, int first, int64_t column
                                     interchange_scaled_rows, &c};
     for (const struct factor *f = p->factor + first; f < p->factor + p->factors; f++) {
         c.reversed = f > p->factor;
-        methods_of(f)->solve_by_terms(f, rule, x, (struct rows){0, order_of(p)});
+        solve_by_terms(f, rule, x, (struct rows){0, order_of(p)});
     }
     if (p->goal == VALUES)
         return 0;

@@ -1,5 +1,4 @@
-/* A problem while threads solve it. B keeps its input until a column is finished, so a column can
- * always start again. */
+/* A problem while threads solve it. B keeps a column's input until that column is finished. */
 #ifndef BLATRS_JOB_H
 #define BLATRS_JOB_H
 
@@ -18,7 +17,7 @@ struct job {
     atomic_bool known_regular;
     uint8_t *put_off; /* for each column of VALUES */
     _Atomic int64_t next_panel;
-    atomic_int result;
+    _Atomic int64_t result;
 };
 
 /* A thread that owns panels, and the place in B of the one that it is solving. */
@@ -39,11 +38,6 @@ struct owner {
 
     int64_t *listed, listed_count, listed_group; /* the abandoned columns */
 };
-
-INLINE void raise_result(struct job *job, int result)
-{
-    raise_result_to(&job->result, result);
-}
 
 INLINE void *scratch_of(const struct job *job, int thread)
 {
@@ -71,7 +65,8 @@ INLINE int64_t reals_of_room(const struct problem *p, const struct method *metho
 {
     int64_t most = 0;
     for (const struct factor *f = p->factor; f < p->factor + p->factors; f++)
-        most = larger(most, methods_of(f)->reals_of_room(f, method, width));
+        if (methods_of(f)->reals_of_room)
+            most = larger(most, methods_of(f)->reals_of_room(f, method, width));
     return most;
 }
 

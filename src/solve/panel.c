@@ -15,7 +15,7 @@ static bool has_regular_factors(struct owner *owner)
     const struct problem *p = &owner->job->problem;
     for (int factor = 0; factor < p->factors; factor++) {
         if (!is_regular(survey_for_owner(owner, factor), p->shifts.value != NULL)) {
-            raise_result(owner->job, IRREGULAR);
+            raise_to(&owner->job->result, IRREGULAR);
             return false;
         }
     }
@@ -36,10 +36,10 @@ static bool solve_plainly(struct owner *owner, enum attempt attempt, int64_t cou
             solved[c] = chosen_solve_by_pivots()(p->factor, &column, 1, p->columns);
         }
     } else if (attempt == BAND) {
-        TYPED(solve_bands_plainly)
+        TYPED(solve_bands)
         (p->factor, p->factors, p->surveys, &owner->panel, b, count, solved);
     } else if (chosen_solve_strips()(&owner->plain, &b, count, solved) < count) {
-        raise_result(owner->job, IRREGULAR);
+        raise_to(&owner->job->result, IRREGULAR);
         return false;
     }
     bool any_left = false;
@@ -50,16 +50,6 @@ static bool solve_plainly(struct owner *owner, enum attempt attempt, int64_t cou
         any_left |= end < count;
     }
     return any_left;
-}
-
-static struct sweep_report sweep_factor(struct owner *owner, int factor, bool must_read_all_of_t,
-                                        bool stores)
-{
-    const struct factor *f = &owner->job->problem.factor[factor];
-    const struct window window = TYPED(window_on_b)(owner, stores);
-    return methods_of(f)->sweep(
-        f, &owner->panel,
-        (struct sweep_request){must_read_all_of_t, owner->job->plan.window_rows ? &window : NULL});
 }
 
 /* The first pass over a long band only finds the exponents. Repeat it to store X. */
@@ -73,8 +63,10 @@ static void sweep_again(struct owner *owner)
         any |= is_live(panel, c);
     }
     copy_columns(panel->state, 0, owner->earlier, 0, panel->columns);
+    const struct window window = TYPED(window_on_b)(owner, true);
     if (any)
-        (void)sweep_factor(owner, 0, false, true);
+        (void)sweep_factor(owner->job->problem.factor, panel,
+                           (struct sweep_request){false, &window});
 }
 
 /* Sweeps with each factor, and abandons the columns that underflow may have harmed. Returns whether
@@ -84,13 +76,15 @@ static bool sweep_and_weigh(struct owner *owner)
     struct panel *panel = &owner->panel;
     const struct problem *p = &owner->job->problem;
     const int64_t order = order_of(p);
+    const struct window window = TYPED(window_on_b)(owner, false);
+    struct sweep_request request = {.window = owner->job->plan.window_rows ? &window : NULL};
     struct sweep_report all = {order, order};
     for (int factor = 0; factor < p->factors; factor++) {
         if (factor > 0)
             TYPED(pass_on)(panel, &p->factor[factor].t, owner->earlier, p->goal);
         panel->envelope = p->envelope[factor];
-        const struct sweep_report own = sweep_factor(
-            owner, factor, !owner->job->known_regular && all.first_doubt == order, false);
+        request.must_read_all_of_t = !owner->job->known_regular && all.first_doubt == order;
+        const struct sweep_report own = sweep_factor(&p->factor[factor], panel, request);
         all.first_skipped = smaller(all.first_skipped, own.first_skipped);
         all.first_doubt = smaller(all.first_doubt, own.first_doubt);
     }
@@ -151,10 +145,10 @@ static void solve_listed_groups(void *context, int64_t first, int64_t end, int t
     struct owner *owner = context;
     const int64_t group = owner->listed_group;
     for (int64_t start = first * group; start < end * group; start += group)
-        raise_result(owner->job,
-                     TYPED(solve_listed)(&owner->job->problem, owner->survey, owner->listed + start,
-                                         smaller(group, owner->listed_count - start),
-                                         scratch_of(owner->job, thread)));
+        raise_to(&owner->job->result,
+                 TYPED(solve_listed)(&owner->job->problem, owner->survey, owner->listed + start,
+                                     smaller(group, owner->listed_count - start),
+                                     scratch_of(owner->job, thread)));
 }
 
 static bool sweep_listed_unflushed(struct owner *owner)

@@ -60,13 +60,6 @@ INLINE int64_t order_of(const struct problem *p)
     return p->factor[0].t.order;
 }
 
-INLINE void raise_result_to(atomic_int *largest, int result)
-{
-    for (int seen = BLATRS_OK; seen < result;)
-        if (atomic_compare_exchange_weak(largest, &seen, result))
-            return;
-}
-
 INLINE int64_t exponent_of_b(const struct problem *p, int64_t column)
 {
     return p->b_exponent ? p->b_exponent[column] : 0;

@@ -1,7 +1,5 @@
 /* The route: which attempts are made on a problem, in which order, and how it is cut up. All of it
- * is a pure function of the problem's shape, and every threshold stands here. They were found by
- * measurement. A column's bits follow from the attempts and the method, and never from the threads.
- */
+ * is a pure function of the problem's shape, and every threshold stands here. Each was measured. */
 #ifndef BLATRS_ROUTE_H
 #define BLATRS_ROUTE_H
 
@@ -15,12 +13,10 @@ enum {
     SHORT_ORDER = 32,          /* up to here, setting up a panel takes longer than the arithmetic */
     LEAST_FLUSHED_ORDER = 129, /* of strips; from here on, subnormal numbers would slow them */
     SMALL_ORDER = 256,         /* up to here A stays in cache, and a BLIS call does not pay */
-    LARGEST_PLAIN_ORDER =
-        704,             /* beyond this care costs next to nothing, and the sweep reads A better */
-    MEDIUM_ORDER = 1024, /* up to here short tiles are better, unless gemm is used */
-    LARGE_ORDER = 3072,  /* from here substitution is a small part even in the longest tiles */
-    LONGEST_BAND_PANEL =
-        1 << 17, /* beyond this a panel is not held, but solved twice in a window */
+    LARGEST_PLAIN_ORDER = 704, /* beyond this the sweep, which reads A better, is faster */
+    MEDIUM_ORDER = 1024,       /* up to here short tiles are better, unless gemm is used */
+    LARGE_ORDER = 3072, /* from here substitution is a small part even in the longest tiles */
+    LONGEST_BAND_PANEL = 1 << 17, /* a longer one is solved twice, in a window */
     LARGEST_SIDE_BY_SIDE_ORDER = 24,
     LARGEST_SMALL_FORM = 32, /* a Schur form whose eigenvectors are first tried in scalars */
     CACHED_BYTES = 10 << 20, /* of T; up to here one column is quicker on one thread */
@@ -40,9 +36,8 @@ enum {
     WINDOW_ROWS = 128,        /* beyond what the band itself needs */
 
     /* Widths of a panel. Bytes of a row serve every precision. */
-    WIDEST_PANEL_BYTES = 4096, /* a wider panel's tile outgrows the second cache */
-    NARROWEST_PANEL_BYTES =
-        512, /* each panel reads all of A, so threads share rather than go below */
+    WIDEST_PANEL_BYTES = 4096,   /* a wider panel's tile outgrows the second cache */
+    NARROWEST_PANEL_BYTES = 512, /* each reads all of A, so threads would rather share one */
     NARROWEST_IN_CACHE_VECTORS = 2,
     SHORT_PANEL_STRIPS = 4,
     WINDOW_BYTES = 512,
@@ -68,38 +63,30 @@ struct shape {
 
 INLINE struct shape shape_of_triangle(const struct triangle *t, int64_t columns)
 {
-    return (struct shape){triangular_factor(*t).kind,
-                          1,
-                          SOLUTION,
-                          t->order,
-                          t->order,
-                          t->band,
-                          columns,
-                          0,
-                          has_contiguous_columns(t->entries),
-                          .quasi = t->quasi};
+    struct shape s = {
+        triangular_factor(*t).kind, 1, SOLUTION, t->order, t->order, t->band, columns};
+    s.by_columns = has_contiguous_columns(t->entries);
+    s.quasi = t->quasi;
+    return s;
 }
 
 INLINE struct shape shape_of(const struct problem *p)
 {
     const struct triangle *t = &p->factor[0].t;
-    return (struct shape){p->factor[0].kind,
-                          p->factors,
-                          p->goal,
-                          t->order,
-                          p->whole_order,
-                          t->band,
-                          p->columns,
-                          p->first_column,
-                          has_contiguous_columns(t->entries),
-                          p->shifts.value != NULL,
-                          t->quasi,
-                          p->interchanges.rows.at != NULL,
-                          t->order >= LEAST_FLUSHED_ORDER && t->band == DENSE &&
-                              size_of(const_entry(t->entries, t->order - 1, 0)) == 0,
-                          PARTS == 2 && p->alpha && size_of(p->alpha) > 1,
-                          p->goal == EIGENVECTOR && p->surveys->survey.pivots.smallest_nonzero <
-                                                        power_of_two(MIN_EXPONENT + DIGITS)};
+    struct shape s = shape_of_triangle(t, p->columns);
+    s.kind = p->factor[0].kind;
+    s.factors = p->factors;
+    s.goal = p->goal;
+    s.whole_order = p->whole_order;
+    s.first_column = p->first_column;
+    s.shifted = p->shifts.value != NULL;
+    s.interchanges = p->interchanges.rows.at != NULL;
+    s.ends_in_zeros = t->order >= LEAST_FLUSHED_ORDER && t->band == DENSE &&
+                      size_of(const_entry(t->entries, t->order - 1, 0)) == 0;
+    s.magnifies_parts = PARTS == 2 && p->alpha && size_of(p->alpha) > 1;
+    s.has_tiny_eigenvalues = p->goal == EIGENVECTOR && p->surveys->survey.pivots.smallest_nonzero <
+                                                           power_of_two(MIN_EXPONENT + DIGITS);
+    return s;
 }
 
 /* In the order in which they are made. Each takes the columns that those before it have left. */
@@ -216,9 +203,8 @@ INLINE bool strips_fit_stack(struct shape s)
             (!packs_strips(s.order, s.columns) && work_of(s) < 2 * WORK_PER_THREAD));
 }
 
-/* For a problem that is not empty. Single precision has so little range to spare that flushing
- * often costs a column its verdict, and gradual underflow is still much faster than wide
- * arithmetic. */
+/* For a problem that is not empty. Single precision has so little range that flushing often costs a
+ * column its verdict, and gradual underflow is still much faster than wide arithmetic. */
 INLINE attempts route_of(struct shape s)
 {
     const attempts careful = SWEEP | (SINGLE ? UNFLUSHED_SWEEP : 0) | WIDE;
@@ -236,8 +222,7 @@ INLINE attempts route_of(struct shape s)
     return first | (is_whole && strips_fit_stack(s) ? STRIPS_ON_STACK : 0) | STRIPS | careful;
 }
 
-/* The attempts in panels. Each owner solves a panel at a time, and any other threads help them with
- * the rows. */
+/* For the attempts in panels. Each owner solves one at a time, and other threads help with rows. */
 struct plan {
     struct method method;
     int64_t panels, widest_panel, window_rows;

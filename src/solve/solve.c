@@ -24,11 +24,6 @@ static NOINLINE int64_t solve_strips_on_stack(const struct problem *p)
                : 0;
 }
 
-INLINE int64_t solve_pivots_on_stack(const struct problem *p)
-{
-    return chosen_solve_by_pivots()(p->factor, &p->b, p->columns, p->columns) ? p->columns : 0;
-}
-
 /* Whether a glance at the pivots and the first column finds that a sweep would be in vain. */
 static bool shows_flaw(const struct problem *p)
 {
@@ -66,9 +61,11 @@ static NOINLINE int follow_route(const struct problem *p, const struct caller *c
     const attempts on_stack = route & (LONE_COLUMN | PIVOTS_ON_STACK | STRIPS_ON_STACK);
     if (!on_stack)
         return solve_rest(p, route, p->first_column, caller);
-    const int64_t solved = on_stack == LONE_COLUMN       ? solve_lone_column(p)
-                           : on_stack == PIVOTS_ON_STACK ? solve_pivots_on_stack(p)
-                                                         : solve_strips_on_stack(p);
+    int64_t solved = 0;
+    if (on_stack != PIVOTS_ON_STACK)
+        solved = on_stack == LONE_COLUMN ? solve_lone_column(p) : solve_strips_on_stack(p);
+    else if (chosen_solve_by_pivots()(p->factor, &p->b, p->columns, p->columns))
+        solved = p->columns;
     finish_plain(p, (enum attempt)on_stack, 0, solved);
     return solved == p->columns ? BLATRS_OK : solve_rest(p, route, solved, caller);
 }

@@ -133,7 +133,7 @@ static int run(const struct job *planned, void *memory, const struct caller *cal
     if (job->result == IRREGULAR)
         return p->goal == VALUES ? PUT_OFF
                                  : TYPED(solve_by_columns)(p, 0, p->columns, scratch_of(job, 0));
-    return job->result == PUT_OFF ? hand_back_columns(job) : job->result;
+    return job->result == PUT_OFF ? hand_back_columns(job) : (int)job->result;
 }
 
 /* Where the workspace does not fit, that of fewer threads may. */

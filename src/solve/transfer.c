@@ -73,7 +73,7 @@ static void set_aside(struct owner *owner, int64_t c)
     }
     owner->panel.state.status[c] = SOLVED;
     owner->job->put_off[owner->first_column + c] = true;
-    raise_result(owner->job, PUT_OFF);
+    raise_to(&owner->job->result, PUT_OFF);
 }
 
 void TYPED(load_panel)(struct owner *owner)

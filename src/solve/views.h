@@ -75,25 +75,23 @@ INLINE struct factors two_triangles(struct triangle first, struct triangle secon
     return (struct factors){{triangular_factor(first), triangular_factor(second)}, 2};
 }
 
-INLINE struct triangle view_of_l_or_u(bool is_l, blatrs_layout layout, blatrs_trans trans,
-                                      int64_t order, const scalar *lu, int64_t lda)
+/* OpenBLAS has this besides the standard's three, as 'R' and CblasConjNoTrans. */
+enum { CONJUGATE_ONLY = BLATRS_CONJ_TRANS + 1 };
+
+/* X op(A) = B is op(A)^T X^T = B^T. */
+INLINE struct factors view_for_side(const struct stored_triangle *a, int operation, bool left)
 {
-    const struct stored_triangle stored = {layout,
-                                           is_l ? BLATRS_LOWER : BLATRS_UPPER,
-                                           is_l ? BLATRS_UNIT : BLATRS_NON_UNIT,
-                                           order,
-                                           lu,
-                                           lda,
-                                           DENSE};
-    return view_of_op(&stored, trans);
+    const bool transposes = operation == BLATRS_TRANS || operation == BLATRS_CONJ_TRANS;
+    return one_triangle(lower_view(a, transposes == left, operation >= BLATRS_CONJ_TRANS));
 }
 
 INLINE struct factors views_of_lu(blatrs_layout layout, blatrs_trans trans, int64_t order,
                                   const scalar *lu, int64_t lda)
 {
-    const bool l_first = trans == BLATRS_NO_TRANS;
-    return two_triangles(view_of_l_or_u(l_first, layout, trans, order, lu, lda),
-                         view_of_l_or_u(!l_first, layout, trans, order, lu, lda));
+    const struct stored_triangle l = {layout, BLATRS_LOWER, BLATRS_UNIT, order, lu, lda, DENSE},
+                                 u = {layout, BLATRS_UPPER, BLATRS_NON_UNIT, order, lu, lda, DENSE};
+    const struct triangle of_l = view_of_op(&l, trans), of_u = view_of_op(&u, trans);
+    return trans == BLATRS_NO_TRANS ? two_triangles(of_l, of_u) : two_triangles(of_u, of_l);
 }
 
 /* A = U^H U, or L L^H. */

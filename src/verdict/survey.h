@@ -20,19 +20,6 @@ struct shared_survey {
     struct survey survey;
 };
 
-/* The last pivot that equals the shift, or -1. */
-INLINE int64_t last_pivot_equal_to(const struct triangle *t, const real *shift)
-{
-    for (int64_t i = t->unit ? -1 : t->order - 1; i >= 0; i--) {
-        const real *pivot = const_entry(t->entries, i, i);
-        if (pivot[0] == shift[0] &&
-            (PARTS == 1 ||
-             (t->conjugate ? -pivot[PARTS - 1] : pivot[PARTS - 1]) == shift[PARTS - 1]))
-            return i;
-    }
-    return -1;
-}
-
 /* It only compares, so flushing cannot hide a subnormal from it. */
 INLINE void include_entry(struct range *range, const real *entry)
 {
@@ -42,6 +29,13 @@ INLINE void include_entry(struct range *range, const real *entry)
         range->largest = size <= REAL_MAX ? real_max(range->largest, size) : range->largest;
         range->smallest_nonzero = real_min(range->smallest_nonzero, size > 0 ? size : REAL_MAX);
     }
+}
+
+INLINE void include_range(struct range *range, struct range part)
+{
+    range->smallest_nonzero = real_min(range->smallest_nonzero, part.smallest_nonzero);
+    range->largest = real_max(range->largest, part.largest);
+    range->finite &= part.finite;
 }
 
 /* survey.c */

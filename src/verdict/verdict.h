@@ -11,8 +11,7 @@
  *    far less than a roundoff of its largest entry, times the norm of inv(T).
  * 3. A witness shows that nothing has underflowed, so that any zeros and tiny entries are right.
  *
- * A solver may pass cruder sizes than the true ones, or narrower limits. It then only fails more.
- */
+ * Cruder sizes than the true ones, or narrower limits, only make an answer fail more often. */
 #ifndef BLATRS_VERDICT_H
 #define BLATRS_VERDICT_H
 
@@ -30,6 +29,15 @@ struct answer_sizes {
     real smallest;         /* of x, from the first row where b is not zero */
     real smallest_nonzero; /* of b and x. Only the survey reads it. */
 };
+
+/* For a finite, contiguous column. Every part of every row counts. */
+INLINE struct answer_sizes measure_column(struct block x, int64_t rows)
+{
+    real largest[PARTS], total[PARTS], smallest[PARTS], nonzero[PARTS];
+    chosen_kernels()->one_column.measure(rows, 1, as_const(x),
+                                         &(struct extremes){largest, total, smallest, nonzero});
+    return (struct answer_sizes){largest[0], smallest[0], nonzero[0]};
+}
 
 enum witness {
     NO_WITNESS,

@@ -134,9 +134,12 @@ reports() {
     same "$(preloaded BLATRS_VERBOSE="$setting" "$host" "$@" 2>&1 >/dev/null |
         sed 's/^blatrs: host\[[0-9]*\]: //' | tr '\n' ';')" "$text"
 }
-check "BLATRS_VERBOSE counts calls" reports "dtrtrs_ is in use;dtrtrs_ was called 3 times;" 1 8 9 10
+strips="the plain tier (strips) finished"
+check "BLATRS_VERBOSE counts calls and columns" reports \
+    "dtrtrs_ is in use;dtrtrs_ was called 3 times;$strips 27 columns;" 1 8 9 10
 check "it says so if there were none" reports "no routine was called;" 1
 check "a child counts its own" reports \
-    "dtrtrs_ is in use;dtrtrs_ is in use;dtrtrs_ was called 1 time;dtrtrs_ was called 2 times;" 1 8 8 fork 8 end
+    "dtrtrs_ is in use;dtrtrs_ is in use;dtrtrs_ was called 1 time;$strips 8 columns;dtrtrs_ was called 2 times;$strips 16 columns;" \
+    1 8 8 fork 8 end
 check "0 turns it off" reports "" 0 8
 done_testing

@@ -79,16 +79,16 @@ static int solve_in_turn(const struct batch *batch, int64_t first, int64_t end, 
 struct shared_batch {
     _Alignas(CACHE_LINE) struct batch batch;
     int64_t systems_in_a_piece;
-    atomic_int result;
+    _Atomic int64_t result;
 };
 
 static void solve_pieces(void *context, int64_t first, int64_t end, int thread)
 {
     struct shared_batch *s = context;
     (void)thread;
-    raise_result_to(&s->result, solve_in_turn(&s->batch, first * s->systems_in_a_piece,
-                                              smaller(s->batch.count, end * s->systems_in_a_piece),
-                                              false, NULL, &(struct caller){.threads = 1}));
+    raise_to(&s->result, solve_in_turn(&s->batch, first * s->systems_in_a_piece,
+                                       smaller(s->batch.count, end * s->systems_in_a_piece), false,
+                                       NULL, &(struct caller){.threads = 1}));
 }
 
 /* Returns BLATRS_NO_MEMORY if it has not begun. */
@@ -101,7 +101,7 @@ static int share_systems(const struct batch *batch, int threads, const struct ca
     *s = (struct shared_batch){*batch, round_up(divide_up(batch->count, MOST_PIECES), grain)};
     blatrs_run_loop(s + 1, threads, solve_pieces, s, divide_up(batch->count, s->systems_in_a_piece),
                     caller);
-    const int result = s->result;
+    const int result = (int)s->result;
     free(s);
     return result;
 }

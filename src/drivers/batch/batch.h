@@ -27,18 +27,13 @@ INLINE bool comes_from_memory(const struct batch *batch)
            LEAST_STREAMED_BYTES;
 }
 
-INLINE bool has_both_triangles(const struct batch *batch)
-{
-    return batch->first.interchanges.rows.at != NULL;
-}
-
 /* What a system's solve will read of A. As a function of its own, GCC would find that this has no
  * effect, and drop it. */
 INLINE void fetch_system(const struct batch *batch, int64_t system)
 {
     const struct const_block t = batch->first.factor[0].t.entries;
     const int64_t order = batch->first.factor[0].t.order;
-    const bool reversed = t.row_step < 0, is_whole = has_both_triangles(batch);
+    const bool reversed = t.row_step < 0, is_whole = batch->first.interchanges.rows.at; /* LU */
     const bool starts_at_diagonal = has_contiguous_columns(t) != reversed;
     const ptrdiff_t step = (reversed ? -1 : 1) * (t.row_step + t.column_step) - PARTS;
     const real *a =

@@ -3,7 +3,6 @@
  *
  * The CPU has one underflow flag for the whole group. So a system that fails its verdict while the
  * flag is up is solved again by itself. No verdict, and so no bit, depends on a neighbour. */
-#include "verdict/lanes.h"
 #include "drivers/batch/substitute.h"
 
 enum { GROUP_SYSTEMS = GROUP_VECTORS * VECTOR_ENTRIES };
@@ -39,7 +38,7 @@ static struct lookahead_of_group plan_lookahead(const struct batch *batch, const
     const struct problem *p = &batch->first;
     const struct const_block a = p->factor[0].t.entries;
     const int64_t order = order_of(p);
-    const bool by_triangles = !has_both_triangles(batch) && batch->a_stride > 0 &&
+    const bool by_triangles = !p->interchanges.rows.at && batch->a_stride > 0 &&
                               order * (int64_t)sizeof(scalar) > CACHE_LINE;
     return (struct lookahead_of_group){
         {stream_of(p, a.row_step < 0 ? const_entry(a, order - 1, order - 1) : a.at,
@@ -79,11 +78,8 @@ INLINE void interchange_in_lanes(const int vectors, const struct batch *batch, i
             UNROLLED
             for (int64_t lane = 0; lane < (int64_t)vectors * VECTOR_ENTRIES; lane++) {
                 const int64_t system = vectors > 1 ? lane : smaller(lane, systems - 1);
-                real kept[PARTS],
-                    *other = entry(x, pivots[system * stride + row] - 1, c) + lane * PARTS;
-                copy_entry(kept, other);
-                copy_entry(other, own + lane * PARTS);
-                copy_entry(own + lane * PARTS, kept);
+                swap_entries(entry(x, pivots[system * stride + row] - 1, c) + lane * PARTS,
+                             own + lane * PARTS);
             }
         }
     }
@@ -193,7 +189,7 @@ INLINE bool group_stands(const struct group_sizes *sizes)
         total = vec_add(total, vec_load(sizes->total + v * LANES));
         smallest = vec_min(smallest, vec_load(sizes->smallest + v * LANES));
     }
-    return all_lanes_stand(&limits, total, smallest);
+    return all_lanes_stand(&limits, (struct lane_sizes){total, smallest});
 }
 
 static bool system_stands(const struct group_sizes *sizes, int64_t system)

@@ -1,11 +1,13 @@
 /* Unguarded substitution in which a vector holds the same entry of several systems. A *row* of
- * workspace is `vectors` of those. The sums are those of the plain tier. */
+ * workspace is `vectors` of those. The sums are those of the plain tier. A lane's smallest size
+ * takes in numerators and divisors, and its total is NaN if a pivot is not finite. */
 #ifndef BLATRS_BATCH_SUBSTITUTE_H
 #define BLATRS_BATCH_SUBSTITUTE_H
 
 #include "drivers/batch/batch.h"
 #include "kernels/quotient.h"
 #include "kernels/transpose.h"
+#include "verdict/lanes.h"
 
 enum { GROUP_VECTORS = 4 };
 
@@ -68,12 +70,6 @@ INLINE void fetch_ahead(struct lookahead_of_group *ahead)
          i++)
         fetch_system(ahead->batch, ahead->next_system++);
 }
-
-/* What each lane has met. */
-struct lane_sizes {
-    vec total;    /* of the quotients; NaN if a pivot is not finite */
-    vec smallest; /* of the parts of numerators, quotients and divisors */
-};
 
 INLINE vec real_parts(vec v)
 {

@@ -1,7 +1,6 @@
 #include "drivers/condest/estimator.h"
 
 #include "host/memory.h"
-#include "kernels/kernels.h"
 
 enum {
     DEFAULT_COLUMNS = 8, /* the solver takes these in about the time of one */
@@ -29,7 +28,7 @@ enum { LEAST_SIGNED_EXPONENT = -MAX_EXPONENT * 15 / 32 };
 struct lead {
     bool climbs;
     int64_t column; /* of M, that it tried last */
-    struct big_number norm;
+    struct wide_real norm;
     real *vector; /* null, or where M x goes whenever ?LACN2 would keep it */
     uint64_t signs;
 };
@@ -37,7 +36,7 @@ struct lead {
 struct estimator {
     const struct linear_map *m;
     struct probes probes;
-    struct big_number norm;
+    struct wide_real norm;
     struct lead lead;
     int64_t *tried, tried_count; /* columns of M; the last ones are to be tried next */
     uint64_t *signs, *old_signs; /* a hash for each real sign vector, the same for -s as for s */
@@ -101,14 +100,11 @@ static int measure(struct estimator *e, double x_norm, bool *improved)
     const int result = e->m->apply(e->m->context, false, &e->probes);
     *improved = false;
     for (int64_t j = 0; j < e->probes.count && result == BLATRS_OK; j++) {
-        const double sum =
-            PARTS == 1 && !SINGLE
-                ? (double)chosen_kernels()->sum_of_magnitudes(e->probes.order, probe(e, j))
-                : sum_of_moduli(e->probes.order, probe(e, j), scaling_by(0));
-        const struct big_number norm = big_number_of(sum / x_norm, -e->probes.exponent[j]);
+        const double sum = sum_of_moduli(e->probes.order, probe(e, j), scaling_by(0));
+        const struct wide_real norm = wide_real_of(sum / x_norm, (double)-e->probes.exponent[j]);
         if (j == 0)
             e->lead.norm = norm;
-        if (is_greater(norm, e->norm)) {
+        if (is_smaller(e->norm, norm)) {
             e->norm = norm;
             *improved = true;
         }
@@ -230,8 +226,8 @@ static bool choose_columns(struct estimator *e, int iteration)
         for (int64_t k = 0; k < e->tried_count; k++)
             set_entry(z + e->tried[k] * PARTS, 0);
         const int64_t index = e->tried[e->tried_count++] = steepest_entry(z, e->probes.order);
-        promising |= is_greater(
-            big_number_of(modulus_at(z, index) / PROMISING_SHARE, -e->probes.exponent[j]), e->norm);
+        promising |= is_smaller(e->norm, wide_real_of(modulus_at(z, index) / PROMISING_SHARE,
+                                                      (double)-e->probes.exponent[j]));
     }
     return promising;
 }
@@ -276,7 +272,7 @@ static int iterate(struct estimator *e, bool persists)
         keep_lead_vector(e);
     if (e->probes.order == 1)
         return result;
-    const struct big_number flat = big_number_of(e->norm.value / FLAT_SHARE, e->norm.exponent);
+    const struct wide_real flat = wide_real_of(e->norm.value / FLAT_SHARE, e->norm.exponent);
     for (int i = 0, stalls = 0; i < MAX_ITERATIONS && result == BLATRS_OK && take_signs(e, i == 0);
          i++) {
         if (!lead->climbs && (!persists || stalls >= MAX_STALLS))
@@ -285,20 +281,20 @@ static int iterate(struct estimator *e, bool persists)
         if (result != BLATRS_OK ||
             !((choose_columns(e, i) && persists && stalls < MAX_STALLS) || lead->climbs))
             break;
-        const struct big_number before = lead->norm;
+        const struct wide_real before = lead->norm;
         load_unit_vectors(e);
         result = measure(e, 1, &improved);
         if (result == BLATRS_OK)
             keep_lead_vector(e);
-        stalls = !is_greater(e->norm, flat) ? MAX_STALLS : improved ? 0 : stalls + 1;
-        lead->climbs &= is_greater(lead->norm, before) && i + 1 < LAPACK_ITERATIONS;
+        stalls = !is_smaller(flat, e->norm) ? MAX_STALLS : improved ? 0 : stalls + 1;
+        lead->climbs &= is_smaller(before, lead->norm) && i + 1 < LAPACK_ITERATIONS;
     }
     if (result != BLATRS_OK || e->probes.count > 1)
         return result;
-    const struct big_number before = lead->norm;
+    const struct wide_real before = lead->norm;
     load_ramp(e->probes.x, e->probes.order);
     result = measure(e, (double)e->probes.order, &improved);
-    if (is_greater(lead->norm, before))
+    if (is_smaller(before, lead->norm))
         keep_lead_vector(e);
     return result;
 }
@@ -313,11 +309,11 @@ static int measure_every_column(struct estimator *e)
 }
 
 int TYPED(estimate_norm)(const struct linear_map *m, struct search search, int64_t *records,
-                         real *probe_block, struct big_number *norm)
+                         real *probe_block, struct wide_real *norm)
 {
     const int64_t count = probe_count(m->order, search);
     struct estimator e = {
-        .m = m, .norm = big_number_of(0, 0), .lead = {true, .vector = search.last_vector}};
+        .m = m, .norm = wide_real_of(0, 0), .lead = {true, .vector = search.last_vector}};
     e.probes = (struct probes){NULL, m->order, count, records};
     e.probes.x = probe_block;
     e.signs = (uint64_t *)(records + count);

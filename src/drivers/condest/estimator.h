@@ -3,34 +3,13 @@
 #ifndef BLATRS_ESTIMATOR_H
 #define BLATRS_ESTIMATOR_H
 
-#include "base/exponent.h"
-
-/* value * 2^exponent, where value is 0 or in (1/2, 1]. */
-struct big_number {
-    double value;
-    int64_t exponent;
-};
-
-INLINE struct big_number big_number_of(double value, int64_t exponent)
-{
-    const int64_t k = magnitude(value);
-    if (value == 0)
-        return (struct big_number){0, k};
-    /* In two halves, as 2^-k need not be representable. */
-    const double half = double_of((uint64_t)(DOUBLE_BIAS - k / 2) << DOUBLE_FRACTION_BITS);
-    const double rest = double_of((uint64_t)(DOUBLE_BIAS - (k - k / 2)) << DOUBLE_FRACTION_BITS);
-    return (struct big_number){value * half * rest, exponent + k};
-}
-
-INLINE bool is_greater(struct big_number a, struct big_number b)
-{
-    return a.exponent != b.exponent ? a.exponent > b.exponent : a.value > b.value;
-}
+#include "kernels/kernels.h"
 
 /* 1 / (a b), for a and b that are not zero. Only a false norm can make that overflow. */
-INLINE real reciprocal_of_product(struct big_number a, struct big_number b)
+INLINE real reciprocal_of_product(struct wide_real a, struct wide_real b)
 {
-    const struct scaling scaling = scaling_by(smaller(MAX_EXPONENT, -a.exponent - b.exponent));
+    const struct scaling scaling =
+        scaling_by(smaller(MAX_EXPONENT + 4, (int64_t)(-a.exponent - b.exponent)));
     return real_min(REAL_MAX, 1 / (real)(a.value * b.value) * scaling.first * scaling.second);
 }
 
@@ -50,6 +29,8 @@ INLINE double scaled_modulus(const real *entry, struct scaling scaling)
 INLINE double sum_of_moduli(int64_t count, const real *x, struct scaling scaling)
 {
     enum { CHAINS_OF_SUM = 8 };
+    if (PARTS == 1 && !SINGLE && scaling.first == 1)
+        return (double)chosen_kernels()->sum_of_magnitudes(count, x);
     double sums[CHAINS_OF_SUM] = {0}, total = 0;
     int64_t i = 0;
     for (; i + CHAINS_OF_SUM <= count; i += CHAINS_OF_SUM) {
@@ -99,6 +80,6 @@ size_t TYPED(probe_block_bytes)(int64_t order, struct search search);
 
 /* A lower bound on the 1-norm of M, and usually the norm itself. Returns a BLATRS_ result. */
 int TYPED(estimate_norm)(const struct linear_map *m, struct search search, int64_t *records,
-                         real *probe_block, struct big_number *norm);
+                         real *probe_block, struct wide_real *norm);
 
 #endif

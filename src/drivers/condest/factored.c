@@ -4,42 +4,6 @@
 
 #include <stdlib.h>
 
-/* P A = L U, and the permutation changes neither norm of the inverse. */
-struct factored TYPED(factored_lu)(blatrs_layout layout, blatrs_norm norm, int64_t n,
-                                   const scalar *lu, int64_t lda)
-{
-    return (struct factored){{views_of_lu(layout, BLATRS_NO_TRANS, n, lu, lda),
-                              views_of_lu(layout, BLATRS_CONJ_TRANS, n, lu, lda)},
-                             .infinity_norm = norm == BLATRS_NORM_INF};
-}
-
-struct factored TYPED(factored_cholesky)(const struct stored_triangle *factor)
-{
-    return (struct factored){{views_of_cholesky(factor), views_of_cholesky(factor)}};
-}
-
-struct factored TYPED(factored_triangle)(blatrs_norm norm, const struct stored_triangle *a)
-{
-    return (struct factored){
-        {one_triangle(lower_view(a, false, false)), one_triangle(lower_view(a, true, true))},
-        .infinity_norm = norm == BLATRS_NORM_INF};
-}
-
-struct factored TYPED(factored_band_lu)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku,
-                                        const scalar *ab, int64_t ldab, struct integers pivots)
-{
-    return (struct factored){{views_of_band_lu(BLATRS_NO_TRANS, n, kl, ku, ab, ldab, pivots),
-                              views_of_band_lu(BLATRS_CONJ_TRANS, n, kl, ku, ab, ldab, pivots)},
-                             .infinity_norm = norm == BLATRS_NORM_INF};
-}
-
-struct factored TYPED(factored_indefinite)(const struct stored_triangle *factors, bool hermitian,
-                                           struct integers pivots)
-{
-    return (struct factored){{views_of_indefinite(factors, hermitian, false, pivots),
-                              views_of_indefinite(factors, hermitian, true, pivots)}};
-}
-
 enum { STACK_BYTES = 4096 };
 
 struct inverse {
@@ -69,7 +33,7 @@ static int apply_inverse(void *context, bool adjoint, const struct probes *probe
     return m->effort->solve(&p, m->effort->caller);
 }
 
-static int estimate_inverse_norm(struct inverse *m, struct big_number *norm)
+static int estimate_inverse_norm(struct inverse *m, struct wide_real *norm)
 {
     const struct triangle *t = first_triangle(m->a);
     const struct linear_map map = {t->order, apply_inverse, m};
@@ -118,13 +82,13 @@ int TYPED(reciprocal_condition)(const struct factored *a, const real *anorm, rea
         return BLATRS_OK;
     }
     struct inverse m = {a, effort};
-    struct big_number inverse_norm = big_number_of(1, 0);
+    struct wide_real inverse_norm = wide_real_of(1, 0);
     int result = anorm && *anorm == 0 ? BLATRS_SINGULAR : estimate_inverse_norm(&m, &inverse_norm);
     if (result == BLATRS_SINGULAR && !has_finite_triangles(a))
         result = BLATRS_NONFINITE;
     if (result == BLATRS_OK)
         *rcond = reciprocal_of_product(
-            anorm ? big_number_of((double)*anorm, 0)
+            anorm ? wide_real_of((double)*anorm, 0)
                   : TYPED(triangle_norm)(&a->solves[a->infinity_norm].factor[0].t),
             inverse_norm);
     else if (result != BLATRS_NO_MEMORY)

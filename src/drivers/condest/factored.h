@@ -16,14 +16,41 @@ INLINE const struct triangle *first_triangle(const struct factored *a)
     return &a->solves[0].factor[0].t;
 }
 
-struct factored TYPED(factored_lu)(blatrs_layout layout, blatrs_norm norm, int64_t n,
-                                   const scalar *lu, int64_t lda);
-struct factored TYPED(factored_cholesky)(const struct stored_triangle *factor);
-struct factored TYPED(factored_triangle)(blatrs_norm norm, const struct stored_triangle *a);
-struct factored TYPED(factored_band_lu)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku,
-                                        const scalar *ab, int64_t ldab, struct integers pivots);
-struct factored TYPED(factored_indefinite)(const struct stored_triangle *factors, bool hermitian,
-                                           struct integers pivots);
+/* P A = L U, and the permutation changes neither norm of the inverse. */
+INLINE struct factored factored_lu(blatrs_layout layout, blatrs_norm norm, int64_t n,
+                                   const scalar *lu, int64_t lda)
+{
+    return (struct factored){{views_of_lu(layout, BLATRS_NO_TRANS, n, lu, lda),
+                              views_of_lu(layout, BLATRS_CONJ_TRANS, n, lu, lda)},
+                             .infinity_norm = norm == BLATRS_NORM_INF};
+}
+
+INLINE struct factored factored_cholesky(const struct stored_triangle *factor)
+{
+    return (struct factored){{views_of_cholesky(factor), views_of_cholesky(factor)}};
+}
+
+INLINE struct factored factored_triangle(blatrs_norm norm, const struct stored_triangle *a)
+{
+    return (struct factored){
+        {one_triangle(lower_view(a, false, false)), one_triangle(lower_view(a, true, true))},
+        .infinity_norm = norm == BLATRS_NORM_INF};
+}
+
+INLINE struct factored factored_band_lu(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku,
+                                        const scalar *ab, int64_t ldab, struct integers pivots)
+{
+    return (struct factored){{views_of_band_lu(BLATRS_NO_TRANS, n, kl, ku, ab, ldab, pivots),
+                              views_of_band_lu(BLATRS_CONJ_TRANS, n, kl, ku, ab, ldab, pivots)},
+                             .infinity_norm = norm == BLATRS_NORM_INF};
+}
+
+INLINE struct factored factored_indefinite(const struct stored_triangle *factors, bool hermitian,
+                                           struct integers pivots)
+{
+    return (struct factored){{views_of_indefinite(factors, hermitian, false, pivots),
+                              views_of_indefinite(factors, hermitian, true, pivots)}};
+}
 
 struct effort {
     struct search search;
@@ -42,6 +69,6 @@ int TYPED(reciprocal_condition)(const struct factored *a, const real *anorm, rea
 bool TYPED(is_negative)(const real *x);
 
 /* triangle_norm.c: the 1-norm of a finite T that is not zero. */
-struct big_number TYPED(triangle_norm)(const struct triangle *t);
+struct wide_real TYPED(triangle_norm)(const struct triangle *t);
 
 #endif

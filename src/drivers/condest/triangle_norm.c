@@ -1,11 +1,11 @@
 #include "drivers/condest/factored.h"
-#include "kernels/kernels.h"
 
 enum { SUMS = 1024 }; /* of columns, at once */
 
+/* A norm needs fewer digits than the search does, so single precision can sum in its own. */
 static double sum_of_run(struct run run, struct scaling scaling)
 {
-    if (PARTS == 1 && scaling.first == 1)
+    if (PARTS == 1 && SINGLE && scaling.first == 1)
         return (double)chosen_kernels()->sum_of_magnitudes(run.count, run.lowest_address);
     return sum_of_moduli(run.count, run.lowest_address, scaling);
 }
@@ -46,16 +46,16 @@ static double scaled_norm(const struct triangle *t, int64_t exponent)
     return norm;
 }
 
-struct big_number TYPED(triangle_norm)(const struct triangle *t)
+struct wide_real TYPED(triangle_norm)(const struct triangle *t)
 {
     const double plain = scaled_norm(t, 0);
     if (plain > 0x1p-400 && plain < 0x1p400)
-        return big_number_of(plain, 0);
+        return wide_real_of(plain, 0);
 
     /* With the largest entry brought to 1, no square or sum overflows. */
     real largest = chosen_kernels()->range(t).largest;
     for (int64_t j = 0; j < t->order; j++)
         largest = real_max(largest, t->unit ? 1 : size_of(const_entry(t->entries, j, j)));
     const int64_t peak = magnitude((double)largest);
-    return big_number_of(scaled_norm(t, -peak), peak);
+    return wide_real_of(scaled_norm(t, -peak), (double)peak);
 }

@@ -63,13 +63,6 @@ static int64_t raise_pair(struct eigenvector *v, const struct group *g, real sma
     return exponent;
 }
 
-static void spoil(const struct group *g, int64_t output)
-{
-    for (int64_t row = 0; row < g->l.order; row++)
-        for (int part = 0; part < PARTS; part++)
-            entry(g->v, row, output)[part] = (real)NAN;
-}
-
 static void gather_group(struct group *g, struct progress *p)
 {
     g->count = g->columns = g->pair_columns = 0;
@@ -80,7 +73,7 @@ static void gather_group(struct group *g, struct progress *p)
             break;
         p->row += rows;
         for (int64_t k = 0; k < rows && wanted && row < p->finite_from; k++)
-            spoil(g, p->output++);
+            fill_rows(block_from(g->v, 0, p->output++), 0, g->l.order, NAN_ENTRY);
         if (!wanted || row < p->finite_from)
             continue;
         /* The real part comes first in memory, and the right side's columns run backwards. */

@@ -92,29 +92,19 @@ static void columns_begun(const struct group *g, int64_t row, int64_t *first, in
 static void multiply_rows(const struct group *g, int64_t first, int64_t end, real *memory)
 {
     const int64_t order = g->l.order, row = row_reals(g->padded_columns);
-    const bool reversed = g->x.row_step < 0, by_gemm = order >= LEAST_GEMM_ORDER;
-    struct block c = {memory, row, PARTS}, rotated = {memory + (end - first) * row, 2 * row, PARTS};
-    memset(memory, 0, (size_t)((end - first) * row) * sizeof(real));
-    c = reversed ? rows_reversed(c, end - first) : c;
-    rotated = reversed && PARTS == 2 ? rows_reversed(rotated, smaller(order, GEMM_DEPTH)) : rotated;
+    const struct block c = in_direction_of(&g->l, (struct block){memory, row, PARTS}, end - first);
+    clear_rows(c, end - first);
     for (int64_t k = g->vectors->row; k < order; k += GEMM_DEPTH) {
         const int64_t depth = smaller(GEMM_DEPTH, order - k);
         int64_t left, right;
         columns_begun(g, k + depth, &left, &right);
-        struct update u = {block_from(c, 0, left),
-                           as_const(block_from(g->v, first, k)),
-                           as_const(block_from(g->x, k - g->first_row, left)),
-                           end - first,
-                           depth,
-                           right - left};
-        if (by_gemm && PARTS == 2) {
-            add_rotated_rows(rotated, u.x, depth, u.columns, false);
-            u.x = as_const(rotated);
-        }
-        if (by_gemm)
-            update_by_gemm(u);
-        else
-            chosen_kernels()->strips.update(&u);
+        const struct update u = {block_from(c, 0, left),
+                                 as_const(block_from(g->v, first, k)),
+                                 as_const(block_from(g->x, k - g->first_row, left)),
+                                 end - first,
+                                 depth,
+                                 right - left};
+        update_panel(u, order >= LEAST_GEMM_ORDER, memory + (end - first) * row);
     }
     put_rows(g, as_const(c), first, end, false);
 }

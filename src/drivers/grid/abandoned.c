@@ -15,10 +15,10 @@ static int64_t list_sound_columns(struct grid_job *job, struct grid_panel *g)
     for (int64_t c = 0; c < panel->columns; c++) {
         if (!is_live(panel, c) && !spoilt[c])
             g->listed[g->listed_count++] = c;
-        for (int64_t i = 0; i < panel->t.order * PARTS && spoilt[c]; i++)
-            entry(panel->rows, i / PARTS, c)[i % PARTS] = (real)NAN;
+        if (spoilt[c] && panel->t.order > 0)
+            fill_rows(block_from(panel->rows, 0, c), 0, panel->t.order, NAN_ENTRY);
         if (spoilt[c])
-            report_on_grid(&job->problem, g->first_column + c, 0);
+            report_in(job->problem.scale, job->problem.exponent, g->first_column + c, 0);
         count += spoilt[c];
     }
     return count;
@@ -43,7 +43,7 @@ static void sweep_listed(struct grid_job *job, struct grid_panel *g)
         const struct wide_column x = {block_from(panel->rows, 0, c), own_exponents(g, place, 0)};
         if (panel->t.order > 0)
             TYPED(narrow_column)(&x, panel->t.order, exponent);
-        report_on_grid(p, g->first_column + c, exponent);
+        report_in(p->scale, p->exponent, g->first_column + c, exponent);
     }
 }
 
@@ -62,7 +62,8 @@ static void give_null_vectors(struct grid_job *job, struct grid_panel *g)
         for (int64_t i = 0; i < panel->t.order; i++)
             copy_entry(entry(panel->rows, i, g->listed[place]),
                        entry(panel->rows, i, g->listed[0]));
-        report_on_grid(&job->problem, g->first_column + g->listed[place], BLATRS_EXPONENT_SINGULAR);
+        report_in(job->problem.scale, job->problem.exponent, g->first_column + g->listed[place],
+                  BLATRS_EXPONENT_SINGULAR);
     }
 }
 

@@ -78,7 +78,7 @@ static bool store_grid_panel(struct grid_job *job, struct grid_panel *g)
         return false;
     for (int64_t c = 0; c < panel->columns; c++) {
         job->words[c] = final_exponent(p->goal, panel->state.largest_x[c]);
-        report_on_grid(p, g->first_column + c, job->words[c]);
+        report_in(p->scale, p->exponent, g->first_column + c, job->words[c]);
         count_finished(SWEEP, is_live(panel, c));
     }
     TYPED(reconcile_tiles)(panel, 0, panel->tiles, job->words);
@@ -117,7 +117,7 @@ int TYPED(solve_on_grid)(const struct grid_problem *p, void *workspace, const st
     const double order = (double)p->t.local.order;
     if (order == 0 || p->columns == 0) {
         for (int64_t column = 0; column < p->columns; column++)
-            report_on_grid(p, column, 0);
+            report_in(p->scale, p->exponent, column, 0);
         return BLATRS_OK;
     }
     struct arena arena = {workspace, 0};

@@ -21,11 +21,6 @@ struct grid_job {
     int result;
 };
 
-INLINE void report_on_grid(const struct grid_problem *p, int64_t column, int64_t exponent)
-{
-    report_in(p->scale, p->exponent, column, exponent);
-}
-
 /* workspace.c: lays out a job that has its problem. Returns the memory for its team. */
 void *TYPED(lay_out_grid_job)(struct grid_job *job, struct arena *arena);
 

@@ -41,8 +41,7 @@ INLINE bool holds_any(const struct layout *layout)
            local_index(&layout->columns, layout->columns.length) > 0;
 }
 
-/* workspace.c and driver.c: the solve needs the default floating-point state, and returns a BLATRS_
- * result. */
+/* workspace.c and driver.c: the solve needs the default floating-point state. */
 size_t TYPED(grid_workspace_bytes)(const struct grid_problem *p);
 int TYPED(solve_on_grid)(const struct grid_problem *p, void *workspace,
                          const struct caller *caller);

@@ -73,7 +73,7 @@ size_t TYPED(grid_rcond_bytes)(const struct grid_factors *a)
 }
 
 /* With the largest entry brought to 1, no square or sum overflows. */
-static struct big_number triangle_norm(const struct inverse *m)
+static struct wide_real triangle_norm(const struct inverse *m)
 {
     const struct grid_triangle *t = &m->a->solves[m->a->infinity_norm][0];
     const int64_t peak = magnitude((double)largest_entry(TYPED(survey_on_grid)(m->a->grid, t)));
@@ -81,7 +81,7 @@ static struct big_number triangle_norm(const struct inverse *m)
     double norm = 0;
     for (int64_t j = 0; j < t->local.order; j++)
         norm = m->sums[j] > norm ? m->sums[j] : norm;
-    return big_number_of(norm, peak);
+    return wide_real_of(norm, (double)peak);
 }
 
 int TYPED(rcond_on_grid)(const struct grid_factors *a, const real *anorm, real *rcond,
@@ -92,11 +92,11 @@ int TYPED(rcond_on_grid)(const struct grid_factors *a, const real *anorm, real *
         return BLATRS_SINGULAR;
     struct inverse m = {a, caller};
     (void)lay_out_estimate(&m, workspace);
-    struct big_number inverse_norm;
+    struct wide_real inverse_norm;
     const int result = TYPED(estimate_norm)(&(struct linear_map){order, apply_inverse, &m},
                                             m.search, m.records, m.probe_block, &inverse_norm);
     if (result == BLATRS_OK)
-        *rcond = reciprocal_of_product(anorm ? big_number_of((double)*anorm, 0) : triangle_norm(&m),
+        *rcond = reciprocal_of_product(anorm ? wide_real_of((double)*anorm, 0) : triangle_norm(&m),
                                        inverse_norm);
     return result;
 }

@@ -1,13 +1,6 @@
 /* Measures of a triangle on a grid. */
 #include "drivers/grid/problem.h"
 
-static void include(struct range *range, struct range part)
-{
-    range->smallest_nonzero = real_min(range->smallest_nonzero, part.smallest_nonzero);
-    range->largest = real_max(range->largest, part.largest);
-    range->finite &= part.finite;
-}
-
 /* Words whose largest values, over several ranges, give their union. Sizes are in the same order as
  * their bits. */
 enum { RANGE_WORDS = 3 };
@@ -35,16 +28,16 @@ struct survey TYPED(survey_on_grid)(const struct grid *grid, const struct grid_t
             continue;
         const int64_t below = own_rows(t, end), rows = own_rows(t, order) - below;
         if (rows > 0)
-            include(&own.range,
-                    chosen_kernels()->block_range(rows, end - first, own_entries(t, below, first)));
+            include_range(&own.range, chosen_kernels()->block_range(rows, end - first,
+                                                                    own_entries(t, below, first)));
         if (!has_row(t, first))
             continue;
         const struct triangle tile = own_tile(t, first, end);
         const struct survey part = TYPED(survey_triangle)(&tile);
-        include(&own.range, part.range);
+        include_range(&own.range, part.range);
         if (part.last_zero_pivot >= 0)
             own.last_zero_pivot = first + part.last_zero_pivot;
-        include(&own.pivots, part.pivots);
+        include_range(&own.pivots, part.pivots);
         own.least_ratio = real_min(own.least_ratio, part.least_ratio);
     }
 

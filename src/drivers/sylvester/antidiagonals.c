@@ -51,22 +51,6 @@ INLINE void flush_if_allowed(const struct tiled_equation *e, bool on)
         set_flushing(on && is_high_enough_to_flush(e->exponent));
 }
 
-static void subtract_product_of(const struct tiled_equation *e, struct update u,
-                                struct block rotated)
-{
-    if (!e->uses_gemm) {
-        chosen_kernels()->strips.update(&u);
-        return;
-    }
-    if (PARTS == 2) {
-        rotated.row_step *= 2;
-        rotated = u.x.row_step < 0 ? rows_reversed(rotated, u.depth) : rotated;
-        add_rotated_rows(rotated, u.x, u.depth, u.columns, u.conjugate);
-        u.x = as_const(rotated);
-    }
-    update_by_gemm(u);
-}
-
 _Static_assert(3 * (LARGEST_SYLVESTER_TILE + 1) <= 2 * MOST_DEPTH,
                "a complex tile and its rotated rows must fit in the scratch");
 
@@ -87,7 +71,7 @@ static void subtract_left_tile(const struct tiled_equation *e, struct update u,
     u.c = left.row_step < 0 ? rows_reversed(u.c, u.rows) : u.c;
     u.x = as_const(copy);
     u.conjugate = false;
-    subtract_product_of(e, u, block_from(copy, u.depth, 0));
+    update_panel(u, e->uses_gemm, entry(copy, u.depth, 0));
 }
 
 static void subtract_solved_tiles(const struct tiled_equation *e, int64_t i, int64_t j,
@@ -102,7 +86,7 @@ static void subtract_solved_tiles(const struct tiled_equation *e, int64_t i, int
         u.depth = e->uses_gemm ? smaller(GEMM_DEPTH, t.rows.first - k) : t.rows.first;
         u.a = const_block_from(e->s->l.entries, t.rows.first, k);
         u.x = as_const(block_from(panel_of(e, j), k, 0));
-        subtract_product_of(e, u, spare);
+        update_panel(u, e->uses_gemm, spare.at);
     }
     for (int64_t k = 0; k < j; k++)
         subtract_left_tile(e, u, &t, k, spare);

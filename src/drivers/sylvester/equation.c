@@ -11,9 +11,8 @@ INLINE void include_triangle(struct range *range, const struct triangle *t)
     if (t->order * t->order > FEW_ENTRIES) {
         const struct survey survey = TYPED(survey_triangle)(t);
         if (survey.range.finite) {
-            range->largest = real_max(range->largest, largest_entry(survey));
-            range->smallest_nonzero =
-                real_min(range->smallest_nonzero, smallest_nonzero_part(survey));
+            include_range(range, survey.range);
+            include_range(range, survey.pivots);
             return;
         }
     }
@@ -119,9 +118,8 @@ int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller)
     include_triangle(&of_factors, &s->m);
     const bool native = s->routine == NATIVE_SYLVESTER;
     if (native && !(of_factors.finite && of_c.finite)) {
-        for (int64_t i = 0; i < s->l.order; i++)
-            for (int64_t j = 0; j < s->m.order * PARTS; j++)
-                entry(s->c, i, j / PARTS)[j % PARTS] = (real)NAN;
+        for (int64_t j = 0; j < s->m.order; j++)
+            fill_rows(block_from(s->c, 0, j), 0, s->l.order, NAN_ENTRY);
         return BLATRS_NONFINITE;
     }
 

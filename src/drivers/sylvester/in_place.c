@@ -1,5 +1,4 @@
-/* An equation with no memory at all: all of C is one tile, whose pivots are solved where they lie.
- */
+/* An equation with no memory at all: C is one tile, whose pivots are solved where they lie. */
 #include "drivers/sylvester/tiled_equation.h"
 
 static void scale_c(const struct sylvester *s, int sign, int64_t k)

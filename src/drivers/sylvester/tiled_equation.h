@@ -58,9 +58,9 @@ INLINE struct rows span_of(const struct triangle *t, int64_t tile, int64_t index
 /* Its rows run as those of L do. */
 INLINE struct block panel_of(const struct tiled_equation *e, int64_t column)
 {
-    const struct block panel = {e->x + column * e->s->l.order * e->width * PARTS, e->width * PARTS,
-                                PARTS};
-    return e->s->l.entries.row_step < 0 ? rows_reversed(panel, e->s->l.order) : panel;
+    const int64_t order = e->s->l.order, row = e->width * PARTS;
+    return in_direction_of(&e->s->l, (struct block){e->x + column * order * row, row, PARTS},
+                           order);
 }
 
 enum { FEW_ENTRIES = 36 }; /* for which a kernel is not worth calling */

@@ -1,5 +1,5 @@
 /* A pivot that is tiny or extreme, or whose unknowns pass the limit. */
-#include "base/wide_scalar.h"
+#include "base/wide_number.h"
 #include "drivers/sylvester/sylvester.h"
 
 /* Each step gains the digits of a double, and unknowns can differ by all of the range. */

@@ -40,7 +40,7 @@ static void interchange_columns_of_b(const struct problem *p, int64_t one, int64
         swap_reals(entry(p->b, lowest, one), entry(p->b, lowest, other), order * PARTS);
     else
         for (int64_t i = 0; i < order; i++)
-            swap_reals(entry(p->b, i, one), entry(p->b, i, other), PARTS);
+            swap_entries(entry(p->b, i, one), entry(p->b, i, other));
 }
 
 static void interchange_rows_of_b(const struct problem *p, bool last)
@@ -69,10 +69,9 @@ static void spread_in_columns(struct flawed_problem *f, int factor, const int64_
     f->tail.first_row = -1;
     for (int64_t c = f->p.first_column; c < f->p.columns; c++) {
         const int64_t row = first ? first[c] : of_all;
+        const struct block x = column_for(&f->p, factor, c);
         if (row < own->t.order)
-            TYPED(spread_flaw)
-            (own, &f->flaws[factor], column_for(&f->p, factor, c), larger(0, row - reach),
-             &f->tail);
+            TYPED(spread_flaw)(own, &f->flaws[factor], x, larger(0, row - reach), &f->tail);
     }
 }
 
@@ -124,10 +123,9 @@ static bool spread_from_first_factor(struct flawed_problem *f)
             (void)TYPED(solve_without_fail)(&sound, f->caller);
             exchange_flawed_rows(p, first, end, saved, true);
         }
-        for (int64_t c = p->first_column; c < p->columns && p->alpha; c++)
-            if (first[c] < order_of(p))
-                TYPED(multiply_by_alpha)
-                (p->alpha, block_from(p->b, first[c], c), order_of(p) - first[c], 1);
+        for (int64_t c = p->first_column, rows; c < p->columns && p->alpha; c++)
+            if ((rows = order_of(p) - first[c]) > 0)
+                TYPED(multiply_by_alpha)(p->alpha, block_from(p->b, first[c], c), rows, 1);
         spread_in_columns(f, 0, first, 0);
         if (p->factors > 1)
             spread_in_columns(f, 1, NULL, 0);
@@ -204,7 +202,7 @@ static bool spreads_plainly(const struct problem *p, struct block x, struct bloc
     const struct block copy = in_direction_of(&p->factor[0].t, forwards, order);
     chosen_kernels()->copy(order, 1, copy, as_const(x));
     clear_underflow_flag();
-    if (!chosen_solve_indefinite_literally()(p->factor, &copy) || has_left_range())
+    if (!chosen_solve_indefinite_literally()(p->factor, &copy) || IS_RAISED(RANGE_FLAGS))
         return false;
     chosen_kernels()->copy(order, 1, x, as_const(copy));
     return true;

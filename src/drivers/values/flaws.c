@@ -2,8 +2,9 @@
 #include "drivers/values/nonfinite.h"
 #include "factors/indefinite/indefinite.h"
 
-static struct flaws flaws_of_pivots(const struct triangle *t)
+struct flaws TYPED(find_flaws)(const struct triangle *t)
 {
+    const bool by_columns = has_contiguous_columns(t->entries);
     struct flaws flaws = {t->order, false, false, true};
     for (int64_t i = t->unit ? -1 : t->order - 1; i >= 0; i--) {
         const real *pivot = const_entry(t->entries, i, i);
@@ -15,13 +16,6 @@ static struct flaws flaws_of_pivots(const struct triangle *t)
         else
             flaws.has_infinite_pivot = true;
     }
-    return flaws;
-}
-
-struct flaws TYPED(find_flaws)(const struct triangle *t)
-{
-    const bool by_columns = has_contiguous_columns(t->entries);
-    struct flaws flaws = flaws_of_pivots(t);
     if (t->band != DENSE && chosen_kernels()->range(t).finite) /* quicker on short lines */
         return flaws;
     for (int64_t line = 0; line < t->order; line++) {

@@ -57,22 +57,4 @@ struct infinite_tail {
 void TYPED(spread_flaw)(const struct factor *f, const struct flaws *flaws, struct block x,
                         int64_t first, struct infinite_tail *last);
 
-INLINE void fill_rows(struct block x, int64_t first, int64_t end, const real value[PARTS])
-{
-    const real re = value[0], im = value[PARTS - 1];
-    if (!has_contiguous_columns(as_const(x))) {
-        for (int64_t i = first; i < end; i++)
-            copy_entry(entry(x, i, 0), (const real[2]){re, im});
-        return;
-    }
-    real *run = entry(x, x.row_step < 0 ? end - 1 : first, 0);
-#pragma omp simd
-    for (int64_t i = 0; i < end - first; i++) {
-        run[i * PARTS + PARTS - 1] = im;
-        run[i * PARTS] = re;
-    }
-}
-
-#define NAN_ENTRY ((const real[2]){(real)NAN, (real)NAN})
-
 #endif

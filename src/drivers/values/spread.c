@@ -30,7 +30,7 @@ static void store_plain_row(void *column, int64_t row, int64_t count, const stru
 static void interchange_plain_rows(void *column, int64_t one, int64_t other)
 {
     const struct block x = ((struct flawed_column *)column)->x;
-    swap_reals(entry(x, one, 0), entry(x, other, 0), PARTS);
+    swap_entries(entry(x, one, 0), entry(x, other, 0));
 }
 
 /* Beside an infinite x[first], the finite rows from there on mean nothing. Returns whether the rest
@@ -57,8 +57,8 @@ static int64_t substitute_rows(const struct factor *f, struct block x, int64_t f
                                          &(struct flawed_column){x, from}};
     for (int64_t i = first; i < end; i++) {
         if (!has_nan(entry(x, i, 0)))
-            methods_of(f)->solve_by_terms(f, &(struct pivot_rule){.follows_ieee = true}, column,
-                                          (struct rows){i, i + 1});
+            solve_by_terms(f, &(struct pivot_rule){.follows_ieee = true}, column,
+                           (struct rows){i, i + 1});
         if (has_nan(entry(x, i, 0)))
             return i;
     }

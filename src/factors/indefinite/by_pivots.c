@@ -1,8 +1,6 @@
-/* A few columns with symmetric indefinite factors, a pivot at a time. Compiled for each instruction
- * set. */
+/* A few columns, a pivot at a time. Compiled for each instruction set. */
 #include "factors/indefinite/diagonal.h"
 #include "factors/indefinite/plain.h"
-#include "factors/indefinite/wide_pivots.h"
 #include "kernels/one_column.h"
 
 enum { LEAST_VECTOR_RUN = 6 }; /* a shorter one is done before vectors of it could be loaded */
@@ -105,12 +103,8 @@ INLINE real subtract_solved_rows(const int width, const int size, const struct i
 INLINE void interchange_entries(const int width, struct block x, struct pivot_rows pivot)
 {
     UNROLLED
-    for (int w = 0; w < width; w++) {
-        real kept[PARTS];
-        copy_entry(kept, entry(x, pivot.other, w));
-        copy_entry(entry(x, pivot.other, w), entry(x, pivot.end - 1, w));
-        copy_entry(entry(x, pivot.end - 1, w), kept);
-    }
+    for (int w = 0; w < width; w++)
+        swap_entries(entry(x, pivot.other, w), entry(x, pivot.end - 1, w));
 }
 
 INLINE void eliminate_with_pivot(const int width, const struct indefinite *f,
@@ -141,13 +135,11 @@ INLINE real solve_with_transpose(const int width, const struct indefinite *f, st
 static NOINLINE bool step_stands(const struct block *x, int64_t entries, real largest)
 {
     const struct limits limits = widest_limits(UNDERFLOW_FLAG);
-    real smallest[PARTS], unused[PARTS];
     __asm__ volatile("" ::: "memory");
     if (answer_stands(&limits, (struct answer_sizes){largest, 0}))
         return true;
-    chosen_kernels()->one_column.measure(entries, 1, as_const(*x),
-                                         &(struct extremes){unused, unused, smallest, unused});
-    const bool stands = answer_stands(&limits, (struct answer_sizes){largest, smallest[0]});
+    const bool stands = answer_stands(
+        &limits, (struct answer_sizes){largest, measure_column(*x, entries).smallest});
     clear_underflow_flag();
     return stands;
 }
@@ -188,29 +180,17 @@ INLINE bool solve_in_width(const int width, const struct factor *factors, struct
     return true;
 }
 
-static NOINLINE bool solve_one_by_pivots(const struct factor *factors, const struct block *b)
-{
-    return solve_in_width(1, factors, *b, 1);
-}
-
-static NOINLINE bool solve_two_by_pivots(const struct factor *factors, const struct block *b,
-                                         int64_t columns)
-{
-    return solve_in_width(2, factors, *b, columns);
-}
-
-static NOINLINE bool solve_four_by_pivots(const struct factor *factors, const struct block *b,
-                                          int64_t columns)
-{
-    return solve_in_width(4, factors, *b, columns);
-}
-
 bool FOR_THIS_SET(solve_by_pivots)(const struct factor *factors, const struct block *b,
                                    int64_t columns, int64_t columns_of_call)
 {
-    return columns_of_call == 1   ? solve_one_by_pivots(factors, b)
-           : columns_of_call == 2 ? solve_two_by_pivots(factors, b, columns)
-                                  : solve_four_by_pivots(factors, b, columns);
+    return columns_of_call == 1   ? solve_in_width(1, factors, *b, 1)
+           : columns_of_call == 2 ? solve_in_width(2, factors, *b, columns)
+                                  : solve_in_width(4, factors, *b, columns);
+}
+
+INLINE bool is_zero_or_normal(struct wide_real a)
+{
+    return a.value == 0 || a.exponent >= MIN_EXPONENT;
 }
 
 bool FOR_THIS_SET(solve_indefinite_literally)(const struct factor *factors, const struct block *b)
@@ -223,13 +203,9 @@ bool FOR_THIS_SET(solve_indefinite_literally)(const struct factor *factors, cons
         struct wide_complex r[2] = {wide_entry(entry(*b, pivot.first, 0), NULL, false),
                                     wide_entry(entry(*b, pivot.end - 1, 0), NULL, false)};
         TYPED(divide_by_wide_pivot)(&f, pivot, true, r);
-        for (int64_t i = pivot.first; i < pivot.end; i++) {
-            double exponents[PARTS];
-            store_wide(entry(*b, i, 0), exponents, r[i - pivot.first]);
-            for (int part = 0; part < PARTS; part++)
-                has_normal_quotients &=
-                    entry(*b, i, 0)[part] == 0 || exponents[part] >= MIN_EXPONENT;
-            narrow_entry(entry(*b, i, 0), exponents, 0);
+        for (int64_t i = 0; i < pivot.end - pivot.first; i++) {
+            has_normal_quotients &= is_zero_or_normal(r[i].re) && is_zero_or_normal(r[i].im);
+            store_narrowed(entry(*b, pivot.first + i, 0), r[i], 0);
         }
     }
     (void)solve_with_transpose(1, &f, *b);

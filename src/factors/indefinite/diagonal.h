@@ -17,7 +17,7 @@ struct multipliers {
     real largest_divisor; /* both count 1 too */
 };
 
-/* diagonal.c: the two steps, for a panel. There is a divisor for each row. */
+/* strips.c: the two steps, for a panel. There is a divisor for each row. */
 typedef struct multipliers numerator_former(const struct indefinite *f, struct block x,
                                             int64_t columns, real *divisors);
 ONE_FOR_EACH_SET(numerator_former, form_panel_numerators)
@@ -124,12 +124,8 @@ INLINE struct pivot combine_two_rows(const struct indefinite *f, int64_t k, stru
 INLINE void turn_row(struct block x, int64_t row, int64_t columns, struct pivot pivot)
 {
 #pragma omp simd
-    for (int64_t c = 0; c < columns; c++) {
-        real *r = entry(x, row, c);
-        const real re = r[0], im = r[PARTS - 1];
-        r[0] = re * pivot.re - im * pivot.im;
-        r[PARTS - 1] = im * pivot.re + re * pivot.im;
-    }
+    for (int64_t c = 0; c < columns; c++)
+        (void)turn_numerator(entry(x, row, c), pivot);
 }
 
 /* The parts of a pivot keep their digits only if underflow is gradual. */

@@ -5,6 +5,7 @@
 #ifndef BLATRS_INDEFINITE_FACTORS_H
 #define BLATRS_INDEFINITE_FACTORS_H
 
+#include "base/wide_number.h"
 #include "factors/factor.h"
 
 struct indefinite {
@@ -69,6 +70,11 @@ INLINE struct entry_of_d entry_of_d(const struct indefinite *f, int64_t row, int
     const real im = PARTS == 1 || (f->hermitian && row == column) ? 0 : stored[PARTS - 1];
     return (struct entry_of_d){{stored[0], f->conjugate && !f->hermitian ? -im : im}};
 }
+
+/* wide_pivots.c: divides a numerator, or two, by a pivot of D. Unless it follows IEEE's rules, a
+ * singular pivot turns a unit vector into its null vector. */
+void TYPED(divide_by_wide_pivot)(const struct indefinite *f, struct pivot_rows pivot,
+                                 bool follows_ieee, struct wide_complex r[2]);
 
 enum pivoting {
     NO_SEQUENCE, /* some are out of range, or negative without an equal twin */

@@ -1,4 +1,4 @@
-/* Many columns with small symmetric indefinite factors. Compiled for each instruction set. */
+/* Strips and panels, whose vectors run across the columns. Compiled for each instruction set. */
 #include "factors/indefinite/diagonal.h"
 #include "factors/indefinite/plain.h"
 #include "kernels/register_block.h"
@@ -66,4 +66,16 @@ void FOR_THIS_SET(gather_for_strips)(const struct factor *factors, struct plain_
     set_strip_limits(&s->factor[1], s->flushes, (struct pivot_sizes){1, 1}, SOLUTION);
     s->step = take_indefinite_step;
     s->context = g;
+}
+
+struct multipliers FOR_THIS_SET(form_panel_numerators)(const struct indefinite *f, struct block x,
+                                                       int64_t columns, real *divisors)
+{
+    x.column_step = PARTS;
+    return form_numerators(f, x, columns, divisors);
+}
+
+void FOR_THIS_SET(divide_panel)(int64_t rows, struct block x, int64_t columns, const real *divisors)
+{
+    divide_rows(rows, x, columns, divisors);
 }

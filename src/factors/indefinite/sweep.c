@@ -1,7 +1,7 @@
-#include "factors/indefinite/sweep.h"
-
-#include "factors/indefinite/block.h"
+/* The sweep of a symmetric indefinite factor. Its interchanges carry rows across any tile's edge,
+ * so it has one exponent, as the L of a band LU has. It goes by blocks of columns of L. */
 #include "factors/indefinite/diagonal.h"
+#include "factors/indefinite/methods.h"
 
 /* A panel's room holds a gathered block, and then either its far rows or the divisors of D. */
 INLINE int64_t reals_of_block(const struct method *method)
@@ -28,11 +28,11 @@ static struct block rows_in_walk(const struct panel *panel, int64_t first)
 static void add_errors(const struct panel *panel, int stage)
 {
     real unused[LONGEST_TILE];
-    for (int64_t first = 0; first < panel->t.order && panel->errors; first += LONGEST_TILE) {
+    for (int64_t first = 0; first < panel->t.order && panel->probe; first += LONGEST_TILE) {
         const struct triangle identity = {.order = smaller(LONGEST_TILE, panel->t.order - first),
                                           .unit = true};
-        panel->errors->perturb(panel, &identity, stage * panel->t.order + first,
-                               rows_from(panel, first), unused);
+        TYPED(perturb)
+        (panel, &identity, stage * panel->t.order + first, rows_from(panel, first), unused);
     }
 }
 
@@ -62,12 +62,12 @@ static void substitute_block(void *context, const struct block_of_l *s)
 {
     struct panel *panel = context;
     real factors[MOST_BLOCK_COLUMNS];
-    if (panel->errors)
-        panel->errors->perturb(panel, &s->diagonal, s->first, (struct block){NULL}, factors);
+    if (panel->probe)
+        TYPED(perturb)(panel, &s->diagonal, s->first, (struct block){NULL}, factors);
     begin_flushing(panel);
     panel->method.panel_kernels->substitute(&(struct substitution){
         &s->diagonal, panel->padded_columns, rows_from(panel, s->first), panel->step->spare,
-        panel->extremes, .perturbation = panel->errors ? factors : NULL});
+        panel->extremes, .perturbation = panel->probe ? factors : NULL});
     end_flushing(panel);
     /* The kernel may stop once its sum overflows, and leave finite rows unsolved. */
     for (int64_t c = 0; c < panel->columns; c++)
@@ -149,7 +149,7 @@ struct sweep_report TYPED(sweep_indefinite)(const struct factor *factor, struct 
     const struct indefinite f = indefinite_of(factor);
     const bool forwards = is_first_factor(factor);
     (void)request;
-    if (!forwards && !panel->errors)
+    if (!forwards && !panel->probe)
         make_room_for_quotients(panel, &f);
     TYPED(enter_rows)(panel, panel->rows, f.order);
     if (!forwards)

@@ -1,7 +1,5 @@
 /* Symmetric indefinite factors in wide arithmetic, and the table of their methods. */
-#include "factors/indefinite/plain.h"
-#include "factors/indefinite/sweep.h"
-#include "factors/indefinite/wide_pivots.h"
+#include "factors/indefinite/methods.h"
 
 /* The rows of x run in the direction of the second factor, against that of the pivots. */
 static void divide_by_wide_d(const struct factor *factor, bool follows_ieee, struct scalar_column x)
@@ -118,7 +116,7 @@ static void indefinite_widely(const struct factor *f, const struct wide_system *
                               struct wide_column *columns, int64_t count)
 {
     const bool by_blocks = f->t.order > WIDE_ROWS && count > 0;
-    (by_blocks ? solve_by_wide_blocks : TYPED(widely_by_terms))(f, system, columns, count);
+    (by_blocks ? solve_by_wide_blocks : widely_by_terms)(f, system, columns, count);
 }
 
 static bool prepare_gathered_strips(const struct factor *factors, struct plain_system *s,

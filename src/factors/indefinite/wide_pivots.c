@@ -1,4 +1,5 @@
-#include "factors/indefinite/wide_pivots.h"
+/* The pivots of D, whatever their entries: which are singular, and division by them. */
+#include "factors/indefinite/methods.h"
 
 /* A sum with no rounding error, as numbers that do not overlap and grow in size (Shewchuk, Discrete
  * Comput. Geom. 18, 1997). */

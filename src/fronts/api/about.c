@@ -12,13 +12,11 @@ const char *blatrs_kernel_name(void)
 
 const char *blatrs_strerror(int result)
 {
+#define ILLEGAL(position) "argument " #position " is illegal"
     static const char *const illegal[] = {
-        "argument 1 is illegal",  "argument 2 is illegal",  "argument 3 is illegal",
-        "argument 4 is illegal",  "argument 5 is illegal",  "argument 6 is illegal",
-        "argument 7 is illegal",  "argument 8 is illegal",  "argument 9 is illegal",
-        "argument 10 is illegal", "argument 11 is illegal", "argument 12 is illegal",
-        "argument 13 is illegal", "argument 14 is illegal", "argument 15 is illegal",
-        "argument 16 is illegal", "argument 17 is illegal"};
+        ILLEGAL(1),  ILLEGAL(2),  ILLEGAL(3),  ILLEGAL(4),  ILLEGAL(5),  ILLEGAL(6),
+        ILLEGAL(7),  ILLEGAL(8),  ILLEGAL(9),  ILLEGAL(10), ILLEGAL(11), ILLEGAL(12),
+        ILLEGAL(13), ILLEGAL(14), ILLEGAL(15), ILLEGAL(16), ILLEGAL(17)};
     switch (result) {
     case BLATRS_OK:
         return "success";

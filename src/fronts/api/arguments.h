@@ -77,20 +77,9 @@ INLINE bool is_count_of_scales(int64_t count)
     return count >= 0 && count <= PTRDIFF_MAX / (int64_t)sizeof(int64_t);
 }
 
-INLINE bool are_pivots(const int32_t *pivots, int64_t order)
-{
-    if (!pivots)
-        return order == 0;
-    bool legal = true;
-    for (int64_t i = 0; i < order; i++)
-        legal &= pivots[i] >= 1 && pivots[i] <= order;
-    return legal;
-}
-
 INLINE bool are_bunch_kaufman_pivots(const int32_t *pivots, int64_t order, blatrs_uplo uplo)
 {
-    return pivots ? pivoting_of((struct integers){pivots, sizeof *pivots}, order,
-                                uplo == BLATRS_UPPER) == BUNCH_KAUFMAN
+    return pivots ? pivoting_of(INTEGERS(pivots), order, uplo == BLATRS_UPPER) == BUNCH_KAUFMAN
                   : order == 0;
 }
 

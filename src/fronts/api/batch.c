@@ -13,16 +13,11 @@ struct batch_sides {
 /* An empty batch needs no arrays. This stands in for them while the rest is checked. */
 static scalar no_entries[1];
 
-INLINE struct batch_sides batch_sides_at(int position, scalar *b, int64_t ldb, int64_t stride,
-                                         int64_t count, real *scale, int64_t *exponent,
-                                         int *results, const blatrs_options *options)
-{
-    return (struct batch_sides){
-        {count == 0 ? no_entries : b, ldb, scale, exponent, options, position},
-        stride,
-        count,
-        results};
-}
+#define BATCH_SIDES(position)                                                                    \
+    {                                                                                            \
+        {position, count == 0 ? no_entries : b, ldb, scale, exponent, options}, stride_b, count, \
+            results                                                                              \
+    }
 
 /* Whether `count` arrays of `extent` entries can lie that far apart in one address space. */
 static bool is_stride(int64_t stride, int64_t extent, int64_t count, size_t size)
@@ -92,27 +87,23 @@ static bool are_pivots_of_batch(const int32_t *pivots, int64_t order, int64_t st
     return !illegal;
 }
 
-/* The batch has its strides of A and of the pivots. */
-static int run_batch(struct batch *batch, const struct batch_sides *s)
+/* The batch is not empty. A stride that is never taken could overflow, and so is left out. */
+static int run_batch(struct factors a, int64_t stride, struct interchanges interchanges,
+                     int64_t pivot_stride, const struct batch_sides *s)
 {
-    if (s->count == 0 || (s->r.columns == 0 && !s->results))
+    if (s->r.columns == 0 && !s->results)
         return BLATRS_OK;
-    batch->count = s->count;
-    batch->b_stride = s->count > 1 && s->r.order > 0 && s->r.columns > 0 ? s->stride * PARTS : 0;
-    batch->results = s->results;
+    const bool strides = s->count > 1 && s->r.order > 0;
+    struct batch batch = {.count = s->count, .results = s->results};
+    pose(&batch.first, a, &s->r);
+    batch.first.interchanges = interchanges;
+    batch.a_stride = strides ? stride * PARTS : 0;
+    batch.b_stride = strides && s->r.columns > 0 ? s->stride * PARTS : 0;
+    batch.pivot_stride = strides ? pivot_stride : 0;
     const struct caller caller = enter_library(s->r.options);
-    const int result = TYPED(solve_systems)(batch, &caller);
+    const int result = TYPED(solve_systems)(&batch, &caller);
     leave_library(&caller);
     return result;
-}
-
-/* A stride that is never taken could overflow. */
-static void pose_batch(struct batch *batch, struct factors a, int64_t stride,
-                       const struct batch_sides *s)
-{
-    pose(&batch->first, a, &s->r);
-    batch->a_stride = s->count > 1 && s->r.order > 0 ? stride * PARTS : 0;
-    batch->pivot_stride = 0;
 }
 
 int TYPED(solve_batch)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, blatrs_trans trans,
@@ -121,8 +112,7 @@ int TYPED(solve_batch)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
                        real *scale, int64_t *exponent, int *results, const blatrs_options *options)
 {
     note_call(__func__);
-    struct batch_sides s =
-        batch_sides_at(11, b, ldb, stride_b, count, scale, exponent, results, options);
+    struct batch_sides s = BATCH_SIDES(11);
     shape_right_sides(&s.r, layout, side, m, n);
     const struct stored_triangle stored = {
         layout, uplo, diag, s.r.order, count == 0 ? no_entries : a, lda, DENSE};
@@ -132,9 +122,8 @@ int TYPED(solve_batch)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
             !is_stride_of_matrix(stride_a, stored.order, lda, count) ? -10 : check_batch_sides(&s);
     if (illegal || count == 0)
         return illegal;
-    struct batch batch;
-    pose_batch(&batch, one_triangle(view_for_side(&stored, side, trans)), stride_a, &s);
-    return run_batch(&batch, &s);
+    return run_batch(view_for_side(&stored, (int)trans, side == BLATRS_LEFT), stride_a,
+                     NO_INTERCHANGES, 0, &s);
 }
 
 /* From n up to the stride of the factors. */
@@ -151,8 +140,7 @@ int TYPED(getrs_batch)(blatrs_layout layout, blatrs_trans trans, int64_t n, int6
                        real *scale, int64_t *exponent, int *results, const blatrs_options *options)
 {
     note_call(__func__);
-    struct batch_sides s =
-        batch_sides_at(10, b, ldb, stride_b, count, scale, exponent, results, options);
+    struct batch_sides s = BATCH_SIDES(10);
     shape_right_sides(&s.r, layout, BLATRS_LEFT, n, nrhs);
     int illegal = !is_layout(layout) ? -1
                   : !is_trans(trans) ? -2
@@ -165,12 +153,9 @@ int TYPED(getrs_batch)(blatrs_layout layout, blatrs_trans trans, int64_t n, int6
         return -8;
     if (illegal || count == 0)
         return illegal;
-    struct batch batch;
-    pose_batch(&batch, views_of_lu(layout, trans, n, lu, lda), stride_lu, &s);
-    batch.first.interchanges =
-        (struct interchanges){{ipiv, sizeof *ipiv}, trans != BLATRS_NO_TRANS};
-    batch.pivot_stride = count > 1 && n > 0 ? stride_ipiv : 0;
-    return run_batch(&batch, &s);
+    return run_batch(views_of_lu(layout, trans, n, lu, lda), stride_lu,
+                     (struct interchanges){INTEGERS(ipiv), trans != BLATRS_NO_TRANS}, stride_ipiv,
+                     &s);
 }
 
 int TYPED(potrs_batch)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
@@ -179,8 +164,7 @@ int TYPED(potrs_batch)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_
                        int *results, const blatrs_options *options)
 {
     note_call(__func__);
-    struct batch_sides s =
-        batch_sides_at(8, b, ldb, stride_b, count, scale, exponent, results, options);
+    struct batch_sides s = BATCH_SIDES(8);
     shape_right_sides(&s.r, layout, BLATRS_LEFT, n, nrhs);
     int illegal = !is_layout(layout) ? -1
                   : !is_uplo(uplo)   ? -2
@@ -190,7 +174,5 @@ int TYPED(potrs_batch)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_
     if (illegal || count == 0)
         return illegal;
     const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, n, factor, lda, DENSE};
-    struct batch batch;
-    pose_batch(&batch, views_of_cholesky(&stored), stride_factor, &s);
-    return run_batch(&batch, &s);
+    return run_batch(views_of_cholesky(&stored), stride_factor, NO_INTERCHANGES, 0, &s);
 }

@@ -47,9 +47,8 @@ int TYPED(gecon)(blatrs_layout layout, blatrs_norm norm, int64_t n, const scalar
 {
     note_call(__func__);
     const int illegal = !is_layout(layout) ? -1 : !is_norm(norm) ? -2 : check_dense(n, lu, lda, 3);
-    return illegal
-               ? illegal
-               : estimate(TYPED(factored_lu)(layout, norm, n, lu, lda), &anorm, rcond, options, 6);
+    return illegal ? illegal
+                   : estimate(factored_lu(layout, norm, n, lu, lda), &anorm, rcond, options, 6);
 }
 
 int TYPED(pocon)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, const scalar *factor,
@@ -60,8 +59,7 @@ int TYPED(pocon)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, const scalar
                         : !is_uplo(uplo)   ? -2
                                            : check_dense(n, factor, lda, 3);
     const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, n, factor, lda, DENSE};
-    return illegal ? illegal
-                   : estimate(TYPED(factored_cholesky)(&stored), &anorm, rcond, options, 6);
+    return illegal ? illegal : estimate(factored_cholesky(&stored), &anorm, rcond, options, 6);
 }
 
 static int estimate_indefinite(bool hermitian, struct stored_triangle s, const int32_t *ipiv,
@@ -72,9 +70,7 @@ static int estimate_indefinite(bool hermitian, struct stored_triangle s, const i
                                              : check_dense(s.order, s.a, s.lda, 3);
     if (illegal || !are_bunch_kaufman_pivots(ipiv, s.order, s.uplo))
         return illegal ? illegal : -6;
-    return estimate(
-        TYPED(factored_indefinite)(&s, hermitian, (struct integers){ipiv, sizeof *ipiv}), anorm,
-        rcond, options, 7);
+    return estimate(factored_indefinite(&s, hermitian, INTEGERS(ipiv)), anorm, rcond, options, 7);
 }
 
 int TYPED(sycon)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, const scalar *factors,
@@ -110,8 +106,7 @@ int TYPED(trcon)(blatrs_layout layout, blatrs_norm norm, blatrs_uplo uplo, blatr
                         : !is_diag(diag)   ? -4
                                            : check_dense(n, a, lda, 5);
     const struct stored_triangle stored = {layout, uplo, diag, n, a, lda, DENSE};
-    return illegal ? illegal
-                   : estimate(TYPED(factored_triangle)(norm, &stored), NULL, rcond, options, 8);
+    return illegal ? illegal : estimate(factored_triangle(norm, &stored), NULL, rcond, options, 8);
 }
 
 int TYPED(gbcon)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const scalar *ab,
@@ -119,7 +114,7 @@ int TYPED(gbcon)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const scal
                  const blatrs_options *options)
 {
     note_call(__func__);
-    const struct integers pivots = {ipiv, sizeof *ipiv};
+    const struct integers pivots = INTEGERS(ipiv);
     const int illegal = !is_norm(norm)                           ? -1
                         : n < 0                                  ? -2
                         : kl < 0                                 ? -3
@@ -129,8 +124,8 @@ int TYPED(gbcon)(blatrs_norm norm, int64_t n, int64_t kl, int64_t ku, const scal
                         : !are_band_pivots(pivots, n, n, kl)     ? -7
                                                                  : 0;
     return illegal ? illegal
-                   : estimate(TYPED(factored_band_lu)(norm, n, kl, ku, ab, ldab, pivots), &anorm,
-                              rcond, options, 8);
+                   : estimate(factored_band_lu(norm, n, kl, ku, ab, ldab, pivots), &anorm, rcond,
+                              options, 8);
 }
 
 int TYPED(pbcon)(blatrs_uplo uplo, int64_t n, int64_t kd, const scalar *ab, int64_t ldab,
@@ -141,7 +136,7 @@ int TYPED(pbcon)(blatrs_uplo uplo, int64_t n, int64_t kd, const scalar *ab, int6
     if (illegal)
         return illegal;
     const struct stored_triangle stored = stored_band(uplo, BLATRS_NON_UNIT, n, kd, ab, ldab);
-    return estimate(TYPED(factored_cholesky)(&stored), &anorm, rcond, options, 6);
+    return estimate(factored_cholesky(&stored), &anorm, rcond, options, 6);
 }
 
 int TYPED(tbcon)(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n, int64_t kd,
@@ -155,5 +150,5 @@ int TYPED(tbcon)(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n
     if (illegal)
         return illegal;
     const struct stored_triangle stored = stored_band(uplo, diag, n, kd, ab, ldab);
-    return estimate(TYPED(factored_triangle)(norm, &stored), NULL, rcond, options, 8);
+    return estimate(factored_triangle(norm, &stored), NULL, rcond, options, 8);
 }

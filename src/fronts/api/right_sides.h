@@ -15,23 +15,20 @@ enum { GIVES_VALUES = false };
 
 /* The arguments that every solve ends with. */
 struct right_sides {
+    int position; /* of b */
     scalar *b;
     int64_t ldb;
     real *scale;
     int64_t *exponent;
     const blatrs_options *options;
-    int position; /* of b */
     int64_t order, columns;
     bool by_columns;
 };
 
-INLINE struct right_sides right_sides_at(int position, scalar *b, int64_t ldb, real *scale,
-                                         int64_t *exponent, const blatrs_options *options,
-                                         int64_t order, int64_t columns, bool by_columns)
-{
-    return (struct right_sides){b,        ldb,   scale,   exponent,  options,
-                                position, order, columns, by_columns};
-}
+/* From the arguments of an entry point, which all name them alike, and then the rest of the fields.
+ */
+#define RIGHT_SIDES(position, ...) \
+    ((struct right_sides){position, b, ldb, scale, exponent, options, __VA_ARGS__})
 
 /* Each check returns 0, or the result for the first of its arguments that is illegal. */
 INLINE int check_b(const struct right_sides *r)
@@ -109,14 +106,6 @@ INLINE int check_triangle(const struct stored_triangle *s, blatrs_side side, bla
            : !s->a && s->order > 0                             ? -(position_of_m + 2)
            : !is_leading_dimension(s->lda, s->order, s->order) ? -(position_of_m + 3)
                                                                : 0;
-}
-
-/* X op(A) = B is op(A)^T X^T = B^T. */
-INLINE struct triangle view_for_side(const struct stored_triangle *s, blatrs_side side,
-                                     blatrs_trans trans)
-{
-    return lower_view(s, (trans != BLATRS_NO_TRANS) == (side == BLATRS_LEFT),
-                      trans == BLATRS_CONJ_TRANS);
 }
 
 #endif

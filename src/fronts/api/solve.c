@@ -33,7 +33,7 @@ INLINE int solve_triangle(blatrs_layout layout, blatrs_side side, blatrs_uplo up
         return illegal;
 
     struct problem problem;
-    pose(&problem, one_triangle(view_for_side(&stored, side, trans)), &r);
+    pose(&problem, view_for_side(&stored, (int)trans, side == BLATRS_LEFT), &r);
     problem.shifts.value = (const real *)shift;
     return run(&problem, r.options);
 }
@@ -45,7 +45,7 @@ HOT int TYPED(solve)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, b
 {
     note_call(__func__);
     return solve_triangle(layout, side, uplo, trans, diag, m, n, a, lda, false, NULL,
-                          right_sides_at(10, b, ldb, scale, exponent, options, 0, 0, false));
+                          RIGHT_SIDES(10, 0));
 }
 
 HOT int TYPED(solve_shifted)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo,
@@ -55,7 +55,7 @@ HOT int TYPED(solve_shifted)(blatrs_layout layout, blatrs_side side, blatrs_uplo
 {
     note_call(__func__);
     return solve_triangle(layout, side, uplo, trans, BLATRS_NON_UNIT, m, n, a, lda, true, shift,
-                          right_sides_at(10, b, ldb, scale, exponent, options, 0, 0, false));
+                          RIGHT_SIDES(10, 0));
 }
 
 INLINE int solve_with_factors(struct factors a, const int32_t *pivots, bool pivots_last,
@@ -75,12 +75,11 @@ HOT int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_
                      real *scale, int64_t *exponent, const blatrs_options *options)
 {
     note_call(__func__);
-    const struct right_sides r =
-        right_sides_at(8, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR);
+    const struct right_sides r = RIGHT_SIDES(8, n, nrhs, layout == BLATRS_COL_MAJOR);
     const int illegal = !is_layout(layout) ? -1
                         : !is_trans(trans) ? -2
                                            : check_factors(&r, lu, lda);
-    if (illegal || !are_pivots(ipiv, n))
+    if (illegal || !are_rows_up_to(INTEGERS(ipiv), n, n))
         return illegal ? illegal : -7;
     return solve_with_factors(views_of_lu(layout, trans, n, lu, lda), ipiv,
                               trans != BLATRS_NO_TRANS, &r);
@@ -91,8 +90,7 @@ HOT int TYPED(potrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t 
                      int64_t *exponent, const blatrs_options *options)
 {
     note_call(__func__);
-    const struct right_sides r =
-        right_sides_at(7, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR);
+    const struct right_sides r = RIGHT_SIDES(7, n, nrhs, layout == BLATRS_COL_MAJOR);
     const int illegal = !is_layout(layout) ? -1
                         : !is_uplo(uplo)   ? -2
                                            : check_factors(&r, factor, lda);
@@ -113,9 +111,8 @@ INLINE int solve_indefinite(bool hermitian, blatrs_layout layout, blatrs_uplo up
         return illegal ? illegal : -7;
     const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, r.order, factors,
                                            lda,    DENSE};
-    return solve_with_factors(
-        views_of_indefinite(&stored, hermitian, false, (struct integers){ipiv, sizeof *ipiv}), NULL,
-        false, &r);
+    return solve_with_factors(views_of_indefinite(&stored, hermitian, false, INTEGERS(ipiv)), NULL,
+                              false, &r);
 }
 
 HOT int TYPED(sytrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
@@ -123,9 +120,8 @@ HOT int TYPED(sytrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t 
                      int64_t ldb, real *scale, int64_t *exponent, const blatrs_options *options)
 {
     note_call(__func__);
-    return solve_indefinite(
-        false, layout, uplo, factors, lda, ipiv,
-        right_sides_at(8, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR));
+    return solve_indefinite(false, layout, uplo, factors, lda, ipiv,
+                            RIGHT_SIDES(8, n, nrhs, layout == BLATRS_COL_MAJOR));
 }
 
 #if PARTS == 2
@@ -134,11 +130,22 @@ HOT int TYPED(hetrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t 
                      int64_t ldb, real *scale, int64_t *exponent, const blatrs_options *options)
 {
     note_call(__func__);
-    return solve_indefinite(
-        true, layout, uplo, factors, lda, ipiv,
-        right_sides_at(8, b, ldb, scale, exponent, options, n, nrhs, layout == BLATRS_COL_MAJOR));
+    return solve_indefinite(true, layout, uplo, factors, lda, ipiv,
+                            RIGHT_SIDES(8, n, nrhs, layout == BLATRS_COL_MAJOR));
 }
 #endif
+
+/* For n, kd, nrhs, the band and ldab, from `position`. */
+INLINE int check_band_solve(const struct right_sides *r, int64_t kd, const scalar *ab, int64_t ldab,
+                            int position)
+{
+    return r->order < 0                                 ? -position
+           : kd < 0                                     ? -(position + 1)
+           : !is_count_of_columns(r->columns, r->order) ? -(position + 2)
+           : !ab && r->order > 0                        ? -(position + 3)
+           : !is_band_dimension(ldab, kd, r->order)     ? -(position + 4)
+                                                        : 0;
+}
 
 HOT int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag, int64_t n,
                             int64_t kd, int64_t nrhs, const scalar *ab, int64_t ldab, scalar *b,
@@ -146,22 +153,15 @@ HOT int TYPED(solve_banded)(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag di
                             const blatrs_options *options)
 {
     note_call(__func__);
-    const struct right_sides r = right_sides_at(9, b, ldb, scale, exponent, options, n, nrhs, true);
-    const int illegal = !is_uplo(uplo)                    ? -1
-                        : !is_trans(trans)                ? -2
-                        : !is_diag(diag)                  ? -3
-                        : n < 0                           ? -4
-                        : kd < 0                          ? -5
-                        : !is_count_of_columns(nrhs, n)   ? -6
-                        : !ab && n > 0                    ? -7
-                        : !is_band_dimension(ldab, kd, n) ? -8
-                                                          : check_right_sides(&r);
+    const struct right_sides r = RIGHT_SIDES(9, n, nrhs, true);
+    const int illegal = !is_uplo(uplo)     ? -1
+                        : !is_trans(trans) ? -2
+                        : !is_diag(diag)   ? -3
+                                           : check_band_solve(&r, kd, ab, ldab, 4);
     if (illegal)
         return illegal;
     const struct stored_triangle stored = stored_band(uplo, diag, n, kd, ab, ldab);
-    struct problem problem;
-    pose(&problem, one_triangle(view_of_op(&stored, trans)), &r);
-    return run(&problem, options);
+    return solve_with_factors(one_triangle(view_of_op(&stored, trans)), NULL, false, &r);
 }
 
 HOT int TYPED(gbtrs)(blatrs_trans trans, int64_t n, int64_t kl, int64_t ku, int64_t nrhs,
@@ -169,8 +169,8 @@ HOT int TYPED(gbtrs)(blatrs_trans trans, int64_t n, int64_t kl, int64_t ku, int6
                      real *scale, int64_t *exponent, const blatrs_options *options)
 {
     note_call(__func__);
-    const struct right_sides r = right_sides_at(9, b, ldb, scale, exponent, options, n, nrhs, true);
-    const struct integers pivots = {ipiv, sizeof *ipiv};
+    const struct right_sides r = RIGHT_SIDES(9, n, nrhs, true);
+    const struct integers pivots = INTEGERS(ipiv);
     const int illegal = !is_trans(trans)                         ? -1
                         : n < 0                                  ? -2
                         : kl < 0                                 ? -3
@@ -191,14 +191,8 @@ HOT int TYPED(pbtrs)(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t nrhs, cons
                      const blatrs_options *options)
 {
     note_call(__func__);
-    const struct right_sides r = right_sides_at(7, b, ldb, scale, exponent, options, n, nrhs, true);
-    const int illegal = !is_uplo(uplo)                    ? -1
-                        : n < 0                           ? -2
-                        : kd < 0                          ? -3
-                        : !is_count_of_columns(nrhs, n)   ? -4
-                        : !ab && n > 0                    ? -5
-                        : !is_band_dimension(ldab, kd, n) ? -6
-                                                          : 0;
+    const struct right_sides r = RIGHT_SIDES(7, n, nrhs, true);
+    const int illegal = !is_uplo(uplo) ? -1 : check_band_solve(&r, kd, ab, ldab, 2);
     if (illegal)
         return illegal;
     const struct stored_triangle stored = stored_band(uplo, BLATRS_NON_UNIT, n, kd, ab, ldab);

@@ -32,9 +32,6 @@ BLATRS_EXPORT void IN_CBLAS(trsv)(int, int, int, int, integer, const scalar *, i
                                   integer);
 /* NOLINTEND(readability-named-parameter) */
 
-/* OpenBLAS has this besides the standard's three, as 'R' and CblasConjNoTrans. */
-enum { CONJUGATE_ONLY = BLATRS_CONJ_TRANS + 1 };
-
 INLINE int operation_of(const char *flag)
 {
     return is_flag(flag, 'R') ? CONJUGATE_ONLY : (int)trans_of(flag);
@@ -48,13 +45,6 @@ INLINE bool is_operation(int operation)
 INLINE blatrs_side side_of(const char *flag)
 {
     return is_flag(flag, 'L') ? BLATRS_LEFT : is_flag(flag, 'R') ? BLATRS_RIGHT : (blatrs_side)0;
-}
-
-/* X op(A) = B is op(A)^T X^T = B^T. */
-INLINE struct factors view_for_side(const struct stored_triangle *a, int operation, bool left)
-{
-    const bool transposes = operation == BLATRS_TRANS || operation == BLATRS_CONJ_TRANS;
-    return one_triangle(lower_view(a, transposes == left, operation >= BLATRS_CONJ_TRANS));
 }
 
 /* A zero ALPHA clears B, whatever it holds. One that is not finite takes its course through B, and
@@ -78,14 +68,10 @@ static NOINLINE bool take_alpha(struct problem *p, const real *alpha)
     return false;
 }
 
-/* By its bits, as the host may have traps on, or take subnormals for zero. */
 INLINE bool is_one(const real *alpha)
 {
-    static const real one[2] = {1, 0};
-    real_bits given[PARTS], expected[PARTS];
-    memcpy(given, alpha, sizeof given);
-    memcpy(expected, one, sizeof expected);
-    return given[0] == expected[0] && (PARTS == 1 || (real_bits)(given[PARTS - 1] << 1) == 0);
+    /* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison, cert-*): by its bits, as are_zeros */
+    return memcmp(alpha, &(real){1}, sizeof(real)) == 0 && are_zeros(alpha + 1, PARTS - 1);
 }
 
 /* Weighing the work is arithmetic, so it needs the default state. */

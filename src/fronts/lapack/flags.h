@@ -35,16 +35,23 @@ INLINE blatrs_norm norm_of(const char *flag)
                                               : (blatrs_norm)0;
 }
 
-/* The position of the first illegal one of the five arguments that every ?LATRS starts with. */
+/* The position of the first illegal one of the four arguments that ?TRTRS starts with, or 0. */
+INLINE int first_illegal_of_triangle(const char *uplo, const char *trans, const char *diag,
+                                     int64_t n)
+{
+    return !is_uplo(uplo_of(uplo))      ? 1
+           : !is_trans(trans_of(trans)) ? 2
+           : !is_diag(diag_of(diag))    ? 3
+           : n < 0                      ? 4
+                                        : 0;
+}
+
+/* The same for the five that every ?LATRS starts with. */
 INLINE int first_illegal_of_latrs(const char *uplo, const char *trans, const char *diag,
                                   const char *normin, int64_t n)
 {
-    return !is_uplo(uplo_of(uplo))                          ? 1
-           : !is_trans(trans_of(trans))                     ? 2
-           : !is_diag(diag_of(diag))                        ? 3
-           : !is_flag(normin, 'Y') && !is_flag(normin, 'N') ? 4
-           : n < 0                                          ? 5
-                                                            : 0;
+    const int illegal = first_illegal_of_triangle(uplo, trans, diag, 0);
+    return illegal ? illegal : !is_flag(normin, 'Y') && !is_flag(normin, 'N') ? 4 : n < 0 ? 5 : 0;
 }
 
 /* The same for the four of every ?TRCON. */

@@ -61,12 +61,12 @@ static inline bool accept(const char *routine, int illegal, integer *info)
     return !illegal;
 }
 
-INLINE bool are_rows_up_to(const integer *pivots, int64_t count, int64_t rows)
+/* By their bits, as the host may have traps on, or take subnormals for zero. */
+INLINE bool are_zeros(const real *x, int count)
 {
-    bool legal = true;
-    for (int64_t i = 0; i < count; i++)
-        legal &= (uint64_t)pivots[i] - 1 < (uint64_t)rows;
-    return legal;
+    real_bits bits[PARTS] = {0};
+    memcpy(bits, x, (size_t)count * sizeof *x);
+    return (real_bits)((bits[0] | bits[PARTS - 1]) << 1) == 0;
 }
 
 /* The second workspace of an estimator. */

@@ -11,13 +11,6 @@
  * more probes ride along for nothing. */
 enum { EXACT_ORDER = 10, STREAMED_BYTES = 24 << 20, FREE_PROBES = 4 / PARTS };
 
-static struct search affordable_search(const struct factored *a)
-{
-    const struct triangle *t = first_triangle(a);
-    const bool streams = t->band == DENSE && triangle_bytes(t->order) > STREAMED_BYTES;
-    return (struct search){streams ? FREE_PROBES : 1, EXACT_ORDER};
-}
-
 static bool is_negative(const real *anorm)
 {
     const struct caller caller = enter_library(NULL);
@@ -34,43 +27,26 @@ static NOINLINE void estimate_within(const struct factored *a, const real *anorm
     *rcond = rcond_for_hosts(result, estimate, anorm, first_triangle(a)->order);
 }
 
-static void estimate(const struct factored *a, const real *anorm, real *rcond, scalar *work,
-                     struct search search)
+/* `last_vector` is null, or for the V of ?LACN2. */
+static void estimate(struct factored a, const real *anorm, real *rcond, scalar *work,
+                     scalar *last_vector)
 {
     const struct caller caller = enter_library(NULL);
-    struct effort effort = {search, TYPED(solve_without_fail), &caller};
-    effort.spare_column = (real *)work;
-    estimate_within(a, anorm, rcond, &effort);
+    const struct triangle *t = first_triangle(&a);
+    const bool streams = t->band == DENSE && triangle_bytes(t->order) > STREAMED_BYTES;
+    const struct effort effort = {
+        {streams ? FREE_PROBES : 1, EXACT_ORDER, false, (real *)last_vector},
+        TYPED(solve_without_fail),
+        &caller,
+        (real *)work};
+    estimate_within(&a, anorm, rcond, &effort);
     leave_library(&caller);
-}
-
-static void estimate_affordably(struct factored a, const real *anorm, real *rcond, scalar *work)
-{
-    estimate(&a, anorm, rcond, work, affordable_search(&a));
 }
 
 /* For the four arguments after the flag of ?GECON and ?POCON. */
 static int first_illegal_of_dense(int64_t n, int64_t lda, const real *anorm)
 {
     return n < 0 ? 2 : !is_leading_dimension(lda, n, n) ? 4 : is_negative(anorm) ? 5 : 0;
-}
-
-static bool is_zero_real(const real *x)
-{
-    real_bits bits;
-    memcpy(&bits, x, sizeof bits);
-    return (real_bits)(bits << 1) == 0;
-}
-
-/* Where that overflows RCOND is NaN, as in LAPACK, so that no host warns of a sound matrix. */
-static void estimate_literally(const struct factored *a, const real *anorm, real *rcond,
-                               scalar *work)
-{
-    const struct caller caller = enter_library(NULL);
-    struct effort effort = {{.columns = 1}, TYPED(solve_with_any_rows), &caller};
-    effort.spare_column = (real *)work;
-    (void)TYPED(reciprocal_condition)(a, anorm, rcond, &effort);
-    leave_library(&caller);
 }
 
 /* Lower factors with no interchange pass for upper ones by their pivots. But the last column of U,
@@ -90,14 +66,6 @@ static NOINLINE bool contradicts_norm(const struct factored *a, const real *anor
            is_regular(survey_factor(&a->solves[0].factor[1]), false);
 }
 
-static bool has_wrong_triangle(const struct factored *a, const real *anorm)
-{
-    const struct caller caller = enter_library(NULL);
-    const bool is_wrong = contradicts_norm(a, anorm);
-    leave_library(&caller);
-    return is_wrong;
-}
-
 /* As in LAPACK, the pivots of a zero matrix are not read. */
 static void estimate_indefinite(const char *routine, bool hermitian, struct stored_triangle s,
                                 const integer *ipiv, const real *anorm, real *rcond, scalar *work,
@@ -108,22 +76,29 @@ static void estimate_indefinite(const char *routine, bool hermitian, struct stor
                         : !is_leading_dimension(s.lda, s.order, s.order) ? 4
                         : is_negative(anorm)                             ? 6
                                                                          : 0;
-    const struct integers pivots = {ipiv, sizeof *ipiv};
-    const bool is_zero_matrix = !illegal && s.order > 0 && is_zero_real(anorm);
+    const struct integers pivots = INTEGERS(ipiv);
+    const bool is_zero_matrix = !illegal && s.order > 0 && are_zeros(anorm, 1);
     const enum pivoting pivoting =
         pivoting_of(pivots, illegal || is_zero_matrix ? 0 : s.order, s.uplo == BLATRS_UPPER);
     if (!accept(routine, pivoting == NO_SEQUENCE ? 5 : illegal, info))
         return;
-    const struct factored a = TYPED(factored_indefinite)(&s, hermitian, pivots);
+    const struct factored a = factored_indefinite(&s, hermitian, pivots);
     if (is_zero_matrix) {
         *rcond = 0;
         return;
     }
     if (pivoting == BUNCH_KAUFMAN)
-        estimate_affordably(a, anorm, rcond, work);
-    if (pivoting == ANY_ROWS ||
-        (s.uplo == BLATRS_UPPER && is_zero_real(rcond) && has_wrong_triangle(&a, anorm)))
-        estimate_literally(&a, anorm, rcond, work);
+        estimate(a, anorm, rcond, work, NULL);
+    if (pivoting != ANY_ROWS && !(s.uplo == BLATRS_UPPER && are_zeros(rcond, 1)))
+        return;
+    /* Where the literal estimate overflows RCOND is NaN, as in LAPACK, so that no host warns of a
+     * sound matrix. */
+    const struct caller caller = enter_library(NULL);
+    const struct effort effort = {
+        {.columns = 1}, TYPED(solve_with_any_rows), &caller, (real *)work};
+    if (pivoting == ANY_ROWS || contradicts_norm(&a, anorm))
+        (void)TYPED(reciprocal_condition)(&a, anorm, rcond, &effort);
+    leave_library(&caller);
 }
 
 /* NOLINTBEGIN(readability-non-const-parameter): the second workspace is not needed */
@@ -137,11 +112,8 @@ void ROUTINE(gecon)(const char *norm, const integer *n, const scalar *a, const i
     if (!accept(NAME("", "GECON"), illegal, info))
         return;
     /* ?LATDF, and so ?TGSYL, takes the last vector of LAPACK's search from WORK(N+1:2N). */
-    const struct factored lu = TYPED(factored_lu)(BLATRS_COL_MAJOR, norm_of(norm), *n, a, *lda);
-    struct search search = affordable_search(&lu);
-    if (lu.infinity_norm || *n > EXACT_ORDER)
-        search.last_vector = (real *)(work + *n);
-    estimate(&lu, anorm, rcond, work, search);
+    const struct factored lu = factored_lu(BLATRS_COL_MAJOR, norm_of(norm), *n, a, *lda);
+    estimate(lu, anorm, rcond, work, lu.infinity_norm || *n > EXACT_ORDER ? work + *n : NULL);
 }
 
 void ROUTINE(pocon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
@@ -153,39 +125,33 @@ void ROUTINE(pocon)(const char *uplo, const integer *n, const scalar *a, const i
     const struct stored_triangle factor =
         stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda);
     if (accept(NAME("", "POCON"), illegal, info))
-        estimate_affordably(TYPED(factored_cholesky)(&factor), anorm, rcond, work);
+        estimate(factored_cholesky(&factor), anorm, rcond, work, NULL);
 }
 
+#define INDEFINITE_FACTORS                                                                        \
+    const char *uplo, const integer *n, const scalar *a, const integer *lda, const integer *ipiv, \
+        const real *anorm, real *rcond, scalar *work
+#define SAME_FACTORS \
+    stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, anorm, rcond, work
+
 #if PARTS == 1
-void ROUTINE(sycon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
-                    const integer *ipiv, const real *anorm, real *rcond, scalar *work,
-                    more_work *more, integer *info)
+void ROUTINE(sycon)(INDEFINITE_FACTORS, more_work *more, integer *info)
 {
     note_call(__func__);
     (void)more;
-    estimate_indefinite(NAME("", "SYCON"), false,
-                        stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, anorm,
-                        rcond, work, info);
+    estimate_indefinite(NAME("", "SYCON"), false, SAME_FACTORS, info);
 }
 #else
-void ROUTINE(sycon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
-                    const integer *ipiv, const real *anorm, real *rcond, scalar *work,
-                    integer *info)
+void ROUTINE(sycon)(INDEFINITE_FACTORS, integer *info)
 {
     note_call(__func__);
-    estimate_indefinite(NAME("", "SYCON"), false,
-                        stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, anorm,
-                        rcond, work, info);
+    estimate_indefinite(NAME("", "SYCON"), false, SAME_FACTORS, info);
 }
 
-void ROUTINE(hecon)(const char *uplo, const integer *n, const scalar *a, const integer *lda,
-                    const integer *ipiv, const real *anorm, real *rcond, scalar *work,
-                    integer *info)
+void ROUTINE(hecon)(INDEFINITE_FACTORS, integer *info)
 {
     note_call(__func__);
-    estimate_indefinite(NAME("", "HECON"), true,
-                        stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, anorm,
-                        rcond, work, info);
+    estimate_indefinite(NAME("", "HECON"), true, SAME_FACTORS, info);
 }
 #endif
 
@@ -200,7 +166,7 @@ void ROUTINE(trcon)(const char *norm, const char *uplo, const char *diag, const 
         illegal = 6;
     const struct stored_triangle t = stored_by_columns(uplo_of(uplo), diag_of(diag), *n, a, *lda);
     if (accept(NAME("", "TRCON"), illegal, info))
-        estimate_affordably(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work);
+        estimate(factored_triangle(norm_of(norm), &t), NULL, rcond, work, NULL);
 }
 
 void ROUTINE(gbcon)(const char *norm, const integer *n, const integer *kl, const integer *ku,
@@ -209,18 +175,18 @@ void ROUTINE(gbcon)(const char *norm, const integer *n, const integer *kl, const
 {
     note_call(__func__);
     (void)more;
-    const struct integers pivots = {ipiv, sizeof *ipiv};
-    const int illegal = !is_norm(norm_of(norm))                        ? 1
-                        : *n < 0                                       ? 2
-                        : *kl < 0                                      ? 3
-                        : *ku < 0                                      ? 4
-                        : !is_band_lu_dimension(*ldab, *kl, *ku, *n)   ? 6
-                        : is_negative(anorm)                           ? 8
-                        : *kl > 0 && !are_rows_up_to(ipiv, *n - 1, *n) ? 7
-                                                                       : 0;
+    const struct integers pivots = INTEGERS(ipiv);
+    const int illegal = !is_norm(norm_of(norm))                                  ? 1
+                        : *n < 0                                                 ? 2
+                        : *kl < 0                                                ? 3
+                        : *ku < 0                                                ? 4
+                        : !is_band_lu_dimension(*ldab, *kl, *ku, *n)             ? 6
+                        : is_negative(anorm)                                     ? 8
+                        : *kl > 0 && !are_rows_up_to(INTEGERS(ipiv), *n - 1, *n) ? 7
+                                                                                 : 0;
     if (accept(NAME("", "GBCON"), illegal, info))
-        estimate_affordably(TYPED(factored_band_lu)(norm_of(norm), *n, *kl, *ku, ab, *ldab, pivots),
-                            anorm, rcond, work);
+        estimate(factored_band_lu(norm_of(norm), *n, *kl, *ku, ab, *ldab, pivots), anorm, rcond,
+                 work, NULL);
 }
 
 void ROUTINE(pbcon)(const char *uplo, const integer *n, const integer *kd, const scalar *ab,
@@ -239,7 +205,7 @@ void ROUTINE(pbcon)(const char *uplo, const integer *n, const integer *kd, const
         return;
     const struct stored_triangle factor =
         stored_band(uplo_of(uplo), BLATRS_NON_UNIT, *n, *kd, ab, *ldab);
-    estimate_affordably(TYPED(factored_cholesky)(&factor), anorm, rcond, work);
+    estimate(factored_cholesky(&factor), anorm, rcond, work, NULL);
 }
 
 void ROUTINE(tbcon)(const char *norm, const char *uplo, const char *diag, const integer *n,
@@ -254,7 +220,7 @@ void ROUTINE(tbcon)(const char *norm, const char *uplo, const char *diag, const 
     if (!accept(NAME("", "TBCON"), illegal, info))
         return;
     const struct stored_triangle t = stored_band(uplo_of(uplo), diag_of(diag), *n, *kd, ab, *ldab);
-    estimate_affordably(TYPED(factored_triangle)(norm_of(norm), &t), NULL, rcond, work);
+    estimate(factored_triangle(norm_of(norm), &t), NULL, rcond, work, NULL);
 }
 
 /* NOLINTEND(readability-non-const-parameter) */

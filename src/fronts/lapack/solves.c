@@ -14,34 +14,16 @@ INLINE void solve_with_factors(struct factors a, struct interchanges interchange
     leave_library(&caller);
 }
 
-/* By its bits, as the host may have traps on, or take subnormals for zero. */
-INLINE bool is_zero_entry(const real *entry)
-{
-    uint64_t bits[2] = {0, 0};
-    memcpy(bits, entry, sizeof(scalar));
-    return ((bits[0] | bits[1]) & (SINGLE ? UINT64_C(0x7fffffff7fffffff) : INT64_MAX)) == 0;
-}
-
 /* Returns INFO. */
 INLINE integer solve_with_triangle(struct stored_triangle a, const char *trans, scalar *b,
                                    int64_t ldb, int64_t nrhs)
 {
     for (int64_t i = 0; i < a.order && a.diag != BLATRS_UNIT; i++)
-        if (is_zero_entry((const real *)(a.a + i * a.lda + i)))
+        if (are_zeros((const real *)(a.a + i * a.lda + i), PARTS))
             return (integer)(i + 1);
     solve_with_factors(one_triangle(view_of_op(&a, trans_of(trans))), NO_INTERCHANGES, b, ldb,
                        nrhs);
     return 0;
-}
-
-INLINE int first_illegal_of_triangle(const char *uplo, const char *trans, const char *diag,
-                                     int64_t n)
-{
-    return !is_uplo(uplo_of(uplo))      ? 1
-           : !is_trans(trans_of(trans)) ? 2
-           : !is_diag(diag_of(diag))    ? 3
-           : n < 0                      ? 4
-                                        : 0;
 }
 
 /* For N, NRHS, A and LDA after a flag. */
@@ -107,12 +89,11 @@ HOT void ROUTINE(getrs)(const char *trans, const integer *n, const integer *nrhs
     int illegal = !is_trans(trans_of(trans)) ? 1 : first_illegal_of_factors(*n, *nrhs, *lda);
     if (!illegal && !is_leading_dimension(*ldb, *n, *nrhs))
         illegal = 8;
-    const bool has_far_rows = !illegal && *nrhs > 0 && !are_rows_up_to(ipiv, *n, *n);
-    if (!accept(NAME("", "GETRS"), has_far_rows && !are_rows_up_to(ipiv, *n, *ldb) ? 6 : illegal,
-                info))
+    const bool has_far_rows = !illegal && *nrhs > 0 && !are_rows_up_to(INTEGERS(ipiv), *n, *n);
+    if (!accept(NAME("", "GETRS"),
+                has_far_rows && !are_rows_up_to(INTEGERS(ipiv), *n, *ldb) ? 6 : illegal, info))
         return;
-    const struct interchanges interchanges = {{ipiv, sizeof *ipiv},
-                                              trans_of(trans) != BLATRS_NO_TRANS};
+    const struct interchanges interchanges = {INTEGERS(ipiv), trans_of(trans) != BLATRS_NO_TRANS};
     const struct factors views = views_of_lu(BLATRS_COL_MAJOR, trans_of(trans), *n, a, *lda);
     if (has_far_rows)
         solve_with_far_rows(&(struct factors){{views.factor[0], views.factor[1]}, 2}, interchanges,
@@ -134,14 +115,11 @@ HOT void ROUTINE(potrs)(const char *uplo, const integer *n, const integer *nrhs,
         solve_with_factors(views_of_cholesky(&factor), NO_INTERCHANGES, b, *ldb, *nrhs);
 }
 
-static NOINLINE void solve_literally(struct factors a, scalar *b, int64_t ldb, int64_t nrhs)
-{
-    struct problem p;
-    pose_problem(&p, a, b, ldb, true, nrhs);
-    const struct caller caller = enter_library(NULL);
-    (void)TYPED(solve_with_any_rows)(&p, &caller);
-    leave_library(&caller);
-}
+#define INDEFINITE_SYSTEM                                                                         \
+    const char *uplo, const integer *n, const integer *nrhs, const scalar *a, const integer *lda, \
+        const integer *ipiv, scalar *b, const integer *ldb
+#define SAME_SYSTEM \
+    stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, b, *ldb, *nrhs
 
 static HOT void solve_indefinite(const char *routine, bool hermitian, struct stored_triangle s,
                                  const integer *ipiv, scalar *b, int64_t ldb, int64_t nrhs,
@@ -150,61 +128,48 @@ static HOT void solve_indefinite(const char *routine, bool hermitian, struct sto
     int illegal = !is_uplo(s.uplo) ? 1 : first_illegal_of_factors(s.order, nrhs, s.lda);
     if (!illegal && !is_leading_dimension(ldb, s.order, nrhs))
         illegal = 8;
-    const struct integers pivots = {ipiv, sizeof *ipiv};
+    const struct integers pivots = INTEGERS(ipiv);
     const enum pivoting pivoting =
         pivoting_of(pivots, illegal || nrhs == 0 ? 0 : s.order, s.uplo == BLATRS_UPPER);
     if (!accept(routine, pivoting == NO_SEQUENCE ? 6 : illegal, info))
         return;
+    struct problem p;
+    pose_problem(&p, views_of_indefinite(&s, hermitian, false, pivots), b, ldb, true, nrhs);
+    const struct caller caller = enter_library(NULL);
     if (pivoting == ANY_ROWS)
-        solve_literally(views_of_indefinite(&s, hermitian, false, pivots), b, ldb, nrhs);
+        (void)TYPED(solve_with_any_rows)(&p, &caller);
     else
-        solve_with_factors(views_of_indefinite(&s, hermitian, false, pivots), NO_INTERCHANGES, b,
-                           ldb, nrhs);
+        solve_for_values(&p, &caller);
+    leave_library(&caller);
 }
 
 /* NOLINTBEGIN(readability-non-const-parameter): the workspace is not needed */
 
-HOT void ROUTINE(sytrs)(const char *uplo, const integer *n, const integer *nrhs, const scalar *a,
-                        const integer *lda, const integer *ipiv, scalar *b, const integer *ldb,
-                        integer *info)
+HOT void ROUTINE(sytrs)(INDEFINITE_SYSTEM, integer *info)
 {
     note_call(__func__);
-    solve_indefinite(NAME("", "SYTRS"), false,
-                     stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, b, *ldb,
-                     *nrhs, info);
+    solve_indefinite(NAME("", "SYTRS"), false, SAME_SYSTEM, info);
 }
 
-HOT void ROUTINE(sytrs2)(const char *uplo, const integer *n, const integer *nrhs, const scalar *a,
-                         const integer *lda, const integer *ipiv, scalar *b, const integer *ldb,
-                         scalar *work, integer *info)
+HOT void ROUTINE(sytrs2)(INDEFINITE_SYSTEM, scalar *work, integer *info)
 {
     note_call(__func__);
     (void)work;
-    solve_indefinite(NAME("", "SYTRS2"), false,
-                     stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, b, *ldb,
-                     *nrhs, info);
+    solve_indefinite(NAME("", "SYTRS2"), false, SAME_SYSTEM, info);
 }
 
 #if PARTS == 2
-HOT void ROUTINE(hetrs)(const char *uplo, const integer *n, const integer *nrhs, const scalar *a,
-                        const integer *lda, const integer *ipiv, scalar *b, const integer *ldb,
-                        integer *info)
+HOT void ROUTINE(hetrs)(INDEFINITE_SYSTEM, integer *info)
 {
     note_call(__func__);
-    solve_indefinite(NAME("", "HETRS"), true,
-                     stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, b, *ldb,
-                     *nrhs, info);
+    solve_indefinite(NAME("", "HETRS"), true, SAME_SYSTEM, info);
 }
 
-HOT void ROUTINE(hetrs2)(const char *uplo, const integer *n, const integer *nrhs, const scalar *a,
-                         const integer *lda, const integer *ipiv, scalar *b, const integer *ldb,
-                         scalar *work, integer *info)
+HOT void ROUTINE(hetrs2)(INDEFINITE_SYSTEM, scalar *work, integer *info)
 {
     note_call(__func__);
     (void)work;
-    solve_indefinite(NAME("", "HETRS2"), true,
-                     stored_by_columns(uplo_of(uplo), BLATRS_NON_UNIT, *n, a, *lda), ipiv, b, *ldb,
-                     *nrhs, info);
+    solve_indefinite(NAME("", "HETRS2"), true, SAME_SYSTEM, info);
 }
 #endif
 
@@ -215,19 +180,18 @@ HOT void ROUTINE(gbtrs)(const char *trans, const integer *n, const integer *kl, 
                         const integer *ipiv, scalar *b, const integer *ldb, integer *info)
 {
     note_call(__func__);
-    const int illegal = !is_trans(trans_of(trans))                                  ? 1
-                        : *n < 0                                                    ? 2
-                        : *kl < 0                                                   ? 3
-                        : *ku < 0                                                   ? 4
-                        : *nrhs < 0                                                 ? 5
-                        : !is_band_lu_dimension(*ldab, *kl, *ku, *n)                ? 7
-                        : !is_leading_dimension(*ldb, *n, *nrhs)                    ? 10
-                        : *kl > 0 && *nrhs > 0 && !are_rows_up_to(ipiv, *n - 1, *n) ? 8
-                                                                                    : 0;
+    const int illegal = !is_trans(trans_of(trans))                                            ? 1
+                        : *n < 0                                                              ? 2
+                        : *kl < 0                                                             ? 3
+                        : *ku < 0                                                             ? 4
+                        : *nrhs < 0                                                           ? 5
+                        : !is_band_lu_dimension(*ldab, *kl, *ku, *n)                          ? 7
+                        : !is_leading_dimension(*ldb, *n, *nrhs)                              ? 10
+                        : *kl > 0 && *nrhs > 0 && !are_rows_up_to(INTEGERS(ipiv), *n - 1, *n) ? 8
+                                                                                              : 0;
     if (!accept(NAME("", "GBTRS"), illegal, info))
         return;
-    const struct integers pivots = {ipiv, sizeof *ipiv};
-    solve_with_factors(views_of_band_lu(trans_of(trans), *n, *kl, *ku, ab, *ldab, pivots),
+    solve_with_factors(views_of_band_lu(trans_of(trans), *n, *kl, *ku, ab, *ldab, INTEGERS(ipiv)),
                        NO_INTERCHANGES, b, *ldb, *nrhs);
 }
 

@@ -38,31 +38,41 @@ INLINE void add_rotated_rows(struct block to, struct const_block from, int64_t r
 }
 
 /* A complex update is a real one of twice the depth: C -= re(A) X + im(A) (i X). So any BLIS serves
- * all four precisions with a real microkernel. Its own kernels take the two parts in turn.
- * X has its rotated rows, and runs in the direction of A. */
+ * all four precisions with a real microkernel. Its own kernels take the two parts in turn, and ours
+ * take both at once. X has its rotated rows, and runs in the direction of A. */
 INLINE void update_by_gemm(struct update given)
 {
     const struct update u = in_memory_order(given);
     const ptrdiff_t half = step_to_rotated(u.x.row_step);
+    const bool at_once = PARTS == 2 && blatrs_kernel_set().own_gemm;
     struct update in_reals = u;
     in_reals.columns *= PARTS;
     in_reals.c.column_step = in_reals.x.column_step = 1;
-    if (PARTS == 1 || !blatrs_kernel_set().own_gemm) {
-        for (int part = 0; part < PARTS; part++) {
-            in_reals.a.at = u.a.at + part;
-            in_reals.x.at = u.x.at + part * half;
-            REAL_TYPED(gemm)(&in_reals);
-        }
-        return;
-    }
-    in_reals.x.row_step = half;
-    in_reals.a.column_step = has_contiguous_columns(u.a) ? u.a.column_step : 1;
-    for (int64_t k = 0; k < u.depth; k += GEMM_DEPTH / PARTS) {
-        in_reals.a.at = const_entry(u.a, 0, k);
-        in_reals.x.at = const_entry(u.x, k, 0);
-        in_reals.depth = smaller(GEMM_DEPTH, (u.depth - k) * PARTS);
+    in_reals.x.row_step = at_once ? half : u.x.row_step;
+    in_reals.a.column_step = at_once && !has_contiguous_columns(u.a) ? 1 : u.a.column_step;
+    for (int64_t pass = 0; pass < (at_once ? divide_up(u.depth, GEMM_DEPTH / 2) : PARTS); pass++) {
+        const int64_t k = at_once ? pass * GEMM_DEPTH / 2 : 0, part = at_once ? 0 : pass;
+        in_reals.a.at = const_entry(u.a, 0, k) + part;
+        in_reals.x.at = const_entry(u.x, k, 0) + part * half;
+        in_reals.depth = at_once ? smaller(GEMM_DEPTH, 2 * (u.depth - k)) : u.depth;
         REAL_TYPED(gemm)(&in_reals);
     }
+}
+
+/* An update in a panel, by gemm or else by the strips. `room` is for a complex X with its rotated
+ * rows, each as long as a row of C. */
+INLINE void update_panel(struct update u, bool by_gemm, real *room)
+{
+    if (by_gemm && PARTS == 2) {
+        struct block rotated = {room, 2 * larger(u.c.row_step, -u.c.row_step), PARTS};
+        rotated = u.x.row_step < 0 ? rows_reversed(rotated, u.depth) : rotated;
+        add_rotated_rows(rotated, u.x, u.depth, u.columns, u.conjugate);
+        u.x = as_const(rotated);
+    }
+    if (by_gemm)
+        update_by_gemm(u);
+    else
+        chosen_kernels()->strips.update(&u);
 }
 
 #endif

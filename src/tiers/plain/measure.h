@@ -20,11 +20,6 @@ INLINE vec exposed_size(const struct plain_factor *f, vec v)
     return vec_if_less(vec_splat(0), vec_splat((real)f->by_parts), vec_abs(v), vec_size(v));
 }
 
-INLINE vec min_unless_zero(vec least, vec size)
-{
-    return vec_min(least, vec_if_less(vec_splat(0), size, size, vec_splat(REAL_MAX)));
-}
-
 INLINE void start_measuring(struct strip_columns *m, struct const_block b, struct const_block x,
                             int64_t start)
 {

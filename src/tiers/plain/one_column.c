@@ -21,14 +21,10 @@ INLINE void move_column(struct block to, struct block from, int64_t rows)
 static NOINLINE bool stands_when_measured(const struct triangle *t, enum goal goal, struct block x,
                                           int64_t zeros)
 {
-    real largest[PARTS], smallest[PARTS], unused[PARTS];
-    if (zeros == t->order)
-        return true;
-    chosen_kernels()->one_column.measure(t->order - zeros, 1, as_const(block_from(x, zeros, 0)),
-                                         &(struct extremes){largest, unused, smallest, unused});
     const struct limits limits =
         allow_for_pivots(widest_limits(NO_WITNESS), measure_pivots(t), goal);
-    return answer_stands(&limits, (struct answer_sizes){largest[0], smallest[0]});
+    return zeros == t->order ||
+           answer_stands(&limits, measure_column(block_from(x, zeros, 0), t->order - zeros));
 }
 
 bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *given)

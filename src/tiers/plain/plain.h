@@ -22,9 +22,8 @@ struct plain_factor {
     real *packed;          /* each block's columns side by side, or null if T is read in place */
 };
 
-/* What a factorization does to a strip beside its triangles. It is called before the first, and
- * after each, with the count of those that are done. The rows at `x` ascend in memory if `row_step`
- * is positive, and are numbered as B's are in memory. */
+/* What a factorization does to a strip beside its triangles. It is called before the first and
+ * after each, with the count of those that are done. The rows of x are in the order of B's. */
 typedef void strip_step(const void *context, int done, int vectors, real *x, ptrdiff_t row_step);
 
 struct plain_system {
@@ -40,10 +39,9 @@ struct plain_system {
     const void *context;
 };
 
-/* strips.c: solves for the columns of B, a strip of them at a time, and sets `solved` for each. If
- * that is null it stops at the first strip in which any fails. It also stops once a survey has
- * shown that T is singular or not finite, and with such a T no column passes. Returns how far it
- * came. */
+/* strips.c: solves for the columns of B, a strip at a time, and sets `solved` for each. If that is
+ * null it stops at the first strip in which any fails. It also stops once a survey has shown that T
+ * is singular or not finite, and with such a T no column passes. Returns how far it came. */
 typedef int64_t strips_solver(struct plain_system *s, const struct block *b, int64_t columns,
                               int64_t *solved);
 ONE_FOR_EACH_SET(strips_solver, solve_strips)

@@ -2,7 +2,6 @@
 #include "tiers/plain/blocks.h"
 #include "tiers/plain/substitute.h"
 #include "tiers/plain/transfer.h"
-#include "verdict/lanes.h"
 
 enum { SHORT_STRIP = 32, ROWS_BETWEEN_CHECKS = 64 };
 
@@ -39,11 +38,6 @@ static NOINLINE bool has_regular_triangle(const struct plain_factor *f)
     return is_regular(survey_once(f->survey, f->t), false);
 }
 
-INLINE bool passes_whole(const struct plain_factor *f, struct strip_sizes seen)
-{
-    return all_lanes_stand(&f->limits, seen.total, seen.smallest);
-}
-
 INLINE int64_t leading_zero_rows(const int vectors, struct const_block b, int64_t order)
 {
     int64_t row = 0;
@@ -64,13 +58,13 @@ INLINE column_set substitute_short(const int vectors, const struct plain_factor 
 {
     const struct const_block a = f->t->entries;
     const int64_t order = f->t->order, edge = order % BLOCK_ROWS;
-    struct strip_sizes seen = {vec_splat(0), vec_splat(REAL_MAX)};
+    struct lane_sizes seen = {vec_splat(0), vec_splat(REAL_MAX)};
     if (edge > 0)
         solve_block(vectors, true, f, a, a, 0, edge, 0, b, x, &seen);
     for (int64_t row = edge; row < order; row += BLOCK_ROWS)
         solve_block(vectors, true, f, const_block_from(a, row, 0), const_block_from(a, row, row),
                     row, BLOCK_ROWS, 0, b, x, &seen);
-    if (passes_whole(f, seen))
+    if (all_lanes_stand(&f->limits, seen))
         return 0;
     struct strip_columns measured;
     start_measuring(&measured, b, as_const(x), 0);
@@ -88,7 +82,7 @@ INLINE column_set substitute_long(const int vectors, struct plain_factor *f, str
     /* A NaN would not show in the part of T that is skipped. */
     if (start > 0 && !has_regular_triangle(f))
         return all_of(columns);
-    struct strip_sizes seen = {vec_splat(0), vec_splat(REAL_MAX)};
+    struct lane_sizes seen = {vec_splat(0), vec_splat(REAL_MAX)};
     struct strip_columns measured;
     start_measuring(&measured, b, as_const(x), start);
     for (int64_t row = 0; row < start; row++)
@@ -102,11 +96,11 @@ INLINE column_set substitute_long(const int vectors, struct plain_factor *f, str
         for (; row < end; row += BLOCK_ROWS)
             solve_block(vectors, false, f, left_of_block(f, row), const_block_from(a, row, row),
                         row, BLOCK_ROWS, larger(start, f->first_column[row]), b, x, &seen);
-        if (end < order && !passes_whole(f, seen) &&
+        if (end < order && !all_lanes_stand(&f->limits, seen) &&
             failures(f, &measured, columns, end) == all_of(columns))
             return all_of(columns);
     }
-    return passes_whole(f, seen) ? 0 : failures(f, &measured, columns, order);
+    return all_lanes_stand(&f->limits, seen) ? 0 : failures(f, &measured, columns, order);
 }
 
 /* The rows of B ascend in memory. */

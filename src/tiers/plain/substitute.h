@@ -5,11 +5,7 @@
 
 #include "kernels/register_block.h"
 #include "tiers/plain/measure.h"
-
-/* Over all the columns of a strip. */
-struct strip_sizes {
-    vec total, smallest;
-};
+#include "verdict/lanes.h"
 
 /* r[i] -= a[offset[i]] x, for the rows from `first` up to `end`. */
 INLINE void eliminate(const int vectors, struct register_block *r, const int first, int64_t end,
@@ -38,7 +34,7 @@ INLINE void eliminate(const int vectors, struct register_block *r, const int fir
 INLINE void solve_block(const int vectors, const bool is_short, const struct plain_factor *f,
                         struct const_block a, struct const_block diagonal, int64_t first,
                         int64_t rows, int64_t k, struct const_block b, struct block x,
-                        struct strip_sizes *seen)
+                        struct lane_sizes *seen)
 {
     const bool unit = f->t->unit;
     const vec signs = rotation_signs(f->t->conjugate);
@@ -94,8 +90,7 @@ INLINE void solve_block(const int vectors, const bool is_short, const struct pla
             total = v == 0 ? vec_abs(r.sum[i][v]) : vec_add(total, vec_abs(r.sum[i][v]));
             smallest = v == 0 ? size : vec_min(smallest, size);
         }
-        *seen =
-            (struct strip_sizes){vec_add(seen->total, total), vec_min(seen->smallest, smallest)};
+        *seen = (struct lane_sizes){vec_add(seen->total, total), vec_min(seen->smallest, smallest)};
     }
 }
 

@@ -80,14 +80,9 @@ bool FOR_THIS_SET(solve_tiny)(const struct triangle *first, const struct triangl
                               int64_t columns)
 {
     _Static_assert(TINY_ORDER == 4, "each order has its case");
-    switch (first->order) {
-    case 1:
-        return solve_of_order(1, first, second, interchanges, *b, columns);
-    case 2:
-        return solve_of_order(2, first, second, interchanges, *b, columns);
-    case 3:
-        return solve_of_order(3, first, second, interchanges, *b, columns);
-    default:
-        return solve_of_order(4, first, second, interchanges, *b, columns);
-    }
+    const int64_t order = first->order;
+    return order == 4   ? solve_of_order(4, first, second, interchanges, *b, columns)
+           : order == 3 ? solve_of_order(3, first, second, interchanges, *b, columns)
+           : order == 2 ? solve_of_order(2, first, second, interchanges, *b, columns)
+                        : solve_of_order(1, first, second, interchanges, *b, columns);
 }

@@ -36,7 +36,7 @@ void TYPED(begin_update)(struct panel *panel, struct step *step, struct rows nex
     const int64_t end = step->rescales                           ? step->end_row
                         : step->first_column == step->end_column ? next.first
                                                                  : step->reach;
-    const bool shares = panel->steps > 1 && end > next.end && has_helpers(panel->helpers);
+    const bool shares = panel->steps > 1 && end > next.end && blatrs_has_helpers(panel->helpers);
     step->shared_row = shares ? next.end : 0;
     if (shares)
         blatrs_offer(panel->helpers, update_pieces, step, divide_up(end - next.end, PIECE_ROWS));

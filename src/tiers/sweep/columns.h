@@ -90,8 +90,7 @@ INLINE void set_first_exponent(struct columns s, int64_t c, int64_t exponent)
     s.started[c] |= s.smallest_nonzero[c] + exponent <= MIN_EXPONENT;
 }
 
-/* For a right-hand side that has been measured. One with no small entry cannot decay, and is left
- * as it is. */
+/* For a b that has been measured. One with no small entry cannot decay, and is not scaled. */
 INLINE void start_column(struct columns s, int64_t c)
 {
     const int64_t peak = s.largest_b[c];

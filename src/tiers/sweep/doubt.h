@@ -25,7 +25,6 @@ void TYPED(weigh_doubts)(const struct panel *panel, struct columns earlier,
 
 /* probe.c: a panel whose sweep shows how much T amplifies what underflow loses. */
 struct probe {
-    struct error_source errors;
     struct panel panel;
     int64_t first_number; /* of its rows, which decides their errors */
     int64_t *first_error; /* the row of that for each column with a shift */

@@ -4,13 +4,6 @@
 #include "tiers/wide/wide.h"
 #include "verdict/survey.h"
 
-/* The same column of two blocks. */
-INLINE void copy_column(struct block to, struct block from, int64_t rows, int64_t column)
-{
-    for (int64_t row = 0; row < rows; row++)
-        copy_entry(entry(to, row, column), entry(from, row, column));
-}
-
 static void solve_group_widely(struct panel *panel, const struct wide_system *system,
                                struct block x, int64_t *exponent, const int64_t *list,
                                int64_t count)
@@ -42,7 +35,7 @@ static void solve_tile_widely(struct panel *panel, const struct wide_system *sys
     for (int64_t c = 0; c < panel->columns; c++) {
         if (status[c] != OVERFLOWED)
             continue;
-        copy_column(x, saved, order, c);
+        copy_column(block_from(x, 0, c), block_from(saved, 0, c), order);
         if (!is_finite_column(block_from(x, 0, c), order))
             abandon(panel, c);
     }
@@ -117,7 +110,7 @@ static void sweep_short_tiles(struct panel *panel, const struct triangle *t, str
         if (panel->state.status[c] != OVERFLOWED)
             continue;
         copy_columns(panel->state, c, part.state, c - first, 1);
-        copy_column(x, saved, t->order, c);
+        copy_column(block_from(x, 0, c), block_from(saved, 0, c), t->order);
     }
 }
 
@@ -132,7 +125,7 @@ void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struc
     for (int64_t c = 0; c < panel->columns; c++)
         if (panel->state.status[c] == OVERFLOWED &&
             (!is_regular(survey, panel->shifts.value != NULL) ||
-             !has_finite_shift(panel->shifts, c) || pivot_at_shift(&system, c) >= 0))
+             !has_finite_shift(panel->shifts, c) || pivot_at_shift(t, panel->shifts, c) >= 0))
             abandon(panel, c);
     const bool is_short = t->order <= SHORT_TILE + 1;
     const int64_t height = is_short && panel->shifts.raises_pivots ? DEFECTIVE_TILE : SHORT_TILE;

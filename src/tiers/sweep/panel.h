@@ -26,26 +26,12 @@ struct step {
     _Atomic int64_t reached; /* the end of the rows that T was found to have anything in */
 };
 
-INLINE void raise_to(_Atomic int64_t *most, int64_t value)
-{
-    for (int64_t seen = *most; seen < value;)
-        (void)atomic_compare_exchange_weak(most, &seen, value);
-}
-
 /* What differs between the triangles that are swept a tile at a time. */
 struct tiling {
     /* Brings in the rows that a tile needs, and gives its triangle. */
     struct triangle (*open_tile)(struct panel *panel, int64_t tile);
     /* Applies the step to the unsolved rows from `first` up to `end`. */
     void (*update_below)(struct step *step, int64_t first, int64_t end);
-};
-
-/* For a panel that holds probes. This adds the errors to a tile that is about to be solved, and
- * sets a factor for each row's quotients. `x` may be null. A probe keeps one exponent throughout.
- */
-struct error_source {
-    void (*perturb)(const struct panel *panel, const struct triangle *t, int64_t first_row,
-                    struct block x, real *factors);
 };
 
 enum { PIECE_ROWS = 64 }; /* the least that a helper takes */
@@ -70,7 +56,7 @@ struct panel {
     atomic_bool underflowed; /* whether anything may have, since the columns were assigned */
 
     _Atomic int64_t *envelope; /* either of these two may be null */
-    const struct error_source *errors;
+    const struct probe *probe; /* that the panel is part of */
 
     /* With helpers there are two steps, so that one is solved while they apply the other. */
     struct helpers *helpers;
@@ -232,6 +218,11 @@ void TYPED(pass_on)(struct panel *panel, const struct triangle *t, struct column
 void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct triangle *t,
                        struct block x, int64_t *exponent, bool must_read_all_of_t);
 
+/* probe.c, for a probe's panel, which keeps one exponent throughout: adds the errors to a tile that
+ * is about to be solved, and sets a factor for each row's quotients. `x` may be null. */
+void TYPED(perturb)(const struct panel *panel, const struct triangle *t, int64_t first_row,
+                    struct block x, real *factors);
+
 /* guard.c: solves it again, from the step's spare tile, for the columns that overflowed. */
 void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struct triangle *t,
                        struct block x, int64_t *exponent);
@@ -246,8 +237,7 @@ int64_t TYPED(apply_step)(const struct step *step, struct const_block a, struct 
 int64_t TYPED(update_rows)(const struct step *step, struct const_block a, struct block c,
                            int64_t rows, int64_t skipped_depth);
 
-/* below.c: updates the rows of the next tile, and may leave those beyond it to helpers, until the
- * update is completed. */
+/* below.c: updates the next tile's rows, and may leave the rest to helpers until completion. */
 void TYPED(begin_update)(struct panel *panel, struct step *step, struct rows next);
 void TYPED(complete_update)(struct panel *panel, const struct step *step);
 

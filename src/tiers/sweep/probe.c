@@ -18,8 +18,7 @@ static real random_error(int64_t counter)
     return (real)double_of(bits << 63 | half | bits >> 12);
 }
 
-/* An error in a quotient is one in the numerator times the pivot, or times any entry of a 2 by 2
- * pivot. */
+/* An error in a quotient equals one in the numerator that is larger by an entry of the pivot. */
 static real weight_of_row(const struct triangle *t, int64_t i)
 {
     real weight = t->unit ? 1 : real_max(1, size_of(const_entry(t->entries, i, i)));
@@ -30,10 +29,10 @@ static real weight_of_row(const struct triangle *t, int64_t i)
     return weight;
 }
 
-static void perturb(const struct panel *panel, const struct triangle *t, int64_t first_row,
+void TYPED(perturb)(const struct panel *panel, const struct triangle *t, int64_t first_row,
                     struct block x, real *factors)
 {
-    const struct probe *probe = (const struct probe *)panel->errors;
+    const struct probe *probe = panel->probe;
     const real *shift = panel->shifts.value;
     for (int64_t i = 0; i < t->order; i++) {
         const int64_t counter = 3 * (probe->first_number + first_row + i);
@@ -57,8 +56,7 @@ static void perturb(const struct panel *panel, const struct triangle *t, int64_t
 void TYPED(start_probe)(struct probe *probe, bool is_second_factor)
 {
     struct panel *panel = &probe->panel;
-    probe->errors.perturb = perturb;
-    panel->errors = &probe->errors;
+    panel->probe = probe;
     if (!is_second_factor)
         clear_rows(panel->rows, panel->t.order);
     for (int64_t c = 0; c < panel->columns; c++) {

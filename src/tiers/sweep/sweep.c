@@ -33,9 +33,8 @@ struct sweep_report TYPED(sweep_tiles)(struct panel *panel, const struct tiling 
         const struct triangle t = tiling->open_tile(panel, tile);
         step->first_row = rows.first;
         const struct block x = rows_from(panel, rows.first);
-        TYPED(solve_tile)
-        (panel, step, &t, x, exponents_of_tile(panel, tile),
-         must_read_all_of_t && report.first_doubt == order);
+        must_read_all_of_t &= report.first_doubt == order;
+        TYPED(solve_tile)(panel, step, &t, x, exponents_of_tile(panel, tile), must_read_all_of_t);
         if (rows.end < order)
             TYPED(prepare_step)(panel, step);
 

@@ -12,11 +12,8 @@ static bool has_work(const struct panel *panel, struct block x, int64_t rows, in
         c++;
     if (c == first + unit)
         return false;
-    if (!skips_zeros || *entry(x, 0, c) != 0)
-        return true;
-    const struct const_block part = as_const(block_from(x, 0, first));
-    return unit == 1 ? panel->method.kernels->rows_in_use(rows, 1, part) > 0
-                     : !panel->method.kernels->is_zero(rows, part);
+    return !skips_zeros || *entry(x, 0, c) != 0 ||
+           panel->method.kernels->rows_in_use(rows, unit, as_const(block_from(x, 0, first))) > 0;
 }
 
 /* Narrows the step to the columns that have anything in this tile. */
@@ -75,8 +72,7 @@ static bool restores_zeros(const struct panel *panel, const struct step *step,
             return false;
     if (!is_regular(TYPED(survey_triangle)(t), false))
         return false;
-    for (int64_t row = 0; row < t->order; row++)
-        set_entry(entry(x, row, c), 0);
+    fill_rows(block_from(x, 0, c), 0, t->order, (const real[2]){0, 0});
     return true;
 }
 
@@ -115,7 +111,7 @@ static bool sort_out_overflows(const struct panel *panel, const struct step *ste
                                                s.started[c] ? MAGNITUDE_OF_ZERO : NO_MAGNITUDE,
                                                NO_MAGNITUDE});
         }
-        if (s.status[c] == OVERFLOWED && panel->errors)
+        if (s.status[c] == OVERFLOWED && panel->probe)
             abandon(panel, c);
         any |= s.status[c] == OVERFLOWED;
     }
@@ -129,24 +125,24 @@ void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct tria
     /* Only its own division tells whether a column's shift equals a pivot. */
     const bool divides_zeros = panel->shifts.value && !panel->shifts.raises_pivots;
     real perturbation[LONGEST_TILE + 1];
-    if (panel->errors)
-        panel->errors->perturb(panel, t, step->first_row, x, perturbation);
+    if (panel->probe)
+        TYPED(perturb)(panel, t, step->first_row, x, perturbation);
     step->depth = t->order;
     step->operand = as_const(x);
-    choose_columns(panel, step, x, !divides_zeros && !panel->errors, must_read_all_of_t);
+    choose_columns(panel, step, x, !divides_zeros && !panel->probe, must_read_all_of_t);
     if (step->first_column < step->end_column)
-        substitute(panel, step, t, x, panel->errors ? perturbation : NULL);
+        substitute(panel, step, t, x, panel->probe ? perturbation : NULL);
 
     memcpy(exponent, panel->state.exponent, bytes);
     const struct solved_tile tile = {&panel->extremes, x.at, step->first_column, step->end_column,
                                      panel->columns};
     chosen_advance_columns()(&panel->state, &tile);
-    if (panel->errors)
+    if (panel->probe)
         memcpy(panel->state.exponent, exponent, bytes);
     const bool overflowed = sort_out_overflows(panel, step, t, x);
     if (overflowed)
         TYPED(guard_tile)(panel, step, t, x, exponent);
-    if (divides_zeros && !panel->errors)
+    if (divides_zeros && !panel->probe)
         choose_columns(panel, step, x, true, must_read_all_of_t);
     if (overflowed || memcmp(exponent, panel->state.exponent, bytes) != 0)
         scale_operand(panel, step, x, exponent);

@@ -30,7 +30,7 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
     panel->tiles = divide_up(t->order, method->tile);
     panel->held_tiles = size.tiles;
     panel->tile_rows = NULL;
-    panel->errors = NULL;
+    panel->probe = NULL;
     panel->envelope = NULL;
     panel->first_held_row = 0;
     panel->helpers = NULL;

@@ -18,15 +18,10 @@ void TYPED(substitute_by_terms)(const struct triangle *t, const struct pivot_rul
     }
 }
 
-static inline struct wide_complex load_wide_row(const void *column, int64_t row)
-{
-    return wide_row(column, row);
-}
-
 static struct wide_complex wide_row_less_terms(void *column, const struct triangle *t, int64_t i,
                                                int64_t first, int64_t end)
 {
-    return less_wide_terms(load_wide_row, column, t, i, first, end);
+    return less_wide_terms(wide_row, column, t, i, first, end);
 }
 
 static void store_wide_rows(void *column, int64_t first, int64_t count,

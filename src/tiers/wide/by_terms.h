@@ -1,6 +1,5 @@
-/* The one scalar loop: substitution a term at a time. It is slow, but takes what the kernels
- * cannot: input that is not finite, a column with no room for exponents, and shifts that are out of
- * range. */
+/* The one scalar loop: substitution a term at a time. It is slow, but takes what kernels cannot:
+ * input that is not finite, a column with no room for exponents, and shifts out of range. */
 #ifndef BLATRS_BY_TERMS_H
 #define BLATRS_BY_TERMS_H
 

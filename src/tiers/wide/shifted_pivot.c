@@ -38,7 +38,8 @@ void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t ro
          wide_difference(wide_entry_of_t(t, row + 1, row + 1), shift)}};
     /* As in solve_pivot_2x2. */
     const wide corner = as_divisor(system, m[0][0], shift);
-    const int top = is_less(wide_product(corner, corner), wide_product(m[0][1], m[1][0])),
+    const int top = is_smaller(wide_size(wide_product(corner, corner)),
+                               wide_size(wide_product(m[0][1], m[1][0]))),
               bottom = 1 - top;
     const wide first = top ? m[1][0] : corner, factor = wide_quotient(m[bottom][0], first);
     const wide rest = wide_difference(m[bottom][1], wide_product(factor, m[top][1]));

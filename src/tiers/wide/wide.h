@@ -4,7 +4,6 @@
 #ifndef BLATRS_WIDE_H
 #define BLATRS_WIDE_H
 
-#include "base/wide_scalar.h"
 #include "verdict/survey.h"
 
 /* Columns that share the cost of widening T. */
@@ -35,8 +34,9 @@ INLINE struct wide_column wide_column_of(struct block x, int64_t rows, int64_t e
     return (struct wide_column){.x = x, .exponents = exponents, .index = index};
 }
 
-static inline struct wide_complex wide_row(const struct wide_column *column, int64_t row)
+static inline struct wide_complex wide_row(const void *wide_column, int64_t row)
 {
+    const struct wide_column *column = wide_column;
     return wide_entry(entry(column->x, row, 0), column->exponents + row * PARTS, false);
 }
 
@@ -73,15 +73,18 @@ INLINE struct wide_complex wide_shift(struct shifts shifts, int64_t column)
 }
 
 /* The last pivot that the column's shift makes zero, or -1. */
-INLINE int64_t pivot_at_shift(const struct wide_system *system, int64_t column)
+INLINE int64_t pivot_at_shift(const struct triangle *t, struct shifts shifts, int64_t column)
 {
-    return system->shifts.value && !system->shifts.raises_pivots
-               ? last_pivot_equal_to(system->t, system->shifts.value + column * PARTS)
-               : -1;
+    for (int64_t i = t->order - 1; i >= 0 && shifts.value && !shifts.raises_pivots; i--) {
+        const real *pivot = const_entry(t->entries, i, i), *shift = shifts.value + column * PARTS;
+        const real im = t->conjugate ? -pivot[PARTS - 1] : pivot[PARTS - 1];
+        if (pivot[0] == shift[0] && (PARTS == 1 || im == shift[PARTS - 1]))
+            return i;
+    }
+    return -1;
 }
 
-/* shifted_pivot.c: divides one numerator by the shifted pivot of `row`, or two by a pivot of two
- * `rows`. */
+/* shifted_pivot.c: divides the numerators of 1 or 2 `rows` by the shifted pivot at `row`. */
 void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t row, int64_t rows,
                                     struct wide_complex shift, struct wide_complex r[2]);
 

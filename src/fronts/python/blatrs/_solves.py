@@ -80,6 +80,28 @@ def _solve_scaled_columns_again(
         x[system][:, columns] = values
 
 
+def _remove_scale(
+    routine: Routine, by_rows: bool, a: Array, other: Array, b: Array, x: Array, exponent: Array
+) -> None:
+    """For the routines that always scale: x becomes the solution itself."""
+    if (exponent == np.iinfo(np.int64).min).any():
+        raise np.linalg.LinAlgError("singular matrix: a pivot is zero")
+    if routine[0] == _native.SOLVE_SYLVESTER:
+        _unscale(x, exponent)
+    else:
+        _solve_scaled_columns_again(routine, by_rows, a, other, b, x, exponent)
+
+
+def _call_with_late_check(
+    routine: Routine, by_rows: bool, lu: Array, piv: Array | None, x: Array, exponent: Array | None
+) -> None:
+    """LU factors fill their array, so off the diagonal a NaN or an infinity would show in x."""
+    require_finite(x, lu.diagonal(0, -2, -1))
+    raise_for(_native.call(routine, by_rows, False, lu, piv, x, exponent))
+    if not np.isfinite(x).all():
+        require_finite(lu)
+
+
 def _solve(
     routine: Routine,
     a: Array,
@@ -112,29 +134,17 @@ def _solve(
         else:
             in_place = False
     sides, x = x, x if in_place else copy_of(x, dtype, by_rows)
-    # LU factors fill their array, so off the diagonal a NaN or an infinity would show in x.
-    checks_later = check_finite and name == _native.GETRS and a.shape[-1] >= _LONG_CHECK
-    checks_later = checks_later and not in_place and x.size > 0
-    if checks_later:
-        require_finite(x, a.diagonal(0, -2, -1))
 
     exponent = None
     if scaled or always_scales:
         exponent = np.zeros((*x.shape[:-2], 1 if is_equation else x.shape[-1]), np.int64)
-    result = _native.call(
-        routine, by_rows, check_finite and not checks_later, a, other, x, exponent
-    )
-    if result:
+    is_large_lu = name == _native.GETRS and a.shape[-1] >= _LONG_CHECK
+    if check_finite and is_large_lu and not in_place and x.size > 0:
+        _call_with_late_check(routine, by_rows, a, other, x, exponent)
+    elif result := _native.call(routine, by_rows, check_finite, a, other, x, exponent):
         raise_for(result)
-    if checks_later and not np.isfinite(x).all():
-        require_finite(a)
     if always_scales and not scaled and exponent is not None and other is not None:
-        if (exponent == np.iinfo(np.int64).min).any():
-            raise np.linalg.LinAlgError("singular matrix: a pivot is zero")
-        if is_equation:
-            _unscale(x, exponent)
-        else:
-            _solve_scaled_columns_again(routine, by_rows, a, other, sides, x, exponent)
+        _remove_scale(routine, by_rows, a, other, sides, x, exponent)
     if b.ndim == 1:
         x = x[..., 0]
     if not scaled or exponent is None:
