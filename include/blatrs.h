@@ -6,9 +6,9 @@
 #include <stdint.h>
 
 #define BLATRS_VERSION_MAJOR 1
-#define BLATRS_VERSION_MINOR 4
+#define BLATRS_VERSION_MINOR 5
 #define BLATRS_VERSION_PATCH 0
-#define BLATRS_VERSION_STRING "1.4.0"
+#define BLATRS_VERSION_STRING "1.5.0"
 
 /* Each language's own complex types. All of them store the real part, then the imaginary one. */
 #if defined(__cplusplus)
