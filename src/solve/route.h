@@ -171,7 +171,7 @@ INLINE bool starts_plain(struct shape s)
         return s.order <= MOST_GATHERED_ROWS && !(SINGLE && s.ends_in_zeros);
     if (s.kind != DENSE_TRIANGLE)
         return window_rows(s) == 0;
-    if (s.shifted || s.ends_in_zeros)
+    if (s.shifted | s.ends_in_zeros) /* with ||, GCC keeps the shape in memory, and stalls on it */
         return false;
     if (s.order <= SMALL_ORDER)
         return true;

@@ -3,7 +3,7 @@
 #include "solve/finish.h"
 #include "solve/job.h"
 
-/* Each attempt returns how many columns it has solved, from the first. */
+/* Each of these two returns how many columns it has solved, from the first. */
 INLINE int64_t solve_lone_column(const struct problem *p)
 {
     struct plain_system s;
