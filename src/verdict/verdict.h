@@ -69,8 +69,10 @@ struct pivot_sizes {
 INLINE struct pivot_sizes measure_pivots(const struct triangle *t)
 {
     struct pivot_sizes pivots = {1, 1};
-    for (int64_t i = 0; i < t->order && !t->unit; i++) {
-        const real size = size_of(const_entry(t->entries, i, i));
+    const ptrdiff_t step = t->entries.row_step + t->entries.column_step;
+#pragma GCC unroll 4
+    for (int64_t i = 0; i < (t->unit ? 0 : t->order); i++) {
+        const real size = size_of(t->entries.at + i * step);
         pivots = (struct pivot_sizes){real_min(pivots.least, size), real_max(pivots.largest, size)};
     }
     return pivots;

@@ -53,6 +53,7 @@ INLINE bool are_options(const blatrs_options *options)
     if (!options)
         return true;
     int64_t reserved = 0;
+#pragma GCC unroll 8
     for (size_t i = 0; i < sizeof options->reserved / sizeof *options->reserved; i++)
         reserved |= options->reserved[i];
     return options->threads >= 0 && options->estimator_columns >= 0 && reserved == 0;
