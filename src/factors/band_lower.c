@@ -47,7 +47,7 @@ static void band_lower_by_terms(const struct factor *f, const struct pivot_rule 
         x.interchange(x.column, i, interchanged_row(t, f->pivots, i));
         for (int64_t k = i + 1; interchanges_first(t) && k <= smaller(i + t->band, t->order - 1);
              k++)
-            subtract_terms_in_place(x, t, k, i, i + 1);
+            subtract_terms_in_place(rule, x, t, k, i, i + 1);
     }
 }
 

@@ -115,9 +115,11 @@ static void make_call(const struct precision *p, const struct route *r)
     free_trial(&t);
 }
 
-/* "the plain tier (strips) finished 7 columns" becomes "(strips) 7; ". */
-static void read_report(FILE *from, char report[LONGEST_REPORT])
+/* "the plain tier (strips) finished 7 columns" becomes "(strips) 7; ". Returns whether those are
+ * the expected lines, in any order: threads finish in any. */
+static bool read_report(FILE *from, char report[LONGEST_REPORT], const char *expected)
 {
+    bool is_expected = true;
     for (char line[LONGEST_REPORT]; fgets(line, sizeof line, from);) {
         const char *end = strstr(line, " finished "), *tier = strstr(line, ": the ");
         if (!end || !tier)
@@ -126,7 +128,9 @@ static void read_report(FILE *from, char report[LONGEST_REPORT])
         const size_t used = strlen(report);
         (void)snprintf(report + used, LONGEST_REPORT - used, "%s%.*s %ld", used ? "; " : "",
                        (int)(end - tier), tier, strtol(end + strlen(" finished "), NULL, 10));
+        is_expected &= strstr(expected, report + used + (used ? strlen("; ") : 0)) != NULL;
     }
+    return is_expected && strlen(report) == strlen(expected);
 }
 
 static bool takes_route(const struct precision *p, const struct route *r)
@@ -144,10 +148,9 @@ static bool takes_route(const struct precision *p, const struct route *r)
     }
     (void)close(ends[1]);
     FILE *from = fdopen(ends[0], "r");
-    read_report(from, report);
+    const bool is_expected = read_report(from, report, r->expected);
     (void)fclose(from);
-    return (waitpid(child, &status, 0) == child && status == 0 &&
-            strcmp(report, r->expected) == 0) ||
+    return (waitpid(child, &status, 0) == child && status == 0 && is_expected) ||
            tap_fail("%c: got \"%s\" and status %d, and expected \"%s\"", p->letter, report, status,
                     r->expected);
 }

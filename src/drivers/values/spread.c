@@ -1,36 +1,33 @@
 /* Substitution with no care at all, for the rows that a flaw reaches. */
 #include "drivers/values/nonfinite.h"
-#include "factors/kinds.h"
+#include "tiers/wide/wide.h"
 
 enum { ROWS_BEFORE_RECALL = 8 };
 
-/* A column of B, in plain arithmetic. Its terms are taken from column `from` of T on. */
-struct flawed_column {
-    struct block x;
-    int64_t from;
-};
-
-static struct wide_complex less_plain_terms(void *column, const struct triangle *t, int64_t i,
-                                            int64_t first, int64_t end)
+/* r -= T[i, k] x[k] */
+INLINE void subtract_term(real *r, const struct triangle *t, struct block x, int64_t i, int64_t k)
 {
-    const struct flawed_column c = *(const struct flawed_column *)column;
+    subtract_entry_product(r, const_entry(t->entries, i, k), t->conjugate, entry(x, k, 0));
+}
+
+/* Row i, with its terms from column `from` on. Wide numbers would take four times as long. */
+static void substitute_row(const struct factor *f, struct block x, int64_t i, int64_t from)
+{
+    const struct triangle *t = &f->t;
+    const bool by_columns = f->kind == BAND_LOWER && interchanges_first(t);
     real r[PARTS];
-    copy_entry(r, entry(c.x, i, 0));
-    for (int64_t k = larger(first, c.from); k < end; k++)
-        subtract_entry_product(r, const_entry(t->entries, i, k), t->conjugate, entry(c.x, k, 0));
-    return wide_entry(r, NULL, false);
-}
-
-static void store_plain_row(void *column, int64_t row, int64_t count, const struct wide_complex *x)
-{
-    (void)count; /* a problem with flaws has no pivots of order 2 */
-    store_narrowed(entry(((struct flawed_column *)column)->x, row, 0), *x, 0);
-}
-
-static void interchange_plain_rows(void *column, int64_t one, int64_t other)
-{
-    const struct block x = ((struct flawed_column *)column)->x;
-    swap_entries(entry(x, one, 0), entry(x, other, 0));
+    copy_entry(r, entry(x, i, 0));
+    for (int64_t k = larger(from, i - t->band); k < i && !by_columns; k++)
+        subtract_term(r, t, x, i, k);
+    if (!t->unit && PARTS == 1)
+        r[0] /= *const_entry(t->entries, i, i);
+    else if (!t->unit)
+        store_narrowed(r, wide_quotient(wide_entry(r, NULL, false), wide_entry_of_t(t, i, i)), 0);
+    real *other = entry(x, f->kind == BAND_LOWER ? interchanged_row(t, f->pivots, i) : i, 0);
+    copy_entry(entry(x, i, 0), other);
+    copy_entry(other, r);
+    for (int64_t k = i + 1; by_columns && k <= smaller(i + t->band, t->order - 1); k++)
+        subtract_term(entry(x, k, 0), t, x, k, i);
 }
 
 /* Beside an infinite x[first], the finite rows from there on mean nothing. Returns whether the rest
@@ -53,12 +50,9 @@ static bool matches_last_tail(struct infinite_tail *last, struct block x, int64_
 static int64_t substitute_rows(const struct factor *f, struct block x, int64_t first, int64_t end,
                                int64_t from)
 {
-    const struct scalar_column column = {less_plain_terms, store_plain_row, interchange_plain_rows,
-                                         &(struct flawed_column){x, from}};
     for (int64_t i = first; i < end; i++) {
         if (!has_nan(entry(x, i, 0)))
-            solve_by_terms(f, &(struct pivot_rule){.follows_ieee = true}, column,
-                           (struct rows){i, i + 1});
+            substitute_row(f, x, i, from);
         if (has_nan(entry(x, i, 0)))
             return i;
     }

@@ -24,7 +24,7 @@ static void indefinite_by_terms(const struct factor *factor, const struct pivot_
             pivot = pivot_from(&f, pivot.end);
             x.interchange(x.column, pivot.end - 1, pivot.other);
             for (int64_t i = pivot.end; i < rows.end; i++)
-                subtract_terms_in_place(x, &factor->t, i, pivot.first, pivot.end);
+                subtract_terms_in_place(rule, x, &factor->t, i, pivot.first, pivot.end);
         }
         return;
     }
@@ -33,7 +33,7 @@ static void indefinite_by_terms(const struct factor *factor, const struct pivot_
         pivot = pivot_before(&f, pivot.first);
         const int64_t first = f.order - pivot.end;
         for (int64_t i = first; i < f.order - pivot.first; i++)
-            subtract_terms_in_place(x, &factor->t, i, 0, first);
+            subtract_terms_in_place(rule, x, &factor->t, i, 0, first);
         x.interchange(x.column, first, f.order - 1 - pivot.other);
     }
 }

@@ -27,18 +27,25 @@ INLINE struct wide_complex less_wide_terms(struct wide_complex (*load)(const voi
     return r;
 }
 
-INLINE void subtract_terms_in_place(struct scalar_column x, const struct triangle *t, int64_t i,
-                                    int64_t first, int64_t end)
-{
-    x.store(x.column, i, 1, (struct wide_complex[]){x.less_terms(x.column, t, i, first, end)});
-}
-
 struct pivot_rule {
     bool follows_ieee; /* if not, a singular pivot turns a unit vector into a null vector */
     bool shifted;
     struct shifts shifts; /* for how pivots are raised */
     struct wide_complex shift;
 };
+
+/* It passes over the zeros of T, unless they must make NaN of an infinity. */
+INLINE void subtract_terms_in_place(const struct pivot_rule *rule, struct scalar_column x,
+                                    const struct triangle *t, int64_t i, int64_t first, int64_t end)
+{
+    for (int64_t k = first; first < end; first = ++k) {
+        while (k < end && (rule->follows_ieee || !is_zero(const_entry(t->entries, i, k))))
+            k++;
+        if (k > first)
+            x.store(x.column, i, 1,
+                    (struct wide_complex[]){x.less_terms(x.column, t, i, first, k)});
+    }
+}
 
 /* Solves for some rows, which split no pivot. Those before them are solved. */
 void TYPED(substitute_by_terms)(const struct triangle *t, const struct pivot_rule *rule,
