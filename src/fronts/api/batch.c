@@ -106,6 +106,7 @@ static int run_batch(struct factors a, int64_t stride, struct interchanges inter
     return result;
 }
 
+/* NOLINTBEGIN(readability-non-const-parameter): the outputs are written through a struct */
 int TYPED(solve_batch)(blatrs_layout layout, blatrs_side side, blatrs_uplo uplo, blatrs_trans trans,
                        blatrs_diag diag, int64_t m, int64_t n, const scalar *a, int64_t lda,
                        int64_t stride_a, scalar *b, int64_t ldb, int64_t stride_b, int64_t count,
@@ -176,3 +177,4 @@ int TYPED(potrs_batch)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_
     const struct stored_triangle stored = {layout, uplo, BLATRS_NON_UNIT, n, factor, lda, DENSE};
     return run_batch(views_of_cholesky(&stored), stride_factor, NO_INTERCHANGES, 0, &s);
 }
+/* NOLINTEND(readability-non-const-parameter) */

@@ -70,6 +70,7 @@ INLINE int solve_with_factors(struct factors a, const int32_t *pivots, bool pivo
     return run(&problem, r->options);
 }
 
+/* NOLINTBEGIN(readability-non-const-parameter): the outputs are written through a struct */
 HOT int TYPED(getrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
                      const scalar *lu, int64_t lda, const int32_t *ipiv, scalar *b, int64_t ldb,
                      real *scale, int64_t *exponent, const blatrs_options *options)
@@ -198,3 +199,4 @@ HOT int TYPED(pbtrs)(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t nrhs, cons
     const struct stored_triangle stored = stored_band(uplo, BLATRS_NON_UNIT, n, kd, ab, ldab);
     return solve_with_factors(views_of_cholesky(&stored), NULL, false, &r);
 }
+/* NOLINTEND(readability-non-const-parameter) */

@@ -27,6 +27,7 @@ static NOINLINE void estimate_within(const struct factored *a, const real *anorm
     *rcond = rcond_for_hosts(result, estimate, anorm, first_triangle(a)->order);
 }
 
+/* NOLINTBEGIN(readability-non-const-parameter): the outputs are written through a struct */
 /* `last_vector` is null, or for the V of ?LACN2. */
 static void estimate(struct factored a, const real *anorm, real *rcond, scalar *work,
                      scalar *last_vector)
@@ -42,6 +43,7 @@ static void estimate(struct factored a, const real *anorm, real *rcond, scalar *
     estimate_within(&a, anorm, rcond, &effort);
     leave_library(&caller);
 }
+/* NOLINTEND(readability-non-const-parameter) */
 
 /* For the four arguments after the flag of ?GECON and ?POCON. */
 static int first_illegal_of_dense(int64_t n, int64_t lda, const real *anorm)

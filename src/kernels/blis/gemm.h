@@ -64,7 +64,8 @@ INLINE void update_by_gemm(struct update given)
 INLINE void update_panel(struct update u, bool by_gemm, real *room)
 {
     if (by_gemm && PARTS == 2) {
-        struct block rotated = {room, 2 * larger(u.c.row_step, -u.c.row_step), PARTS};
+        struct block rotated = {NULL, 2 * larger(u.c.row_step, -u.c.row_step), PARTS};
+        rotated.at = room;
         rotated = u.x.row_step < 0 ? rows_reversed(rotated, u.depth) : rotated;
         add_rotated_rows(rotated, u.x, u.depth, u.columns, u.conjugate);
         u.x = as_const(rotated);
