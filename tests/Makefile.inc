@@ -10,7 +10,7 @@ program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/f
 	tests/host/addresses.test tests/host/float-state tests/host/threads tests/host/inside-blis \
 	tests/fuzz/replay.test tests/host/no-memory tests/host/in-place tests/host/signals \
 	tests/blas/solves.test tests/solve/indefinite.test tests/batch/properties.test \
-	tests/solve/routes.test tests/batch/arguments tests/bench/matrix-market
+	tests/solve/routes.test tests/solve/together.test tests/batch/arguments tests/bench/matrix-market
 script_tests = tests/lapack/suite.sh tests/lapack/suite64.sh tests/build/linking.sh \
 	tests/build/readme.sh tests/build/finding-blis.sh tests/host/environment.sh \
 	tests/host/loading.sh tests/host/preload.sh tests/lapack/hosts.sh tests/blas/suite.sh \

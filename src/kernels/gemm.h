@@ -12,12 +12,16 @@
 
 enum {
     STRIP_REALS = STRIP_VECTORS * LANES,
-    STEPS_A_ROW = 16, /* C is prefetched a row at a time, as a burst would stall the first steps */
+    GEMM_ROWS =
+        BLOCK_ROWS < 8
+            ? 24
+            : 16,     /* several register blocks, as a call from BLIS costs a few percent of one */
+    STEPS_A_ROW = 16, /* C is prefetched a row at a time, and on into the next block */
     NEAR_STEPS = 8,   /* how far ahead A is fetched to the first cache */
     FAR_REALS = 3 * LINE_REALS /* and to the second, down a column */
 };
 
-/* It follows the room for a packed block. */
+/* It follows the room for those rows. */
 struct source_of_block {
     struct const_block a;
     bool was_used;
@@ -27,7 +31,15 @@ _Static_assert(sizeof(struct source_of_block) <= LEAST_GEMM_DEPTH * sizeof(real)
 
 enum reading { FROM_PACKED, WHILE_PACKING, FROM_NEW_ROWS, FROM_ROWS, FROM_ANYWHERE };
 
-/* C -= A X for a register block. `depth` counts the rows of X, and so reals of A. */
+/* The shape of a loop, which is known when compiling. Entries of A have `parts` reals that each
+ * meet a row of X. With two `blocks` it packs both and multiplies the first, or else multiplies
+ * both. */
+struct loop {
+    int vectors, blocks, parts;
+    enum reading reading;
+};
+
+/* C -= A X for some register blocks. `depth` counts the rows of X, and so reals of A. */
 struct block_product {
     int64_t rows, depth;
     struct const_block a;
@@ -37,64 +49,119 @@ struct block_product {
     ptrdiff_t x_row_step, c_row_step;
 };
 
-/* One column of A, whose entries have `parts` reals that each meet a row of X. */
-INLINE void multiply_column(const int vectors, const enum reading reading, const int parts,
-                            struct register_block *block, const struct block_product *p,
-                            const ptrdiff_t offset[BLOCK_ROWS], const real *column, int64_t k)
+INLINE struct block_product blocks_after(struct block_product p, int64_t blocks)
 {
-    const ptrdiff_t x_step = reading == FROM_ANYWHERE ? p->x_row_step : STRIP_REALS;
-    const ptrdiff_t reals = (ptrdiff_t)BLOCK_ROWS * parts;
-    UNROLLED
-    for (int part = 0; part < parts; part++)
-        add_outer_product(vectors, block, 0, column + part, offset, p->x + (k + part) * x_step,
-                          vec_splat(1));
-    if (reading != WHILE_PACKING)
-        return;
-    UNROLLED
-    for (ptrdiff_t line = 0; line < reals; line += LINE_REALS) {
-        prefetch_to_second_cache(column, (ptrdiff_t)FAR_REALS * parts + line);
-        prefetch(column, NEAR_STEPS * p->a.column_step + reals - 1 - line);
-    }
-    copy_reals(p->packed + k * BLOCK_ROWS, column, reals);
+    p.rows -= blocks * BLOCK_ROWS;
+    p.a.at += blocks * BLOCK_ROWS * p.a.row_step;
+    p.packed += blocks * BLOCK_ROWS * p.depth;
+    p.c += blocks * BLOCK_ROWS * p.c_row_step;
+    return p;
 }
 
-INLINE void multiply_block(const int vectors, const enum reading reading, const int parts,
-                           const struct block_product *given)
+INLINE bool multiplies_two(const struct loop loop)
 {
-    const struct block_product p = *given;
+    return loop.blocks == 2 && loop.reading != WHILE_PACKING;
+}
+
+/* The column of A that meets row k of X. */
+INLINE void multiply_column(const struct loop loop, struct register_block *block,
+                            struct register_block *second, const struct block_product *p,
+                            const ptrdiff_t offset[BLOCK_ROWS], const real *column, int64_t k)
+{
+    const ptrdiff_t x_step = loop.reading == FROM_ANYWHERE ? p->x_row_step : STRIP_REALS;
+    const ptrdiff_t reals = (ptrdiff_t)BLOCK_ROWS * loop.parts, of_all = reals * loop.blocks;
+    const ptrdiff_t to_second =
+        BLOCK_ROWS * (loop.reading == FROM_PACKED ? p->depth : p->a.row_step);
+    UNROLLED
+    for (int part = 0; part < loop.parts; part++) {
+        const real *row = p->x + (k + part) * x_step;
+        add_outer_product(loop.vectors, block, 0, column + part, offset, row, vec_splat(1));
+        if (multiplies_two(loop))
+            add_outer_product(loop.vectors, second, 0, column + to_second + part, offset, row,
+                              vec_splat(1));
+    }
+    if (loop.reading != WHILE_PACKING)
+        return;
+    UNROLLED
+    for (ptrdiff_t line = 0; line < of_all; line += LINE_REALS) {
+        prefetch_to_second_cache(column, (ptrdiff_t)FAR_REALS * loop.parts + line);
+        prefetch(column, NEAR_STEPS * p->a.column_step + of_all - 1 - line);
+    }
+    copy_reals(p->packed + k * BLOCK_ROWS, column, reals);
+    if (loop.blocks == 2)
+        copy_reals(p->packed + (p->depth + k) * BLOCK_ROWS, column + reals, reals);
+}
+
+INLINE void multiply_block(const struct loop loop, const struct block_product p)
+{
+    const enum reading reading = loop.reading;
     const bool by_rows = reading == FROM_NEW_ROWS || reading == FROM_ROWS;
-    const ptrdiff_t step = reading == FROM_PACKED ? (ptrdiff_t)BLOCK_ROWS * parts
+    const ptrdiff_t step = reading == FROM_PACKED ? (ptrdiff_t)BLOCK_ROWS * loop.parts
                            : by_rows              ? 1
                                                   : p.a.column_step;
     const int64_t rows = reading == FROM_ANYWHERE ? p.rows : BLOCK_ROWS;
     const real *column = reading == FROM_PACKED ? p.packed : p.a.at;
     ptrdiff_t offset[BLOCK_ROWS];
-    row_offsets(offset, rows, by_rows || reading == FROM_ANYWHERE ? p.a.row_step : parts);
-    struct register_block block;
-    clear_block(vectors, &block);
+    row_offsets(offset, rows, by_rows || reading == FROM_ANYWHERE ? p.a.row_step : loop.parts);
+    struct register_block block, second;
+    clear_block(loop.vectors, &block);
+    clear_block(loop.vectors, &second);
     int64_t k = 0;
-    for (int64_t row = 0; reading != FROM_ANYWHERE && k + STEPS_A_ROW <= p.depth; row++) {
+    for (ptrdiff_t row = 0; reading != FROM_ANYWHERE && k + STEPS_A_ROW <= p.depth;
+         row += p.c_row_step) {
         UNROLLED
-        for (ptrdiff_t lane = 0; lane < (ptrdiff_t)vectors * LANES; lane += LINE_REALS)
-            prefetch(p.c, smaller(row, BLOCK_ROWS - 1) * p.c_row_step + lane);
+        for (ptrdiff_t lane = 0; lane < (ptrdiff_t)loop.vectors * LANES; lane += LINE_REALS)
+            prefetch(p.c, row + lane);
         for (int i = 0; reading == FROM_NEW_ROWS && i < BLOCK_ROWS; i++) {
             UNROLLED
             for (ptrdiff_t line = 0; line < STEPS_A_ROW; line += LINE_REALS)
                 prefetch_to_second_cache(column, (BLOCK_ROWS + i) * p.a.row_step + line);
         }
-#pragma GCC unroll 4
-        for (int j = 0; j < STEPS_A_ROW; j += parts, k += parts, column += step)
-            multiply_column(vectors, reading, parts, &block, &p, offset, column, k);
+        /* Unrolled by hand, as GCC would unroll the wrong one of two loops. */
+        for (const int64_t end = k + STEPS_A_ROW; k < end;
+             k += 4, column += 4 / loop.parts * step) {
+            multiply_column(loop, &block, &second, &p, offset, column, k);
+            multiply_column(loop, &block, &second, &p, offset, column + step, k + loop.parts);
+            if (loop.parts == 2)
+                continue;
+            multiply_column(loop, &block, &second, &p, offset, column + 2 * step, k + 2);
+            multiply_column(loop, &block, &second, &p, offset, column + 3 * step, k + 3);
+        }
     }
-    for (; k < p.depth; k += parts, column += step)
-        multiply_column(vectors, reading, parts, &block, &p, offset, column, k);
-    subtract_block(vectors, &block, rows, p.c, p.c_row_step);
+    for (; k < p.depth; k += loop.parts, column += step)
+        multiply_column(loop, &block, &second, &p, offset, column, k);
+    subtract_block(loop.vectors, &block, rows, p.c, p.c_row_step);
+    if (multiplies_two(loop))
+        subtract_block(loop.vectors, &second, rows, p.c + BLOCK_ROWS * p.c_row_step, p.c_row_step);
 }
 
-#define DEFINE_PRODUCT(name, reading, parts)                                         \
-    static NOINLINE void name(int64_t columns, const struct block_product *p)        \
-    {                                                                                \
-        WITH_CONSTANT_VECTORS(multiply_block, columns / LANES, reading, (parts), p); \
+/* Short blocks go by twos where one would take only part of each cache line of A, or where its one
+ * vector has too few sums to keep the arithmetic busy. */
+INLINE void multiply_blocks(const int vectors, const enum reading reading, const int parts,
+                            const struct block_product *given)
+{
+    const struct loop one = {vectors, 1, parts, reading}, two = {vectors, 2, parts, reading};
+    const bool by_twos =
+        BLOCK_ROWS < 8 && (reading == WHILE_PACKING ? BLOCK_ROWS * parts < LINE_REALS
+                                                    : vectors == 1 && reading != FROM_NEW_ROWS);
+    struct block_product p = *given;
+    if (reading == FROM_ANYWHERE) {
+        multiply_block(one, p);
+        return;
+    }
+    for (; by_twos && p.rows >= 2 * (int64_t)BLOCK_ROWS; p = blocks_after(p, 2)) {
+        multiply_block(two, p);
+        if (reading == WHILE_PACKING)
+            multiply_block((struct loop){vectors, 1, parts, FROM_PACKED}, blocks_after(p, 1));
+    }
+    for (; p.rows >= BLOCK_ROWS; p = blocks_after(p, 1))
+        multiply_block(one, p);
+}
+
+#define DEFINE_PRODUCT(name, reading, parts)                                          \
+    static NOINLINE void name(int64_t columns, const struct block_product *p)         \
+    {                                                                                 \
+        WITH_CONSTANT_VECTORS(multiply_blocks, columns / LANES, reading, (parts), p); \
     }
 
 DEFINE_PRODUCT(multiply_packed_reals, FROM_PACKED, 1)
@@ -108,28 +175,30 @@ DEFINE_PRODUCT(multiply_any_pairs, FROM_ANYWHERE, 2)
 
 static void note_source(int64_t depth, struct const_block a, real *packed)
 {
-    memcpy(packed + depth * BLOCK_ROWS, &(struct source_of_block){a, false},
+    memcpy(packed + depth * GEMM_ROWS, &(struct source_of_block){a, false},
            sizeof(struct source_of_block));
 }
 
 static void multiply_noted(int64_t rows, int64_t columns, int64_t depth, real *packed,
                            const real *x, real *c, ptrdiff_t c_row_step)
 {
-    char *note = (char *)(packed + depth * BLOCK_ROWS);
+    char *note = (char *)(packed + depth * GEMM_ROWS);
     struct source_of_block source;
     memcpy(&source, note, sizeof source);
     memcpy(note + offsetof(struct source_of_block, was_used), &(bool){true}, sizeof(bool));
     struct block_product p = {rows, depth, source.a, packed, x, NULL, STRIP_REALS, c_row_step};
     p.c = c;
     const bool pairs = has_columns_of_pairs(source.a);
-    if (rows < BLOCK_ROWS)
-        (pairs ? multiply_any_pairs : multiply_any_reals)(columns, &p);
-    else if (source.a.column_step == 1)
+    if (source.a.column_step == 1)
         (source.was_used ? multiply_rows : multiply_new_rows)(columns, &p);
     else if (source.was_used)
         (pairs ? multiply_packed_pairs : multiply_packed_reals)(columns, &p);
     else
         (pairs ? multiply_and_pack_pairs : multiply_and_pack_reals)(columns, &p);
+    if (rows % BLOCK_ROWS == 0)
+        return;
+    p = blocks_after(p, rows / BLOCK_ROWS);
+    (pairs ? multiply_any_pairs : multiply_any_reals)(columns, &p);
 }
 
 static void multiply_unpacked(const struct update *u, bool pairs)

@@ -6,6 +6,7 @@
 #define BLATRS_KERNELS_H
 
 #include "base/matrix.h"
+#include "base/pivot.h"
 #include "base/wide_number.h"
 #include "kernels/select.h"
 
@@ -24,6 +25,15 @@ struct extremes {
     real *smallest_nonzero; /* of x and r, where r is not zero */
 };
 
+INLINE struct extremes extremes_from(struct extremes e, int64_t column)
+{
+    const ptrdiff_t lane = column * PARTS;
+    return (struct extremes){e.largest + lane, e.total + lane, e.smallest + lane,
+                             e.smallest_nonzero + lane};
+}
+
+enum { EXTREMES = sizeof(struct extremes) / sizeof(real *) };
+
 /* A struct scaling for each lane of a row. */
 struct lane_scalings {
     real *first, *second;
@@ -37,11 +47,25 @@ struct lane_shifts {
     bool for_eigenvectors; /* only they have `least`, pairs, and pivots of order 2 */
 };
 
+/* The reals in a packed triangle, for any height of block. */
+INLINE int64_t packed_reals(int64_t order)
+{
+    return (order + MOST_BLOCK_ROWS) * (order + MOST_BLOCK_ROWS) / 2 * PARTS;
+}
+
+/* Where the strips of a tile are solved, one after another. */
+struct tile_room {
+    real *solved, *numerators; /* a packed strip each */
+    struct pivot *pivots;
+    real *packed; /* for the triangle; null where packing it would not pay */
+};
+
 /* X = inv(T) X, unguarded. Zeros beyond T's band must be there. */
 struct substitution {
     const struct triangle *t;
     int64_t columns;
-    struct block x, saved; /* the second receives the old X */
+    struct block x, saved; /* the second receives the old X where a total is not finite */
+    const struct tile_room *room;
     struct extremes extremes;
     struct lane_shifts shifts;
     const real *perturbation; /* null, or a factor for each row's quotients: see the probe */
@@ -57,6 +81,16 @@ struct band_solve {
     const real *perturbation; /* from row `first`, for a lone column and such an L */
 };
 
+/* Copies any count of columns to a panel as `copy` does, pads them with zeros, and measures them.
+ * If it `continues` from earlier rows, a total tells only whether there is a NaN. */
+struct load {
+    int64_t rows, columns;
+    struct block to;
+    struct const_block from;
+    struct extremes extremes;
+    bool continues;
+};
+
 /* Kernels on a panel in workspace. Its rows are contiguous and follow A's direction. */
 struct panel_kernels {
     int64_t column_unit; /* every count of columns is a multiple of this */
@@ -69,6 +103,7 @@ struct panel_kernels {
     /* Takes X for r and x alike, and leading zeros count. */
     void (*measure)(int64_t rows, int64_t columns, struct const_block x,
                     const struct extremes *extremes);
+    void (*load)(const struct load *l);
 };
 
 /* What BLIS calls. Complex precisions use those of their real type, with each part of A as an entry

@@ -72,22 +72,17 @@ static struct range range_of_block(int64_t rows, int64_t columns, struct const_b
     return over_all_lanes(&seen);
 }
 
-INLINE void include_sizes(struct vector_extremes *seen, vec v)
-{
-    const vec size = vec_abs(v);
-    seen->total = vec_add(seen->total, size);
-    seen->largest = vec_max(seen->largest, size);
-    seen->smallest = vec_min(seen->smallest, size);
-    seen->smallest_nonzero = min_unless_zero(seen->smallest_nonzero, size);
-}
-
-static void measure_one_column(int64_t rows, int64_t columns, struct const_block x,
-                               const struct extremes *extremes)
+INLINE void measure_more_rows(int64_t rows, struct const_block x, const struct extremes *extremes,
+                              bool continues)
 {
     const real *lowest = const_entry(x, x.row_step < 0 ? rows - 1 : 0, 0);
     struct vector_extremes seen = no_extremes();
+    if (continues)
+        seen = (struct vector_extremes){vec_splat(*extremes->largest), vec_splat(*extremes->total),
+                                        vec_splat(*extremes->smallest),
+                                        vec_splat(*extremes->smallest_nonzero)};
     int64_t i = 0;
-    for (; i + LANES <= rows * columns * PARTS; i += LANES)
+    for (; i + LANES <= rows * PARTS; i += LANES)
         include_sizes(&seen, vec_load(lowest + i));
     real largest = extreme_lane(LARGEST, seen.largest),
          smallest = extreme_lane(SMALLEST, seen.smallest),
@@ -108,24 +103,47 @@ static void measure_one_column(int64_t rows, int64_t columns, struct const_block
     }
 }
 
-static void measure_strips(int64_t rows, int64_t columns, struct const_block x,
-                           const struct extremes *given)
+static void measure_one_column(int64_t rows, int64_t columns, struct const_block x,
+                               const struct extremes *extremes)
 {
-    const struct extremes extremes = *given;
-    const int64_t rows_at_once = 16; /* they stay in cache from one vector to the next */
+    measure_more_rows(rows * columns, x, extremes, false);
+}
+
+/* Gives both lanes of a complex column the same. */
+INLINE struct vector_extremes of_whole_entries(struct vector_extremes seen)
+{
+    if (PARTS == 1)
+        return seen;
+    return (struct vector_extremes){
+        vec_size(seen.largest), vec_add(seen.total, vec_swap_pairs(seen.total)),
+        least_of_pair(true, seen.smallest), least_of_pair(true, seen.smallest_nonzero)};
+}
+
+/* For contiguous rows. They are copied on the way, unless `to` is null. */
+INLINE void measure_rows(int64_t rows, int64_t columns, struct const_block x,
+                         struct extremes extremes, bool continues, const struct block *to)
+{
+    const int64_t rows_at_once = to ? 8 : 16; /* they stay in cache from one vector to the next */
     for (int64_t first = 0; first < rows; first += rows_at_once) {
         const int64_t end = smaller(rows, first + rows_at_once);
         for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LANES) {
-            struct vector_extremes seen = first > 0 ? load_extremes(extremes, lane) : no_extremes();
-            for (int64_t row = first; row < end; row++)
-                include_sizes(&seen, vec_load(const_entry(x, row, 0) + lane));
-            if (PARTS == 2 && end == rows)
-                seen = (struct vector_extremes){
-                    vec_size(seen.largest), vec_add(seen.total, vec_swap_pairs(seen.total)),
-                    least_of_pair(true, seen.smallest), least_of_pair(true, seen.smallest_nonzero)};
-            store_extremes(extremes, lane, seen);
+            struct vector_extremes seen =
+                continues || first > 0 ? load_extremes(extremes, lane) : no_extremes();
+            for (int64_t row = first; row < end; row++) {
+                const vec v = vec_load(const_entry(x, row, 0) + lane);
+                include_sizes(&seen, v);
+                if (to)
+                    vec_store(entry(*to, row, 0) + lane, vec_add(v, vec_splat(0)));
+            }
+            store_extremes(extremes, lane, end == rows ? of_whole_entries(seen) : seen);
         }
     }
+}
+
+static void measure_strips(int64_t rows, int64_t columns, struct const_block x,
+                           const struct extremes *extremes)
+{
+    measure_rows(rows, columns, x, *extremes, false, NULL);
 }
 
 static real largest_magnitude(int64_t count, const real *x)

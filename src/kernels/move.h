@@ -5,7 +5,13 @@
 #include "kernels/kernels.h"
 #include "kernels/transpose.h"
 
-enum { ROWS_AT_ONCE = 64 };
+/* Whole lines of a panel move fastest, but more than 8 columns could overfill a set of the cache.
+ */
+enum {
+    VECTORS_MOVED = sizeof(vec) < CACHE_LINE && VECTOR_ENTRIES < 8 ? 2 : 1,
+    COLUMNS_MOVED = VECTORS_MOVED * VECTOR_ENTRIES,
+    ROWS_AT_ONCE = 128
+};
 
 INLINE vec load_without_negative_zeros(const real *p, int64_t count)
 {
@@ -42,13 +48,20 @@ static void copy_block(int64_t rows, int64_t columns, struct block to, struct co
     /* A few rows at a time, so that those of a wide panel stay in cache. */
     for (int64_t row = 0, count; row < rows; row += count) {
         count = rows - row < 2 * (int64_t)ROWS_AT_ONCE ? rows - row : ROWS_AT_ONCE;
-        for (int64_t column = 0; column < columns; column += VECTOR_ENTRIES) {
+        int64_t column = 0;
+        for (; !from_columns && count >= PIECE_ENTRIES && column + COLUMNS_MOVED <= columns;
+             column += COLUMNS_MOVED) {
+            vectors_to_columns(VECTORS_MOVED, count, VECTOR_ENTRIES, block_from(to, row, column),
+                               const_block_from(from, row, column));
+        }
+        for (; column < columns; column += VECTOR_ENTRIES) {
             const struct block target = block_from(to, row, column);
             const struct const_block source = const_block_from(from, row, column);
             if (columns - column < VECTOR_ENTRIES || count < PIECE_ENTRIES)
                 copy_entries(count, columns - column, target, source);
             else if (from_columns)
-                columns_to_vectors(1, true, count, VECTOR_ENTRIES, target, source);
+                columns_to_vectors(1, (struct vector_extremes[]){no_extremes()}, count,
+                                   VECTOR_ENTRIES, target, source);
             else
                 vectors_to_columns(1, count, VECTOR_ENTRIES, target, source);
         }

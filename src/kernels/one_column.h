@@ -109,6 +109,25 @@ INLINE void eliminate_chain(const struct triangle *t, int64_t first, int skipped
     }
 }
 
+/* c -= column[0] x[0] - ..., for `count` reals from place i. The terms go one by one, as in the
+ * plain tier's strips, so that a batch may solve a column in either. x[j][1] is i x[j][0]. */
+INLINE void subtract_in_turn(real *c, const real *const column[CHAIN_ROWS], vec x[CHAIN_ROWS][2],
+                             int64_t i, int64_t count)
+{
+    vec r = vec_load_up_to(c + i, count);
+    UNROLLED
+    for (int j = 0; j < CHAIN_ROWS; j++) {
+        const vec run = vec_load_up_to(column[j] + i, count);
+        UNROLLED
+        for (int part = 0; part < PARTS; part++)
+            r = vec_multiply_subtract(PARTS == 1  ? run
+                                      : part == 0 ? vec_even_lanes(run)
+                                                  : vec_odd_lanes(run),
+                                      x[j][part], r);
+    }
+    vec_store_up_to(c + i, r, count);
+}
+
 /* x[later rows] -= T[later rows, block] x[block], where T's columns are contiguous. A skipped
  * column is read as the next one, times zero. */
 INLINE void subtract_chain_below(const bool has_corner, const struct triangle *t, int64_t first,
@@ -136,18 +155,29 @@ INLINE void subtract_chain_below(const bool has_corner, const struct triangle *t
         return;
     const int64_t lowest = x.row_step < 0 ? start + rows - 1 : start;
     const real *column[CHAIN_ROWS];
-    vec factor[1][MOST_STREAMS][PARTS];
+    vec factor[CHAIN_ROWS][2];
     UNROLLED
     for (int j = 0; j < CHAIN_ROWS; j++) {
         column[j] = const_entry(t->entries, lowest, first + larger(j, skipped));
-        spread_factor(factor[0][j], solved->row[j], t->conjugate);
+        factor[j][0] = PARTS == 1 ? vec_splat(solved->row[j][0])
+                                  : vec_pairs(solved->row[j][0], solved->row[j][PARTS - 1]);
+        factor[j][1] = vec_rotate(factor[j][0], rotation_signs(t->conjugate));
     }
-    const struct block c = block_from(x, lowest, 0);
+    real *c = entry(x, lowest, 0);
     /* Loads that straddle cache lines take twice as long. No sum depends on this cut. */
-    const int64_t lead = count < 4 * (int64_t)LANES ? 0 : reals_to_boundary(column[CHAIN_ROWS - 1]);
-    if (lead > 0)
-        subtract_runs(1, CHAIN_ROWS, c, column, factor, 0, lead);
-    subtract_runs_to_end(1, CHAIN_ROWS, c, column, t->entries.column_step, factor, lead, count);
+    int64_t i = count < 4 * (int64_t)LANES ? 0 : reals_to_boundary(column[CHAIN_ROWS - 1]);
+    if (i > 0)
+        subtract_in_turn(c, column, factor, 0, i);
+    for (; count > LONG_RUN && i + LINE_REALS <= count; i += LINE_REALS) {
+        prefetch_streams(CHAIN_ROWS, column[0], t->entries.column_step, i, count);
+        UNROLLED
+        for (int lane = 0; lane < LINE_REALS; lane += LANES)
+            subtract_in_turn(c, column, factor, i + lane, LANES);
+    }
+    for (; i + LANES <= count; i += LANES)
+        subtract_in_turn(c, column, factor, i, LANES);
+    if (i < count)
+        subtract_in_turn(c, column, factor, i, count - i);
 }
 
 INLINE void subtract_chain_of_products(struct chain *r, const real *a, ptrdiff_t row_step,

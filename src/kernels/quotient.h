@@ -80,6 +80,15 @@ INLINE vec entry_size(const bool pairs, vec v)
     return pairs ? vec_max(vec_abs(v), vec_abs(vec_swap_pairs(v))) : vec_abs(v);
 }
 
+INLINE void include_sizes(struct vector_extremes *seen, vec v)
+{
+    const vec size = vec_abs(v);
+    seen->total = vec_add(seen->total, size);
+    seen->largest = vec_max(seen->largest, size);
+    seen->smallest = vec_min(seen->smallest, size);
+    seen->smallest_nonzero = min_unless_zero(seen->smallest_nonzero, size);
+}
+
 INLINE void record_row(const bool pairs, struct vector_extremes *seen, vec r, vec x)
 {
     const vec zero = vec_splat(0), r_size = vec_abs(r), x_size = vec_abs(x);
@@ -91,6 +100,22 @@ INLINE void record_row(const bool pairs, struct vector_extremes *seen, vec r, ve
     seen->smallest_nonzero =
         least_of_pair(pairs, vec_if_less(zero, r_size, vec_min(seen->smallest_nonzero, size),
                                          seen->smallest_nonzero));
+}
+
+/* The same in half the time, if no row has a zero. The second function completes the record. */
+INLINE void record_row_without_zeros(const bool pairs, struct vector_extremes *seen, vec r, vec x)
+{
+    const vec r_size = vec_abs(r), x_size = vec_abs(x), sum = vec_add(r_size, x_size);
+    seen->total = vec_add(seen->total, pairs ? vec_add(sum, vec_swap_pairs(sum)) : sum);
+    seen->largest = vec_max(seen->largest, x_size);
+    seen->smallest = vec_min(seen->smallest, vec_min(r_size, x_size));
+}
+
+INLINE struct vector_extremes extremes_without_zeros(const bool pairs, struct vector_extremes seen)
+{
+    const vec smallest = least_of_pair(pairs, seen.smallest);
+    return (struct vector_extremes){entry_size(pairs, seen.largest), seen.total, smallest,
+                                    smallest};
 }
 
 #endif

@@ -73,8 +73,7 @@ INLINE void add_outer_product(const int vectors, struct register_block *block, c
     for (int part = 0; part < PARTS; part++) {
         UNROLLED
         for (ptrdiff_t v = 0; v < vectors; v++)
-            operand[v] =
-                vec_settled(part == 0 ? vec_load(x + v * LANES) : vec_rotate(operand[v], signs));
+            operand[v] = part == 0 ? vec_load(x + v * LANES) : vec_rotate(operand[v], signs);
         UNROLLED
         for (int i = 0; i < BLOCK_ROWS; i++) {
             if (i < first_row)
@@ -82,8 +81,7 @@ INLINE void add_outer_product(const int vectors, struct register_block *block, c
             const vec factor = vec_splat(a[offset[i] + part]);
             UNROLLED
             for (int v = 0; v < vectors; v++)
-                block->sum[i][v] =
-                    vec_settled(vec_multiply_add(factor, operand[v], block->sum[i][v]));
+                block->sum[i][v] = vec_accumulate(block->sum[i][v], factor, operand[v]);
         }
     }
 }

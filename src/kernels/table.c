@@ -1,5 +1,6 @@
 /* Compiled once for each instruction set and precision. */
 #include "kernels/band.h"
+#include "kernels/load.h"
 #include "kernels/measure.h"
 #include "kernels/move.h"
 #include "kernels/one_column.h"
@@ -14,15 +15,15 @@
 
 const struct kernels FOR_THIS_SET(kernels) = {
     .one_column = {1, substitute_one_column, solve_band_column, update_one_column, scale_one_column,
-                   measure_one_column},
+                   measure_one_column, load_one_column},
     .strips = {VECTOR_ENTRIES, substitute_strips, solve_band_strips, update_strips, scale_strips,
-               measure_strips},
+               measure_strips, load_strips},
     .strip_columns = (int64_t)STRIP_VECTORS * VECTOR_ENTRIES,
     .update_few = {VECTOR_ENTRIES > 2 ? update_two_columns : NULL,
                    VECTOR_ENTRIES > 4 ? update_four_columns : NULL},
     .substitute_shifted = substitute_shifted,
 #if PARTS == 1
-    .gemm = {BLOCK_ROWS, STRIP_REALS, multiply_noted, note_source, pack_x, multiply_unpacked},
+    .gemm = {GEMM_ROWS, STRIP_REALS, multiply_noted, note_source, pack_x, multiply_unpacked},
 #endif
     .copy = copy_block,
     .multiply = multiply_entries,

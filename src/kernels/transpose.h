@@ -3,8 +3,7 @@
 #ifndef BLATRS_TRANSPOSE_H
 #define BLATRS_TRANSPOSE_H
 
-#include "base/matrix.h"
-#include "kernels/simd/simd.h"
+#include "kernels/quotient.h"
 
 /* Adding zero leaves no zero negative. */
 static void copy_entries(int64_t rows, int64_t columns, struct block to, struct const_block from)
@@ -30,9 +29,9 @@ INLINE struct piece_offsets piece_offsets(int64_t columns, ptrdiff_t column_step
 }
 
 /* The rows of one piece, or of two, for `vectors` vectors of columns. */
-INLINE void pieces_to_vectors(const int vectors, const int pieces, const bool clears_signs,
-                              struct block to, struct const_block from,
-                              const struct piece_offsets *offsets)
+INLINE void pieces_to_vectors(const int vectors, const int pieces,
+                              struct vector_extremes *const seen, struct block to,
+                              struct const_block from, const struct piece_offsets *offsets)
 {
     UNROLLED
     for (ptrdiff_t k = 0; k < vectors; k++) {
@@ -50,9 +49,12 @@ INLINE void pieces_to_vectors(const int vectors, const int pieces, const bool cl
         for (ptrdiff_t piece = 0; piece < pieces; piece++) {
             vec_transpose_pieces(v[piece]);
             UNROLLED
-            for (int i = 0; i < PIECE_ENTRIES; i++)
+            for (int i = 0; i < PIECE_ENTRIES; i++) {
                 vec_store(entry(to, piece * PIECE_ENTRIES + i, 0) + k * LANES,
-                          clears_signs ? vec_add(v[piece][i], vec_splat(0)) : v[piece][i]);
+                          seen ? vec_add(v[piece][i], vec_splat(0)) : v[piece][i]);
+                if (seen)
+                    include_sizes(&seen[k], v[piece][i]);
+            }
         }
     }
 }
@@ -87,20 +89,21 @@ INLINE void vectors_to_pieces(const int vectors, const int pieces, struct block 
 enum { DOUBLE_PIECE = 2 * PIECE_ENTRIES };
 
 /* For `vectors` vectors of `columns` columns each, and at least PIECE_ENTRIES rows. The last piece
- * of a column may overlap the one before. */
-INLINE void columns_to_vectors(const int vectors, const bool clears_signs, int64_t rows,
+ * of a column may overlap the one before. Unless `seen` is null, it is given the sizes in each
+ * vector, and no zero is left negative. */
+INLINE void columns_to_vectors(const int vectors, struct vector_extremes *const seen, int64_t rows,
                                int64_t columns, struct block to, struct const_block from)
 {
     const struct piece_offsets offsets = piece_offsets(columns, from.column_step);
     from.row_step = PARTS;
     int64_t first = 0;
     for (; first + DOUBLE_PIECE <= rows; first += DOUBLE_PIECE)
-        pieces_to_vectors(vectors, 2, clears_signs, block_from(to, first, 0),
+        pieces_to_vectors(vectors, 2, seen, block_from(to, first, 0),
                           const_block_from(from, first, 0), &offsets);
     for (; first < rows; first += PIECE_ENTRIES) {
         const int64_t row = smaller(first, rows - PIECE_ENTRIES);
-        pieces_to_vectors(vectors, 1, clears_signs, block_from(to, row, 0),
-                          const_block_from(from, row, 0), &offsets);
+        pieces_to_vectors(vectors, 1, seen, block_from(to, row, 0), const_block_from(from, row, 0),
+                          &offsets);
     }
 }
 

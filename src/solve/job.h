@@ -15,6 +15,7 @@ struct job {
     int64_t wide_group;
     struct shared_survey surveys[MOST_FACTORS];
     atomic_bool known_regular;
+    int64_t *places;  /* the row that the interchanges take each to; null if there are none */
     uint8_t *put_off; /* for each column of VALUES */
     _Atomic int64_t next_panel;
     _Atomic int64_t result;
@@ -30,6 +31,7 @@ struct owner {
 
     struct columns earlier; /* the state after the first factor, or before a second pass */
     int64_t *final_exponent;
+    real *extremes_of_parts; /* of the input, for each loaded part but the first */
 
     struct survey survey[MOST_FACTORS];
     int64_t probe_start;            /* the row of T at which the probe starts */
@@ -52,7 +54,8 @@ INLINE void pose_plainly(struct plain_system *s, const struct problem *p,
     s->factors = p->factors;
     s->interchanges = p->interchanges;
     s->goal = p->goal;
-    s->flushes = order_of(p) >= LEAST_FLUSHED_ORDER;
+    s->flushes = s->has_narrow_limits = order_of(p) >= LEAST_FLUSHED_ORDER;
+    s->streams = p->columns > LEAST_STREAMED_COLUMNS;
     for (int factor = 0; factor < p->factors; factor++) {
         s->factor[factor].t = &p->factor[factor].t;
         s->factor[factor].by_parts = shape_of(p).magnifies_parts;
@@ -74,8 +77,8 @@ INLINE int64_t reals_of_room(const struct problem *p, const struct method *metho
 int TYPED(solve_in_panels)(const struct problem *p, attempts route, int64_t first,
                            const struct caller *caller);
 
-/* panel.c: solves for `count` columns from the owner's first, and reports their exponents. */
-void TYPED(solve_panel)(struct owner *owner, int64_t count);
+/* panel.c: solves for some columns, and reports their exponents. */
+void TYPED(solve_columns)(struct owner *owner, int64_t first, int64_t end);
 
 /* transfer.c: the panel's way in from B, with its columns started, and its way back. */
 void TYPED(load_panel)(struct owner *owner);

@@ -174,7 +174,7 @@ static void solve_widely(struct owner *owner)
           divide_up(owner->listed_count, owner->listed_group));
 }
 
-void TYPED(solve_panel)(struct owner *owner, int64_t count)
+static void solve_panel(struct owner *owner, int64_t count)
 {
     const struct problem *p = &owner->job->problem;
     const attempts plain = owner->route & (PIVOTS | BAND | STRIPS);
@@ -189,4 +189,23 @@ void TYPED(solve_panel)(struct owner *owner, int64_t count)
         any_left = sweep_listed_unflushed(owner);
     if (any_left)
         solve_widely(owner);
+}
+
+void TYPED(solve_columns)(struct owner *owner, int64_t first, int64_t end)
+{
+    const struct problem *p = &owner->job->problem;
+    const int64_t width = owner->job->plan.widest_panel;
+    while (first < end && owner->job->result != IRREGULAR) {
+        /* Short strips run on until one fails, since they are quicker than marking each column. */
+        if (end - first > width && (owner->route & STRIPS)) {
+            const struct block b = block_from(p->b, 0, first);
+            const int64_t solved = chosen_solve_strips()(&owner->plain, &b, end - first, NULL);
+            finish_plain(p, STRIPS, first, first + solved);
+            first += solved;
+        }
+        owner->first_column = first;
+        if (first < end)
+            solve_panel(owner, smaller(width, end - first));
+        first += width;
+    }
 }

@@ -58,10 +58,18 @@ struct method TYPED(choose_method)(struct shape s)
     return m;
 }
 
+/* Its strips run through many columns, and a panel takes only a few from where one has failed. */
+static bool is_short_and_dense(struct shape s)
+{
+    return s.kind == DENSE_TRIANGLE && s.order <= SHORT_ORDER && !s.shifted;
+}
+
 static int64_t widest_panel_bytes(struct shape s, int64_t strip_bytes)
 {
     if (window_rows(s))
         return WINDOW_BYTES;
+    if (is_short_and_dense(s))
+        return SHORT_RUN_BYTES / s.order / strip_bytes * strip_bytes;
     /* One strip would be too little work for setting up a panel, or for gathering L. */
     if (s.order <= (s.kind == INDEFINITE ? SMALL_ORDER : SHORT_ORDER))
         return SHORT_PANEL_STRIPS * strip_bytes;
@@ -97,6 +105,9 @@ struct plan TYPED(make_plan)(struct shape s, int threads)
             threads, larger(1, units * unit_bytes / narrowest_panel_bytes(s, unit_bytes)));
         plan.panels = smaller(units, round_up(plan.panels, plan.team.owners));
         plan.widest_panel = divide_up(units, plan.panels) * unit;
+        if (is_short_and_dense(s))
+            plan.widest_panel =
+                smaller(plan.widest_panel, SHORT_PANEL_STRIPS * method.kernels->strip_columns);
     }
     const bool outgrows_cache = triangle_bytes(s.order) * s.factors > CACHED_BYTES;
     const int64_t for_a_panel = shares_rows && (s.columns > 1 || outgrows_cache)
@@ -104,5 +115,7 @@ struct plan TYPED(make_plan)(struct shape s, int threads)
                                     : 1;
     plan.team.threads = (int)smaller(threads, plan.team.owners * for_a_panel);
     plan.team.helps = plan.team.threads > 1 && shares_rows && s.order / ROWS_FOR_A_THREAD >= 2;
+    plan.loaded_parts =
+        plan.team.helps ? smaller(4 * (int64_t)plan.team.threads, s.order / GEMM_DEPTH) : 1;
     return plan;
 }

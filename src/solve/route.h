@@ -26,6 +26,9 @@ enum {
     MOST_UNPACKED_STRIPS = 2,
     MOST_SERIAL_ENTRIES = 1024, /* so few never pay for threads or for packing */
     MOST_SIDE_BY_SIDE_ENTRIES = 128,
+    LEAST_GATHERED_SYSTEMS = 6, /* of a batch with one matrix */
+    MOST_GATHERED_COLUMNS = 96,
+    LEAST_STREAMED_COLUMNS = 1 << 14, /* of a short B, that are worth prefetching */
     LEAST_GLANCED_BAND_COLUMNS = 32, /* with fewer, a glance at the pivots would show in the time */
 
     /* Rows of a tile, or columns of a block of L. */
@@ -40,7 +43,9 @@ enum {
     NARROWEST_PANEL_BYTES = 512, /* each reads all of A, so threads would rather share one */
     NARROWEST_IN_CACHE_VECTORS = 2,
     SHORT_PANEL_STRIPS = 4,
+    SHORT_RUN_BYTES = 32 << 10, /* of all its rows: they are still in cache when ALPHA comes */
     WINDOW_BYTES = 512,
+    MOVED_BYTES = 16 << 10, /* at a time between B and a panel, so that they stay in cache */
 
     /* Threads. Work is counted in operations on vectors. */
     ROWS_FOR_A_THREAD = 400, /* of a panel, that pay for waiting after each tile */
@@ -222,13 +227,38 @@ INLINE attempts route_of(struct shape s)
     return first | (is_whole && strips_fit_stack(s) ? STRIPS_ON_STACK : 0) | STRIPS | careful;
 }
 
+/* For a batch with one matrix: as few systems as fill whole strips. */
+INLINE int64_t systems_gathered_at_once(int64_t columns)
+{
+    int64_t systems = 1;
+    while (systems * columns % chosen_kernels()->strip_columns != 0 &&
+           systems * columns < MOST_GATHERED_COLUMNS)
+        systems++;
+    return systems;
+}
+
+/* Only where the strips make the sums that a system makes alone. A lone column does so only if all
+ * of its factors have contiguous columns. */
+INLINE bool are_gathered(struct shape s, int64_t systems)
+{
+    return s.order > 0 && s.columns > 0 && s.columns <= MOST_GATHERED_COLUMNS / 2 &&
+           systems >= LEAST_GATHERED_SYSTEMS && !goes_side_by_side(s) &&
+           route_of(s) & (STRIPS | (s.by_columns ? LONE_COLUMN : 0));
+}
+
 /* For the attempts in panels. Each owner solves one at a time, and other threads help with rows. */
 struct plan {
     struct method method;
     int64_t panels, widest_panel, window_rows;
     bool keeps_envelope;
     struct team_size team;
+    int64_t loaded_parts; /* of a panel's rows, which threads can load side by side */
 };
+
+INLINE int64_t rows_moved_at_once(int64_t columns)
+{
+    return larger(SMALL_TILE, MOVED_BYTES / (columns * (int64_t)sizeof(scalar)));
+}
 
 /* route.c */
 struct method TYPED(choose_method)(struct shape s);

@@ -33,6 +33,8 @@ static void lay_out_owner(struct owner *owner, struct arena *arena, struct job *
     }
     owner->earlier = take_columns(arena, kept);
     owner->final_exponent = take(arena, width, sizeof(int64_t));
+    owner->extremes_of_parts =
+        take(arena, (plan->loaded_parts - 1) * EXTREMES * row_reals(width), sizeof(real));
     owner->amplification = take(arena, p->shifts.value ? width : 1, sizeof(int64_t));
     owner->listed = take(arena, width, sizeof(int64_t));
     owner->probe_start = owner->probed_from = owner->probed_to = 0;
@@ -61,17 +63,42 @@ static void own_panels(void *context, struct helpers *helpers, int thread)
     owner->panel.helpers = helpers;
     owner->panel.thread = thread;
     for (int64_t next; (next = atomic_fetch_add(&job->next_panel, at_once)) < panels;) {
-        for (int64_t turn = next;
-             turn < smaller(panels, next + at_once) && job->result != IRREGULAR; turn++) {
+        for (int64_t turn = next; turn < smaller(panels, next + at_once); turn++) {
             const int64_t index = p->factor[0].t.entries.row_step < 0 ? panels - 1 - turn : turn;
-            owner->first_column = p->first_column + (index * narrow + smaller(index, wider)) * unit;
+            const int64_t first = p->first_column + (index * narrow + smaller(index, wider)) * unit;
             const int64_t width = (narrow + (index < wider)) * unit;
-            TYPED(solve_panel)(owner, smaller(width, p->columns - owner->first_column));
+            TYPED(solve_columns)(owner, first, smaller(first + width, p->columns));
         }
     }
 }
 
-/* Returns the team's memory. A thread's scratch serves the probe, and then wide arithmetic. */
+static int64_t *find_places(const struct problem *p, struct arena *arena)
+{
+    const int64_t order = order_of(p);
+    int64_t *places = take(arena, order, sizeof *places);
+    for (int64_t row = 0; places && row < order; row++)
+        places[row] = row;
+    for (int64_t row = order - 1; places && row >= 0; row--) {
+        const int64_t other = integer_at(p->interchanges.rows, row) - 1, kept = places[row];
+        places[row] = places[other];
+        places[other] = kept;
+    }
+    return places;
+}
+
+/* A thread's scratch serves rows that change places, the probe, and wide arithmetic. */
+static size_t scratch_bytes(const struct job *job)
+{
+    const struct problem *p = &job->problem;
+    const int64_t order = order_of(p), width = job->plan.widest_panel;
+    const int64_t moved = p->interchanges.rows.at ? smaller(order, rows_moved_at_once(width)) : 0;
+    const int64_t bytes = larger(moved * row_reals(width) * (int64_t)sizeof(real),
+                                 job->wide_group * order * PARTS * (int64_t)sizeof(double));
+    return (size_t)round_up(
+        larger(bytes, p->goal == DIRECTION ? 0 : (int64_t)TYPED(probe_bytes)(job)), CACHE_LINE);
+}
+
+/* Returns the team's memory. */
 static void *lay_out_job(struct job *job, struct arena *arena)
 {
     struct problem *p = &job->problem;
@@ -87,11 +114,9 @@ static void *lay_out_job(struct job *job, struct arena *arena)
         while (job->wide_group > 1 + p->shifts.paired &&
                (size_t)(job->wide_group * order * PARTS) * sizeof(double) > MOST_WIDE_BYTES)
             job->wide_group = divide_up(job->wide_group, 2);
-        job->scratch_bytes =
-            (size_t)round_up(larger(job->wide_group * order * PARTS * (int64_t)sizeof(double),
-                                    p->goal == DIRECTION ? 0 : (int64_t)TYPED(probe_bytes)(job)),
-                             CACHE_LINE);
+        job->scratch_bytes = scratch_bytes(job);
     }
+    job->places = p->interchanges.rows.at ? find_places(p, arena) : NULL;
     for (int factor = 0; factor < p->factors; factor++) {
         if (p->envelope[factor] || !plan->keeps_envelope)
             continue;

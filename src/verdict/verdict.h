@@ -70,8 +70,9 @@ INLINE struct pivot_sizes measure_pivots(const struct triangle *t)
 {
     struct pivot_sizes pivots = {1, 1};
     const ptrdiff_t step = t->entries.row_step + t->entries.column_step;
+    const int64_t count = t->unit ? 0 : t->order;
 #pragma GCC unroll 4
-    for (int64_t i = 0; i < (t->unit ? 0 : t->order); i++) {
+    for (int64_t i = 0; i < count; i++) {
         const real size = size_of(t->entries.at + i * step);
         pivots = (struct pivot_sizes){real_min(pivots.least, size), real_max(pivots.largest, size)};
     }

@@ -22,8 +22,9 @@ enum input {
     VALLEY        /* they fall out of the range, and come back */
 };
 
-enum call { SOLVE, SOLVE_BATCH, FIND_EIGENVECTORS, ESTIMATE };
+enum call { SOLVE, SOLVE_BATCH, SOLVE_WITH_ONE_MATRIX, FIND_EIGENVECTORS, ESTIMATE };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order in which a case reads */
 struct route {
     const char *name;
     enum routine_kind routine;
@@ -101,8 +102,8 @@ static void make_call(const struct precision *p, const struct route *r)
         return;
     }
     struct trial t = trial_of(p, r);
-    if (r->call == SOLVE_BATCH) {
-        const struct batch batch = new_batch(&t, SYSTEMS_IN_BATCH, 0, false);
+    if (r->call == SOLVE_BATCH || r->call == SOLVE_WITH_ONE_MATRIX) {
+        const struct batch batch = new_batch(&t, SYSTEMS_IN_BATCH, 0, r->call != SOLVE_BATCH);
         (void)solve_batch(&batch, 0);
         free_batch(&batch);
     } else if (r->call == ESTIMATE) {
@@ -183,6 +184,10 @@ int main(void)
         {"indefinite and large", INDEFINITE, 300, 30, ORDINARY, "sweep 30"},
         {"a batch", TRIANGLE, 6, 2, ORDINARY, "(side by side) 200", SOLVE_BATCH},
         {"a batch with zeros", TRIANGLE, 6, 2, UNIT_VECTORS, "(side by side) 200", SOLVE_BATCH},
+        {"a batch of lone columns", TRIANGLE, 40, 1, ORDINARY, "(lone column) 100", SOLVE_BATCH},
+        {"a batch with one matrix", TRIANGLE, 40, 1, ORDINARY, "(strips) 100",
+         SOLVE_WITH_ONE_MATRIX},
+        {"thin, and one is huge", TRIANGLE, 3, 40000, ONE_HUGE, "(strips) 39999; sweep 1"},
         {"a small form", TRIANGLE, 20, 0, ORDINARY, "(small form) 20", FIND_EIGENVECTORS},
         {"a larger form", TRIANGLE, 100, 0, ORDINARY, "sweep 100", FIND_EIGENVECTORS}};
     for (const struct route *r = routes; r < routes + COUNT(routes); r++) {

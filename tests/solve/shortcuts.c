@@ -149,12 +149,6 @@ static bool solves_large_system(void)
     return passed;
 }
 
-static number random_number(uint64_t *random)
-{
-    const double re = random_gaussian(random);
-    return make_number(re, random_gaussian(random));
-}
-
 /* A tiny system is solved in scalars, unless a column of zeros sends it to the vectors. */
 static bool keeps_bits_of_tiny_systems(const struct precision *p)
 {
@@ -165,9 +159,9 @@ static bool keeps_bits_of_tiny_systems(const struct precision *p)
             new_system(p, variant_number(trial % VARIANTS), 1 + trial / VARIANTS, 2, 1);
         for (int64_t i = 0; i < s.order; i++) {
             for (int64_t j = 0; j <= i; j++)
-                set_coefficient(&s, i, j, random_number(&random));
+                set_coefficient(&s, i, j, random_normal_number(&random));
             for (int64_t column = 0; column < s.columns; column++)
-                set_b(&s, i, column, random_number(&random));
+                set_b(&s, i, column, random_normal_number(&random));
         }
         struct answer by_scalars = solve(&s, 1);
         passed = keeps_promises(&s, &by_scalars);

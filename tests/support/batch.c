@@ -108,13 +108,15 @@ static bool keeps_gaps(const struct batch *b)
 }
 
 static bool keeps_bits(const struct trial *t, const struct answer *alone, bool is_hostile,
-                       uint64_t *random)
+                       bool has_one_matrix, uint64_t *random)
 {
     enum { MOST_SYSTEMS = 70 };
     const int64_t count =
-        random_between(random, 2, t->s.order * t->s.columns > 600 ? 5 : MOST_SYSTEMS);
+        has_one_matrix
+            ? random_between(random, 6, MOST_SYSTEMS)
+            : random_between(random, 2, t->s.order * t->s.columns > 600 ? 5 : MOST_SYSTEMS);
     const int64_t gap = random_between(random, 0, 2);
-    const struct batch b = new_batch(t, count, gap, one_in(random, 5));
+    const struct batch b = new_batch(t, count, gap, has_one_matrix || one_in(random, 5));
     bool is_copy[MOST_SYSTEMS];
     for (int64_t k = 0; k < count; k++) {
         is_copy[k] = k == count - 1 || one_in(random, 3);
@@ -136,7 +138,7 @@ static bool keeps_bits(const struct trial *t, const struct answer *alone, bool i
            (result == largest || tap_fail("the result is %d, and the largest %d", result, largest));
 }
 
-bool passes_in_batches(const struct trial *t, uint64_t *random)
+static bool passes(const struct trial *t, bool has_one_matrix, uint64_t *random)
 {
     const struct batch b = new_batch(t, 1, 0, false);
     const int result = solve_batch(&b, 1);
@@ -145,10 +147,21 @@ bool passes_in_batches(const struct trial *t, uint64_t *random)
     const bool passed =
         result == alone.result &&
         product_keeps_promises(&t->s, t->has_factors ? &t->product : NULL, &alone) &&
-        keeps_bits(t, &alone, false, random) && keeps_bits(t, &alone, true, random);
+        keeps_bits(t, &alone, false, has_one_matrix, random) &&
+        keeps_bits(t, &alone, true, has_one_matrix, random);
     if (!passed)
         describe_system(&t->s);
     free_answer(&alone);
     free_batch(&b);
     return passed || tap_fail("in a batch");
+}
+
+bool passes_in_batches(const struct trial *t, uint64_t *random)
+{
+    return passes(t, false, random);
+}
+
+bool passes_with_one_matrix(const struct trial *t, uint64_t *random)
+{
+    return passes(t, true, random);
 }

@@ -23,5 +23,7 @@ struct answer answer_in_batch(const struct batch *batch, int64_t system);
 /* Judges the trial's answer by the oracle. Its bits must stay the same in any place of any batch,
  * beside benign and hostile systems, and on any count of threads. */
 bool passes_in_batches(const struct trial *t, uint64_t *random);
+/* The same in batches of at least six systems that share the matrix. */
+bool passes_with_one_matrix(const struct trial *t, uint64_t *random);
 
 #endif

@@ -274,3 +274,9 @@ struct system random_shape(const struct precision *p, struct variant v, uint64_t
                                                              : near(random, widths, COUNT(widths));
     return new_system(p, v, order, columns, random_between(random, 0, 3));
 }
+
+number random_normal_number(uint64_t *random)
+{
+    const double re = random_gaussian(random);
+    return make_number(re, random_gaussian(random));
+}

@@ -35,6 +35,9 @@ extern const char *const kind_names[KINDS];
  * wide B repeat a few. Half of the systems have no cancellation. */
 void generate(const struct system *s, enum kind kind, uint64_t *random);
 
+/* Both parts are normally distributed. */
+number random_normal_number(uint64_t *random);
+
 /* Small shifts, huge ones, and ones that equal a pivot or nearly do. */
 void add_shifts(struct system *s, enum kind kind, uint64_t *random);
 

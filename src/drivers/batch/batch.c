@@ -10,21 +10,6 @@ enum {
     MOST_PIECES = 1024
 };
 
-static void pose_system(struct problem *p, const struct batch *batch, int64_t system)
-{
-    const struct problem *first = &batch->first;
-    for (int factor = 0; factor < p->factors && order_of(p) > 0; factor++)
-        p->factor[factor].t.entries.at =
-            first->factor[factor].t.entries.at + system * batch->a_stride;
-    if (order_of(p) > 0 && p->columns > 0)
-        p->b.at = first->b.at + system * batch->b_stride;
-    if (first->interchanges.rows.at)
-        p->interchanges.rows.at =
-            (const int32_t *)first->interchanges.rows.at + system * batch->pivot_stride;
-    p->scale = first->scale ? first->scale + system * p->columns : NULL;
-    p->exponent = first->exponent ? first->exponent + system * p->columns : NULL;
-}
-
 /* Once anything has been written, it is too late to report a lack of memory. `exponents` is the
  * room to finish in then, or null for the stack. */
 static int solve_system(struct problem *p, const struct batch *batch, int64_t system, bool may_fail,
@@ -49,7 +34,7 @@ static int solve_system(struct problem *p, const struct batch *batch, int64_t sy
     return result;
 }
 
-int TYPED(solve_small_system)(const struct batch *batch, int64_t system)
+int TYPED(solve_alone)(const struct batch *batch, int64_t system)
 {
     struct problem p = batch->first;
     return solve_system(&p, batch, system, false, NULL, &(struct caller){.threads = 1});
@@ -79,31 +64,72 @@ static int solve_in_turn(const struct batch *batch, int64_t first, int64_t end, 
 struct shared_batch {
     _Alignas(CACHE_LINE) struct batch batch;
     int64_t systems_in_a_piece;
+    int threads;
+    size_t gathering_bytes; /* for each thread; 0 if the systems are not gathered */
+    char *memory;
+    struct gathering **gatherings; /* null until their threads need them */
     _Atomic int64_t result;
 };
 
-static void solve_pieces(void *context, int64_t first, int64_t end, int thread)
+static void solve_pieces(void *context, int64_t first_piece, int64_t end_piece, int thread)
 {
     struct shared_batch *s = context;
-    (void)thread;
-    raise_to(&s->result, solve_in_turn(&s->batch, first * s->systems_in_a_piece,
-                                       smaller(s->batch.count, end * s->systems_in_a_piece), false,
-                                       NULL, &(struct caller){.threads = 1}));
+    const int64_t first = first_piece * s->systems_in_a_piece;
+    const int64_t end = smaller(s->batch.count, end_piece * s->systems_in_a_piece);
+    if (s->gathering_bytes == 0) {
+        raise_to(&s->result,
+                 solve_in_turn(&s->batch, first, end, false, NULL, &(struct caller){.threads = 1}));
+        return;
+    }
+    struct arena arena = {s->memory + (size_t)thread * s->gathering_bytes, 0};
+    if (!s->gatherings[thread])
+        s->gatherings[thread] = TYPED(lay_out_gathering)(&s->batch, s->threads, &arena);
+    raise_to(&s->result, TYPED(solve_gathered)(s->gatherings[thread], &s->batch, first, end));
 }
 
 /* Returns BLATRS_NO_MEMORY if it has not begun. */
-static int share_systems(const struct batch *batch, int threads, const struct caller *caller)
+static int share_systems(const struct batch *batch, bool gathers, int threads,
+                         const struct caller *caller)
 {
-    struct shared_batch *s = blatrs_allocate(sizeof *s + blatrs_team_bytes(1));
-    if (!s)
+    const int64_t grain = gathers ? systems_gathered_at_once(batch->first.columns)
+                          : goes_side_by_side(shape_of(&batch->first)) ? SYSTEMS_IN_A_GRAIN
+                                                                       : 1;
+    struct arena each = {NULL, 0};
+    if (gathers)
+        (void)TYPED(lay_out_gathering)(batch, threads, &each);
+    struct arena arena = {
+        blatrs_take_workspace(sizeof(struct shared_batch) + in_lines(1, blatrs_team_bytes(1)) +
+                              in_lines(threads, sizeof(void *)) + (size_t)threads * each.used),
+        0};
+    if (!arena.memory)
         return BLATRS_NO_MEMORY;
-    const int64_t grain = goes_side_by_side(shape_of(&batch->first)) ? SYSTEMS_IN_A_GRAIN : 1;
-    *s = (struct shared_batch){*batch, round_up(divide_up(batch->count, MOST_PIECES), grain)};
-    blatrs_run_loop(s + 1, threads, solve_pieces, s, divide_up(batch->count, s->systems_in_a_piece),
-                    caller);
+    struct shared_batch *s = take(&arena, 1, sizeof *s);
+    *s = (struct shared_batch){*batch, round_up(divide_up(batch->count, MOST_PIECES), grain),
+                               threads, each.used};
+    s->memory = take(&arena, threads, each.used);
+    s->gatherings = take(&arena, threads, sizeof(void *));
+    for (int thread = 0; thread < threads; thread++)
+        s->gatherings[thread] = NULL;
+    blatrs_run_loop(take(&arena, 1, blatrs_team_bytes(1)), threads, solve_pieces, s,
+                    divide_up(batch->count, s->systems_in_a_piece), caller);
     const int result = (int)s->result;
-    free(s);
+    blatrs_return_workspace(arena.memory);
     return result;
+}
+
+/* Returns BLATRS_NO_MEMORY if the systems are not to be gathered. */
+static int gather_systems(const struct batch *batch, const struct caller *caller)
+{
+    const struct problem *p = &batch->first;
+    struct shape s = shape_of(p);
+    s.by_columns &= has_contiguous_columns(p->factor[p->factors - 1].t.entries);
+    if (batch->a_stride != 0 || batch->pivot_stride != 0 || !are_gathered(s, batch->count))
+        return BLATRS_NO_MEMORY;
+    s.columns *= batch->count;
+    const int64_t groups = divide_up(batch->count, systems_gathered_at_once(p->columns));
+    return share_systems(
+        batch, true, (int)smaller(groups, TYPED(threads_worth_using)(work_of(s), caller->threads)),
+        caller);
 }
 
 static double work_of_system(const struct problem *p)
@@ -117,6 +143,9 @@ static double work_of_system(const struct problem *p)
 
 int TYPED(solve_systems)(const struct batch *batch, const struct caller *caller)
 {
+    const int gathered = gather_systems(batch, caller);
+    if (gathered != BLATRS_NO_MEMORY)
+        return gathered;
     const struct problem *p = &batch->first;
     const size_t column_bytes = (size_t)order_of(p) * PARTS * sizeof(double);
     const double work = work_of_system(p);
@@ -132,9 +161,10 @@ int TYPED(solve_systems)(const struct batch *batch, const struct caller *caller)
         free(exponents);
         return result;
     }
-    const int shared = threads > 1 && batch->count > 1 && !has_few
-                           ? share_systems(batch, (int)smaller(threads, batch->count), caller)
-                           : BLATRS_NO_MEMORY;
+    const int shared =
+        threads > 1 && batch->count > 1 && !has_few
+            ? share_systems(batch, false, (int)smaller(threads, batch->count), caller)
+            : BLATRS_NO_MEMORY;
     return shared != BLATRS_NO_MEMORY ? shared
                                       : solve_in_turn(batch, 0, batch->count, true, NULL, caller);
 }

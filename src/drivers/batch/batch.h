@@ -1,5 +1,6 @@
-/* Many systems of one shape. Small ones are solved side by side, in the lanes of vectors. Any
- * other, and any whose answer that cannot vouch for, goes to the one solve alone. */
+/* Many systems of one shape. Small ones are solved side by side, in the lanes of vectors, and
+ * those with one matrix as its columns. Any other, and any whose answer those cannot vouch for,
+ * goes to the one solve alone. */
 #ifndef BLATRS_BATCH_H
 #define BLATRS_BATCH_H
 
@@ -13,10 +14,25 @@ struct batch {
     int *results;                 /* may be null */
 };
 
+INLINE void pose_system(struct problem *p, const struct batch *batch, int64_t system)
+{
+    const struct problem *first = &batch->first;
+    for (int factor = 0; factor < p->factors && order_of(p) > 0; factor++)
+        p->factor[factor].t.entries.at =
+            first->factor[factor].t.entries.at + system * batch->a_stride;
+    if (order_of(p) > 0 && p->columns > 0)
+        p->b.at = first->b.at + system * batch->b_stride;
+    if (first->interchanges.rows.at)
+        p->interchanges.rows.at =
+            (const int32_t *)first->interchanges.rows.at + system * batch->pivot_stride;
+    p->scale = first->scale ? first->scale + system * p->columns : NULL;
+    p->exponent = first->exponent ? first->exponent + system * p->columns : NULL;
+}
+
 /* batch.c: both return the largest BLATRS_ result, and need the default floating-point state. The
- * second is for one system that has failed side by side, and cannot fail. */
+ * second is for one system that has failed among others, and cannot fail. */
 int TYPED(solve_systems)(const struct batch *batch, const struct caller *caller);
-int TYPED(solve_small_system)(const struct batch *batch, int64_t system);
+int TYPED(solve_alone)(const struct batch *batch, int64_t system);
 
 /* Systems are not read in the order of memory, which the hardware cannot follow. So a batch that is
  * too large for the caches is fetched ahead. */
@@ -50,5 +66,12 @@ INLINE void fetch_system(const struct batch *batch, int64_t system)
 /* lanes.c: solves the systems from `first` up to `end`, and returns the largest result. */
 typedef int lanes_solver(const struct batch *batch, int64_t first, int64_t end);
 ONE_FOR_EACH_SET(lanes_solver, solve_side_by_side)
+
+/* one_matrix.c: the same, in a workspace for each thread. */
+struct gathering;
+struct gathering *TYPED(lay_out_gathering)(const struct batch *batch, int threads,
+                                           struct arena *arena);
+int TYPED(solve_gathered)(struct gathering *g, const struct batch *batch, int64_t first,
+                          int64_t end);
 
 #endif

@@ -232,7 +232,7 @@ static NOINLINE int sort_out_group(const struct group_plan *g, int64_t first, in
         if (!stands[i] && may_blame_neighbour && stands_alone(g, first + i, rows))
             store_group(1, g, first + i, 1, rows);
         else if (!stands[i])
-            result = (int)larger(result, TYPED(solve_small_system)(batch, first + i));
+            result = (int)larger(result, TYPED(solve_alone)(batch, first + i));
     }
     clear_underflow_flag();
     return result;

@@ -26,7 +26,7 @@ INLINE struct block rows_at(const int vectors, real *at)
 INLINE void load_run(const int vectors, real *to, const real *from, int64_t count, struct lanes l)
 {
     if (count >= PIECE_ENTRIES) {
-        columns_to_vectors(vectors, false, count, l.systems, rows_at(vectors, to),
+        columns_to_vectors(vectors, NULL, count, l.systems, rows_at(vectors, to),
                            (struct const_block){from, PARTS, l.stride});
         return;
     }

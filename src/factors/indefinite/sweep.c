@@ -67,7 +67,7 @@ static void substitute_block(void *context, const struct block_of_l *s)
     begin_flushing(panel);
     panel->method.panel_kernels->substitute(&(struct substitution){
         &s->diagonal, panel->padded_columns, rows_from(panel, s->first), panel->step->spare,
-        panel->extremes, .perturbation = panel->probe ? factors : NULL});
+        &panel->tile_room, panel->extremes, .perturbation = panel->probe ? factors : NULL});
     end_flushing(panel);
     /* The kernel may stop once its sum overflows, and leave finite rows unsolved. */
     for (int64_t c = 0; c < panel->columns; c++)

@@ -144,6 +144,16 @@ INLINE vec vec_if_less(vec a, vec b, vec then, vec otherwise)
     return INTRINSIC(vbsl)(INTRINSIC(vclt)(a, b), then, otherwise);
 }
 
+INLINE vec vec_even_lanes(vec v)
+{
+    return INTRINSIC(vtrn1)(v, v);
+}
+
+INLINE vec vec_odd_lanes(vec v)
+{
+    return INTRINSIC(vtrn2)(v, v);
+}
+
 INLINE vec vec_swap_pairs(vec v)
 {
     return SINGLE ? (vec)vrev64q_f32((float32x4_t)v)

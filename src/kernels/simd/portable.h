@@ -163,6 +163,19 @@ INLINE vec vec_min(vec a, vec b)
     return vec_if_less(a, b, a, b);
 }
 
+/* Each of these two gives both lanes of a pair the one of them. */
+INLINE vec vec_even_lanes(vec v)
+{
+#define EVEN(i) v[(i) & ~1]
+    return BY_LANES(EVEN);
+}
+
+INLINE vec vec_odd_lanes(vec v)
+{
+#define ODD(i) v[(i) | 1]
+    return BY_LANES(ODD);
+}
+
 INLINE vec vec_swap_pairs(vec v)
 {
 #define PARTNER(i) v[(i) ^ 1]

@@ -49,6 +49,21 @@ INLINE vec vec_settled(vec v)
     return v;
 }
 
+/* sum + a b, settled, and in the register of the sum. GCC would move operands about. */
+INLINE vec vec_accumulate(vec sum, vec a, vec b)
+{
+#if defined(__FMA__) && !defined(EMULATED_AVX512) && \
+    (defined(VARIANT_avx2) || defined(VARIANT_avx512))
+    if (SINGLE)
+        __asm__ volatile("vfmadd231ps {%2, %1, %0|%0, %1, %2}" : "+v"(sum) : "v"(a), "v"(b));
+    else
+        __asm__ volatile("vfmadd231pd {%2, %1, %0|%0, %1, %2}" : "+v"(sum) : "v"(a), "v"(b));
+    return sum;
+#else
+    return vec_settled(vec_multiply_add(a, b, sum));
+#endif
+}
+
 /* Loads or stores a whole vector, or its first `count` lanes if that is less. */
 INLINE vec vec_load_up_to(const real *p, int64_t count)
 {

@@ -98,6 +98,16 @@ INLINE vec vec_pairs(real even, real odd)
     return INTRINSIC(unpacklo)(vec_splat(even), vec_splat(odd));
 }
 
+INLINE vec vec_even_lanes(vec v)
+{
+    return INTRINSIC(permute)(v, SINGLE ? 0xa0 : 0);
+}
+
+INLINE vec vec_odd_lanes(vec v)
+{
+    return INTRINSIC(permute)(v, SINGLE ? 0xf5 : LANES == 8 ? 0xff : 0xf);
+}
+
 INLINE vec vec_swap_pairs(vec v)
 {
     return INTRINSIC(permute)(v, SINGLE ? 0xb1 : LANES == 8 ? 0x55 : 0x5);

@@ -14,7 +14,8 @@ struct plain_factor {
     struct shared_survey *survey; /* made only for a solution with zeros or NaN in it */
     bool by_parts;                /* whether the verdict is on each part of a complex x */
     struct limits limits;
-    struct pivot *pivots; /* of a complex T */
+    struct pivot *pivots;    /* of a complex T */
+    real least_beside_zeros; /* for thin strips; 0 until some have failed */
 
     /* For long strips. The first that comes to a block of rows prepares it for the rest. */
     int64_t prepared_rows;
@@ -33,7 +34,8 @@ struct plain_system {
     enum goal goal;
 
     /* For strips. */
-    bool flushes;
+    bool flushes, has_narrow_limits;
+    bool streams;     /* whether B is too large for the caches */
     real *strip[2];   /* each factor reads one and writes the other */
     strip_step *step; /* may be null */
     const void *context;
@@ -57,12 +59,6 @@ typedef bool tiny_solver(const struct triangle *first, const struct triangle *se
                          int64_t columns);
 ONE_FOR_EACH_SET(tiny_solver, solve_tiny)
 
-/* The reals in a packed triangle, for any height of block. */
-INLINE int64_t packed_reals(int64_t order)
-{
-    return (order + MOST_BLOCK_ROWS) * (order + MOST_BLOCK_ROWS) / 2 * PARTS;
-}
-
 /* A bound on what lay_out_strips takes. */
 INLINE size_t strips_bytes(int64_t order, int64_t strip_columns)
 {
@@ -80,6 +76,7 @@ INLINE void lay_out_strips(struct plain_system *s, struct arena *arena, int64_t 
     for (struct plain_factor *f = s->factor; f < s->factor + s->factors; f++) {
         f->pivots = take(arena, PARTS == 2 ? order : 0, sizeof *f->pivots);
         f->prepared_rows = 0;
+        f->least_beside_zeros = 0;
         f->first_column = take(arena, order, sizeof *f->first_column);
         f->packed = NULL;
     }
@@ -87,18 +84,18 @@ INLINE void lay_out_strips(struct plain_system *s, struct arena *arena, int64_t 
 
 /* Strips that flush are long, and have narrower limits, so that a solution which will leave the
  * range is given up early. Flushing could also take the lesser part of a complex entry. */
-INLINE void set_strip_limits(struct plain_factor *f, bool flushes, struct pivot_sizes pivots,
+INLINE void set_strip_limits(struct plain_factor *f, bool is_narrow, struct pivot_sizes pivots,
                              enum goal goal)
 {
     struct limits limits = widest_limits(SURVEY_OF_T);
-    if (flushes) {
+    if (is_narrow) {
         limits.least = SINGLE ? limits.least : power_of_two(-400);
         limits.most = power_of_two(SINGLE ? 64 : 400);
     }
     limits.t = f->t;
     limits.survey = f->survey;
     f->limits = allow_for_pivots(limits, pivots, goal);
-    f->by_parts |= flushes;
+    f->by_parts |= is_narrow;
 }
 
 #endif

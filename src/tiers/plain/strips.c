@@ -1,6 +1,7 @@
 /* A strip from B, through each factor, and back. Compiled for each instruction set. */
 #include "tiers/plain/blocks.h"
 #include "tiers/plain/substitute.h"
+#include "tiers/plain/thin.h"
 #include "tiers/plain/transfer.h"
 
 enum { SHORT_STRIP = 32, ROWS_BETWEEN_CHECKS = 64 };
@@ -94,8 +95,9 @@ INLINE column_set substitute_long(const int vectors, struct plain_factor *f, str
         if (f->prepared_rows < end)
             prepare_blocks(f, end);
         for (; row < end; row += BLOCK_ROWS)
-            solve_block(vectors, false, f, left_of_block(f, row), const_block_from(a, row, row),
-                        row, BLOCK_ROWS, larger(start, f->first_column[row]), b, x, &seen);
+            solve_block(vectors, false, f, left_of_block(a, f->packed, row),
+                        const_block_from(a, row, row), row, BLOCK_ROWS,
+                        larger(start, f->first_column[row]), b, x, &seen);
         if (end < order && !all_lanes_stand(&f->limits, seen) &&
             failures(f, &measured, columns, end) == all_of(columns))
             return all_of(columns);
@@ -141,8 +143,20 @@ INLINE column_set solve_strip(const int vectors, const bool is_short, struct pla
 INLINE int64_t solve_each_strip(const bool is_short, struct plain_system *s, struct block b,
                                 int64_t columns, int64_t *solved)
 {
+    const int64_t order = s->factor[0].t->order;
+    const bool is_thin = is_short && !solved && order <= THIN_ORDER && s->factors == 1;
     int64_t first = 0;
     for (int64_t count; first < columns; first += count) {
+        if (is_thin && columns - first > 4 * (int64_t)THIN_COLUMNS) {
+            first += solve_thin(s->factor,
+                                &(struct block){entry(b, 0, first), b.row_step, b.column_step},
+                                columns - first);
+            if (first == columns)
+                break;
+        }
+        if (is_short && s->streams)
+            prefetch_columns(block_from(b, 0, first), b.column_step == PARTS, order,
+                             (int64_t)STRIP_VECTORS * VECTOR_ENTRIES);
         const int64_t vectors = strip_vectors(columns - first + VECTOR_ENTRIES - 1);
         count = smaller(vectors * VECTOR_ENTRIES, columns - first);
         const column_set failed = WITH_CONSTANT_VECTORS(

@@ -30,7 +30,7 @@ static NOINLINE void load_any_strip(const struct block *strip, const struct bloc
         if (from.column_step == PARTS)
             load_rows_of_vector(to, from, order, count);
         else if (order >= PIECE_ENTRIES)
-            columns_to_vectors(1, false, order, count, to, from);
+            columns_to_vectors(1, NULL, order, count, to, from);
         else
             for (int64_t row = 0; row < order; row++)
                 for (int64_t c = 0; c < VECTOR_ENTRIES; c++)
@@ -62,7 +62,7 @@ INLINE void load_strip(const int vectors, struct block strip, struct block b, in
 {
     if (columns == (int64_t)vectors * VECTOR_ENTRIES && b.column_step != PARTS &&
         order >= PIECE_ENTRIES)
-        columns_to_vectors(vectors, false, order, VECTOR_ENTRIES, strip, as_const(b));
+        columns_to_vectors(vectors, NULL, order, VECTOR_ENTRIES, strip, as_const(b));
     else
         load_any_strip(&(struct block){strip.at, strip.row_step, PARTS},
                        &(struct block){b.at, b.row_step, b.column_step}, order, columns);
@@ -83,6 +83,18 @@ INLINE void store_strip(const int vectors, struct block b, struct block strip, i
                 vec_store(entry(b, row, 0) + lane,
                           vec_add(vec_load(entry(strip, row, 0) + lane), vec_splat(0)));
         }
+    }
+}
+
+/* For short columns that are far ahead: a chain of divisions keeps the loads from running on. */
+INLINE void prefetch_columns(struct block b, const bool by_rows, int64_t order,
+                             const int64_t columns)
+{
+    const ptrdiff_t ahead = 48 * (ptrdiff_t)VECTOR_ENTRIES * b.column_step;
+    for (int64_t row = 0; row < order; row++) {
+        UNROLLED
+        for (ptrdiff_t lane = 0; lane < columns * PARTS; lane += LINE_REALS)
+            prefetch(b.at, ahead + row * (by_rows ? b.row_step : columns * PARTS) + lane);
     }
 }
 

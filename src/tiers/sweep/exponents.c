@@ -42,7 +42,8 @@ void TYPED(enter_rows)(struct panel *panel, struct block b, int64_t rows)
 {
     begin_flushing(panel);
     TYPED(change_exponents)
-    (panel, b, rows, panel->given_exponent, panel->rows_exponent, is_flushing(panel));
+    (panel, b, rows, panel->given_exponent, panel->rows_exponent,
+     is_flushing(panel) && panel->may_hold_subnormals);
     end_flushing(panel);
 }
 
@@ -68,14 +69,20 @@ void TYPED(change_exponents)(struct panel *panel, struct block x, int64_t rows, 
     }
 }
 
-void TYPED(reconcile_tiles)(struct panel *panel, int64_t first, int64_t end, const int64_t *to)
+static void reconcile(struct panel *panel, int64_t first, int64_t end, const int64_t *to,
+                      bool clean)
 {
     for (int64_t tile = first; tile < end; tile++) {
         const struct rows rows = rows_of_tile(panel, tile);
         const int64_t *from = exponents_of_tile(panel, tile);
         const struct block x = rows_from(panel, rows.first);
-        TYPED(change_exponents)(panel, x, rows.end - rows.first, from, to, false);
+        TYPED(change_exponents)(panel, x, rows.end - rows.first, from, to, clean);
     }
+}
+
+void TYPED(reconcile_tiles)(struct panel *panel, int64_t first, int64_t end, const int64_t *to)
+{
+    reconcile(panel, first, end, to, false);
 }
 
 void TYPED(pass_on)(struct panel *panel, const struct triangle *t, struct columns earlier,
@@ -92,7 +99,8 @@ void TYPED(pass_on)(struct panel *panel, const struct triangle *t, struct column
     TYPED(start_columns)(panel);
     memcpy(panel->given_exponent, panel->rows_exponent, (size_t)panel->columns * sizeof(int64_t));
     begin_flushing(panel);
-    TYPED(reconcile_tiles)(panel, 0, panel->tiles, panel->given_exponent);
+    reconcile(panel, 0, panel->tiles, panel->given_exponent, is_flushing(panel));
+    panel->may_hold_subnormals = false;
     end_flushing(panel);
     TYPED(turn_panel)(panel, t);
 }

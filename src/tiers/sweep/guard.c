@@ -95,11 +95,20 @@ static void sweep_short_tiles(struct panel *panel, const struct triangle *t, str
     struct triangle dense = *t; /* a tile of a band has its zeros in place */
     dense.band = DENSE;
     struct panel part;
-    const struct panel_size size = {round_up(count, method.panel_kernels->column_unit), 0,
-                                    divide_up(t->order, height), 1, true};
+    const struct panel_size size = {round_up(count, method.panel_kernels->column_unit),
+                                    0,
+                                    divide_up(t->order, height),
+                                    1,
+                                    true,
+                                    0,
+                                    &panel->tile_room};
     TYPED(lay_out_panel)(&part, &(struct arena){(char *)memory, 0}, &dense, &method, size);
     TYPED(assign_columns)(&part, count, panel->shifts, first, SOLUTION);
     part.rows = block_from(saved, 0, first);
+    /* The input of their neighbours may not have been saved. */
+    for (int64_t c = 0; c < part.padded_columns; c++)
+        if (c >= count || panel->state.status[first + c] != OVERFLOWED)
+            fill_rows(block_from(part.rows, 0, c), 0, t->order, (const real[2]){0, 0});
     start_low(&part, panel->state, first);
     (void)TYPED(sweep_dense)(&part, false);
 

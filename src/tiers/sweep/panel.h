@@ -17,7 +17,8 @@ struct step {
     int64_t first_column, end_column; /* the operand is zero, or not live, outside these */
     bool rescales;
     struct lane_scalings scalings;
-    struct block spare;   /* a tile: the saved input, and then the operand if it had to be scaled */
+    struct block
+        spare; /* a tile: the input that overflowed, and then the operand if it had to be scaled */
     struct block rotated; /* a complex operand, as gemm reads it */
 
     /* Its place in the sweep of a whole triangle. */
@@ -53,7 +54,8 @@ struct panel {
     int64_t *rows_exponent, *given_exponent;
     int64_t *tile_exponent; /* [tile * columns + column] */
     int64_t entered;
-    atomic_bool underflowed; /* whether anything may have, since the columns were assigned */
+    bool may_hold_subnormals; /* in the rows that have not entered */
+    atomic_bool underflowed;  /* whether anything may have, since the columns were assigned */
 
     _Atomic int64_t *envelope; /* either of these two may be null */
     const struct probe *probe; /* that the panel is part of */
@@ -63,6 +65,7 @@ struct panel {
     int thread, steps;
     struct step step[2];
 
+    struct tile_room tile_room;
     struct extremes extremes;
     struct lane_shifts lane_shifts;
     struct lane_scalings scalings;
@@ -184,6 +187,7 @@ struct panel_size {
     int steps;
     bool shifted;
     int64_t reals_of_room;
+    const struct tile_room *borrowed; /* from a larger panel, or null */
 };
 
 /* Makes a panel for T, with no columns yet. */

@@ -40,13 +40,12 @@ static void substitute(struct panel *panel, const struct step *step, const struc
 {
     const int64_t first = step->first_column, count = step->end_column - first;
     const ptrdiff_t lane = first * PARTS;
-    const struct extremes *e = &panel->extremes;
-    struct substitution s = {
-        t,
-        count,
-        block_from(x, 0, first),
-        block_from(step->spare, 0, first),
-        {e->largest + lane, e->total + lane, e->smallest + lane, e->smallest_nonzero + lane}};
+    struct substitution s = {t,
+                             count,
+                             block_from(x, 0, first),
+                             block_from(step->spare, 0, first),
+                             &panel->tile_room,
+                             extremes_from(panel->extremes, first)};
     s.perturbation = perturbation;
     begin_flushing(panel);
     if (panel->shifts.value) {

@@ -19,6 +19,20 @@ INLINE int64_t spare_rows(const struct panel *panel)
     return panel->method.tile + 1;
 }
 
+static struct tile_room take_tile_room(struct arena *arena, const struct panel *panel,
+                                       int64_t width)
+{
+    const int64_t strip = panel->method.kernels->strip_columns;
+    const int64_t rows = is_lone(panel) ? 0 : panel->method.tile;
+    struct tile_room room = {NULL};
+    room.solved = take(arena, rows * smaller(width, strip), sizeof(scalar));
+    room.numerators = take(arena, rows * smaller(width, strip), sizeof(scalar));
+    room.pivots = take(arena, rows, sizeof *room.pivots);
+    if (width > strip && rows > SHORT_TILE)
+        room.packed = take(arena, packed_reals(rows), sizeof(real));
+    return room;
+}
+
 void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct triangle *t,
                           const struct method *method, struct panel_size size)
 {
@@ -58,6 +72,7 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
         if (PARTS == 2 && method->uses_gemm)
             step->rotated = take_rows(&arena, spare_rows(panel), 2 * row, reversed);
     }
+    panel->tile_room = size.borrowed ? *size.borrowed : take_tile_room(&arena, panel, size.width);
     panel->room = take(&arena, size.reals_of_room, sizeof(real));
     panel->rows = take_rows(&arena, size.rows, row, reversed);
     *given = arena;
@@ -91,6 +106,7 @@ void TYPED(assign_columns)(struct panel *panel, int64_t count, struct shifts shi
         panel->state.status[c] = LIVE;
         panel->given_exponent[c] = 0;
     }
+    panel->may_hold_subnormals = true;
     atomic_init(&panel->underflowed, false);
     panel->shifts = shifts;
     if (shifts.value) {
