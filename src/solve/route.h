@@ -14,7 +14,8 @@ enum {
     LEAST_FLUSHED_ORDER = 129, /* of strips; from here on, subnormal numbers would slow them */
     SMALL_ORDER = 256,         /* up to here A stays in cache, and a BLIS call does not pay */
     LARGEST_PLAIN_ORDER = 704, /* beyond this the sweep, which reads A better, is faster */
-    MEDIUM_ORDER = 1024,       /* up to here short tiles are better, unless gemm is used */
+    LARGEST_WIDE_PLAIN_ORDER = 640, /* with many columns, beyond this a failure costs too much */
+    MEDIUM_ORDER = 1024,            /* up to here short tiles are better, unless gemm is used */
     LARGE_ORDER = 3072, /* from here substitution is a small part even in the longest tiles */
     LONGEST_BAND_PANEL = 1 << 17, /* a longer one is solved twice, in a window */
     LARGEST_SIDE_BY_SIDE_ORDER = 24,
@@ -23,6 +24,7 @@ enum {
 
     /* Counts of columns, or of entries of B. */
     MOST_STREAMED_VECTORS = 8, /* up to here streaming A is faster than gemm */
+    MANY_COLUMNS = 64,
     MOST_UNPACKED_STRIPS = 2,
     MOST_SERIAL_ENTRIES = 1024, /* so few never pay for threads or for packing */
     MOST_SIDE_BY_SIDE_ENTRIES = 128,
@@ -181,7 +183,9 @@ INLINE bool starts_plain(struct shape s)
     if (s.order <= SMALL_ORDER)
         return true;
     return s.columns == 1 ? triangle_bytes(s.order) * s.factors <= CACHED_BYTES
-                          : s.columns > MOST_FEW_COLUMNS && s.order <= LARGEST_PLAIN_ORDER;
+                          : s.columns > MOST_FEW_COLUMNS &&
+                                s.order <= (s.columns < MANY_COLUMNS ? LARGEST_PLAIN_ORDER
+                                                                     : LARGEST_WIDE_PLAIN_ORDER);
 }
 
 /* Whether there are enough strips to pay for packing A. That changes no bit. */
