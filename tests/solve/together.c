@@ -1,6 +1,7 @@
 /* Columns that take a faster way because there are many of them: short ones that stream through the
  * registers, and the systems of a batch with one matrix. They must keep their bits. */
 #include "../support/batch.h"
+#include "../support/latrs.h"
 #include "../support/random.h"
 #include "../support/tap.h"
 
@@ -54,12 +55,28 @@ static bool gathers_systems(const struct precision *p, uint64_t seed)
     return passed || tap_fail("seed %#" PRIx64, seed);
 }
 
+/* Dividing by one pivot raises the underflow flag, and x has a zero, which needs a witness. */
+static bool gathers_beside_distant_parts(const struct precision *p)
+{
+    uint64_t random = 1;
+    struct trial t = {new_system(p, lapack_variant(0), 130, 1, 0)};
+    for (int64_t i = 0; i < t.s.order; i++) {
+        for (int64_t j = 0; j <= i; j++)
+            set_coefficient(&t.s, i, j, i == j ? 20 : i == 7 ? 0 : random_normal_number(&random));
+        set_b(&t.s, i, 0, i == 7 ? 0 : random_normal_number(&random));
+    }
+    set_coefficient(&t.s, 3, 3, make_number(20, p->is_single ? 0x1p-65L : 0x1p-600L));
+    const bool passed = passes_with_one_matrix(&t, &random);
+    free_trial(&t);
+    return passed;
+}
+
 int main(void)
 {
     const uint64_t count = 3 * (uint64_t)setting("BLATRS_TEST_SYSTEMS", 48) + 48;
     const uint64_t first = (uint64_t)setting("BLATRS_TEST_SEED", 0) << 32;
     EACH_PRECISION (p) {
-        bool streams = streams_columns(p, first, 70001), gathers = true;
+        bool streams = streams_columns(p, first, 70001), gathers = gathers_beside_distant_parts(p);
         for (uint64_t seed = first; seed < first + count && streams && gathers; seed++) {
             streams = streams_columns(p, seed, 130 + (int64_t)(seed * 37 % 300));
             gathers = gathers_systems(p, seed);

@@ -28,7 +28,11 @@ struct gathering *TYPED(lay_out_gathering)(const struct batch *batch, int thread
     lay_out_strips(&g->plain, arena, strip);
     const bool packs =
         order <= LARGEST_PLAIN_ORDER && packs_strips(order, batch->count * p->columns / threads);
+    clear_underflow_flag();
     g->can_pass = methods_of(p->factor)->prepare_strips(p->factor, &g->plain, packs, arena);
+    /* A lone column's witness is the flag, which a complex pivot can raise unseen by the survey. */
+    for (int factor = 0; factor < p->factors && p->columns == 1 && has_underflowed(); factor++)
+        g->plain.factor[factor].limits.witness = NO_WITNESS;
 
     g->systems = systems_gathered_at_once(p->columns);
     const int64_t width = g->systems * p->columns;
