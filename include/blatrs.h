@@ -64,7 +64,7 @@ typedef enum blatrs_norm { BLATRS_NORM_ONE = 171, BLATRS_NORM_INF = 175 } blatrs
 /* Zero the whole struct, then set what you need: zero always means the default. Its size is
  * fixed, since later options take their room from `reserved`. */
 typedef struct blatrs_options {
-    int32_t threads;           /* at most this many; default: OpenMP's count at the call */
+    int32_t threads;           /* at most this many; default: blatrs_get_num_threads() */
     int32_t estimator_columns; /* vectors that a condition estimator tries at once */
     int64_t reserved[7];       /* must be zero */
 } blatrs_options;
@@ -438,6 +438,11 @@ BLATRS_EXPORT int blatrs_ctbcon(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag 
 BLATRS_EXPORT int blatrs_ztbcon(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n,
                                 int64_t kd, const blatrs_complex_double *ab, int64_t ldab,
                                 double *rcond, const blatrs_options *options);
+
+/* The default for the whole process, drop-ins included. It outranks BLATRS_NUM_THREADS, and 0 or
+ * less takes it back. The second gives the most that a call without options may take. */
+BLATRS_EXPORT void blatrs_set_num_threads(int threads);
+BLATRS_EXPORT int blatrs_get_num_threads(void);
 
 /* These return static strings, never null. */
 BLATRS_EXPORT const char *blatrs_version(void);

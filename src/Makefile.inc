@@ -70,8 +70,9 @@ lib_LTLIBRARIES = libblatrs-core-openmp.la libblatrs-core.la $(fronts)
 noinst_LTLIBRARIES =
 solver = $(vector_units) src/tiers.c src/factors.c src/solve.c src/values.c src/condest.c src/sylvester.c \
 	src/eigen.c src/batch.c
-libblatrs_core_la_SOURCES = src/host/calls.c src/host/fork.c src/host/memory.c src/host/reserve.c \
-	src/host/team.c src/host/threads.c src/kernels/select.c src/kernels/blis/pools.c
+libblatrs_core_la_SOURCES = src/host/blas.c src/host/calls.c src/host/crew.c src/host/fork.c \
+	src/host/limits.c src/host/memory.c src/host/pools.c src/host/reserve.c src/host/stack.c \
+	src/host/starting.c src/host/team.c src/host/threads.c src/kernels/select.c src/kernels/blis/pools.c
 nodist_libblatrs_core_la_SOURCES = src/blis.s.c src/blis.d.c \
 	$(solver:.c=.s.c) $(solver:.c=.d.c) $(solver:.c=.c.c) $(solver:.c=.z.c)
 $(libblatrs_core_la_OBJECTS) src/host/modules.lo: visibility = -fno-semantic-interposition
@@ -110,7 +111,7 @@ blas_front = $(any_ldflags) -version-info $(BLAS_VERSION)
 fronts = libblatrs.la libblatrs-lapack.la libblatrs-lapack64.la libblatrs-blas.la \
 	libblatrs-blas64.la
 
-libblatrs_la_SOURCES = src/fronts/api/about.c src/fronts/api/threads.c
+libblatrs_la_SOURCES = src/fronts/api/about.c src/fronts/api/settings.c src/fronts/api/threads.c
 nodist_libblatrs_la_SOURCES = src/api.s.c src/api.d.c src/api.c.c src/api.z.c
 libblatrs_la_LIBADD = libblatrs-core.la libblatrs-core-openmp.la
 libblatrs_la_LDFLAGS = $(first_front)

@@ -13,7 +13,8 @@ program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/f
 	tests/solve/routes.test tests/solve/together.test tests/batch/arguments tests/bench/matrix-market
 script_tests = tests/lapack/suite.sh tests/lapack/suite64.sh tests/build/linking.sh \
 	tests/build/readme.sh tests/build/finding-blis.sh tests/host/environment.sh \
-	tests/host/loading.sh tests/host/preload.sh tests/lapack/hosts.sh tests/blas/suite.sh \
+	tests/host/loading.sh tests/host/preload.sh tests/host/many-threads.sh \
+	tests/lapack/hosts.sh tests/blas/suite.sh \
 	tests/blas/suite64.sh tests/python/suite.sh
 if MPI
 program_tests += tests/grid/solve.mpi tests/grid/drop-in.mpi tests/grid/cluster.mpi

@@ -12,6 +12,18 @@
 
 #define INLINE static inline __attribute__((always_inline))
 #define NOINLINE __attribute__((noinline))
+
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#define SANITIZES_ADDRESSES 1
+#endif
+#endif
+#if defined(__SANITIZE_ADDRESS__) && !defined(SANITIZES_ADDRESSES)
+#define SANITIZES_ADDRESSES 1
+#elif !defined(SANITIZES_ADDRESSES)
+#define SANITIZES_ADDRESSES 0
+#endif
+
 /* The default model allocates on a thread's first use, in a library that was loaded late. */
 #define THREAD_LOCAL _Thread_local __attribute__((tls_model("initial-exec")))
 /* After a long chain of checks a compiler takes the rest of a function for rarely run. */

@@ -1,16 +1,17 @@
 /* OpenMP for a process that did not link it: the module is loaded when solves first need it. */
 #include "host/modules.h"
 
-#include "host/memory.h"
+#include "host/limits.h"
 #include "host/openmp.h"
 #include "host/process.h"
+#include "host/stack.h"
+#include "host/starting.h"
 #include "host/threads.h"
 
 #include <dlfcn.h>
 #include <link.h>
 #include <pthread.h>
 #include <sched.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <time.h>
 
@@ -25,7 +26,7 @@ static const struct openmp *_Atomic loaded;
 static _Atomic int64_t work_so_far;
 static atomic_bool had_threads;
 
-/* The loader waits for the dynamic linker's lock first, and goes on only if it is still wanted. */
+/* The loader waits for the dynamic linker's locks first, and goes on only if it is still wanted. */
 enum { IDLE, WAITING, UNWANTED, LOADING };
 static atomic_int loader_state, forks_under_way;
 
@@ -56,11 +57,9 @@ static void load_openmp(void)
 {
     const bool had_runtime =
         dl_iterate_phdr(is_runtime, NULL) || dlsym(RTLD_DEFAULT, "GOMP_parallel");
+    blatrs_find_private_blas();
     const bool had_module = dl_iterate_phdr(is_module, NULL);
-    /* The runtime counts the CPUs of this thread, whose creator may have been pinned. */
-    cpu_set_t cpus;
-    if (sched_getaffinity(getpid(), sizeof cpus, &cpus) == 0)
-        (void)sched_setaffinity(0, sizeof cpus, &cpus);
+    blatrs_take_cpus_of_process(); /* which the runtime counts */
     void *module = blatrs_open_module(MODULE_FILE("openmp"));
     const struct openmp *openmp = module ? dlsym(module, "blatrs_openmp") : NULL;
     if (openmp && !had_module)
@@ -72,7 +71,9 @@ static void load_openmp(void)
 static void *run_loader(void *unused)
 {
     (void)dladdr(&loader_state, &(Dl_info){0});
-    if (atomic_compare_exchange_strong(&loader_state, &(int){WAITING}, LOADING) &&
+    (void)dl_iterate_phdr(is_module, NULL);
+    if (blatrs_has_stack_for(LOADER_STACK / 2) &&
+        atomic_compare_exchange_strong(&loader_state, &(int){WAITING}, LOADING) &&
         forks_under_way == 0)
         load_openmp();
     loader_state = IDLE;
@@ -106,20 +107,9 @@ static void forget_loader(void)
 static bool start_loader(pthread_t *loader)
 {
     static atomic_bool watches_forks;
-    pthread_attr_t attributes;
-    sigset_t all, hosts;
-    const size_t stack = LOADER_STACK + blatrs_thread_local_bytes();
-    if (!blatrs_has_room(stack + 16 * MEGABYTE) || pthread_attr_init(&attributes) != 0)
-        return false;
     if (!atomic_exchange(&watches_forks, true))
         (void)pthread_atfork(let_loader_finish, end_fork, forget_loader);
-    (void)pthread_attr_setstacksize(&attributes, stack);
-    (void)sigfillset(&all);
-    (void)pthread_sigmask(SIG_SETMASK, &all, &hosts);
-    const bool started = pthread_create(loader, &attributes, run_loader, NULL) == 0;
-    (void)pthread_sigmask(SIG_SETMASK, &hosts, NULL);
-    (void)pthread_attr_destroy(&attributes);
-    return started;
+    return blatrs_start_thread(loader, run_loader, NULL, LOADER_STACK);
 }
 
 static void wait_briefly_for(pthread_t loader)

@@ -4,10 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 
 #define HUGE_PAGE (2 * MEGABYTE)
 #define LEAST_KEPT (MEGABYTE / 8)
 #define MOST_KEPT (320 * MEGABYTE)
+#define MALLOC_ARENA (64 * MEGABYTE)
 enum { MOST_WASTE = 16 }; /* how many times too large a kept workspace may be */
 
 void *blatrs_allocate(size_t bytes)
@@ -64,4 +66,21 @@ bool blatrs_has_room(size_t bytes)
     void *trial = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     return trial != MAP_FAILED && munmap(trial, bytes) == 0;
+}
+
+struct margin blatrs_take_margin(int threads)
+{
+    const size_t bytes = (size_t)(threads + 1) * MALLOC_ARENA; /* one more, to align one */
+    struct rlimit limit;
+    if (threads <= 0 || (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY))
+        return (struct margin){NULL, 0, true};
+    void *memory = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return memory == MAP_FAILED ? (struct margin){NULL, 0, false}
+                                : (struct margin){memory, bytes, true};
+}
+
+void blatrs_return_margin(struct margin margin)
+{
+    if (margin.memory)
+        (void)munmap(margin.memory, margin.bytes);
 }

@@ -22,6 +22,17 @@ enum { MOST_STACK_WORKSPACE = 48 * 1024 };
 /* OpenMP and BLIS end the process when they run out of memory, so a call looks for room first. */
 bool blatrs_has_room(size_t bytes);
 
+/* Room that was found can be gone a moment later, as malloc sets some aside for each thread that it
+ * meets. So where address space is limited, that much for so many threads is held while looking. */
+struct margin {
+    void *memory;
+    size_t bytes;
+    bool is_taken;
+};
+
+struct margin blatrs_take_margin(int threads);
+void blatrs_return_margin(struct margin margin);
+
 /* reserve.c, for the drop-ins, which cannot fail: room for `count` doubles, from the heap or else
  * from a static reserve. It is null if that is too small, or in use. */
 double *blatrs_borrow_memory(int64_t count);

@@ -32,8 +32,7 @@ struct affinity {
 
 static void save_affinity(struct affinity *a)
 {
-    a->is_saved =
-        host_has_no_runtime && !self.has_led && sched_getaffinity(0, sizeof a->cpus, &a->cpus) == 0;
+    a->is_saved = host_has_no_runtime && sched_getaffinity(0, sizeof a->cpus, &a->cpus) == 0;
 }
 
 static void restore_affinity(const struct affinity *a)
@@ -58,6 +57,17 @@ static int most_threads(int wanted)
     const bool may_nest = omp_get_active_level() < omp_get_max_active_levels();
     restore_affinity(&hosts);
     return may_nest ? (int)smaller(wanted > 0 ? wanted : usual, omp_get_thread_limit()) : 1;
+}
+
+static int processors(void)
+{
+    static atomic_int count;
+    return count > 0 ? count : (count = omp_get_num_procs());
+}
+
+static bool may_lead(void)
+{
+    return !host_has_no_runtime && omp_get_level() == 0;
 }
 
 static int kept_threads(void)
@@ -100,16 +110,11 @@ static void find_out_whose_workers(int threads)
     free(before);
 }
 
-/* The workers of a nested team are not kept. */
 static void run_team(int threads, team_member *member, void *team)
 {
     self.kept_threads = threads;
-    if (!self.has_led && omp_get_level() == 0) {
-        struct affinity hosts;
-        save_affinity(&hosts);
+    if (!self.has_led)
         find_out_whose_workers(threads);
-        restore_affinity(&hosts);
-    }
     run_region(threads, member, team);
 }
 
@@ -117,7 +122,7 @@ static void run_team(int threads, team_member *member, void *team)
  * Those that the host started are left alone, as they hold its threadprivate data. */
 static void before_fork(void)
 {
-    self.forks_safely = !has_had_threads();
+    self.forks_safely = !has_had_threads() || host_has_no_runtime;
 #if HAVE_OMP_PAUSE_RESOURCE_ALL
     const struct quiet_section section = begin_quietly();
     if (self.started_workers && !workers_are_lost && omp_pause_resource_all(omp_pause_soft) == 0) {
@@ -165,7 +170,9 @@ __attribute__((constructor)) static void watch_forks(void)
     settle(true, has_had_threads());
 }
 
-const struct openmp blatrs_openmp = {most_threads, kept_threads, run_team, settle, has_rivals};
+const struct openmp blatrs_openmp = {
+    most_threads, omp_get_max_threads, processors, may_lead,  kept_threads,
+    run_team,     run_region,          settle,     has_rivals};
 
 const struct openmp *blatrs_find_openmp(double work)
 {

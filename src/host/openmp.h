@@ -10,9 +10,15 @@ typedef void team_member(void *team, int thread, int threads);
 struct openmp {
     /* The most that the calling thread may have. `wanted` is 0 for OpenMP's default. */
     int (*most_threads)(int wanted);
+    int (*usual_threads)(void); /* of the calling thread's own regions */
+    int (*processors)(void);
+    /* Whether the host may have an OpenMP team for the calling thread, which is outside any region.
+     */
+    bool (*may_lead)(void);
     /* The size of its latest team, whose workers the runtime keeps; or 1. */
     int (*kept_threads)(void);
     void (*run_team)(int threads, team_member *member, void *team);
+    void (*run_region)(int threads, team_member *member, void *team); /* in a thread of ours */
     /* For whoever has loaded the module late, and knows what the process had before. */
     void (*settle)(bool had_runtime, bool had_threads);
     /* Whether the host has threads that are not OpenMP's, such as those of its BLAS. */

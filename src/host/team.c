@@ -1,7 +1,6 @@
 #include "host/team.h"
 
-#include "host/openmp.h"
-#include "host/threads.h"
+#include "host/crew.h"
 
 #include <sched.h>
 #include <stdatomic.h>
@@ -27,6 +26,7 @@ struct team {
     int threads, owners;
     bool helps;
     int64_t start;
+    struct crew crew;
     _Alignas(CACHE_LINE) atomic_int owners_at_work;
     _Atomic int64_t useful; /* the time that threads have spent working */
     struct helpers helpers[];
@@ -130,53 +130,69 @@ static int64_t time_run_since(int64_t start)
                : smaller(elapsed, blatrs_thread_time() - last_asked.thread_time);
 }
 
-static NOINLINE void take_part(struct team *team, int thread, int threads)
+struct member {
+    struct team *team;
+    int thread;
+};
+
+/* The first owner is at work from the start, and the others once they have come. */
+static int take_part(const void *context, const struct caller *unused)
 {
+    struct team *team = ((const struct member *)context)->team;
+    const int thread = ((const struct member *)context)->thread;
     const int64_t start = start_timing();
     int64_t waited = 0;
+    (void)unused;
     if (thread < team->owners) {
+        team->owners_at_work += thread > 0;
         team->lead(team->job, &team->helpers[thread], thread);
         waited = team->helps ? team->helpers[thread].waited : 0;
+        team->owners_at_work--;
     }
-    if (team->helps) {
-        /* Owners that OpenMP did not give us will never report. */
-        const int absent = thread == 0 ? (int)larger(0, team->owners - threads) : 0;
-        team->owners_at_work -= absent + (thread < team->owners);
+    if (team->helps)
         waited += help(team, thread);
-    }
     team->useful += larger(0, time_run_since(start) - waited);
+    return 0;
 }
 
+/* A worker that has too little stack, and can get no other, leaves the work to the rest. */
 static void join_team(void *team, int thread, int threads)
 {
     const float_state outside = enter_default_float_state();
-    take_part(team, thread, threads);
+    const struct member member = {team, thread};
+    (void)threads;
+    if (thread == 0 || blatrs_has_stack_for(AMPLE_STACK))
+        (void)take_part(&member, NULL);
+    else
+        (void)blatrs_try_on_new_stack(take_part, &member, NULL, &(int){0});
     restore_float_state(&outside);
 }
 
 void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void *job,
                      const struct caller *caller)
 {
-    const struct openmp *openmp = size.threads > 1 ? blatrs_find_openmp(0) : NULL;
-    const int kept = openmp ? openmp->kept_threads() : 1;
-    const int threads = openmp ? blatrs_threads_that_fit(size.threads, kept) : 1;
-    if (!openmp || threads == 1) {
+    struct team *team = memory;
+    if (size.threads > 1) {
+        *team = (struct team){lead, job, .helps = size.helps, .owners_at_work = 1};
+        blatrs_hire_crew(&team->crew, size.threads);
+    }
+    if (size.threads <= 1 || team->crew.threads == 1) {
         lead(job, NULL, 0);
         return;
     }
-    struct team *team = memory;
-    const int owners = (int)smaller(size.owners, threads);
-    *team = (struct team){lead, job, threads, owners, size.helps, blatrs_now(), owners, 0};
-    for (int owner = 0; owner < owners; owner++)
+    team->threads = team->crew.threads;
+    team->owners = (int)smaller(size.owners, team->threads);
+    team->start = blatrs_now();
+    for (int owner = 0; owner < team->owners; owner++)
         team->helpers[owner] = (struct helpers){.team = team, .owner = owner};
 
     /* A worker keeps the state that it is created in, and the host's own regions will get it. */
     restore_float_state(&caller->state);
-    openmp->run_team(threads, join_team, team);
+    blatrs_run_crew(&team->crew, join_team, team);
     (void)enter_default_float_state();
     /* Starting a thread is slow, but says nothing about the next call. */
-    if (threads <= kept)
-        blatrs_account_for_team(threads, blatrs_now() - team->start, team->useful);
+    if (!team->crew.is_growing)
+        blatrs_account_for_team(team->threads, blatrs_now() - team->start, team->useful);
 }
 
 struct loop {

@@ -5,18 +5,25 @@
 #define BLATRS_TEAM_H
 
 #include "host/float_state.h"
+#include "host/stack.h"
+#include "host/threads.h"
 
 #include <stdatomic.h>
 
 /* What a call knows of its caller. */
 struct caller {
     float_state state; /* as it was before the call entered the default one */
-    int threads;       /* a limit, or 0 for the default */
+    int threads;       /* a limit, 0 for the default, or LIKE_THE_BLAS */
 };
 
 INLINE struct caller enter_library(const blatrs_options *options)
 {
     return (struct caller){enter_default_float_state(), options ? options->threads : 0};
+}
+
+INLINE struct caller enter_drop_in(void)
+{
+    return (struct caller){enter_default_float_state(), LIKE_THE_BLAS};
 }
 
 INLINE void leave_library(const struct caller *caller)

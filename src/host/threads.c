@@ -1,14 +1,11 @@
 #include "host/threads.h"
 
+#include "host/limits.h"
 #include "host/memory.h"
 #include "host/openmp.h"
 
 #include <limits.h>
-#include <link.h>
-#include <pthread.h>
 #include <stdatomic.h>
-#include <stdlib.h>
-#include <string.h>
 #include <time.h>
 
 static int64_t read_clock(clockid_t clock)
@@ -51,95 +48,34 @@ void blatrs_account_for_team(int threads, int64_t elapsed, int64_t useful)
     }
 }
 
-/* 0 unless the text starts with a positive integer. `rest` is what follows that and any spaces. */
-static int64_t leading_number(const char *text, const char **rest)
-{
-    int64_t value = 0;
-    text += strspn(text, " \t");
-    for (text += *text == '+'; *text >= '0' && *text <= '9'; text++)
-        value = smaller(INT64_C(1) << 50, value * 10 + (*text - '0'));
-    *rest = text + strspn(text, " \t");
-    return value;
-}
+static THREAD_LOCAL int latest_limit;
 
-/* 0 for none. */
-static int threads_in_environment(void)
-{
-    static atomic_int setting = -1;
-    if (setting < 0) {
-        const char *text = getenv("BLATRS_NUM_THREADS"), *rest = "";
-        const int64_t value = text ? leading_number(text, &rest) : 0;
-        setting = *rest ? 0 : (int)smaller(value, INT_MAX);
-    }
-    return setting;
-}
-
-/* OpenMP's sizes are in kilobytes unless a letter follows. */
-static size_t stack_setting(const char *name)
-{
-    const char *text = getenv(name), *unit = "";
-    const int64_t value = text ? leading_number(text, &unit) : 0;
-    const int letter = *unit | ('a' - 'A');
-    const int bits = letter == 'b' ? 0 : letter == 'm' ? 20 : letter == 'g' ? 30 : 10;
-    return (size_t)smaller(value, PTRDIFF_MAX >> 16 >> bits) << bits;
-}
-
-static int add_thread_local_bytes(struct dl_phdr_info *library, size_t size, void *total)
-{
-    (void)size;
-    for (int i = 0; i < library->dlpi_phnum; i++)
-        if (library->dlpi_phdr[i].p_type == PT_TLS)
-            *(size_t *)total += library->dlpi_phdr[i].p_memsz + library->dlpi_phdr[i].p_align;
-    return 0;
-}
-
-size_t blatrs_thread_local_bytes(void)
-{
-    size_t total = 0;
-    (void)dl_iterate_phdr(add_thread_local_bytes, &total);
-    return total;
-}
-
-static size_t stack_of_a_worker(void)
-{
-    static const char *const settings[] = {"OMP_STACKSIZE", "OMP_STACKSIZE_ALL", "GOMP_STACKSIZE",
-                                           "KMP_STACKSIZE"};
-    size_t stack = 8 * MEGABYTE;
-    pthread_attr_t defaults;
-    if (pthread_attr_init(&defaults) == 0) {
-        (void)pthread_attr_getstacksize(&defaults, &stack);
-        (void)pthread_attr_destroy(&defaults);
-    }
-    for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
-        stack = (size_t)larger((int64_t)stack, (int64_t)stack_setting(settings[i]));
-    return stack;
-}
-
-int blatrs_threads_that_fit(int threads, int kept)
-{
-    if (threads <= kept)
-        return threads;
-    const size_t stack = stack_of_a_worker();
-    if (blatrs_thread_local_bytes() + MEGABYTE / 4 > stack)
-        return kept;
-    size_t bytes; /* with a megabyte each for the runtime's own records */
-    while (threads > kept && (__builtin_mul_overflow(stack + MEGABYTE, threads - kept, &bytes) ||
-                              !blatrs_has_room(bytes)))
-        threads = (int)larger(kept, threads / 2);
-    return threads;
-}
-
-int blatrs_usable_threads(int requested, double work)
+int blatrs_most_threads(int requested, double work)
 {
     static THREAD_LOCAL bool has_asked;
-    const int wanted = requested > 0 ? requested : threads_in_environment();
-    const struct openmp *openmp = wanted == 1 ? NULL : blatrs_find_openmp(work);
+    const int wanted = requested > 0 ? requested : blatrs_own_limit();
+    const bool obeys_blas =
+        wanted == 0 && (requested == LIKE_THE_BLAS || blatrs_always_obeys_blas());
+    const int of_blas =
+        obeys_blas && requested == LIKE_THE_BLAS ? blatrs_limit_in_blas_variables() : INT_MAX;
+    const struct openmp *openmp = wanted == 1 || of_blas == 1 ? NULL : blatrs_find_openmp(work);
     /* Even a question can make LLVM's OpenMP runtime allocate. */
     if (!openmp || (!has_asked && !blatrs_has_room(8 * MEGABYTE)))
         return 1;
     has_asked = true;
-    const int most = openmp->most_threads(wanted);
-    return (int)(blatrs_now() < backoff_end ? smaller(most, threads_in_backoff) : most);
+    const int64_t most = smaller(openmp->most_threads(wanted), of_blas);
+    return latest_limit = (int)(obeys_blas ? smaller(most, blatrs_limit_of_loaded_blas()) : most);
+}
+
+int blatrs_latest_limit(void)
+{
+    return latest_limit;
+}
+
+int blatrs_usable_threads(int requested, double work)
+{
+    const int most = blatrs_most_threads(requested, work);
+    return (int)(most > 1 && blatrs_now() < backoff_end ? smaller(most, threads_in_backoff) : most);
 }
 
 /* After a solve our workers spin for a while, on cores that the BLAS's own threads then want. That
@@ -147,8 +83,8 @@ int blatrs_usable_threads(int requested, double work)
 int blatrs_threads_between_blas_calls(double work)
 {
     enum { LONG_SOLVE = 20000000 }; /* vector operations */
-    if (work >= LONG_SOLVE || threads_in_environment() > 0)
-        return 0;
+    if (work >= LONG_SOLVE || blatrs_own_limit() > 0)
+        return LIKE_THE_BLAS;
     const struct openmp *openmp = blatrs_find_openmp(0);
-    return openmp && openmp->has_rivals();
+    return openmp && openmp->has_rivals() ? 1 : LIKE_THE_BLAS;
 }

@@ -4,15 +4,15 @@
 
 #include "base/common.h"
 
-/* The most that the caller, the environment and the load on the machine allow. `requested` is 0
- * for the default, and `work` is in operations on vectors. */
+/* A drop-in's request: the default, but no more than the host lets its BLAS take. */
+enum { LIKE_THE_BLAS = -1 };
+
+/* The most that the caller and the settings allow. `requested` is 0 for the default, and `work` is
+ * in operations on vectors. */
+int blatrs_most_threads(int requested, double work);
+int blatrs_latest_limit(void); /* what that last gave this thread */
+/* As many of them as the load on the machine allows. */
 int blatrs_usable_threads(int requested, double work);
-
-/* As many of them as there is room for stacks, beside the `kept` ones. */
-int blatrs_threads_that_fit(int threads, int kept);
-
-/* What the C library takes from every thread's stack for thread-local storage, at most. */
-size_t blatrs_thread_local_bytes(void);
 
 /* Tells of a team that took `elapsed` for work that one thread would have done in `useful`. */
 void blatrs_account_for_team(int threads, int64_t elapsed, int64_t useful);
@@ -22,7 +22,7 @@ void blatrs_account_for_team(int threads, int64_t elapsed, int64_t useful);
 int64_t blatrs_now(void);
 int64_t blatrs_thread_time(void); /* that this thread has run for; it is slow to ask */
 
-/* The limit for a solve that stands between calls of the host's BLAS: 1, or 0 for the default. */
+/* The limit for a solve that stands between calls of the host's BLAS: 1, or LIKE_THE_BLAS. */
 int blatrs_threads_between_blas_calls(double work);
 
 #endif

@@ -205,6 +205,17 @@ INLINE size_t bytes_for_strips(struct shape s)
            (s.kind == INDEFINITE ? gathered_bytes(s.order) : 0);
 }
 
+/* A bound on what the attempts on the stack take, which is quick to find. */
+INLINE size_t stack_for_plain_tier(int64_t order, int64_t columns, enum factor_kind kind)
+{
+    enum { FRAMES = 8 << 10, MOST_BYTES_IN_A_ROW = 6 * CACHE_LINE * PARTS };
+    const bool is_modest =
+        order <= (MODEST_STACK - FRAMES) /
+                     (columns == 1 ? 2 * (int64_t)sizeof(scalar) : MOST_BYTES_IN_A_ROW) &&
+        kind != INDEFINITE;
+    return is_modest ? MODEST_STACK : MOST_STACK_WORKSPACE + MODEST_STACK;
+}
+
 INLINE bool strips_fit_stack(struct shape s)
 {
     return s.order <= SMALL_ORDER && bytes_for_strips(s) <= MOST_STACK_WORKSPACE &&

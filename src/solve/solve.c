@@ -39,9 +39,17 @@ static bool shows_flaw(const struct problem *p)
 }
 
 /* For the columns from `first` on. */
-static NOINLINE int solve_rest(const struct problem *p, attempts route, int64_t first,
-                               const struct caller *caller)
+struct rest {
+    const struct problem *p;
+    attempts route;
+    int64_t first;
+};
+
+static int solve_rest_on_ample_stack(const void *rest, const struct caller *caller)
 {
+    const struct problem *p = ((const struct rest *)rest)->p;
+    const attempts route = ((const struct rest *)rest)->route;
+    const int64_t first = ((const struct rest *)rest)->first;
     if (p->goal == VALUES && first == 0 && shows_flaw(p))
         return PUT_OFF;
     if (route & SWEEP) {
@@ -55,8 +63,16 @@ static NOINLINE int solve_rest(const struct problem *p, attempts route, int64_t 
                                    ON_STACK(sizeof(double) * SMALL_ORDER * PARTS));
 }
 
-static NOINLINE int follow_route(const struct problem *p, const struct caller *caller)
+static NOINLINE int solve_rest(const struct problem *p, attempts route, int64_t first,
+                               const struct caller *caller)
 {
+    return run_with_stack(AMPLE_STACK, solve_rest_on_ample_stack, &(struct rest){p, route, first},
+                          caller);
+}
+
+static NOINLINE int follow_route(const void *problem, const struct caller *caller)
+{
+    const struct problem *p = problem;
     const attempts route = route_of(shape_of(p));
     const attempts on_stack = route & (LONE_COLUMN | PIVOTS_ON_STACK | STRIPS_ON_STACK);
     if (!on_stack)
@@ -79,7 +95,8 @@ int TYPED(solve_problem)(const struct problem *p, const struct caller *caller)
     if (!is_tiny(shape_of(p)) ||
         !chosen_solve_tiny()(&p->factor[0].t, p->factors > 1 ? &p->factor[1].t : NULL,
                              &p->interchanges, &p->b, p->columns))
-        return follow_route(p, caller);
+        return run_with_stack(stack_for_plain_tier(order_of(p), p->columns, p->factor[0].kind),
+                              follow_route, p, caller);
     finish_plain(p, TINY, 0, p->columns);
     return BLATRS_OK;
 }

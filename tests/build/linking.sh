@@ -28,7 +28,7 @@ native_interface() {
     in_four_precisions blatrs_ solve solve_banded solve_shifted getrs potrs gbtrs pbtrs solve_sylvester \
         gecon pocon trcon gbcon pbcon tbcon sytrs sycon solve_batch getrs_batch potrs_batch
     printf 'blatrs_%s\n' chetrs zhetrs checon zhecon
-    printf 'blatrs_%s\n' kernel_name strerror version
+    printf 'blatrs_%s\n' kernel_name set_num_threads get_num_threads strerror version
 }
 
 # lapack_routines PREFIX SUFFIX...

@@ -11,7 +11,8 @@ ldd "$drop_in" | grep -q 'libg\?omp' && skip_all "this BLIS brings OpenMP with i
 
 # Reference LAPACK, which starts no threads, if it is where Debian keeps it.
 stock=/usr/lib/$($CC -print-multiarch)
-export LD_LIBRARY_PATH="$stock/lapack:$stock/blas" OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=2
+export LD_LIBRARY_PATH="$stock/lapack:$stock/blas" OMP_NUM_THREADS=2
+unset OPENBLAS_NUM_THREADS MKL_NUM_THREADS BLIS_NUM_THREADS
 
 # build_host FILE ARGUMENT...
 build_host() {

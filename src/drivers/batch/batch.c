@@ -141,8 +141,9 @@ static double work_of_system(const struct problem *p)
                : work_of(shape_of(p));
 }
 
-int TYPED(solve_systems)(const struct batch *batch, const struct caller *caller)
+static int solve_all_systems(const void *given, const struct caller *caller)
 {
+    const struct batch *batch = given;
     const int gathered = gather_systems(batch, caller);
     if (gathered != BLATRS_NO_MEMORY)
         return gathered;
@@ -167,4 +168,9 @@ int TYPED(solve_systems)(const struct batch *batch, const struct caller *caller)
             : BLATRS_NO_MEMORY;
     return shared != BLATRS_NO_MEMORY ? shared
                                       : solve_in_turn(batch, 0, batch->count, true, NULL, caller);
+}
+
+int TYPED(solve_systems)(const struct batch *batch, const struct caller *caller)
+{
+    return run_with_stack(AMPLE_STACK, solve_all_systems, batch, caller);
 }

@@ -292,10 +292,9 @@ static NOINLINE void find_small_first(const struct eigen_request *r, const struc
             ((real *)(r->v + column * r->ldv))[i] = form.vectors[column][i];
 }
 
-void TYPED(find_eigenvectors)(const struct eigen_request *r, const struct caller *caller)
+static int find_requested(const void *request, const struct caller *caller)
 {
-    if (r->order == 0 || r->count == 0)
-        return;
+    const struct eigen_request *r = request;
     const struct stored_triangle t =
         stored_by_columns(BLATRS_UPPER, BLATRS_NON_UNIT, r->order, r->t, r->ldt);
     struct triangle l = lower_view(&t, r->left, r->left);
@@ -304,4 +303,11 @@ void TYPED(find_eigenvectors)(const struct eigen_request *r, const struct caller
     if (!r->left)
         v = (struct block){entry(v, r->order - 1, r->count - 1), -PARTS, -r->ldv * PARTS};
     (r->order <= LARGEST_SMALL_FORM ? find_small_first : find_in_groups)(r, &l, v, caller);
+    return BLATRS_OK;
+}
+
+void TYPED(find_eigenvectors)(const struct eigen_request *r, const struct caller *caller)
+{
+    if (r->order > 0 && r->count > 0)
+        (void)run_with_stack(AMPLE_STACK, find_requested, r, caller);
 }

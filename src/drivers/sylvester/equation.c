@@ -110,8 +110,9 @@ static int choose_tiles(struct tiled_equation *e, int threads)
                                   (double)m * (double)n * (double)(m + n) / (double)unit, threads));
 }
 
-int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller)
+static NOINLINE int solve_whole_equation(const void *address, const struct caller *caller)
 {
+    struct sylvester *s = *(struct sylvester *const *)address;
     const struct range of_c = range_of_entries(s->l.order, s->m.order, as_const(s->c));
     struct range of_factors = {REAL_MAX, 0, true};
     include_triangle(&of_factors, &s->l);
@@ -152,6 +153,11 @@ int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller)
     e.limits.routine = s->routine == BLOCKED_TRSYL ? LOCAL_TRSYL : s->routine;
     TYPED(solve_equation_in_place)(&e);
     return report_outcome(s, &e);
+}
+
+int TYPED(solve_equation)(struct sylvester *s, const struct caller *caller)
+{
+    return run_with_stack(AMPLE_STACK, solve_whole_equation, &s, caller);
 }
 
 NOINLINE void TYPED(report_one_exponent)(real *scale, int64_t *exponent, int64_t value)

@@ -240,14 +240,14 @@ static enum way choose_way(const struct flawed_problem *f, int64_t column)
                                                           : FIRST_FACTOR_SPREADS;
 }
 
-void TYPED(solve_nonfinite)(const struct problem *p, uint8_t *marks, const struct caller *caller)
+int TYPED(solve_nonfinite)(const void *problem, const struct caller *caller)
 {
+    const struct problem *p = problem;
+    uint8_t *marks = *p->put_off;
     const int64_t order = order_of(p);
     uint8_t *ways = marks ? marks : blatrs_allocate((size_t)p->columns);
-    if (!ways) {
-        (void)TYPED(solve_in_reserve)(p);
-        return;
-    }
+    if (!ways)
+        return TYPED(solve_in_reserve)(p);
     real *tails = blatrs_allocate_zeros(2 * (size_t)order * sizeof *tails);
     struct flawed_problem f = {*p, .is_flawless = true, .always_spreads = true, .caller = caller,
                                .tail = {-1, -1, tails, tails ? tails + order : NULL}};
@@ -269,4 +269,5 @@ void TYPED(solve_nonfinite)(const struct problem *p, uint8_t *marks, const struc
         follow_way(&f, ways, way);
     free(tails);
     free(ways);
+    return BLATRS_OK;
 }

@@ -8,9 +8,9 @@
 #include "host/memory.h"
 #include "solve/problem.h"
 
-/* columns.c: solves for the columns that the problem has put off, or for all if `marks` is null.
+/* columns.c: solves for the columns that the problem has put off, or for all if it has marked none.
  * It frees the marks. */
-void TYPED(solve_nonfinite)(const struct problem *p, uint8_t *marks, const struct caller *caller);
+deep_task TYPED(solve_nonfinite);
 
 /* The whole of a solve without a scale. It needs the default floating-point state. */
 INLINE void solve_for_values(struct problem *p, const struct caller *caller)
@@ -19,7 +19,7 @@ INLINE void solve_for_values(struct problem *p, const struct caller *caller)
     p->goal = VALUES;
     p->put_off = &put_off;
     if (TYPED(solve_without_fail)(p, caller) == PUT_OFF)
-        TYPED(solve_nonfinite)(p, put_off, caller);
+        (void)run_with_stack(AMPLE_STACK, TYPED(solve_nonfinite), p, caller);
     p->put_off = NULL;
 }
 

@@ -82,7 +82,7 @@ static NOINLINE int most_threads_for(const struct problem *p)
 
 INLINE struct caller enter_for(const struct problem *p)
 {
-    struct caller caller = enter_library(NULL);
+    struct caller caller = enter_drop_in();
     if (order_of(p) * p->columns > MOST_SERIAL_ENTRIES)
         caller.threads = most_threads_for(p);
     return caller;

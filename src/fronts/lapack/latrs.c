@@ -19,7 +19,7 @@ static void solve(struct stored_triangle a, const char *trans, const char *normi
     struct problem problem;
     pose_problem(&problem, one_triangle(view_of_op(&a, trans_of(trans))), x, ldx, true, nrhs);
     problem.scale = scale;
-    const struct caller caller = enter_library(NULL);
+    const struct caller caller = enter_drop_in();
     if (is_flag(normin, 'N'))
         compute_column_norms(&a, cnorm);
     (void)TYPED(solve_without_fail)(&problem, &caller);

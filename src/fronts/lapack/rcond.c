@@ -13,7 +13,7 @@ enum { EXACT_ORDER = 10, STREAMED_BYTES = 24 << 20, FREE_PROBES = 4 / PARTS };
 
 static bool is_negative(const real *anorm)
 {
-    const struct caller caller = enter_library(NULL);
+    const struct caller caller = enter_drop_in();
     const bool negative = TYPED(is_negative)(anorm);
     leave_library(&caller);
     return negative;
@@ -32,7 +32,7 @@ static NOINLINE void estimate_within(const struct factored *a, const real *anorm
 static void estimate(struct factored a, const real *anorm, real *rcond, scalar *work,
                      scalar *last_vector)
 {
-    const struct caller caller = enter_library(NULL);
+    const struct caller caller = enter_drop_in();
     const struct triangle *t = first_triangle(&a);
     const bool streams = t->band == DENSE && triangle_bytes(t->order) > STREAMED_BYTES;
     const struct effort effort = {
@@ -95,7 +95,7 @@ static void estimate_indefinite(const char *routine, bool hermitian, struct stor
         return;
     /* Where the literal estimate overflows RCOND is NaN, as in LAPACK, so that no host warns of a
      * sound matrix. */
-    const struct caller caller = enter_library(NULL);
+    const struct caller caller = enter_drop_in();
     const struct effort effort = {
         {.columns = 1}, TYPED(solve_with_any_rows), &caller, (real *)work};
     if (pivoting == ANY_ROWS || contradicts_norm(&a, anorm))

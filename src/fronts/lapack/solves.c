@@ -9,7 +9,7 @@ INLINE void solve_with_factors(struct factors a, struct interchanges interchange
     struct problem p;
     pose_problem(&p, a, b, ldb, true, nrhs);
     p.interchanges = interchanges;
-    const struct caller caller = enter_library(NULL);
+    const struct caller caller = enter_drop_in();
     solve_for_values(&p, &caller);
     leave_library(&caller);
 }
@@ -135,7 +135,7 @@ static HOT void solve_indefinite(const char *routine, bool hermitian, struct sto
         return;
     struct problem p;
     pose_problem(&p, views_of_indefinite(&s, hermitian, false, pivots), b, ldb, true, nrhs);
-    const struct caller caller = enter_library(NULL);
+    const struct caller caller = enter_drop_in();
     if (pivoting == ANY_ROWS)
         (void)TYPED(solve_with_any_rows)(&p, &caller);
     else

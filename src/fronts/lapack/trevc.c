@@ -82,7 +82,7 @@ INLINE bool run(const char *name, const struct call *c, int short_work, bool que
     int illegal = first_illegal(c);
     if (!illegal && PARTS == 1)
         illegal = short_work;
-    const struct caller caller = enter_library(NULL);
+    const struct caller caller = enter_drop_in();
     if (!illegal) {
         count_columns(c);
         illegal = c->mm < *c->m ? 11 : short_work;

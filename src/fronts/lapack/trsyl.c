@@ -39,7 +39,7 @@ INLINE void solve_for_lapack(const char *name, enum sylvester_routine routine, b
     struct sylvester s;
     pose_sylvester(&s, &of_a, trans_of(trana), &of_b, trans_of(tranb), (int)*isgn, c, *ldc);
     s.routine = routine;
-    const struct caller caller = enter_library(NULL);
+    const struct caller caller = enter_drop_in();
     (void)TYPED(solve_equation)(&s, &caller);
     TYPED(report_one_exponent)(scale, NULL, s.exponent);
     leave_library(&caller);

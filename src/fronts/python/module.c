@@ -4,6 +4,8 @@
 #include <Python.h>
 
 #include "fronts/python/call.h"
+#include "host/limits.h"
+#include "host/threads.h"
 
 #include <string.h>
 
@@ -257,6 +259,22 @@ static PyObject *call_routine(PyObject *module, PyObject *arguments)
     return result;
 }
 
+static PyObject *set_num_threads(PyObject *module, PyObject *arguments)
+{
+    int threads;
+    (void)module;
+    if (!PyArg_ParseTuple(arguments, "i", &threads))
+        return NULL;
+    blatrs_choose_threads(threads);
+    return Py_BuildValue("");
+}
+
+static PyObject *get_num_threads(PyObject *module, PyObject *unused)
+{
+    (void)module, (void)unused;
+    return PyLong_FromLong(blatrs_most_threads(0, INT32_MAX));
+}
+
 #define NAMED(name) {#name, name},
 
 PyMODINIT_FUNC PyInit__native(void); /* NOLINT(bugprone-reserved-identifier): Python's name */
@@ -269,9 +287,14 @@ PyMODINIT_FUNC PyInit__native(void) /* NOLINT(bugprone-reserved-identifier) */
     } constants[] = {EACH_ROUTINE(NAMED) NAMED(INPUT_NOT_FINITE)
                          NAMED(ZERO_PIVOT){"SINGULAR", BLATRS_SINGULAR},
                      {"NO_MEMORY", BLATRS_NO_MEMORY}};
-    static PyMethodDef methods[] = {{"call", call_routine, METH_VARARGS, NULL}, {NULL}};
+    static PyMethodDef methods[] = {{"call", call_routine, METH_VARARGS, NULL},
+                                    {"set_num_threads", set_num_threads, METH_VARARGS, NULL},
+                                    {"get_num_threads", get_num_threads, METH_NOARGS, NULL},
+                                    {NULL}};
     static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "blatrs._native",
                                      .m_methods = methods};
+    /* NumPy's BLAS is loaded by now, and threadpoolctl sets its limit. */
+    blatrs_always_obey_blas();
     PyObject *module = PyModule_Create(&definition);
     bool failed =
         !module || PyModule_AddStringConstant(module, "VERSION", BLATRS_VERSION_STRING) != 0;

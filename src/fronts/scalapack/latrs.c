@@ -49,7 +49,7 @@ static void solve(const struct call *c, const struct grid *grid, const struct la
                                               trans != BLATRS_NO_TRANS, trans == BLATRS_CONJ_TRANS),
                              .columns = 1, .scale = c->scale};
     p.b = TYPED(grid_sides)(c->x, &of_x, true, &p.t);
-    const struct caller caller = enter_library(NULL);
+    const struct caller caller = enter_drop_in();
     if (c->cnorm && is_flag(c->normin, 'N'))
         compute_column_norms(c, grid, of_a);
     void *w = take_without_fail(TYPED(grid_workspace_bytes)(&p));

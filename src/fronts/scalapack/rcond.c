@@ -121,7 +121,7 @@ static int run_estimate(const struct estimate_call *c)
     struct grid grid;
     if (!blatrs_join_grid(&grid, c->of_a.descriptor, NULL))
         return report_fault(context, c->routine, fault_of_context(c->of_a.position));
-    const struct caller caller = enter_library(NULL);
+    const struct caller caller = enter_drop_in();
     const int fault = check_and_estimate(c, &grid, &caller);
     leave_library(&caller);
     if (blatrs_leave_grid(&grid))

@@ -2,6 +2,7 @@
 
 #include "host/fork.h"
 #include "host/memory.h"
+#include "host/starting.h"
 #include "kernels/select.h"
 
 #include <blis.h>
@@ -36,11 +37,14 @@ static bool has_room_for(int callers)
     const int before = provided_for;
     if (callers <= before)
         return true;
-    if (!blatrs_has_room(STARTING_BYTES))
-        return false;
-    bli_init();
+    const struct margin margin = blatrs_take_margin(blatrs_count_threads() - 1);
+    const bool can_start = margin.is_taken && blatrs_has_room(STARTING_BYTES);
+    if (can_start)
+        bli_init();
     /* A caller that was let in may not have taken its buffers yet. */
-    if (!blatrs_has_room((size_t)callers * bytes_for_a_caller()))
+    const bool fits = can_start && blatrs_has_room((size_t)callers * bytes_for_a_caller());
+    blatrs_return_margin(margin);
+    if (!fits)
         return false;
     provided_for = callers;
     return true;

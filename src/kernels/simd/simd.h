@@ -8,14 +8,8 @@
 
 #include <string.h>
 
-#ifdef __has_feature
-#if __has_feature(address_sanitizer)
-#define CLANG_SANITIZES_ADDRESSES
-#endif
-#endif
-
 /* Arrays of vectors stay in registers only if the loops over them are unrolled completely. */
-#if defined(__SANITIZE_ADDRESS__) || defined(CLANG_SANITIZES_ADDRESSES)
+#if SANITIZES_ADDRESSES
 #define UNROLLED /* instrumented copies take minutes to compile */
 #elif defined(__clang__)
 #define UNROLLED _Pragma("clang loop unroll(full)")

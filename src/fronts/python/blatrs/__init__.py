@@ -36,6 +36,7 @@ from ._solves import (
     solve_triangular,
     solve_triangular_banded,
 )
+from ._threads import get_num_threads, set_num_threads
 
 __version__ = _VERSION
 
@@ -49,6 +50,7 @@ __all__ = [
     "cho_rcond_banded",
     "cho_solve",
     "cho_solve_banded",
+    "get_num_threads",
     "ldl_rcond",
     "ldl_solve",
     "lu_rcond",
@@ -57,6 +59,7 @@ __all__ = [
     "lu_solve_banded",
     "rcond_triangular",
     "rcond_triangular_banded",
+    "set_num_threads",
     "solve_shifted_triangular",
     "solve_sylvester_triangular",
     "solve_triangular",

@@ -1,0 +1,114 @@
+#include "host/crew.h"
+
+#include "host/process.h"
+#include "host/starting.h"
+#include "host/threads.h"
+
+#include <stdatomic.h>
+#include <sys/syscall.h>
+
+static atomic_int busy_workers;
+static _Atomic long leader; /* the one thread that leads regions itself, or 0 */
+static THREAD_LOCAL long own_id;
+static THREAD_LOCAL int threads_after_region; /* of the process, beside the pools */
+
+static void forget_parents_crews(void)
+{
+    busy_workers = 0;
+    leader = own_id = 0;
+}
+
+static bool is_leader(void)
+{
+    own_id = own_id ? own_id : syscall(SYS_gettid);
+    long known = leader;
+    if (known == own_id)
+        return true;
+    const int error = errno;
+    const bool has_ended =
+        known == 0 || (syscall(SYS_tgkill, getpid(), known, 0) != 0 && errno == ESRCH);
+    errno = error;
+    return has_ended && atomic_compare_exchange_strong(&leader, &known, own_id);
+}
+
+static int threads_beside_pools(void)
+{
+    return (int)larger(0, blatrs_count_threads() - blatrs_pooled_threads());
+}
+
+/* The host's workers cannot be counted, but they are among the threads of the process. Returns
+ * false if it may have more than the call is allowed, or they cannot all be had. */
+static bool plan_region(struct crew *crew, const struct openmp *openmp)
+{
+    const int now = threads_beside_pools(), kept = openmp->kept_threads();
+    const int hosts =
+        now > 0 ? (int)smaller(openmp->usual_threads(), now) : openmp->usual_threads();
+    const int least = kept > 1 && now == threads_after_region && now > 0 ? kept : hosts;
+    if (least > larger(kept, blatrs_latest_limit()))
+        return false;
+    const int left = (int)larger(1, kept - larger(0, threads_after_region - now));
+    const int missing = (int)larger(crew->threads, least) - left;
+    const int started = missing > 0 ? blatrs_begin_starting(missing) : 0;
+    crew->region = left + (missing > 0 ? started : missing);
+    if (crew->region < larger(2, least)) {
+        if (started > 0)
+            blatrs_end_starting();
+        crew->region = 0;
+        return false;
+    }
+    crew->is_growing = started > 0;
+    return true;
+}
+
+void blatrs_hire_crew(struct crew *crew, int threads)
+{
+    static atomic_bool watches_forks;
+    const struct openmp *openmp = blatrs_find_openmp(0);
+    *crew = (struct crew){1};
+    if (!openmp ||
+        !(watches_forks || (watches_forks = pthread_atfork(NULL, NULL, forget_parents_crews) == 0)))
+        return;
+    const int budget =
+        (int)larger(larger(threads, blatrs_latest_limit()), openmp->processors()) - 1;
+    int busy = busy_workers, workers;
+    do
+        workers = (int)smaller(threads - 1, budget - busy);
+    while (workers > 0 && !atomic_compare_exchange_weak(&busy_workers, &busy, busy + workers));
+    if (workers <= 0)
+        return;
+    crew->threads = 1 + workers;
+    int had = workers;
+    if (openmp->may_lead() && is_leader() && plan_region(crew, openmp))
+        had = (int)smaller(workers, crew->region - 1);
+    else
+        crew->pool = blatrs_borrow_pool(crew, &had, budget);
+    busy_workers -= workers - had;
+    crew->threads = 1 + had;
+}
+
+/* Workers go back to the budget one by one, since the caller may leave by a longjmp. */
+static void serve(void *context, int thread, int threads)
+{
+    const struct crew *crew = context;
+    if (thread == (crew->pool ? 1 : 0))
+        busy_workers -= (int)larger(0, crew->threads - threads);
+    if (thread == 0 && crew->region > 0 && crew->is_growing)
+        blatrs_end_starting();
+    if (thread < crew->threads)
+        crew->member(crew->team, thread, threads);
+    if (thread > 0 && thread < crew->threads)
+        busy_workers--;
+}
+
+void blatrs_run_crew(struct crew *crew, team_member *member, void *team)
+{
+    crew->member = member;
+    crew->team = team;
+    if (crew->pool) {
+        if (!blatrs_run_pool(crew, serve))
+            busy_workers -= crew->threads - 1;
+        return;
+    }
+    blatrs_find_openmp(0)->run_team(crew->region, serve, crew);
+    threads_after_region = threads_beside_pools();
+}
