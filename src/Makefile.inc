@@ -71,7 +71,7 @@ noinst_LTLIBRARIES =
 solver = $(vector_units) src/tiers.c src/factors.c src/solve.c src/values.c src/condest.c src/sylvester.c \
 	src/eigen.c src/batch.c
 libblatrs_core_la_SOURCES = src/host/blas.c src/host/calls.c src/host/crew.c src/host/fork.c \
-	src/host/limits.c src/host/memory.c src/host/pools.c src/host/reserve.c src/host/stack.c \
+	src/host/limits.c src/host/memory.c src/host/pool.c src/host/reserve.c src/host/stack.c \
 	src/host/starting.c src/host/team.c src/host/threads.c src/kernels/select.c src/kernels/blis/pools.c
 nodist_libblatrs_core_la_SOURCES = src/blis.s.c src/blis.d.c \
 	$(solver:.c=.s.c) $(solver:.c=.d.c) $(solver:.c=.c.c) $(solver:.c=.z.c)

@@ -25,7 +25,7 @@ void blatrs_hire_crew(struct crew *crew, int threads);
 /* The caller is member 0. Any of the others may come late, or never. */
 void blatrs_run_crew(struct crew *crew, team_member *member, void *team);
 
-/* pools.c: a pool with up to so many workers, or null. No pool grows beyond `budget` for all. */
+/* pool.c: a pool with up to so many workers, or null. No pool grows beyond `budget` for all. */
 struct pool *blatrs_borrow_pool(struct crew *crew, int *workers, int budget);
 /* Returns false if the caller had finished before the pool began. */
 bool blatrs_run_pool(struct crew *crew, team_member *member);

@@ -8,16 +8,22 @@
 #define SPINNING_WAIT (MILLISECOND / 20)    /* a longer one gives the core to whoever wants it */
 #define HELPER_PATIENCE (200 * MILLISECOND) /* the owner may have left by a longjmp */
 #define SHORTEST_SLICE (MILLISECOND / 5)    /* no shorter stay can have been preempted */
-enum { END_BITS = 32 };
 
-struct helpers {
-    _Alignas(CACHE_LINE) _Atomic uint64_t open; /* the first open piece, then the end */
-    _Atomic int64_t unfinished;
+/* The pieces of all an owner's offers are numbered in one sequence. */
+struct offer {
+    _Alignas(CACHE_LINE) _Atomic int64_t number, first, end, at_once, followers;
+    _Atomic int64_t *_Atomic marks;
     shared_task *task;
     void *context;
+    _Alignas(CACHE_LINE) _Atomic int64_t balance; /* minus the count of unfinished pieces */
+};
+
+struct helpers {
+    _Alignas(CACHE_LINE) _Atomic int64_t next_piece;
+    struct offer offer[MOST_OFFERS];
     _Alignas(CACHE_LINE) struct team *team;
     int owner;
-    int64_t waited;
+    int64_t offers; /* that have been made */
 };
 
 struct team {
@@ -37,33 +43,49 @@ size_t blatrs_team_bytes(int owners)
     return sizeof(struct team) + (size_t)owners * sizeof(struct helpers);
 }
 
-/* Pauses, and returns how long the wait has lasted. */
-static int64_t pause_since(int64_t start)
+/* The time that this thread has spent waiting, in all. */
+static THREAD_LOCAL int64_t waited;
+
+/* Takes the next few pieces, if they are ready and of no offer after `last`. An offer's place is
+ * used again only when all its pieces are finished. So what was read of it holds while `next` does.
+ */
+static bool take_pieces(struct helpers *helpers, int64_t last, int thread)
 {
-    const int64_t waited = blatrs_now() - start;
-    if (waited > SPINNING_WAIT)
-        (void)sched_yield();
-    return waited;
+    int64_t next = helpers->next_piece;
+    struct offer *offer = helpers->offer;
+    while (!(next < offer->end && offer->first <= next))
+        if (++offer == helpers->offer + MOST_OFFERS)
+            return false;
+    const int64_t number = offer->number, followers = offer->followers, first = next - offer->first;
+    const int64_t count = smaller(offer->at_once, offer->end - next);
+    _Atomic int64_t *marks = offer->marks;
+    if (number > last || helpers->next_piece != next)
+        return false;
+    for (int64_t piece = first; piece < smaller(first + count, followers); piece++)
+        if (marks[piece] < number - 1)
+            return false;
+    if (!atomic_compare_exchange_strong(&helpers->next_piece, &next, next + count))
+        return false;
+    offer->task(offer->context, first, first + count, thread);
+    for (int64_t piece = first; marks && piece < first + count; piece++)
+        atomic_store_explicit(&marks[piece], number, memory_order_release);
+    offer->balance += count;
+    return true;
 }
 
-/* Takes a thread's share of the open pieces. Shares shrink, so that all finish together. */
-static bool take_pieces(struct helpers *helpers, int thread)
+/* Takes pieces while it can, and otherwise pauses. Returns how long this pause has lasted. */
+static int64_t work_or_pause(struct helpers *helpers, int64_t last, int thread, int64_t *idle_since)
 {
-    uint64_t open = atomic_load_explicit(&helpers->open, memory_order_relaxed), rest;
-    int64_t first, count;
-    do {
-        const int64_t near = (int64_t)(open >> END_BITS), far = (int64_t)(uint32_t)open;
-        if (near == far)
-            return false;
-        const int64_t members = helpers->team->threads / larger(1, helpers->team->owners_at_work);
-        count = divide_up(far - near, larger(2, members));
-        first = thread == helpers->owner ? near : far - count;
-        rest = thread == helpers->owner ? open + ((uint64_t)count << END_BITS)
-                                        : open - (uint64_t)count;
-    } while (!atomic_compare_exchange_weak(&helpers->open, &open, rest));
-    helpers->task(helpers->context, first, first + count, thread);
-    helpers->unfinished -= count;
-    return true;
+    const int64_t now = blatrs_now();
+    if (take_pieces(helpers, last, thread)) {
+        waited += *idle_since ? now - *idle_since : 0;
+        *idle_since = 0;
+        return 0;
+    }
+    *idle_since = *idle_since ? *idle_since : now;
+    if (now - *idle_since > SPINNING_WAIT)
+        (void)sched_yield();
+    return now - *idle_since;
 }
 
 bool blatrs_has_helpers(const struct helpers *helpers)
@@ -72,39 +94,62 @@ bool blatrs_has_helpers(const struct helpers *helpers)
     return team && team->helps && team->threads > team->owners_at_work;
 }
 
-void blatrs_offer(struct helpers *helpers, shared_task *task, void *context, int64_t pieces)
+/* A thread takes half of its share at once, so that they finish together. */
+int64_t blatrs_offer(struct helpers *helpers, struct loop loop)
 {
-    helpers->task = task;
-    helpers->context = context;
-    atomic_store_explicit(&helpers->unfinished, pieces, memory_order_relaxed);
-    atomic_store_explicit(&helpers->open, (uint64_t)pieces, memory_order_release);
+    const int64_t number = ++helpers->offers;
+    const struct team *team = helpers->team;
+    const int64_t members = larger(2, team->threads / larger(1, team->owners_at_work));
+    const int64_t share = divide_up(loop.pieces, members),
+                  first = helpers->offer[(number - 1) % MOST_OFFERS].end;
+    struct offer *offer = &helpers->offer[number % MOST_OFFERS];
+    offer->task = loop.task;
+    offer->context = loop.context;
+    offer->marks = loop.marks;
+    offer->followers = loop.followers;
+    offer->number = number;
+    offer->first = first;
+    offer->at_once = share <= 2 ? share : divide_up(share, 2);
+    offer->balance = -loop.pieces;
+    offer->end = first + loop.pieces; /* this opens it */
+    return number;
 }
 
-void blatrs_complete(struct helpers *helpers)
+bool blatrs_is_complete(const struct helpers *helpers, int64_t offer)
 {
-    while (take_pieces(helpers, helpers->owner))
-        continue;
-    int64_t waited = 0;
-    for (const int64_t start = helpers->unfinished ? blatrs_now() : 0; helpers->unfinished;)
-        waited = pause_since(start);
-    helpers->waited += waited;
+    return offer <= helpers->offers - MOST_OFFERS ||
+           helpers->offer[offer % MOST_OFFERS].balance == 0;
 }
 
-/* Returns the time spent waiting. */
-static int64_t help(struct team *team, int thread)
+static void await(struct helpers *helpers, const _Atomic int64_t *count, int64_t least,
+                  int64_t offer)
 {
-    int64_t waited = 0, this_wait = 0, start = blatrs_now();
-    for (int i = thread % team->owners; team->owners_at_work > 0 && this_wait < HELPER_PATIENCE;) {
-        if (take_pieces(&team->helpers[i], thread)) {
-            waited += this_wait;
-            this_wait = 0;
-            start = blatrs_now();
-        } else {
-            i = (i + 1) % team->owners;
-            this_wait = pause_since(start);
-        }
+    int64_t idle_since = 0, idle = 0;
+    while (*count < least)
+        idle = work_or_pause(helpers, offer, helpers->owner, &idle_since);
+    waited += idle;
+}
+
+void blatrs_complete(struct helpers *helpers, int64_t offer)
+{
+    if (!blatrs_is_complete(helpers, offer))
+        await(helpers, &helpers->offer[offer % MOST_OFFERS].balance, 0, offer);
+}
+
+void blatrs_await_mark(struct helpers *helpers, const _Atomic int64_t *mark, int64_t offer)
+{
+    await(helpers, mark, offer, offer);
+}
+
+/* A helper stays with an owner for as long as that has work. */
+static void help(struct team *team, int thread)
+{
+    int64_t idle_since = 0, idle = 0;
+    for (int i = thread % team->owners; team->owners_at_work > 0 && idle < HELPER_PATIENCE;) {
+        idle = work_or_pause(&team->helpers[i], INT64_MAX, thread, &idle_since);
+        i = idle_since ? (i + 1) % team->owners : i;
     }
-    return waited + this_wait;
+    waited += idle;
 }
 
 /* How long this thread has run since `start`. It was last asked at most a moment before that. */
@@ -141,16 +186,15 @@ static int take_part(const void *context, const struct caller *unused)
     struct team *team = ((const struct member *)context)->team;
     const int thread = ((const struct member *)context)->thread;
     const int64_t start = start_timing();
-    int64_t waited = 0;
+    waited = 0;
     (void)unused;
     if (thread < team->owners) {
         team->owners_at_work += thread > 0;
         team->lead(team->job, &team->helpers[thread], thread);
-        waited = team->helps ? team->helpers[thread].waited : 0;
         team->owners_at_work--;
     }
     if (team->helps)
-        waited += help(team, thread);
+        help(team, thread);
     team->useful += larger(0, time_run_since(start) - waited);
     return 0;
 }
@@ -194,12 +238,6 @@ void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void
     if (!team->crew.is_growing)
         blatrs_account_for_team(team->threads, blatrs_now() - team->start, team->useful);
 }
-
-struct loop {
-    shared_task *task;
-    void *context;
-    int64_t pieces;
-};
 
 static void lead_loop(void *job, struct helpers *helpers, int owner)
 {

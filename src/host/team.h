@@ -54,10 +54,27 @@ void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void
 /* Whether an offer could be taken up. */
 bool blatrs_has_helpers(const struct helpers *helpers);
 
-/* Helpers take pieces from the far end. The owner may do something else, and then completes: it
- * takes what is left from the near end, and waits for the rest. */
-void blatrs_offer(struct helpers *helpers, shared_task *task, void *context, int64_t pieces);
-void blatrs_complete(struct helpers *helpers);
+/* An owner may have up to MOST_OFFERS loops unfinished. They are numbered from 1, and their pieces
+ * are taken in order. Nobody takes a piece before it is ready, so no thread waits while it holds
+ * one. */
+enum { MOST_OFFERS = 4 };
+
+struct loop {
+    shared_task *task;
+    void *context;
+    int64_t pieces;
+    /* Null, or a mark for each piece, which is set to the offer's number when it is finished. The
+     * first `followers` are ready only once the offer before has marked them. */
+    _Atomic int64_t *marks;
+    int64_t followers;
+};
+
+/* Returns the offer's number. */
+int64_t blatrs_offer(struct helpers *helpers, struct loop loop);
+bool blatrs_is_complete(const struct helpers *helpers, int64_t offer);
+/* While the owner waits in these two, it takes pieces of the offers up to that one. */
+void blatrs_complete(struct helpers *helpers, int64_t offer);
+void blatrs_await_mark(struct helpers *helpers, const _Atomic int64_t *mark, int64_t offer);
 
 /* A team for a single loop. */
 void blatrs_run_loop(void *memory, int threads, shared_task *task, void *context, int64_t pieces,
@@ -74,8 +91,7 @@ INLINE void share(struct helpers *helpers, int owner, shared_task *task, void *c
                   int64_t pieces)
 {
     if (pieces > 1 && blatrs_has_helpers(helpers)) {
-        blatrs_offer(helpers, task, context, pieces);
-        blatrs_complete(helpers);
+        blatrs_complete(helpers, blatrs_offer(helpers, (struct loop){task, context, pieces}));
     } else {
         task(context, 0, pieces, owner);
     }

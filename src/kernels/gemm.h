@@ -34,7 +34,7 @@ enum reading { FROM_PACKED, WHILE_PACKING, FROM_NEW_ROWS, FROM_ROWS, FROM_ANYWHE
 /* The shape of a loop, which is known when compiling. Entries of A have `parts` reals that each
  * meet a row of X. With two `blocks` it packs both and multiplies the first, or else multiplies
  * both. */
-struct loop {
+struct loop_shape {
     int vectors, blocks, parts;
     enum reading reading;
 };
@@ -58,13 +58,13 @@ INLINE struct block_product blocks_after(struct block_product p, int64_t blocks)
     return p;
 }
 
-INLINE bool multiplies_two(const struct loop loop)
+INLINE bool multiplies_two(const struct loop_shape loop)
 {
     return loop.blocks == 2 && loop.reading != WHILE_PACKING;
 }
 
 /* The column of A that meets row k of X. */
-INLINE void multiply_column(const struct loop loop, struct register_block *block,
+INLINE void multiply_column(const struct loop_shape loop, struct register_block *block,
                             struct register_block *second, const struct block_product *p,
                             const ptrdiff_t offset[BLOCK_ROWS], const real *column, int64_t k)
 {
@@ -92,7 +92,7 @@ INLINE void multiply_column(const struct loop loop, struct register_block *block
         copy_reals(p->packed + (p->depth + k) * BLOCK_ROWS, column + reals, reals);
 }
 
-INLINE void multiply_block(const struct loop loop, const struct block_product p)
+INLINE void multiply_block(const struct loop_shape loop, const struct block_product p)
 {
     const enum reading reading = loop.reading;
     const bool by_rows = reading == FROM_NEW_ROWS || reading == FROM_ROWS;
@@ -140,7 +140,7 @@ INLINE void multiply_block(const struct loop loop, const struct block_product p)
 INLINE void multiply_blocks(const int vectors, const enum reading reading, const int parts,
                             const struct block_product *given)
 {
-    const struct loop one = {vectors, 1, parts, reading}, two = {vectors, 2, parts, reading};
+    const struct loop_shape one = {vectors, 1, parts, reading}, two = {vectors, 2, parts, reading};
     const bool by_twos =
         BLOCK_ROWS < 8 && (reading == WHILE_PACKING ? BLOCK_ROWS * parts < LINE_REALS
                                                     : vectors == 1 && reading != FROM_NEW_ROWS);
@@ -152,7 +152,7 @@ INLINE void multiply_blocks(const int vectors, const enum reading reading, const
     for (; by_twos && p.rows >= 2 * (int64_t)BLOCK_ROWS; p = blocks_after(p, 2)) {
         multiply_block(two, p);
         if (reading == WHILE_PACKING)
-            multiply_block((struct loop){vectors, 1, parts, FROM_PACKED}, blocks_after(p, 1));
+            multiply_block((struct loop_shape){vectors, 1, parts, FROM_PACKED}, blocks_after(p, 1));
     }
     for (; p.rows >= BLOCK_ROWS; p = blocks_after(p, 1))
         multiply_block(one, p);

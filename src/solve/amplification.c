@@ -20,7 +20,7 @@ static struct probe *lay_out_probe(struct arena *arena, const struct job *job,
 size_t TYPED(probe_bytes)(const struct job *job)
 {
     struct arena arena = {NULL, 0};
-    (void)lay_out_probe(&arena, job, &job->problem.factor[0].t, 2);
+    (void)lay_out_probe(&arena, job, &job->problem.factor[0].t, job->plan.steps);
     return arena.used;
 }
 

@@ -92,6 +92,10 @@ struct plan TYPED(make_plan)(struct shape s, int threads)
     const int64_t units = divide_up(s.columns - s.first_column, unit),
                   unit_bytes = unit * entry_bytes;
     const bool shares_rows = s.kind == DENSE_TRIANGLE;
+    const bool outgrows_cache = triangle_bytes(s.order) * s.factors > CACHED_BYTES;
+    const int64_t members = shares_rows && (s.columns > 1 || outgrows_cache)
+                                ? larger(1, s.order / ROWS_FOR_A_THREAD)
+                                : 1;
     struct plan plan = {method,
                         1,
                         unit,
@@ -101,21 +105,20 @@ struct plan TYPED(make_plan)(struct shape s, int threads)
     if (units > 1) {
         plan.panels = divide_up(units * unit_bytes,
                                 widest_panel_bytes(s, method.kernels->strip_columns * entry_bytes));
-        plan.team.owners = (int)smaller(
-            threads, larger(1, units * unit_bytes / narrowest_panel_bytes(s, unit_bytes)));
+        const int64_t wide_enough = units * unit_bytes / narrowest_panel_bytes(s, unit_bytes);
+        plan.team.owners =
+            (int)smaller(smaller(threads, units),
+                         larger(wide_enough, shares_rows ? divide_up(threads, members) : 1));
         plan.panels = smaller(units, round_up(plan.panels, plan.team.owners));
         plan.widest_panel = divide_up(units, plan.panels) * unit;
         if (is_short_and_dense(s))
             plan.widest_panel =
                 smaller(plan.widest_panel, SHORT_PANEL_STRIPS * method.kernels->strip_columns);
     }
-    const bool outgrows_cache = triangle_bytes(s.order) * s.factors > CACHED_BYTES;
-    const int64_t for_a_panel = shares_rows && (s.columns > 1 || outgrows_cache)
-                                    ? larger(1, s.order / ROWS_FOR_A_THREAD)
-                                    : 1;
-    plan.team.threads = (int)smaller(threads, plan.team.owners * for_a_panel);
+    plan.team.threads = (int)smaller(threads, plan.team.owners * members);
     plan.team.helps = plan.team.threads > 1 && shares_rows && s.order / ROWS_FOR_A_THREAD >= 2;
     plan.loaded_parts =
         plan.team.helps ? smaller(4 * (int64_t)plan.team.threads, s.order / GEMM_DEPTH) : 1;
+    plan.steps = !plan.team.helps ? 1 : plan.team.threads > plan.team.owners ? MOST_OFFERS : 2;
     return plan;
 }

@@ -50,7 +50,7 @@ enum {
     MOVED_BYTES = 16 << 10, /* at a time between B and a panel, so that they stay in cache */
 
     /* Threads. Work is counted in operations on vectors. */
-    ROWS_FOR_A_THREAD = 400, /* of a panel, that pay for waiting after each tile */
+    ROWS_FOR_A_THREAD = 400, /* of a panel, so that the owner can solve its tiles in time */
     WORK_PER_THREAD = 25000  /* that pays for waking one */
 };
 
@@ -268,6 +268,7 @@ struct plan {
     bool keeps_envelope;
     struct team_size team;
     int64_t loaded_parts; /* of a panel's rows, which threads can load side by side */
+    int steps;            /* of a sweep, that may be under way at once */
 };
 
 INLINE int64_t rows_moved_at_once(int64_t columns)

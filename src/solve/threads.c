@@ -41,7 +41,7 @@ static void lay_out_owner(struct owner *owner, struct arena *arena, struct job *
     const struct panel_size size = {width,
                                     plan->window_rows ? plan->window_rows : order,
                                     plan->window_rows ? 1 : divide_up(order, plan->method.tile),
-                                    plan->team.helps ? 2 : 1,
+                                    plan->steps,
                                     p->shifts.value != NULL,
                                     reals_of_room(p, &plan->method, width)};
     TYPED(lay_out_panel)(&owner->panel, arena, &p->factor[0].t, &plan->method, size);

@@ -20,33 +20,57 @@ static void note_reach(const struct step *step)
         step->panel->envelope[column / ENVELOPE_COLUMNS] = step->reached - column;
 }
 
+/* The edges of tiles are edges of pieces too. */
+static int64_t start_of_piece(const struct panel *panel, int64_t piece)
+{
+    return cut_at(&panel->t, piece * PIECE_ROWS);
+}
+
 static void update_pieces(void *context, int64_t first, int64_t end, int thread)
 {
     struct step *step = context;
+    const struct panel *panel = step->panel;
     (void)thread;
-    step->panel->tiling->update_below(step, step->shared_row + first * PIECE_ROWS,
-                                      smaller(step->end_row, step->shared_row + end * PIECE_ROWS));
+    panel->tiling->update_below(step, start_of_piece(panel, step->first_piece + first),
+                                start_of_piece(panel, step->first_piece + end));
 }
 
-void TYPED(begin_update)(struct panel *panel, struct step *step, struct rows next)
+/* While a step is unfinished the next is offered too, and for at least the same rows. So a piece
+ * need only ever wait for the step before. */
+void TYPED(begin_update)(struct panel *panel, struct step *step, const struct step *earlier,
+                         struct rows next)
 {
-    step->end_row = panel->entered;
     step->reach = known_reach(panel, step->first_row, next.first);
     atomic_init(&step->reached, next.first);
-    const int64_t end = step->rescales                           ? step->end_row
+    const int64_t end = step->rescales                           ? panel->entered
                         : step->first_column == step->end_column ? next.first
                                                                  : step->reach;
-    const bool shares = panel->steps > 1 && end > next.end && blatrs_has_helpers(panel->helpers);
-    step->shared_row = shares ? next.end : 0;
+    const bool follows =
+        earlier && earlier->offer && !blatrs_is_complete(panel->helpers, earlier->offer);
+    const int64_t followed = follows ? earlier->end_piece : 0,
+                  first = divide_up(next.end, PIECE_ROWS);
+    step->first_piece = first;
+    step->end_piece =
+        larger(followed, divide_up(smaller(panel->t.order, end + panel->t.quasi), PIECE_ROWS));
+    const bool shares = panel->steps > 1 && step->end_piece > first &&
+                        (follows || blatrs_has_helpers(panel->helpers));
     if (shares)
-        blatrs_offer(panel->helpers, update_pieces, step, divide_up(end - next.end, PIECE_ROWS));
-    panel->tiling->update_below(step, next.first, shares ? next.end : step->end_row);
+        step->offer =
+            blatrs_offer(panel->helpers, (struct loop){update_pieces, step, step->end_piece - first,
+                                                       panel->applied + first, followed - first});
+    for (int64_t piece = divide_up(next.first, PIECE_ROWS); piece < smaller(first, followed);
+         piece++)
+        blatrs_await_mark(panel->helpers, &panel->applied[piece], earlier->offer);
+    panel->tiling->update_below(step, next.first, shares ? next.end : panel->entered);
     if (!shares)
         note_reach(step);
 }
 
-void TYPED(complete_update)(struct panel *panel, const struct step *step)
+void TYPED(complete_update)(struct panel *panel, struct step *step)
 {
-    blatrs_complete(panel->helpers);
+    if (!step->offer)
+        return;
+    blatrs_complete(panel->helpers, step->offer);
     note_reach(step);
+    step->offer = 0;
 }

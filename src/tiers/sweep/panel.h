@@ -22,9 +22,10 @@ struct step {
     struct block rotated; /* a complex operand, as gemm reads it */
 
     /* Its place in the sweep of a whole triangle. */
-    int64_t shared_row;      /* from here on helpers take the rows */
-    int64_t end_row, reach;  /* of the rows to rescale, and of those to update */
-    _Atomic int64_t reached; /* the end of the rows that T was found to have anything in */
+    int64_t offer;                  /* its number, while helpers may be applying it; else 0 */
+    int64_t first_piece, end_piece; /* of the rows that they take */
+    int64_t reach;                  /* of the rows to update */
+    _Atomic int64_t reached;        /* the end of the rows that T was found to have anything in */
 };
 
 /* What differs between the triangles that are swept a tile at a time. */
@@ -60,10 +61,11 @@ struct panel {
     _Atomic int64_t *envelope; /* either of these two may be null */
     const struct probe *probe; /* that the panel is part of */
 
-    /* With helpers there are two steps, so that one is solved while they apply the other. */
+    /* With helpers there are several steps, so that one is solved while they apply the others. */
     struct helpers *helpers;
     int thread, steps;
-    struct step step[2];
+    struct step step[MOST_OFFERS];
+    _Atomic int64_t *applied; /* for each piece of rows, the latest offer that has updated it */
 
     struct tile_room tile_room;
     struct extremes extremes;
@@ -241,9 +243,11 @@ int64_t TYPED(apply_step)(const struct step *step, struct const_block a, struct 
 int64_t TYPED(update_rows)(const struct step *step, struct const_block a, struct block c,
                            int64_t rows, int64_t skipped_depth);
 
-/* below.c: updates the next tile's rows, and may leave the rest to helpers until completion. */
-void TYPED(begin_update)(struct panel *panel, struct step *step, struct rows next);
-void TYPED(complete_update)(struct panel *panel, const struct step *step);
+/* below.c: updates the next tile's rows, and may leave the rest to helpers until completion.
+ * `earlier` is the step before, or null. */
+void TYPED(begin_update)(struct panel *panel, struct step *step, const struct step *earlier,
+                         struct rows next);
+void TYPED(complete_update)(struct panel *panel, struct step *step);
 
 /* Each is a row of T, or its order for none. */
 struct sweep_report {

@@ -7,11 +7,21 @@
  * serves to make both rare. */
 #include "tiers/sweep/panel.h"
 
-/* A lone column is in no doubt until something has underflowed, however many zeros it has. This is
- * asked when a step is complete, so that helpers make no difference. */
-static bool is_in_doubt(const struct panel *panel)
+static void complete_updates(struct panel *panel)
 {
-    return (panel->underflowed || !is_lone(panel)) && has_doubts(panel);
+    for (int i = 0; i < panel->steps; i++)
+        TYPED(complete_update)(panel, &panel->step[i]);
+}
+
+/* A lone column is in no doubt until something has underflowed, however many zeros it has. That is
+ * asked when all steps are complete, so that helpers make no difference. */
+static bool is_in_doubt(struct panel *panel)
+{
+    if (!has_doubts(panel))
+        return false;
+    if (is_lone(panel) && !panel->underflowed)
+        complete_updates(panel);
+    return panel->underflowed || !is_lone(panel);
 }
 
 struct sweep_report TYPED(sweep_tiles)(struct panel *panel, const struct tiling *tiling,
@@ -20,16 +30,17 @@ struct sweep_report TYPED(sweep_tiles)(struct panel *panel, const struct tiling 
     const int64_t order = panel->t.order;
     struct sweep_report report = {order, order};
     panel->tiling = tiling;
-    struct step *last = NULL;
+    struct step *last = NULL, *earlier = NULL;
     for (int64_t tile = 0; tile < panel->tiles; tile++) {
         const struct rows rows = rows_of_tile(panel, tile);
         struct step *step = &panel->step[tile & (panel->steps - 1)];
 
         /* X[below] -= T[below, last] X[last] */
         if (last)
-            TYPED(begin_update)(panel, last, rows);
+            TYPED(begin_update)(panel, last, earlier, rows);
+        TYPED(complete_update)(panel, step);
 
-        /* X[tile] = inv(T[tile, tile]) X[tile], while helpers finish that update. */
+        /* X[tile] = inv(T[tile, tile]) X[tile], while helpers finish the updates. */
         const struct triangle t = tiling->open_tile(panel, tile);
         step->first_row = rows.first;
         const struct block x = rows_from(panel, rows.first);
@@ -38,14 +49,14 @@ struct sweep_report TYPED(sweep_tiles)(struct panel *panel, const struct tiling 
         if (rows.end < order)
             TYPED(prepare_step)(panel, step);
 
-        if (last && last->shared_row > 0)
-            TYPED(complete_update)(panel, last);
         if (step->first_column == step->end_column)
             report.first_skipped = smaller(report.first_skipped, rows.first);
         if (report.first_doubt == order && is_in_doubt(panel))
             report.first_doubt = rows.first;
+        earlier = last;
         last = step;
     }
+    complete_updates(panel);
     return report;
 }
 

@@ -65,8 +65,13 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
         panel->lane_shifts.least = take(&arena, row, sizeof(real));
     }
     panel->steps = size.steps;
+    const int64_t pieces = size.steps > 1 ? divide_up(t->order, PIECE_ROWS) : 0;
+    void *applied = take(&arena, pieces, sizeof *panel->applied);
+    panel->applied =
+        applied && pieces > 0 ? memset(applied, 0, (size_t)pieces * sizeof(int64_t)) : NULL;
     for (struct step *step = panel->step; step < panel->step + size.steps; step++) {
         step->panel = panel;
+        step->offer = 0;
         step->scalings = take_scalings(&arena, row);
         step->spare = take_rows(&arena, spare_rows(panel), row, reversed);
         if (PARTS == 2 && method->uses_gemm)
