@@ -8,7 +8,7 @@ program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/f
 	tests/eigen/trevc.test tests/lapack/latrs.test tests/condest/estimators.test \
 	tests/condest/bands tests/condest/sharpness tests/api/arguments tests/api/factor-arguments \
 	tests/host/addresses.test tests/host/float-state tests/host/threads tests/host/inside-blis \
-	tests/fuzz/replay.test tests/host/no-memory tests/host/in-place tests/host/signals \
+	tests/fuzz/replay.test tests/host/no-memory tests/host/in-place tests/host/signals tests/host/delays \
 	tests/blas/solves.test tests/solve/indefinite.test tests/batch/properties.test \
 	tests/solve/routes.test tests/solve/together.test tests/batch/arguments tests/bench/matrix-market
 script_tests = tests/lapack/suite.sh tests/lapack/suite64.sh tests/build/linking.sh \
@@ -36,7 +36,7 @@ $(foreach log,$(mpi_logs),$(eval $(log): | $(earlier_logs))$(eval earlier_logs +
 # The tests that a change to the solver is likeliest to break: on few systems, and on the kernel set
 # that the CPU takes by default.
 quick_tests = $(filter-out tests/host/% tests/grid/% tests/bench/%,$(program_tests)) \
-	tests/host/threads tests/host/float-state tests/host/in-place
+	tests/host/threads tests/host/float-state tests/host/in-place tests/host/delays
 .PHONY: check-quick
 check-quick: tests/support/kernel-name$(EXEEXT)
 	@TESTED_SETS=$$($(TEST_RUNNER) tests/support/kernel-name) BLATRS_TEST_SYSTEMS=4 \

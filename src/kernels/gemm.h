@@ -37,6 +37,7 @@ enum reading { FROM_PACKED, WHILE_PACKING, FROM_NEW_ROWS, FROM_ROWS, FROM_ANYWHE
 struct loop_shape {
     int vectors, blocks, parts;
     enum reading reading;
+    bool has_packed_x;
 };
 
 /* C -= A X for some register blocks. `depth` counts the rows of X, and so reals of A. */
@@ -68,7 +69,7 @@ INLINE void multiply_column(const struct loop_shape loop, struct register_block 
                             struct register_block *second, const struct block_product *p,
                             const ptrdiff_t offset[BLOCK_ROWS], const real *column, int64_t k)
 {
-    const ptrdiff_t x_step = loop.reading == FROM_ANYWHERE ? p->x_row_step : STRIP_REALS;
+    const ptrdiff_t x_step = loop.has_packed_x ? STRIP_REALS : p->x_row_step;
     const ptrdiff_t reals = (ptrdiff_t)BLOCK_ROWS * loop.parts, of_all = reals * loop.blocks;
     const ptrdiff_t to_second =
         BLOCK_ROWS * (loop.reading == FROM_PACKED ? p->depth : p->a.row_step);
@@ -138,9 +139,10 @@ INLINE void multiply_block(const struct loop_shape loop, const struct block_prod
 /* Short blocks go by twos where one would take only part of each cache line of A, or where its one
  * vector has too few sums to keep the arithmetic busy. */
 INLINE void multiply_blocks(const int vectors, const enum reading reading, const int parts,
-                            const struct block_product *given)
+                            const bool has_packed_x, const struct block_product *given)
 {
-    const struct loop_shape one = {vectors, 1, parts, reading}, two = {vectors, 2, parts, reading};
+    const struct loop_shape one = {vectors, 1, parts, reading, has_packed_x},
+                            two = {vectors, 2, parts, reading, has_packed_x};
     const bool by_twos =
         BLOCK_ROWS < 8 && (reading == WHILE_PACKING ? BLOCK_ROWS * parts < LINE_REALS
                                                     : vectors == 1 && reading != FROM_NEW_ROWS);
@@ -152,16 +154,20 @@ INLINE void multiply_blocks(const int vectors, const enum reading reading, const
     for (; by_twos && p.rows >= 2 * (int64_t)BLOCK_ROWS; p = blocks_after(p, 2)) {
         multiply_block(two, p);
         if (reading == WHILE_PACKING)
-            multiply_block((struct loop_shape){vectors, 1, parts, FROM_PACKED}, blocks_after(p, 1));
+            multiply_block((struct loop_shape){vectors, 1, parts, FROM_PACKED, has_packed_x},
+                           blocks_after(p, 1));
     }
     for (; p.rows >= BLOCK_ROWS; p = blocks_after(p, 1))
         multiply_block(one, p);
 }
 
-#define DEFINE_PRODUCT(name, reading, parts)                                          \
-    static NOINLINE void name(int64_t columns, const struct block_product *p)         \
-    {                                                                                 \
-        WITH_CONSTANT_VECTORS(multiply_blocks, columns / LANES, reading, (parts), p); \
+#define DEFINE_PRODUCT(name, reading, parts)                                                     \
+    static NOINLINE void name(int64_t columns, const struct block_product *p)                    \
+    {                                                                                            \
+        if ((reading) != FROM_ANYWHERE && p->x_row_step == STRIP_REALS)                          \
+            WITH_CONSTANT_VECTORS(multiply_blocks, columns / LANES, reading, (parts), true, p);  \
+        else                                                                                     \
+            WITH_CONSTANT_VECTORS(multiply_blocks, columns / LANES, reading, (parts), false, p); \
     }
 
 DEFINE_PRODUCT(multiply_packed_reals, FROM_PACKED, 1)
@@ -179,6 +185,21 @@ static void note_source(int64_t depth, struct const_block a, real *packed)
            sizeof(struct source_of_block));
 }
 
+/* `was_used` tells whether an earlier strip has met these rows of A. */
+INLINE void multiply_strip(int64_t columns, struct block_product *p, bool pairs, bool was_used)
+{
+    if (p->a.column_step == 1)
+        (was_used ? multiply_rows : multiply_new_rows)(columns, p);
+    else if (was_used)
+        (pairs ? multiply_packed_pairs : multiply_packed_reals)(columns, p);
+    else
+        (pairs ? multiply_and_pack_pairs : multiply_and_pack_reals)(columns, p);
+    if (p->rows % BLOCK_ROWS == 0)
+        return;
+    *p = blocks_after(*p, p->rows / BLOCK_ROWS);
+    (pairs ? multiply_any_pairs : multiply_any_reals)(columns, p);
+}
+
 static void multiply_noted(int64_t rows, int64_t columns, int64_t depth, real *packed,
                            const real *x, real *c, ptrdiff_t c_row_step)
 {
@@ -188,29 +209,32 @@ static void multiply_noted(int64_t rows, int64_t columns, int64_t depth, real *p
     memcpy(note + offsetof(struct source_of_block, was_used), &(bool){true}, sizeof(bool));
     struct block_product p = {rows, depth, source.a, packed, x, NULL, STRIP_REALS, c_row_step};
     p.c = c;
-    const bool pairs = has_columns_of_pairs(source.a);
-    if (source.a.column_step == 1)
-        (source.was_used ? multiply_rows : multiply_new_rows)(columns, &p);
-    else if (source.was_used)
-        (pairs ? multiply_packed_pairs : multiply_packed_reals)(columns, &p);
-    else
-        (pairs ? multiply_and_pack_pairs : multiply_and_pack_reals)(columns, &p);
-    if (rows % BLOCK_ROWS == 0)
-        return;
-    p = blocks_after(p, rows / BLOCK_ROWS);
-    (pairs ? multiply_any_pairs : multiply_any_reals)(columns, &p);
+    multiply_strip(columns, &p, has_columns_of_pairs(source.a), source.was_used);
 }
 
-static void multiply_unpacked(const struct update *u, bool pairs)
+/* X is read where it lies, and a few rows of A at a time are packed on the stack. */
+static void multiply_directly(const struct update *u, bool pairs)
 {
-    for (int64_t row = 0; row < u->rows; row += BLOCK_ROWS)
-        for (int64_t column = 0; column < u->columns; column += STRIP_REALS)
-            (pairs ? multiply_any_pairs : multiply_any_reals)(
-                u->columns - column,
-                &(struct block_product){smaller(BLOCK_ROWS, u->rows - row), u->depth,
-                                        const_block_from(u->a, row, 0), NULL,
-                                        const_entry(u->x, 0, column), entry(u->c, row, column),
-                                        u->x.row_step, u->c.row_step});
+    _Alignas(CACHE_LINE) real packed[MOST_BLOCK_ROWS * MOST_DEPTH];
+    const bool is_contiguous = pairs || u->a.row_step == 1 || u->a.column_step == 1;
+    const int64_t height = is_contiguous ? MOST_BLOCK_ROWS : BLOCK_ROWS;
+    for (int64_t row = 0; row < u->rows; row += height) {
+        for (int64_t column = 0, count; column < u->columns; column += count) {
+            count = strip_vectors(u->columns - column) * LANES;
+            struct block_product p = {smaller(height, u->rows - row),
+                                      u->depth,
+                                      const_block_from(u->a, row, 0),
+                                      packed,
+                                      const_entry(u->x, 0, column),
+                                      entry(u->c, row, column),
+                                      u->x.row_step,
+                                      u->c.row_step};
+            if (is_contiguous)
+                multiply_strip(count, &p, pairs, column > 0);
+            else
+                multiply_any_reals(count, &p);
+        }
+    }
 }
 
 /* A short strip is not padded, as the microkernel reads only the vectors that it needs. */

@@ -125,7 +125,7 @@ struct gemm_kernels {
     void (*prepare_a)(int64_t depth, struct const_block a, real *room);
     void (*pack_x)(int64_t columns, int64_t depth, const real *x, ptrdiff_t row_step, real *packed);
     /* The same sums as BLIS would have `multiply` make, without BLIS or any memory. */
-    void (*multiply_unpacked)(const struct update *u, bool pairs);
+    void (*multiply_directly)(const struct update *u, bool pairs);
 };
 
 struct range {

@@ -23,7 +23,7 @@ const struct kernels FOR_THIS_SET(kernels) = {
                    VECTOR_ENTRIES > 4 ? update_four_columns : NULL},
     .substitute_shifted = substitute_shifted,
 #if PARTS == 1
-    .gemm = {GEMM_ROWS, STRIP_REALS, multiply_noted, note_source, pack_x, multiply_unpacked},
+    .gemm = {GEMM_ROWS, STRIP_REALS, multiply_noted, note_source, pack_x, multiply_directly},
 #endif
     .copy = copy_block,
     .multiply = multiply_entries,

@@ -24,13 +24,6 @@ static int64_t one_column_tile(struct shape s)
     return ONE_COLUMN_TILE * sizeof(float) / sizeof(scalar);
 }
 
-static int64_t strips_tile(int64_t order, bool uses_gemm)
-{
-    if (!uses_gemm)
-        return order <= MEDIUM_ORDER ? SMALL_TILE : GEMM_DEPTH;
-    return PARTS == 2 || order < LARGE_ORDER ? GEMM_DEPTH / 2 : GEMM_DEPTH;
-}
-
 struct method TYPED(choose_method)(struct shape s)
 {
     /* An eigenvector must not depend on which others are wanted, so all count as many columns. */
@@ -52,7 +45,9 @@ struct method TYPED(choose_method)(struct shape s)
     m.flushes &= blatrs_kernel_set().own_gemm || !m.uses_gemm;
     if (!one && s.columns <= MOST_FEW_COLUMNS)
         m.update_few = kernels->update_few[s.columns > 2];
-    m.tile = smaller(s.order, one ? one_column_tile(s) : strips_tile(s.order, m.uses_gemm));
+    m.tile = smaller(s.order, one                                       ? one_column_tile(s)
+                              : s.order <= MEDIUM_ORDER && !m.uses_gemm ? SMALL_TILE
+                                                                        : LARGE_TILE);
     if (m.uses_gemm)
         m.block_of_l = MOST_BLOCK_COLUMNS / (s.order > 3 * MEDIUM_ORDER / 2 ? 1 : 2);
     return m;
@@ -85,6 +80,16 @@ static int64_t narrowest_panel_bytes(struct shape s, int64_t vector_bytes)
                : NARROWEST_PANEL_BYTES;
 }
 
+/* There are columns for `wide` panels that are efficient, and a panel is worth `members` threads.
+ * With many threads the owners' own work sets the pace, so narrower panels are better. */
+static int64_t count_owners(struct shape s, int64_t threads, int64_t wide, int64_t members)
+{
+    if (s.kind != DENSE_TRIANGLE)
+        return larger(1, wide);
+    return larger(larger(wide, s.order > MEDIUM_ORDER ? smaller(2 * wide, threads / 2) : 1),
+                  divide_up(threads, smaller(members, MOST_USUAL_MEMBERS)));
+}
+
 struct plan TYPED(make_plan)(struct shape s, int threads)
 {
     const struct method method = TYPED(choose_method)(s);
@@ -93,9 +98,10 @@ struct plan TYPED(make_plan)(struct shape s, int threads)
                   unit_bytes = unit * entry_bytes;
     const bool shares_rows = s.kind == DENSE_TRIANGLE;
     const bool outgrows_cache = triangle_bytes(s.order) * s.factors > CACHED_BYTES;
-    const int64_t members = shares_rows && (s.columns > 1 || outgrows_cache)
-                                ? larger(1, s.order / ROWS_FOR_A_THREAD)
-                                : 1;
+    const int64_t members =
+        shares_rows && s.order >= LEAST_SHARED_ORDER && (s.columns > 1 || outgrows_cache)
+            ? s.order / ROWS_FOR_A_THREAD
+            : 1;
     struct plan plan = {method,
                         1,
                         unit,
@@ -105,10 +111,9 @@ struct plan TYPED(make_plan)(struct shape s, int threads)
     if (units > 1) {
         plan.panels = divide_up(units * unit_bytes,
                                 widest_panel_bytes(s, method.kernels->strip_columns * entry_bytes));
-        const int64_t wide_enough = units * unit_bytes / narrowest_panel_bytes(s, unit_bytes);
+        const int64_t wide = units * unit_bytes / narrowest_panel_bytes(s, unit_bytes);
         plan.team.owners =
-            (int)smaller(smaller(threads, units),
-                         larger(wide_enough, shares_rows ? divide_up(threads, members) : 1));
+            (int)smaller(smaller(threads, units), count_owners(s, threads, wide, members));
         plan.panels = smaller(units, round_up(plan.panels, plan.team.owners));
         plan.widest_panel = divide_up(units, plan.panels) * unit;
         if (is_short_and_dense(s))
@@ -116,7 +121,7 @@ struct plan TYPED(make_plan)(struct shape s, int threads)
                 smaller(plan.widest_panel, SHORT_PANEL_STRIPS * method.kernels->strip_columns);
     }
     plan.team.threads = (int)smaller(threads, plan.team.owners * members);
-    plan.team.helps = plan.team.threads > 1 && shares_rows && s.order / ROWS_FOR_A_THREAD >= 2;
+    plan.team.helps = plan.team.threads > 1 && shares_rows && s.order >= LEAST_SHARED_ORDER;
     plan.loaded_parts =
         plan.team.helps ? smaller(4 * (int64_t)plan.team.threads, s.order / GEMM_DEPTH) : 1;
     plan.steps = !plan.team.helps ? 1 : plan.team.threads > plan.team.owners ? MOST_OFFERS : 2;

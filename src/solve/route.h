@@ -16,8 +16,8 @@ enum {
     LARGEST_PLAIN_ORDER = 704, /* beyond this the sweep, which reads A better, is faster */
     LARGEST_WIDE_PLAIN_ORDER = 640, /* with many columns, beyond this a failure costs too much */
     MEDIUM_ORDER = 1024,            /* up to here short tiles are better, unless gemm is used */
-    LARGE_ORDER = 3072, /* from here substitution is a small part even in the longest tiles */
-    LONGEST_BAND_PANEL = 1 << 17, /* a longer one is solved twice, in a window */
+    LEAST_SHARED_ORDER = 800,       /* from here threads share the rows of a panel */
+    LONGEST_BAND_PANEL = 1 << 17,   /* a longer one is solved twice, in a window */
     LARGEST_SIDE_BY_SIDE_ORDER = 24,
     LARGEST_SMALL_FORM = 32, /* a Schur form whose eigenvectors are first tried in scalars */
     CACHED_BYTES = 10 << 20, /* of T; up to here one column is quicker on one thread */
@@ -35,6 +35,7 @@ enum {
 
     /* Rows of a tile, or columns of a block of L. */
     SMALL_TILE = 64,
+    LARGE_TILE = 128,         /* a longer one gains a percent, and leaves its helpers waiting */
     CACHED_COLUMN_TILE = 128, /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
     ONE_COLUMN_TILE = 512,    /* a row of it is long enough to stream from memory */
     STREAMED_BLOCK_OF_L = 16, /* gathering a wider one costs more than it saves */
@@ -43,14 +44,15 @@ enum {
     /* Widths of a panel. Bytes of a row serve every precision. */
     WIDEST_PANEL_BYTES = 4096,   /* a wider panel's tile outgrows the second cache */
     NARROWEST_PANEL_BYTES = 512, /* each reads all of A, so threads would rather share one */
-    NARROWEST_IN_CACHE_VECTORS = 2,
+    NARROWEST_IN_CACHE_VECTORS = 3,
     SHORT_PANEL_STRIPS = 4,
     SHORT_RUN_BYTES = 32 << 10, /* of all its rows: they are still in cache when ALPHA comes */
     WINDOW_BYTES = 512,
     MOVED_BYTES = 16 << 10, /* at a time between B and a panel, so that they stay in cache */
 
     /* Threads. Work is counted in operations on vectors. */
-    ROWS_FOR_A_THREAD = 400, /* of a panel, so that the owner can solve its tiles in time */
+    MOST_USUAL_MEMBERS = 8,  /* of a panel, while there are columns for more panels */
+    ROWS_FOR_A_THREAD = 330, /* of a panel, so that the owner can solve its tiles in time */
     WORK_PER_THREAD = 25000  /* that pays for waking one */
 };
 

@@ -136,7 +136,7 @@ static bool keeps_entry(const struct precision *p, const struct known_system *kn
     return passed;
 }
 
-/* Tiles are longest from this order on, with enough columns for gemm in every kernel set. */
+/* It has several blocks of rows, and enough columns for gemm in every kernel set. */
 static bool solves_large_system(void)
 {
     struct system s = new_system(precision_named('s'), variant_number(1), 3072, 129, 0);

@@ -4,6 +4,8 @@
 #include "kernels/blis/context.h"
 #include "kernels/blis/pools.h"
 
+enum { MOST_DIRECT_STRIPS = 3 };
+
 #define BLIS_GEMM_EX JOIN(bli_, LETTER, gemm_ex)
 
 static void call_blis(const struct update *u)
@@ -46,9 +48,11 @@ void TYPED(prepare_gemm)(void *zeros)
 
 void TYPED(gemm)(const struct update *u)
 {
-    /* BLIS may take a thin product to other kernels than ours. */
+    /* BLIS may take a thin product to other kernels than ours. A narrow one gains nothing from it,
+     * and its threads would queue for its buffers. */
     const bool own = blatrs_kernel_set().own_gemm;
-    const bool is_thin = own && (u->rows < MOST_BLOCK_ROWS || u->depth < LEAST_GEMM_DEPTH);
+    const bool is_thin = own && (u->rows < MOST_BLOCK_ROWS || u->depth < LEAST_GEMM_DEPTH ||
+                                 u->columns <= MOST_DIRECT_STRIPS * chosen_kernels()->gemm.columns);
     const int callers = is_thin ? 0 : blatrs_enter_blis();
     const bool by_blis = callers > 0 && blatrs_blis_is_ready(callers);
     if (by_blis)
@@ -56,5 +60,5 @@ void TYPED(gemm)(const struct update *u)
     if (callers > 0)
         blatrs_leave_blis();
     if (!by_blis)
-        chosen_kernels()->gemm.multiply_unpacked(u, own && has_columns_of_pairs(u->a));
+        chosen_kernels()->gemm.multiply_directly(u, own && has_columns_of_pairs(u->a));
 }
