@@ -1,9 +1,12 @@
 #include "host/team.h"
 
 #include "host/crew.h"
+#include "host/memory.h"
 
 #include <sched.h>
 #include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
 
 #define SPINNING_WAIT (MILLISECOND / 20)    /* a longer one gives the core to whoever wants it */
 #define HELPER_PATIENCE (200 * MILLISECOND) /* the owner may have left by a longjmp */
@@ -250,4 +253,19 @@ void blatrs_run_loop(void *memory, int threads, shared_task *task, void *context
 {
     blatrs_run_team(memory, (struct team_size){threads, 1, true}, lead_loop,
                     &(struct loop){task, context, pieces}, caller);
+}
+
+void blatrs_run_copied_loop(int threads, struct loop loop, size_t context_bytes,
+                            const struct caller *caller)
+{
+    const size_t team_bytes = blatrs_team_bytes(1);
+    char *memory = threads > 1 ? blatrs_allocate(team_bytes + context_bytes) : NULL;
+    if (!memory) {
+        loop.task(loop.context, 0, loop.pieces, 0);
+        return;
+    }
+    void *context = memcpy(memory + team_bytes, loop.context, context_bytes);
+    blatrs_run_loop(memory, threads, loop.task, context, loop.pieces, caller);
+    memcpy(loop.context, context, context_bytes);
+    free(memory);
 }

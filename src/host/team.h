@@ -80,6 +80,10 @@ void blatrs_await_mark(struct helpers *helpers, const _Atomic int64_t *mark, int
 void blatrs_run_loop(void *memory, int threads, shared_task *task, void *context, int64_t pieces,
                      const struct caller *caller);
 
+/* The same for a context on the stack, which it copies to the heap and back. It cannot fail. */
+void blatrs_run_copied_loop(int threads, struct loop loop, size_t context_bytes,
+                            const struct caller *caller);
+
 INLINE void raise_to(_Atomic int64_t *most, int64_t value)
 {
     for (int64_t seen = *most; seen < value;)

@@ -75,9 +75,10 @@ static int64_t narrowest_panel_bytes(struct shape s, int64_t vector_bytes)
 {
     if (s.order <= SMALL_ORDER || s.band != DENSE)
         return vector_bytes;
-    return s.order <= MEDIUM_ORDER || s.kind == INDEFINITE
-               ? NARROWEST_IN_CACHE_VECTORS * vector_bytes
-               : NARROWEST_PANEL_BYTES;
+    if (s.kind == INDEFINITE)
+        return NARROWEST_UNSHARED_VECTORS * vector_bytes;
+    return s.order <= MEDIUM_ORDER ? NARROWEST_IN_CACHE_VECTORS * vector_bytes
+                                   : NARROWEST_PANEL_BYTES;
 }
 
 /* There are columns for `wide` panels that are efficient, and a panel is worth `members` threads.

@@ -45,6 +45,7 @@ enum {
     WIDEST_PANEL_BYTES = 4096,   /* a wider panel's tile outgrows the second cache */
     NARROWEST_PANEL_BYTES = 512, /* each reads all of A, so threads would rather share one */
     NARROWEST_IN_CACHE_VECTORS = 3,
+    NARROWEST_UNSHARED_VECTORS = 2, /* of a panel that can have no helpers */
     SHORT_PANEL_STRIPS = 4,
     SHORT_RUN_BYTES = 32 << 10, /* of all its rows: they are still in cache when ALPHA comes */
     WINDOW_BYTES = 512,
@@ -285,5 +286,17 @@ struct plan TYPED(make_plan)(struct shape s, int threads);
 /* threads.c: how many the work is worth, of those that the host allows. `threads` is the caller's
  * limit, or 0 for the default. */
 int TYPED(threads_worth_using)(double work, int threads);
+
+/* For one pass over T. A piece of that is so many of its columns. */
+enum { PASS_COLUMNS = 64 };
+
+INLINE int threads_for_a_pass(const struct triangle *t, const struct caller *caller)
+{
+    if (t->band != DENSE || t->order <= MEDIUM_ORDER || triangle_bytes(t->order) <= CACHED_BYTES)
+        return 1;
+    return (int)smaller(
+        t->order / ROWS_FOR_A_THREAD,
+        TYPED(threads_worth_using)(work_of(shape_of_triangle(t, 1)), caller->threads));
+}
 
 #endif

@@ -89,7 +89,7 @@ int TYPED(reciprocal_condition)(const struct factored *a, const real *anorm, rea
     if (result == BLATRS_OK)
         *rcond = reciprocal_of_product(
             anorm ? wide_real_of((double)*anorm, 0)
-                  : TYPED(triangle_norm)(&a->solves[a->infinity_norm].factor[0].t),
+                  : TYPED(triangle_norm)(&a->solves[a->infinity_norm].factor[0].t, effort->caller),
             inverse_norm);
     else if (result != BLATRS_NO_MEMORY)
         *rcond = result == BLATRS_SINGULAR ? 0 : (real)NAN;

@@ -69,6 +69,6 @@ int TYPED(reciprocal_condition)(const struct factored *a, const real *anorm, rea
 bool TYPED(is_negative)(const real *x);
 
 /* triangle_norm.c: the 1-norm of a finite T that is not zero. */
-struct wide_real TYPED(triangle_norm)(const struct triangle *t);
+struct wide_real TYPED(triangle_norm)(const struct triangle *t, const struct caller *caller);
 
 #endif

@@ -1,4 +1,5 @@
 #include "drivers/condest/factored.h"
+#include "solve/route.h"
 
 enum { SUMS = 1024 }; /* of columns, at once */
 
@@ -26,14 +27,24 @@ static void add_rows(const struct triangle *t, int64_t first, int64_t count, str
     }
 }
 
-static double scaled_norm(const struct triangle *t, int64_t exponent)
+struct column_sums {
+    struct triangle t;
+    struct scaling scaling;
+    _Atomic int64_t largest; /* its bits, which are ordered as the sums are */
+};
+
+static void sum_columns(void *context, int64_t first_piece, int64_t end_piece, int thread)
 {
-    const struct scaling scaling = scaling_by(exponent);
+    struct column_sums *c = context;
+    const struct triangle *t = &c->t;
+    const struct scaling scaling = c->scaling;
     const bool by_columns = has_contiguous_columns(t->entries), reversed = t->entries.row_step < 0;
+    const int64_t end = smaller(t->order, end_piece * PASS_COLUMNS);
     const real one[PARTS] = {1};
     double sums[SUMS], norm = 0;
-    for (int64_t first = 0; first < t->order; first += SUMS) {
-        const int64_t count = smaller(SUMS, t->order - first);
+    (void)thread;
+    for (int64_t first = first_piece * PASS_COLUMNS; first < end; first += SUMS) {
+        const int64_t count = smaller(SUMS, end - first);
         for (int64_t j = first; j < first + count; j++)
             sums[reversed ? first + count - 1 - j : j - first] =
                 scaled_modulus(t->unit ? one : const_entry(t->entries, j, j), scaling) +
@@ -43,12 +54,21 @@ static double scaled_norm(const struct triangle *t, int64_t exponent)
         for (int64_t j = 0; j < count; j++)
             norm = sums[j] > norm ? sums[j] : norm;
     }
-    return norm;
+    raise_to(&c->largest, (int64_t)bits_of(norm));
 }
 
-struct wide_real TYPED(triangle_norm)(const struct triangle *t)
+static double scaled_norm(const struct triangle *t, int64_t exponent, const struct caller *caller)
 {
-    const double plain = scaled_norm(t, 0);
+    struct column_sums c = {*t, scaling_by(exponent), 0};
+    blatrs_run_copied_loop(threads_for_a_pass(t, caller),
+                           (struct loop){sum_columns, &c, divide_up(t->order, PASS_COLUMNS)},
+                           sizeof c, caller);
+    return double_of((uint64_t)c.largest);
+}
+
+struct wide_real TYPED(triangle_norm)(const struct triangle *t, const struct caller *caller)
+{
+    const double plain = scaled_norm(t, 0, caller);
     if (plain > 0x1p-400 && plain < 0x1p400)
         return wide_real_of(plain, 0);
 
@@ -57,5 +77,5 @@ struct wide_real TYPED(triangle_norm)(const struct triangle *t)
     for (int64_t j = 0; j < t->order; j++)
         largest = real_max(largest, t->unit ? 1 : size_of(const_entry(t->entries, j, j)));
     const int64_t peak = magnitude((double)largest);
-    return wide_real_of(scaled_norm(t, -peak), (double)peak);
+    return wide_real_of(scaled_norm(t, -peak, caller), (double)peak);
 }

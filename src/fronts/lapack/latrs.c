@@ -1,16 +1,34 @@
 /* ?LATRS, ?LATRS3 and ?LATBS: LAPACK's arguments, checked in LAPACK's order, on the one solver. */
 #include "fronts/lapack/fortran.h"
 
-#include "kernels/kernels.h"
+#include "solve/route.h"
 
-static NOINLINE void compute_column_norms(const struct stored_triangle *a, real *cnorm)
+struct column_norms {
+    struct triangle t;
+    real *cnorm;
+};
+
+static void sum_columns(void *context, int64_t first, int64_t end, int thread)
 {
+    const struct column_norms *c = context;
     const struct kernels *kernels = chosen_kernels();
-    const struct triangle t = lower_view(a, false, false);
-    for (int64_t j = 0; j < t.order; j++) {
-        const struct run run = off_diagonal_run(&t, a->uplo == BLATRS_UPPER ? t.order - 1 - j : j);
-        cnorm[j] = kernels->sum_of_magnitudes(run.count * PARTS, run.lowest_address);
+    const int64_t order = c->t.order;
+    (void)thread;
+    for (int64_t j = first * PASS_COLUMNS; j < smaller(order, end * PASS_COLUMNS); j++) {
+        const struct run run = off_diagonal_run(&c->t, j);
+        c->cnorm[c->t.entries.row_step < 0 ? order - 1 - j : j] =
+            kernels->sum_of_magnitudes(run.count * PARTS, run.lowest_address);
     }
+}
+
+static NOINLINE void compute_column_norms(const struct stored_triangle *a, real *cnorm,
+                                          const struct caller *caller)
+{
+    struct column_norms c = {lower_view(a, false, false)};
+    c.cnorm = cnorm;
+    blatrs_run_copied_loop(threads_for_a_pass(&c.t, caller),
+                           (struct loop){sum_columns, &c, divide_up(c.t.order, PASS_COLUMNS)},
+                           sizeof c, caller);
 }
 
 static void solve(struct stored_triangle a, const char *trans, const char *normin, scalar *x,
@@ -21,7 +39,7 @@ static void solve(struct stored_triangle a, const char *trans, const char *normi
     problem.scale = scale;
     const struct caller caller = enter_drop_in();
     if (is_flag(normin, 'N'))
-        compute_column_norms(&a, cnorm);
+        compute_column_norms(&a, cnorm, &caller);
     (void)TYPED(solve_without_fail)(&problem, &caller);
     leave_library(&caller);
 }
