@@ -23,7 +23,7 @@ struct sweep_request {
 
 /* A null method stands for what the tier does with a dense triangle. */
 struct factor_methods {
-    struct survey (*survey)(const struct factor *f);
+    struct survey (*survey)(const struct factor *f, struct range off_diagonal);
 
     /* Readies the plain tier's strips for all the factors of a problem, with any room that it takes
      * from the arena. Returns whether any column can pass. It is needed if the route has STRIPS. */
@@ -54,9 +54,15 @@ INLINE const struct factor_methods *methods_of(const struct factor *f)
     return all[f->kind];
 }
 
+INLINE struct survey survey_with_range(const struct factor *f, struct range off_diagonal)
+{
+    return methods_of(f)->survey ? methods_of(f)->survey(f, off_diagonal)
+                                 : TYPED(survey_pivots)(&f->t, off_diagonal);
+}
+
 INLINE struct survey survey_factor(const struct factor *f)
 {
-    return methods_of(f)->survey ? methods_of(f)->survey(f) : TYPED(survey_triangle)(&f->t);
+    return survey_with_range(f, chosen_kernels()->range(&f->t));
 }
 
 INLINE struct survey survey_factor_once(struct shared_survey *shared, const struct factor *f)

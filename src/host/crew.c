@@ -46,7 +46,11 @@ static bool plan_region(struct crew *crew, const struct openmp *openmp)
     const int least = kept > 1 && now == threads_after_region && now > 0 ? kept : hosts;
     if (least > larger(kept, blatrs_latest_limit()))
         return false;
-    const int left = (int)larger(1, kept - larger(0, threads_after_region - now));
+    /* Those that the host has just ended are still counted, so there must be room to replace any.
+     */
+    const int left = blatrs_has_room_for_workers(kept - 1)
+                         ? (int)larger(1, kept - larger(0, threads_after_region - now))
+                         : 1;
     const int missing = (int)larger(crew->threads, least) - left;
     const int started = missing > 0 ? blatrs_begin_starting(missing) : 0;
     crew->region = left + (missing > 0 ? started : missing);

@@ -68,11 +68,16 @@ bool blatrs_has_room(size_t bytes)
     return trial != MAP_FAILED && munmap(trial, bytes) == 0;
 }
 
+bool blatrs_has_address_limit(void)
+{
+    struct rlimit limit;
+    return getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY;
+}
+
 struct margin blatrs_take_margin(int threads)
 {
     const size_t bytes = (size_t)(threads + 1) * MALLOC_ARENA; /* one more, to align one */
-    struct rlimit limit;
-    if (threads <= 0 || (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY))
+    if (threads <= 0 || !blatrs_has_address_limit())
         return (struct margin){NULL, 0, true};
     void *memory = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     return memory == MAP_FAILED ? (struct margin){NULL, 0, false}

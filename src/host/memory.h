@@ -21,6 +21,7 @@ enum { MOST_STACK_WORKSPACE = 48 * 1024 };
 
 /* OpenMP and BLIS end the process when they run out of memory, so a call looks for room first. */
 bool blatrs_has_room(size_t bytes);
+bool blatrs_has_address_limit(void);
 
 /* Room that was found can be gone a moment later, as malloc sets some aside for each thread that it
  * meets. So where address space is limited, that much for so many threads is held while looking. */

@@ -59,6 +59,12 @@ bool blatrs_start_thread(pthread_t *thread, void *(*run)(void *), void *argument
     return started;
 }
 
+bool blatrs_has_room_for_workers(int workers)
+{
+    return workers == 0 || !blatrs_has_address_limit() ||
+           blatrs_has_room((size_t)workers * (blatrs_stack_of_a_worker().most + MEGABYTE));
+}
+
 void blatrs_take_cpus_of_process(void)
 {
     cpu_set_t cpus;

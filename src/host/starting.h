@@ -11,6 +11,9 @@
 int blatrs_begin_starting(int workers);
 void blatrs_end_starting(void);
 
+/* A quick look at the limit on address space alone. */
+bool blatrs_has_room_for_workers(int workers);
+
 /* A thread of ours, which takes none of the signals that are sent to the process. It has the usual
  * stack of a worker, or `least_stack` if that is more. */
 bool blatrs_start_thread(pthread_t *thread, void *(*run)(void *), void *argument,

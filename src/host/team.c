@@ -27,6 +27,7 @@ struct helpers {
     _Alignas(CACHE_LINE) struct team *team;
     int owner;
     int64_t offers; /* that have been made */
+    bool runs_errand;
 };
 
 struct team {
@@ -91,19 +92,19 @@ static int64_t work_or_pause(struct helpers *helpers, int64_t last, int thread, 
     return now - *idle_since;
 }
 
-bool blatrs_has_helpers(const struct helpers *helpers)
+int64_t blatrs_count_members(const struct helpers *helpers)
 {
-    const struct team *team = helpers ? helpers->team : NULL;
-    return team && team->helps && team->threads > team->owners_at_work;
+    const struct team *team = helpers->team;
+    const int owners = helpers->runs_errand ? 1 : team->owners_at_work;
+    return !team->helps || team->threads <= owners ? 1
+                                                   : larger(2, team->threads / larger(1, owners));
 }
 
 /* A thread takes half of its share at once, so that they finish together. */
 int64_t blatrs_offer(struct helpers *helpers, struct loop loop)
 {
     const int64_t number = ++helpers->offers;
-    const struct team *team = helpers->team;
-    const int64_t members = larger(2, team->threads / larger(1, team->owners_at_work));
-    const int64_t share = divide_up(loop.pieces, members),
+    const int64_t share = divide_up(loop.pieces, larger(2, blatrs_count_members(helpers))),
                   first = helpers->offer[(number - 1) % MOST_OFFERS].end;
     struct offer *offer = &helpers->offer[number % MOST_OFFERS];
     offer->task = loop.task;
@@ -142,6 +143,27 @@ void blatrs_complete(struct helpers *helpers, int64_t offer)
 void blatrs_await_mark(struct helpers *helpers, const _Atomic int64_t *mark, int64_t offer)
 {
     await(helpers, mark, offer, offer);
+}
+
+bool blatrs_begin_errand(struct helpers *helpers, struct errand *errand)
+{
+    struct helpers *runner = NULL;
+    if (errand->is_done || !helpers || !helpers->team->helps)
+        return !errand->is_done;
+    if (atomic_compare_exchange_strong(&errand->runner, &runner, helpers))
+        return helpers->runs_errand = true;
+    int64_t idle_since = 0, idle = 0;
+    while (!errand->is_done && idle < HELPER_PATIENCE)
+        idle = work_or_pause(runner, INT64_MAX, helpers->owner, &idle_since);
+    waited += idle;
+    return !errand->is_done;
+}
+
+void blatrs_end_errand(struct helpers *helpers, struct errand *errand)
+{
+    if (helpers)
+        helpers->runs_errand = false;
+    errand->is_done = true;
 }
 
 /* A helper stays with an owner for as long as that has work. */

@@ -51,8 +51,24 @@ size_t blatrs_team_bytes(int owners);
 void blatrs_run_team(void *memory, struct team_size size, owner_task *lead, void *job,
                      const struct caller *caller);
 
-/* Whether an offer could be taken up. */
-bool blatrs_has_helpers(const struct helpers *helpers);
+/* How many threads could take up an offer, with the owner. */
+int64_t blatrs_count_members(const struct helpers *helpers);
+
+INLINE bool has_helpers(const struct helpers *helpers)
+{
+    return helpers && blatrs_count_members(helpers) > 1;
+}
+
+/* Work that the first owner to need it does for all. It starts as zeros. */
+struct errand {
+    struct helpers *_Atomic runner;
+    atomic_bool is_done;
+};
+
+/* Returns true if this owner must do it, and then end it. Otherwise it has helped, in its scratch
+ * too, until the errand was done. Where nothing is worth handing over, several may do it. */
+bool blatrs_begin_errand(struct helpers *helpers, struct errand *errand);
+void blatrs_end_errand(struct helpers *helpers, struct errand *errand);
 
 /* An owner may have up to MOST_OFFERS loops unfinished. They are numbered from 1, and their pieces
  * are taken in order. Nobody takes a piece before it is ready, so no thread waits while it holds
@@ -94,7 +110,7 @@ INLINE void raise_to(_Atomic int64_t *most, int64_t value)
 INLINE void share(struct helpers *helpers, int owner, shared_task *task, void *context,
                   int64_t pieces)
 {
-    if (pieces > 1 && blatrs_has_helpers(helpers)) {
+    if (pieces > 1 && has_helpers(helpers)) {
         blatrs_complete(helpers, blatrs_offer(helpers, (struct loop){task, context, pieces}));
     } else {
         task(context, 0, pieces, owner);

@@ -61,6 +61,17 @@ static void run_probe(struct owner *owner, int64_t column, int64_t count)
         owner->amplification[c] = amplification_of(probe, c);
 }
 
+static void probe_for_all_owners(struct owner *owner)
+{
+    struct job *job = owner->job;
+    if (blatrs_begin_errand(owner->panel.helpers, &job->probing)) {
+        run_probe(owner, 0, 1);
+        job->amplification = owner->amplification[0];
+        blatrs_end_errand(owner->panel.helpers, &job->probing);
+    }
+    owner->amplification[0] = job->amplification;
+}
+
 int64_t TYPED(find_amplification)(void *context, int64_t column)
 {
     struct owner *owner = context;
@@ -70,7 +81,10 @@ int64_t TYPED(find_amplification)(void *context, int64_t column)
         const int64_t first = index - (index & p->shifts.paired);
         const int64_t count = smaller(chosen_kernels()->strip_columns,
                                       owner->first_column + owner->panel.columns - first);
-        run_probe(owner, first, p->shifts.value ? count : 1);
+        if (p->shifts.value || is_lone(&owner->panel))
+            run_probe(owner, first, count);
+        else
+            probe_for_all_owners(owner);
         owner->probed_from = p->shifts.value ? first : 0;
         owner->probed_to = p->shifts.value ? first + count : p->columns;
     }

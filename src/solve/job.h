@@ -14,6 +14,8 @@ struct job {
     size_t owner_bytes, scratch_bytes;
     int64_t wide_group;
     struct shared_survey surveys[MOST_FACTORS];
+    struct errand surveying[MOST_FACTORS], probing;
+    _Atomic int64_t amplification; /* that the probe has found, if it serves all columns */
     atomic_bool known_regular;
     int64_t *places;  /* the row that the interchanges take each to; null if there are none */
     uint8_t *put_off; /* for each column of VALUES */
@@ -34,6 +36,7 @@ struct owner {
     real *extremes_of_parts; /* of the input, for each loaded part but the first */
 
     struct survey survey[MOST_FACTORS];
+    struct shared_range range;
     int64_t probe_start;            /* the row of T at which the probe starts */
     int64_t probed_from, probed_to; /* the columns of B that `amplification` is for */
     int64_t *amplification;

@@ -5,8 +5,17 @@
 static struct survey survey_for_owner(void *context, int factor)
 {
     struct owner *owner = context;
-    const struct problem *p = &owner->job->problem;
-    return owner->survey[factor] = survey_factor_once(&p->surveys[factor], &p->factor[factor]);
+    const struct panel *panel = &owner->panel;
+    const struct factor *f = &owner->job->problem.factor[factor];
+    struct shared_survey *shared = &owner->job->problem.surveys[factor];
+    struct errand *errand = &owner->job->surveying[factor];
+    if (shared->ready || !blatrs_begin_errand(panel->helpers, errand))
+        return owner->survey[factor] = survey_factor_once(shared, f);
+    const struct range range =
+        TYPED(share_range)(panel->helpers, panel->thread, &owner->range, &f->t);
+    owner->survey[factor] = keep_survey(shared, survey_with_range(f, range));
+    blatrs_end_errand(panel->helpers, errand);
+    return owner->survey[factor];
 }
 
 /* Surveys each factor for the owner. If one is singular or not finite, no panel need go on. */

@@ -71,12 +71,12 @@ static int64_t widest_panel_bytes(struct shape s, int64_t strip_bytes)
     return s.order <= SMALL_ORDER || s.band != DENSE ? strip_bytes : WIDEST_PANEL_BYTES;
 }
 
-static int64_t narrowest_panel_bytes(struct shape s, int64_t vector_bytes)
+static int64_t narrowest_panel_bytes(struct shape s, int64_t vector_bytes, int64_t members)
 {
     if (s.order <= SMALL_ORDER || s.band != DENSE)
         return vector_bytes;
     if (s.kind == INDEFINITE)
-        return NARROWEST_UNSHARED_VECTORS * vector_bytes;
+        return NARROWEST_INDEFINITE_VECTORS * (members > 1 ? 2 : 1) * vector_bytes;
     return s.order <= MEDIUM_ORDER ? NARROWEST_IN_CACHE_VECTORS * vector_bytes
                                    : NARROWEST_PANEL_BYTES;
 }
@@ -97,22 +97,20 @@ struct plan TYPED(make_plan)(struct shape s, int threads)
     const int64_t unit = method.panel_kernels->column_unit, entry_bytes = sizeof(scalar);
     const int64_t units = divide_up(s.columns - s.first_column, unit),
                   unit_bytes = unit * entry_bytes;
-    const bool shares_rows = s.kind == DENSE_TRIANGLE;
+    const bool is_dense = s.kind == DENSE_TRIANGLE,
+               shares_rows = is_dense || (s.kind == INDEFINITE && method.uses_gemm);
     const bool outgrows_cache = triangle_bytes(s.order) * s.factors > CACHED_BYTES;
     const int64_t members =
         shares_rows && s.order >= LEAST_SHARED_ORDER && (s.columns > 1 || outgrows_cache)
             ? s.order / ROWS_FOR_A_THREAD
             : 1;
-    struct plan plan = {method,
-                        1,
-                        unit,
-                        window_rows(s),
-                        shares_rows && !s.quasi && envelope_words(s.order) > 2,
-                        {threads, 1}};
+    struct plan plan = {
+        method,      1, unit, window_rows(s), is_dense && !s.quasi && envelope_words(s.order) > 2,
+        {threads, 1}};
     if (units > 1) {
         plan.panels = divide_up(units * unit_bytes,
                                 widest_panel_bytes(s, method.kernels->strip_columns * entry_bytes));
-        const int64_t wide = units * unit_bytes / narrowest_panel_bytes(s, unit_bytes);
+        const int64_t wide = units * unit_bytes / narrowest_panel_bytes(s, unit_bytes, members);
         plan.team.owners =
             (int)smaller(smaller(threads, units), count_owners(s, threads, wide, members));
         plan.panels = smaller(units, round_up(plan.panels, plan.team.owners));
@@ -125,6 +123,8 @@ struct plan TYPED(make_plan)(struct shape s, int threads)
     plan.team.helps = plan.team.threads > 1 && shares_rows && s.order >= LEAST_SHARED_ORDER;
     plan.loaded_parts =
         plan.team.helps ? smaller(4 * (int64_t)plan.team.threads, s.order / GEMM_DEPTH) : 1;
-    plan.steps = !plan.team.helps ? 1 : plan.team.threads > plan.team.owners ? MOST_OFFERS : 2;
+    plan.steps = !plan.team.helps || !is_dense          ? 1
+                 : plan.team.threads > plan.team.owners ? MOST_OFFERS
+                                                        : 2;
     return plan;
 }

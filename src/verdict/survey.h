@@ -3,6 +3,7 @@
 #ifndef BLATRS_SURVEY_H
 #define BLATRS_SURVEY_H
 
+#include "host/team.h"
 #include "kernels/kernels.h"
 
 #include <stdatomic.h>
@@ -38,8 +39,20 @@ INLINE void include_range(struct range *range, struct range part)
     range->finite &= part.finite;
 }
 
-/* survey.c */
+/* survey.c: the first is for a T whose range off the diagonal is known. */
+struct survey TYPED(survey_pivots)(const struct triangle *t, struct range off_diagonal);
 struct survey TYPED(survey_triangle)(const struct triangle *t);
+
+/* For finding that range of a dense T with helpers. It must be on the heap. */
+struct shared_range {
+    const struct triangle *t;
+    _Atomic int64_t largest, minus_smallest; /* the bits of those, which are ordered as they are */
+    atomic_bool finite;
+};
+
+struct range TYPED(share_range)(struct helpers *helpers, int owner, struct shared_range *shared,
+                                const struct triangle *t);
+
 /* The first row of a column that holds a NaN or an infinity, or else `rows`. */
 int64_t TYPED(first_nonfinite_row)(struct const_block x, int64_t rows);
 

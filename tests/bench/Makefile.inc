@@ -11,12 +11,12 @@ tests_bench_bench_SOURCES = tests/bench/against_lapack.c tests/bench/against_trs
 tests_bench_bench_CFLAGS = $(AM_CFLAGS) -ffp-contract=fast
 tests_bench_bench_LDFLAGS = -no-install -Wl,--no-as-needed
 tests_bench_bench_LDADD = $(blas_ldadd) -ldl
-EXTRA_DIST += tests/bench/curve.gp tests/bench/package.py tests/bench/whole_calls.py
+EXTRA_DIST += tests/bench/cores.gp tests/bench/curve.gp tests/bench/package.py tests/bench/whole_calls.py
 
 # `make bench BENCH=...` runs only what is named; `tests/bench/bench --help` lists the choices.
 # `make bench BLAS='PATH...'` adds peers, such as a newer OpenBLAS and MKL's libmkl_rt, AMD's
 # BLIS, or another build's libblatrs. `make bench BENCH=quick` takes under two minutes.
-.PHONY: bench bench-grid bench-preload bench-python bench-scipy
+.PHONY: bench bench-cores bench-grid bench-preload bench-python bench-scipy
 bench: export BLATRS_BENCH_BLAS = $(BLAS)
 bench: tests/bench/bench$(EXEEXT)
 	@if test -n '$(BENCH)'; then exec tests/bench/bench $(BENCH); fi; \
@@ -28,6 +28,20 @@ bench: tests/bench/bench$(EXEEXT)
 	echo; echo "Measuring the curve for bench-results/speed.svg"; \
 	tests/bench/bench curve >bench-results/curve.txt; \
 	gnuplot -c $(srcdir)/tests/bench/curve.gp bench-results/curve.txt bench-results/speed.svg
+
+# Neither is linked with blatrs, whose routines would hide those of a peer.
+EXTRA_PROGRAMS += tests/bench/cores tests/bench/emulator
+tests_bench_cores_SOURCES = tests/bench/cores.c tests/bench/one_call.c tests/support/tap.c
+tests_bench_cores_CFLAGS = $(AM_CFLAGS)
+tests_bench_cores_LDADD = -ldl -lm
+tests_bench_emulator_CFLAGS = -fPIC
+tests_bench_emulator_LDADD = -ldl -lpthread -lrt
+tests_bench_emulator_LINK = $(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@
+bench-cores: tests/bench/cores$(EXEEXT) tests/bench/emulator$(EXEEXT) libblatrs-blas.la libblatrs-lapack.la
+	@$(MKDIR_P) bench-results
+	@tests/bench/cores $(abs_builddir)/tests/bench/emulator$(EXEEXT) bench-results/cores.txt \
+	  .libs/libblatrs-blas.so:.libs/libblatrs-lapack.so $(or $(BLAS),libopenblas.so.0)
+	@gnuplot -c $(srcdir)/tests/bench/cores.gp bench-results/cores.txt bench-results/cores.svg
 
 EXTRA_PROGRAMS += tests/bench/preload
 tests_bench_preload_LDADD =

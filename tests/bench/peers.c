@@ -153,6 +153,7 @@ void load_peers(void)
     start_blis(BLIS_AVX2, blis, avx2_family);
     /* Inputs are factored on one thread, as a turn that is forked after a team would hang. */
     use_threads(OPENBLAS, 1);
+    unsetenv("OPENBLAS_NUM_THREADS"); /* the drop-in would obey it too */
 }
 
 bool is_loaded(enum library library)

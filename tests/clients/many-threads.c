@@ -4,6 +4,8 @@
 #include "../support/address_space.h"
 
 #include <dirent.h>
+#include <dlfcn.h>
+#include <errno.h>
 #include <link.h>
 #include <pthread.h>
 #include <semaphore.h>
@@ -54,6 +56,24 @@ static int count_threads(void)
     for (const struct dirent *task; tasks && (task = readdir(tasks));)
         count += task->d_name[0] != '.';
     return tasks && closedir(tasks) == 0 ? count : -1;
+}
+
+static int most_threads; /* 0 for no limit */
+
+/* As under ulimit -u, which does not bind root. */
+int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
+                   void *argument)
+{
+    static pthread_mutex_t counting = PTHREAD_MUTEX_INITIALIZER;
+    __typeof__(pthread_create) *create;
+    *(void **)&create = dlsym(RTLD_NEXT, "pthread_create");
+    if (most_threads == 0)
+        return create(thread, attributes, run, argument);
+    (void)pthread_mutex_lock(&counting);
+    const int error =
+        count_threads() < most_threads ? create(thread, attributes, run, argument) : EAGAIN;
+    (void)pthread_mutex_unlock(&counting);
+    return error;
 }
 
 static void *call(void *b)
@@ -156,6 +176,8 @@ static int take_step(char **word, double *b)
     else if (strcmp(*word, "small-region") == 0)
         run_small_region();
 #endif
+    else if (strcmp(*word, "most-threads") == 0)
+        most_threads = (int)number;
     else if (strcmp(*word, "megabytes") == 0)
         wrong += !limit_growth(number);
     else if (strcmp(*word, "callers-with-megabytes") == 0)

@@ -1,6 +1,7 @@
 /* Threads that are held up at random must hand their work over as usual. The library's clock is
  * ours, and hardly runs, so that it never takes the cores for crowded and makes its teams smaller.
  */
+#include "../support/equation.h"
 #include "../support/random.h"
 #include "../support/tap.h"
 #include "../support/trial.h"
@@ -9,6 +10,8 @@
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 static _Atomic int64_t ticks = 1;
@@ -36,12 +39,18 @@ static struct answer solve_trial(const struct trial *t, int threads)
     return t->has_factors ? solve_product(&t->s, &t->product, threads) : solve(&t->s, threads);
 }
 
+static int next_count(int threads, uint64_t *random)
+{
+    return threads == 2 ? (int)random_between(random, 3, 16) : 4 * threads;
+}
+
 static bool keeps_bits(uint64_t seed)
 {
     static const enum kind kinds[] = {BENIGN,      MILD_GROWTH, DECAYING_BAND, STEEP_GROWTH,
                                       ZERO_BLOCKS, DECAY,       SPARSE};
     uint64_t random = seed_of_delays = seed;
-    const enum routine_kind routine = seed % 5 == 0 ? FACTORS : seed % 5 == 1 ? SHIFTED : TRIANGLE;
+    static const enum routine_kind routines[] = {FACTORS, SHIFTED, TRIANGLE, TRIANGLE, INDEFINITE};
+    const enum routine_kind routine = routines[seed % COUNT(routines)];
     const bool is_lone = seed % 4 == 3;
     const int64_t order =
         is_lone ? random_between(&random, 1650, 1800) : random_between(&random, 800, 1400);
@@ -53,8 +62,7 @@ static bool keeps_bits(uint64_t seed)
         new_trial(new_system(p, v, order, is_lone ? 1 : random_between(&random, 2, 150), 0),
                   routine, cholesky, kinds[seed % COUNT(kinds)], &random);
     struct answer alone = solve_trial(&t, 1);
-    for (int threads = 2; threads <= 64 && passed;
-         threads = threads == 2 ? (int)random_between(&random, 3, 16) : 4 * threads) {
+    for (int threads = 2; threads <= 64 && passed; threads = next_count(threads, &random)) {
         struct answer shared = solve_trial(&t, threads);
         passed = same_bits(&t.s, &shared, &alone) ||
                  tap_fail("seed %#" PRIx64 " on %d threads", seed, threads);
@@ -65,12 +73,41 @@ static bool keeps_bits(uint64_t seed)
     return passed;
 }
 
+static bool equation_keeps_bits(uint64_t seed)
+{
+    uint64_t random = seed_of_delays = seed;
+    const struct precision *p = &precisions[seed % PRECISIONS];
+    const enum form form = seed % 3 ? RANDOM_FORM : STEEP_FORM;
+    struct equation e = {p, new_schur(p, random_between(&random, 190, 300), 0, form, &random)};
+    e.b = new_schur(p, random_between(&random, 200, 300), 0, form, &random);
+    e.transa = (blatrs_trans)random_between(&random, BLATRS_NO_TRANS, BLATRS_CONJ_TRANS);
+    e.transb = (blatrs_trans)random_between(&random, BLATRS_NO_TRANS, BLATRS_CONJ_TRANS);
+    e.sign = 1;
+    const int64_t count = e.a.order * e.b.order;
+    e.c = allocate(count, p->size);
+    for (int64_t k = 0; k < count; k++)
+        put(p, e.c, k, make_number(random_uniform(&random, -1, 1), 0.5));
+    const struct solution alone = solve_equation(&e, 1);
+    bool passed = alone.result == BLATRS_OK;
+    for (int threads = 2; threads <= 64 && passed; threads = next_count(threads, &random)) {
+        const struct solution shared = solve_equation(&e, threads);
+        passed = shared.exponent == alone.exponent &&
+                 memcmp(shared.x, alone.x, (size_t)(count * p->size)) == 0;
+        free(shared.x);
+    }
+    free(alone.x);
+    free_equation(&e);
+    return passed || tap_fail("the equation of seed %#" PRIx64, seed);
+}
+
 static void *run_seeds(void *passed)
 {
     static uint64_t next;
     const uint64_t first = (uint64_t)setting("BLATRS_TEST_SEED", 0) << 32;
-    for (int64_t i = 0; i < setting("BLATRS_TEST_SYSTEMS", 48) / 4 + 4 && *(bool *)passed; i++)
-        *(bool *)passed = keeps_bits(first + next++);
+    for (int64_t i = 0; i < setting("BLATRS_TEST_SYSTEMS", 48) / 4 + 4 && *(bool *)passed;
+         i++, next++)
+        *(bool *)passed =
+            keeps_bits(first + next) && (next % 3 != 0 || equation_keeps_bits(first + next / 3));
     return NULL;
 }
 

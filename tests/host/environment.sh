@@ -20,17 +20,20 @@ for settings in OMP_NUM_THREADS=4 OMP_NUM_THREADS=32 OMP_NUM_THREADS=3,2 \
     check "the same bits with $settings" same "$(hash_with KMP_WARNINGS=0 $settings)" "$plain"
 done
 
-# team_of OPTION SETTING...
+# team_of "OPTION [CHOICE]" SETTING...
 team_of() {
     option=$1
     shift
-    env KMP_WARNINGS=0 OMP_NUM_THREADS=2 "$@" tests/host/team-size "$option"
+    # shellcheck disable=SC2086 # one or two words
+    env KMP_WARNINGS=0 OMP_NUM_THREADS=2 "$@" tests/host/team-size $option
 }
 
 if [ -z "$TEST_RUNNER" ]; then
     check "BLATRS_NUM_THREADS outranks OpenMP's count" \
         same "$(team_of 0 BLATRS_NUM_THREADS=1) $(team_of 0 BLATRS_NUM_THREADS=3)" "1 3"
     check "the option outranks BLATRS_NUM_THREADS" same "$(team_of 4 BLATRS_NUM_THREADS=1)" 4
+    check "blatrs_set_num_threads stands between them" \
+        same "$(team_of "0 5" BLATRS_NUM_THREADS=3) $(team_of "4 5") $(team_of "0 0" BLATRS_NUM_THREADS=3)" "5 4 3"
     for value in '' 0 -3 3x 1.5 many; do
         check "BLATRS_NUM_THREADS='$value' is ignored" same "$(team_of 0 BLATRS_NUM_THREADS="$value")" 2
     done

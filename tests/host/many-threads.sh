@@ -13,8 +13,8 @@ stock=/usr/lib/$($CC -print-multiarch)
 export LD_LIBRARY_PATH="$stock/blas" OMP_NUM_THREADS=8 OMP_WAIT_POLICY=passive
 unset OPENBLAS_NUM_THREADS MKL_NUM_THREADS BLIS_NUM_THREADS
 plain=$scratch/plain openmp=$scratch/openmp
-must $CC -O1 "$srcdir/tests/clients/many-threads.c" -lblas -lpthread -o "$plain"
-must $CC -O1 $OPENMP_CFLAGS "$srcdir/tests/clients/many-threads.c" -lblas -lpthread -o "$openmp"
+must $CC -O1 "$srcdir/tests/clients/many-threads.c" -rdynamic -lblas -lpthread -ldl -o "$plain"
+must $CC -O1 $OPENMP_CFLAGS "$srcdir/tests/clients/many-threads.c" -rdynamic -lblas -lpthread -ldl -o "$openmp"
 
 # prints LINE [SETTING...] PROGRAM ARGUMENT...
 prints() {
@@ -44,6 +44,13 @@ check "a host's own workers serve" has_threads 8 8 "$openmp" 1000 200 0 tally so
 check "64 callers share one pool" has_threads 66 128 BLATRS_NUM_THREADS=64 "$plain" 500 300 64 callers-with-megabytes -1
 check "and one team more, with OpenMP" has_threads 66 191 OMP_NUM_THREADS=64 "$openmp" 500 300 64 callers-with-megabytes -1
 
+for host in "$plain" "$openmp"; do
+    for most in 17 18 24 40; do
+        check "${host##*/}: 16 callers where $most threads are allowed" has_threads 17 $most \
+            OMP_NUM_THREADS=16 BLATRS_NUM_THREADS=16 "$host" 500 300 16 most-threads $most callers-with-megabytes -1
+    done
+done
+
 for variable in OPENBLAS_NUM_THREADS MKL_NUM_THREADS BLIS_NUM_THREADS; do
     for count in 1 3; do
         check "$variable=$count is obeyed" prints "$count threads" $variable=$count "$plain" 1000 200 0 solve threads
@@ -52,7 +59,7 @@ done
 check "unless blatrs has a setting" prints "4 threads" OPENBLAS_NUM_THREADS=1 BLATRS_NUM_THREADS=4 "$plain" 1000 200 0 solve threads
 echo 'int openblas_get_num_threads(void) { return 3; }' >"$scratch/blas.c"
 must $CC -shared -fPIC "$scratch/blas.c" -o "$scratch/libopenblas-stand-in.so"
-must $CC -O1 "$srcdir/tests/clients/many-threads.c" -Wl,--no-as-needed "$scratch/libopenblas-stand-in.so" -lblas -lpthread -o "$scratch/asking"
+must $CC -O1 "$srcdir/tests/clients/many-threads.c" -Wl,--no-as-needed "$scratch/libopenblas-stand-in.so" -rdynamic -lblas -lpthread -ldl -o "$scratch/asking"
 check "and so is what the BLAS says" prints "3 threads" "$scratch/asking" 1000 200 0 solve threads
 
 # at_each_cap FIRST STEP LAST [SETTING...] PROGRAM ARGUMENT...: the cap is the last argument.

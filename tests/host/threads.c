@@ -8,9 +8,10 @@
 #include <omp.h>
 #include <pthread.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 #include <unistd.h>
 
-enum { CALLERS = 6, SMALL_STACK = 256 * 1024 };
+enum { CALLERS = 6, SMALL_STACK = 64 * 1024 };
 
 static pthread_barrier_t start;
 static atomic_int failures;
@@ -27,7 +28,8 @@ static bool from_pthreads(int threads)
     pthread_t callers[CALLERS];
     pthread_attr_t attributes;
     if (pthread_barrier_init(&start, NULL, CALLERS) || pthread_attr_init(&attributes) ||
-        pthread_attr_setstacksize(&attributes, SMALL_STACK))
+        pthread_attr_setstacksize(&attributes, SMALL_STACK < PTHREAD_STACK_MIN ? PTHREAD_STACK_MIN
+                                                                               : SMALL_STACK))
         return false;
     for (int i = 0; i < CALLERS; i++)
         if (pthread_create(&callers[i], &attributes, call, &threads))
@@ -98,6 +100,19 @@ static bool keeps_settings(int threads)
            omp_get_max_active_levels() == 3 && !omp_get_dynamic();
 }
 
+static bool takes_setting_back(int threads)
+{
+    omp_set_num_threads(threads);
+    bool passed = blatrs_get_num_threads() == threads;
+    for (int none = 0; none >= -1; none--) {
+        blatrs_set_num_threads(threads + 3);
+        passed &= blatrs_get_num_threads() == threads + 3 && omp_get_max_threads() == threads;
+        blatrs_set_num_threads(none);
+        passed &= blatrs_get_num_threads() == threads;
+    }
+    return passed;
+}
+
 static bool forked_after_solve(int generations)
 {
     return gives_plain_bits(2) &&
@@ -114,6 +129,7 @@ static bool forked_after_host_region(int threads)
 
 int main(void)
 {
+    unsetenv("BLATRS_NUM_THREADS");
     (void)plain_hash();
     tap_ok(passes_in_child(from_pthreads, 1), "many callers on small stacks");
     tap_ok(passes_in_child(from_pthreads, 2), "many callers on small stacks, each with a team");
@@ -123,6 +139,7 @@ int main(void)
     tap_ok(passes_in_child(gives_plain_bits, 32), "32 threads");
     tap_ok(passes_in_child(gives_plain_bits, INT_MAX), "more threads than there is work for");
     tap_ok(passes_in_child(keeps_settings, 5), "OpenMP's settings are left alone");
+    tap_ok(passes_in_child(takes_setting_back, 5), "blatrs_set_num_threads, and its undoing");
     tap_ok(passes_in_child(forked_after_solve, 2), "a child and a grandchild of a threaded solve");
     tap_ok(passes_in_child(forked_after_host_region, 2),
            "a child of the host's own parallel region");

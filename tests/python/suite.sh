@@ -4,8 +4,8 @@
 
 python=${PYTHON:-/usr/bin/python3}
 [ -f python/blatrs/_native.abi3.so ] || skip_all "the package was not built (Debian: python3-dev)"
-$python -c 'import pytest, scipy' 2>/dev/null ||
-    skip_all "SciPy or pytest is missing (Debian: python3-scipy, python3-pytest)"
+$python -c 'import pytest, scipy, threadpoolctl' 2>/dev/null ||
+    skip_all "SciPy, pytest or threadpoolctl is missing (Debian: python3-scipy and so on)"
 export PYTHONPATH="$PWD/python" PYTHONDONTWRITEBYTECODE=1
 
 for file in "$srcdir"/tests/python/test_*.py; do

@@ -11,15 +11,20 @@ struct tile_of_x {
     struct block x, c;
 };
 
-INLINE struct tile_of_x tile_at(const struct tiled_equation *e, int64_t i, int64_t j)
+INLINE struct tile_of_x rows_of_x(const struct tiled_equation *e, struct rows rows, int64_t j)
 {
-    const struct rows rows = span_of(&e->s->l, e->tile, i), columns = span_of(&e->s->m, e->tile, j);
+    const struct rows columns = span_of(&e->s->m, e->tile, j);
     return (struct tile_of_x){rows,
                               columns,
                               rows.end - rows.first,
                               columns.end - columns.first,
                               block_from(panel_of(e, j), rows.first, 0),
                               block_from(e->s->c, rows.first, columns.first)};
+}
+
+INLINE struct tile_of_x tile_at(const struct tiled_equation *e, int64_t i, int64_t j)
+{
+    return rows_of_x(e, span_of(&e->s->l, e->tile, i), j);
 }
 
 /* The kernel neither changes a sign nor reverses a vector. */
@@ -74,43 +79,65 @@ static void subtract_left_tile(const struct tiled_equation *e, struct update u,
     update_panel(u, e->uses_gemm, entry(copy, u.depth, 0));
 }
 
-static void subtract_solved_tiles(const struct tiled_equation *e, int64_t i, int64_t j,
-                                  struct block spare)
+/* For the rows of `t`, which may be only some of a tile's. That has so many solved rows above it.
+ */
+static void subtract_solved_tiles(const struct tiled_equation *e, const struct tile_of_x *t,
+                                  int64_t above, int64_t j, struct block spare)
 {
-    const struct tile_of_x t = tile_at(e, i, j);
-    struct update u = {.c = t.x,
-                       .rows = t.height,
-                       .columns = round_up(t.width, chosen_kernels()->strips.column_unit),
+    struct update u = {.c = t->x,
+                       .rows = t->height,
+                       .columns = round_up(t->width, chosen_kernels()->strips.column_unit),
                        .conjugate = e->s->l.conjugate};
-    for (int64_t k = 0; k < t.rows.first; k += u.depth) {
-        u.depth = e->uses_gemm ? smaller(GEMM_DEPTH, t.rows.first - k) : t.rows.first;
-        u.a = const_block_from(e->s->l.entries, t.rows.first, k);
+    for (int64_t k = 0; k < above; k += u.depth) {
+        u.depth = e->uses_gemm ? smaller(GEMM_DEPTH, above - k) : above;
+        u.a = const_block_from(e->s->l.entries, t->rows.first, k);
         u.x = as_const(block_from(panel_of(e, j), k, 0));
         update_panel(u, e->uses_gemm, spare.at);
     }
     for (int64_t k = 0; k < j; k++)
-        subtract_left_tile(e, u, &t, k, spare);
+        subtract_left_tile(e, u, t, k, spare);
 }
 
-static void solve_one_tile(const struct tiled_equation *e, int64_t i, int64_t j, int thread,
-                           struct tile_outcome *outcome)
+INLINE struct block spare_of(const struct tiled_equation *e, int thread)
 {
-    const struct tile_of_x t = tile_at(e, i, j);
-    const struct block spare = {e->scratch + thread * e->scratch_reals, e->width * PARTS, PARTS};
+    return (struct block){e->scratch + thread * e->scratch_reals, e->width * PARTS, PARTS};
+}
+
+/* The right-hand side of a tile, in one of `row_parts` of its rows. */
+static void form_right_side(const struct tiled_equation *e, int64_t i, int64_t j, int64_t part,
+                            int thread)
+{
+    const struct rows all = span_of(&e->s->l, e->tile, i);
+    const int64_t height = all.end - all.first;
+    const struct tile_of_x t =
+        rows_of_x(e,
+                  (struct rows){all.first + height * part / e->row_parts,
+                                all.first + height * (part + 1) / e->row_parts},
+                  j);
+    if (t.height == 0)
+        return;
     /* C may be subnormal until it has been raised. */
     clear_rows(t.x, t.height);
     copy_tile(t.height, t.width, t.x, as_const(t.c), e->s->sign_of_c, false);
     flush_if_allowed(e, true);
     scale_tile(e, t, e->exponent);
     if (i + j > 0)
-        subtract_solved_tiles(e, i, j, spare);
+        subtract_solved_tiles(e, &t, all.first, j, spare_of(e, thread));
+    flush_if_allowed(e, false);
+}
+
+static void solve_one_tile(const struct tiled_equation *e, int64_t i, int64_t j, int thread,
+                           struct tile_outcome *outcome)
+{
+    const struct tile_of_x t = tile_at(e, i, j);
+    flush_if_allowed(e, true);
     *outcome = (struct tile_outcome){e->exponent, 0, 0, false, false};
     struct sylvester_tile tile;
     tile.l = diagonal_block(&e->s->l, t.rows.first, t.height);
     tile.m = diagonal_block(&e->s->m, t.columns.first, t.width);
     tile.sign = e->s->sign;
     tile.x = t.x;
-    tile.scratch = spare.at;
+    tile.scratch = spare_of(e, thread).at;
     tile.limits = &e->limits;
     if (e->s->routine == BLOCKED_TRSYL) {
         tile.block_of_l = e->block_norms + t.rows.first;
@@ -131,11 +158,22 @@ INLINE int64_t leftmost_tile(const struct tiled_equation *e)
     return larger(0, e->antidiagonal - e->tile_rows + 1);
 }
 
+static void form_some_right_sides(void *context, int64_t first, int64_t end, int thread)
+{
+    const struct tiled_equation *e = context;
+    for (int64_t piece = first; piece < end; piece++) {
+        const int64_t j = leftmost_tile(e) + piece / e->row_parts;
+        form_right_side(e, e->antidiagonal - j, j, piece % e->row_parts, thread);
+    }
+}
+
 static void solve_some_tiles(void *context, int64_t first, int64_t end, int thread)
 {
     const struct tiled_equation *e = context;
     for (int64_t piece = first; piece < end; piece++) {
         const int64_t j = leftmost_tile(e) + piece;
+        if (e->row_parts == 1)
+            form_right_side(e, e->antidiagonal - j, j, 0, thread);
         solve_one_tile(e, e->antidiagonal - j, j, thread, &e->outcomes[piece]);
     }
 }
@@ -184,6 +222,10 @@ static void begin_sweep(struct tiled_equation *e, int64_t first_exponent, int64_
 static bool solve_antidiagonal(struct tiled_equation *e, struct helpers *helpers, int thread)
 {
     const int64_t count = smaller(e->antidiagonal + 1, e->tile_columns) - leftmost_tile(e);
+    const int64_t members = helpers && e->uses_gemm ? blatrs_count_members(helpers) : 1;
+    e->row_parts = members < 2 * count ? 1 : smaller(MOST_ROW_PARTS, members / count);
+    if (e->row_parts > 1)
+        share(helpers, thread, form_some_right_sides, e, count * e->row_parts);
     share(helpers, thread, solve_some_tiles, e, count);
     reconcile_antidiagonal(e, count);
     return ++e->antidiagonal < e->tile_rows + e->tile_columns - 1 && !e->singular;

@@ -105,7 +105,7 @@ static int choose_tiles(struct tiled_equation *e, int threads)
     e->width = (smaller(n, e->tile + (PARTS == 1)) + unit - 1) & -unit;
     return e->tile_columns < 3
                ? 1
-               : (int)smaller(e->tile_columns,
+               : (int)smaller(e->tile_columns * (e->uses_gemm ? MOST_ROW_PARTS : 1),
                               TYPED(threads_worth_using)(
                                   (double)m * (double)n * (double)(m + n) / (double)unit, threads));
 }

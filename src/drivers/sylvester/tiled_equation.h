@@ -6,6 +6,9 @@
 #include "tiers/sweep/panel.h"
 #include "verdict/survey.h"
 
+/* Where an antidiagonal has fewer tiles than there are threads, several share a tile's updates. */
+enum { MOST_ROW_PARTS = 4 };
+
 struct tiled_equation {
     const struct sylvester *s;
     struct pivot_limits limits;
@@ -17,7 +20,7 @@ struct tiled_equation {
     int64_t scratch_reals;
     real *block_norms; /* for BLOCKED_TRSYL: one for each row of L, and then of M */
 
-    int64_t antidiagonal;
+    int64_t antidiagonal, row_parts;
     struct tile_outcome *outcomes;       /* of its tiles, from the leftmost */
     int64_t largest_x;                   /* the magnitude of the true value */
     int64_t nonfinite;                   /* how many entries are */

@@ -11,6 +11,6 @@ struct sweep_report TYPED(sweep_indefinite)(const struct factor *factor, struct 
                                             struct sweep_request request);
 
 /* wide_pivots.c */
-struct survey TYPED(survey_indefinite)(const struct factor *factor);
+struct survey TYPED(survey_indefinite)(const struct factor *factor, struct range off_diagonal);
 
 #endif

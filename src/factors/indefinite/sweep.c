@@ -75,18 +75,44 @@ static void substitute_block(void *context, const struct block_of_l *s)
             abandon(panel, c);
 }
 
+enum { SHARED_ROWS = 24 }; /* whole register blocks of any set, and several to a block of L */
+
+static void subtract_from_pieces(void *context, int64_t first, int64_t end, int thread)
+{
+    struct panel *panel = context;
+    const struct update *u = &panel->shared_update;
+    const int64_t row = first * SHARED_ROWS, rows = smaller(u->rows, end * SHARED_ROWS) - row;
+    struct step step = {panel, .end_column = panel->padded_columns,
+                        .rotated = panel->step->rotated};
+    (void)thread;
+    for (int64_t k = 0; k < u->depth; k += step.depth) {
+        step.operand = const_block_from(u->x, k, 0);
+        step.depth = is_lone(panel) ? u->depth : smaller(panel->method.tile, u->depth - k);
+        (void)TYPED(update_rows)(&step, const_block_from(u->a, row, k), block_from(u->c, row, 0),
+                                 rows, 0);
+    }
+}
+
+/* Gemm's complex operand is prepared a tile at a time. A streamed block is too little to share. */
 static void subtract_in_panel(void *context, struct const_block a, int64_t to, int64_t rows,
                               int64_t from, int64_t depth)
 {
     struct panel *panel = context;
     struct step *step = panel->step;
+    const bool uses_gemm = panel->method.uses_gemm;
     for (int64_t k = 0; k < depth; k += step->depth) {
         step->operand = as_const(block_from(rows_in_walk(panel, from), k, 0));
-        step->depth = is_lone(panel) ? depth : smaller(panel->method.tile, depth - k);
+        step->depth = PARTS == 2 && uses_gemm ? smaller(panel->method.tile, depth - k) : depth;
         step->first_column = 0;
         step->end_column = panel->padded_columns;
         TYPED(prepare_step)(panel, step);
-        (void)TYPED(update_rows)(step, const_block_from(a, 0, k), rows_in_walk(panel, to), rows, 0);
+        panel->shared_update = (struct update){.c = rows_in_walk(panel, to),
+                                               .a = const_block_from(a, 0, k),
+                                               .x = step->operand,
+                                               .rows = rows,
+                                               .depth = step->depth};
+        share(uses_gemm ? panel->helpers : NULL, panel->thread, subtract_from_pieces, panel,
+              divide_up(rows, SHARED_ROWS));
     }
 }
 

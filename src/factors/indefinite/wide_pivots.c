@@ -101,14 +101,14 @@ void TYPED(divide_by_wide_pivot)(const struct indefinite *f, struct pivot_rows p
                                      d.determinant);
 }
 
-struct survey TYPED(survey_indefinite)(const struct factor *factor)
+struct survey TYPED(survey_indefinite)(const struct factor *factor, struct range off_diagonal)
 {
     /* What a loss in a numerator amounts to in the rows that made it: see diagonal.h. */
     const real most_weight = 4096;
     const struct indefinite f = indefinite_of(factor);
     struct triangle without_d = factor->t;
     without_d.unit = true;
-    struct survey survey = TYPED(survey_triangle)(&without_d);
+    struct survey survey = TYPED(survey_pivots)(&without_d, off_diagonal);
     if (is_first_factor(factor))
         return survey;
     survey.pivots = (struct range){REAL_MAX, 0, true};

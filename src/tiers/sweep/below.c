@@ -35,6 +35,17 @@ static void update_pieces(void *context, int64_t first, int64_t end, int thread)
                                 start_of_piece(panel, step->first_piece + end));
 }
 
+/* The owner updates the next tile itself, unless that is so long that it would set the pace. */
+static int64_t first_offered_piece(const struct panel *panel, struct rows next)
+{
+    enum { OWN_PIECES = 2, MANY_MEMBERS = 4 };
+    const int64_t after_next = divide_up(next.end, PIECE_ROWS);
+    return panel->steps > 1 && panel->helpers &&
+                   blatrs_count_members(panel->helpers) >= MANY_MEMBERS
+               ? smaller(after_next, divide_up(next.first, PIECE_ROWS) + OWN_PIECES)
+               : after_next;
+}
+
 /* While a step is unfinished the next is offered too, and for at least the same rows. So a piece
  * need only ever wait for the step before. */
 void TYPED(begin_update)(struct panel *panel, struct step *step, const struct step *earlier,
@@ -48,12 +59,13 @@ void TYPED(begin_update)(struct panel *panel, struct step *step, const struct st
     const bool follows =
         earlier && earlier->offer && !blatrs_is_complete(panel->helpers, earlier->offer);
     const int64_t followed = follows ? earlier->end_piece : 0,
-                  first = divide_up(next.end, PIECE_ROWS);
+                  after_next = divide_up(next.end, PIECE_ROWS),
+                  first = first_offered_piece(panel, next);
     step->first_piece = first;
     step->end_piece =
         larger(followed, divide_up(smaller(panel->t.order, end + panel->t.quasi), PIECE_ROWS));
-    const bool shares = panel->steps > 1 && step->end_piece > first &&
-                        (follows || blatrs_has_helpers(panel->helpers));
+    const bool shares =
+        panel->steps > 1 && step->end_piece > first && (follows || has_helpers(panel->helpers));
     if (shares)
         step->offer =
             blatrs_offer(panel->helpers, (struct loop){update_pieces, step, step->end_piece - first,
@@ -61,7 +73,10 @@ void TYPED(begin_update)(struct panel *panel, struct step *step, const struct st
     for (int64_t piece = divide_up(next.first, PIECE_ROWS); piece < smaller(first, followed);
          piece++)
         blatrs_await_mark(panel->helpers, &panel->applied[piece], earlier->offer);
-    panel->tiling->update_below(step, next.first, shares ? next.end : panel->entered);
+    panel->tiling->update_below(step, next.first,
+                                shares ? start_of_piece(panel, first) : panel->entered);
+    for (int64_t piece = first; shares && piece < smaller(after_next, step->end_piece); piece++)
+        blatrs_await_mark(panel->helpers, &panel->applied[piece], step->offer);
     if (!shares)
         note_reach(step);
 }

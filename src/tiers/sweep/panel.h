@@ -71,7 +71,9 @@ struct panel {
     struct extremes extremes;
     struct lane_shifts lane_shifts;
     struct lane_scalings scalings;
-    real *room; /* for the kind of factor to use as it likes */
+    /* For the kind of factor to use as it likes. Helpers may read both. */
+    real *room;
+    struct update shared_update;
 };
 
 INLINE int64_t tile_start(const struct panel *panel, int64_t tile)
