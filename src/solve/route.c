@@ -71,23 +71,25 @@ static int64_t widest_panel_bytes(struct shape s, int64_t strip_bytes)
     return s.order <= SMALL_ORDER || s.band != DENSE ? strip_bytes : WIDEST_PANEL_BYTES;
 }
 
-static int64_t narrowest_panel_bytes(struct shape s, int64_t vector_bytes, int64_t members)
+static int64_t narrowest_panel_bytes(struct shape s, int64_t vector_bytes)
 {
     if (s.order <= SMALL_ORDER || s.band != DENSE)
         return vector_bytes;
     if (s.kind == INDEFINITE)
-        return NARROWEST_INDEFINITE_VECTORS * (members > 1 ? 2 : 1) * vector_bytes;
+        return NARROWEST_INDEFINITE_VECTORS * vector_bytes;
     return s.order <= MEDIUM_ORDER ? NARROWEST_IN_CACHE_VECTORS * vector_bytes
                                    : NARROWEST_PANEL_BYTES;
 }
 
-/* There are columns for `wide` panels that are efficient, and a panel is worth `members` threads.
- * With many threads the owners' own work sets the pace, so narrower panels are better. */
-static int64_t count_owners(struct shape s, int64_t threads, int64_t wide, int64_t members)
+/* A panel is worth `members` threads. With many threads the owners' own work sets the pace, so
+ * panels of half the efficient width are better. */
+static int64_t count_owners(struct shape s, int64_t threads, int64_t bytes, int64_t vector_bytes,
+                            int64_t members)
 {
+    const int64_t halves = 2 * bytes / narrowest_panel_bytes(s, vector_bytes), wide = halves / 2;
     if (s.kind != DENSE_TRIANGLE)
         return larger(1, wide);
-    return larger(larger(wide, s.order > MEDIUM_ORDER ? smaller(2 * wide, threads / 2) : 1),
+    return larger(larger(wide, s.order > MEDIUM_ORDER ? smaller(halves, threads / 2) : 1),
                   divide_up(threads, smaller(members, MOST_USUAL_MEMBERS)));
 }
 
@@ -110,9 +112,9 @@ struct plan TYPED(make_plan)(struct shape s, int threads)
     if (units > 1) {
         plan.panels = divide_up(units * unit_bytes,
                                 widest_panel_bytes(s, method.kernels->strip_columns * entry_bytes));
-        const int64_t wide = units * unit_bytes / narrowest_panel_bytes(s, unit_bytes, members);
         plan.team.owners =
-            (int)smaller(smaller(threads, units), count_owners(s, threads, wide, members));
+            (int)smaller(smaller(threads, units),
+                         count_owners(s, threads, units * unit_bytes, unit_bytes, members));
         plan.panels = smaller(units, round_up(plan.panels, plan.team.owners));
         plan.widest_panel = divide_up(units, plan.panels) * unit;
         if (is_short_and_dense(s))

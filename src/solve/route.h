@@ -45,7 +45,7 @@ enum {
     WIDEST_PANEL_BYTES = 4096,   /* a wider panel's tile outgrows the second cache */
     NARROWEST_PANEL_BYTES = 512, /* each reads all of A, so threads would rather share one */
     NARROWEST_IN_CACHE_VECTORS = 3,
-    NARROWEST_INDEFINITE_VECTORS = 2, /* or twice as many, where a panel can have helpers */
+    NARROWEST_INDEFINITE_VECTORS = 2, /* helpers cannot share the gathering of L */
     SHORT_PANEL_STRIPS = 4,
     SHORT_RUN_BYTES = 32 << 10, /* of all its rows: they are still in cache when ALPHA comes */
     WINDOW_BYTES = 512,
