@@ -235,6 +235,10 @@ struct update {
     struct const_block a, x;
     int64_t rows, depth, columns;
     bool conjugate; /* of A */
+    /* Null, or a copy of a real X in strips: each has its rows side by side, and the last may be
+     * narrow. */
+    bool is_packed_backwards;
+    const real *packed_x;
 };
 
 /* The same update with positive steps. In the solver A, X and C are reversed together. */
@@ -244,6 +248,7 @@ INLINE struct update in_memory_order(struct update u)
         u.c = rows_reversed(u.c, u.rows);
         u.a = both_reversed(u.a, u.rows, u.depth);
         u.x = const_rows_reversed(u.x, u.depth);
+        u.is_packed_backwards = !u.is_packed_backwards;
     }
     return u;
 }

@@ -40,7 +40,13 @@ static int threads_beside_pools(void)
  * false if it may have more than the call is allowed, or they cannot all be had. */
 static bool plan_region(struct crew *crew, const struct openmp *openmp)
 {
-    const int now = threads_beside_pools(), kept = openmp->kept_threads();
+    const int kept = openmp->kept_threads();
+    /* Counting takes microseconds, and no region can end a lone worker. */
+    if (kept == 2 && crew->threads == 2 && openmp->usual_threads() <= 2) {
+        crew->region = 2;
+        return true;
+    }
+    const int now = threads_beside_pools();
     const int hosts =
         now > 0 ? (int)smaller(openmp->usual_threads(), now) : openmp->usual_threads();
     const int least = kept > 1 && now == threads_after_region && now > 0 ? kept : hosts;
@@ -114,5 +120,6 @@ void blatrs_run_crew(struct crew *crew, team_member *member, void *team)
         return;
     }
     blatrs_find_openmp(0)->run_team(crew->region, serve, crew);
-    threads_after_region = threads_beside_pools();
+    threads_after_region =
+        crew->region > 2 || blatrs_find_openmp(0)->usual_threads() > 2 ? threads_beside_pools() : 0;
 }

@@ -201,13 +201,13 @@ INLINE void multiply_strip(int64_t columns, struct block_product *p, bool pairs,
 }
 
 static void multiply_noted(int64_t rows, int64_t columns, int64_t depth, real *packed,
-                           const real *x, real *c, ptrdiff_t c_row_step)
+                           const real *x, ptrdiff_t x_row_step, real *c, ptrdiff_t c_row_step)
 {
     char *note = (char *)(packed + depth * GEMM_ROWS);
     struct source_of_block source;
     memcpy(&source, note, sizeof source);
     memcpy(note + offsetof(struct source_of_block, was_used), &(bool){true}, sizeof(bool));
-    struct block_product p = {rows, depth, source.a, packed, x, NULL, STRIP_REALS, c_row_step};
+    struct block_product p = {rows, depth, source.a, packed, x, NULL, x_row_step, c_row_step};
     p.c = c;
     multiply_strip(columns, &p, has_columns_of_pairs(source.a), source.was_used);
 }

@@ -69,6 +69,7 @@ struct substitution {
     struct extremes extremes;
     struct lane_shifts shifts;
     const real *perturbation; /* null, or a factor for each row's quotients: see the probe */
+    real *packed_x;           /* null, or where the strips leave X as an update can take it */
 };
 
 /* Unguarded substitution in some rows of a band, read where it lies. It records no sizes. */
@@ -80,6 +81,13 @@ struct band_solve {
     struct integers pivots;   /* for the L of a band LU; else null */
     const real *perturbation; /* from row `first`, for a lone column and such an L */
 };
+
+/* Between contiguous columns and a panel. A narrow one's rows should stay in the first cache. A
+ * wide one's cannot, and columns move fastest in long runs. */
+INLINE int64_t rows_transposed_at_once(int64_t columns)
+{
+    return columns * (int64_t)sizeof(scalar) > 4 * (int64_t)CACHE_LINE ? 1024 : 128;
+}
 
 /* Copies any count of columns to a panel as `copy` does, pads them with zeros, and measures them.
  * If it `continues` from earlier rows, a total tells only whether there is a NaN. */
@@ -118,9 +126,9 @@ enum { LEAST_GEMM_DEPTH = 8 };
 
 struct gemm_kernels {
     int64_t rows, columns; /* of the microkernel's tile */
-    /* C -= A X from a prepared A and a packed X. C has contiguous rows of whole vectors. */
-    void (*multiply)(int64_t rows, int64_t columns, int64_t depth, real *a, const real *x, real *c,
-                     ptrdiff_t c_row_step);
+    /* C -= A X from a prepared A and a strip of X. C has contiguous rows of whole vectors. */
+    void (*multiply)(int64_t rows, int64_t columns, int64_t depth, real *a, const real *x,
+                     ptrdiff_t x_row_step, real *c, ptrdiff_t c_row_step);
     /* For up to a tile's rows of A, in room for one row more. */
     void (*prepare_a)(int64_t depth, struct const_block a, real *room);
     void (*pack_x)(int64_t columns, int64_t depth, const real *x, ptrdiff_t row_step, real *packed);

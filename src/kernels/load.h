@@ -19,9 +19,6 @@ INLINE void load_columns(const int vectors, const struct load *l, int64_t column
     UNROLLED
     for (ptrdiff_t v = 0; v < vectors; v++)
         seen[v] = l->continues ? load_extremes(e, v * LANES) : no_extremes();
-    /* The hardware does not follow a column of the panel. */
-    for (int64_t row = 0; row < l->rows && l->columns - column > 2 * LINE_REALS / PARTS; row++)
-        prefetch_to_second_cache(entry(to, row, column), 2 * (ptrdiff_t)LINE_REALS);
     columns_to_vectors(vectors, seen, l->rows, VECTOR_ENTRIES, block_from(to, 0, column),
                        const_block_from(from, 0, column));
     UNROLLED

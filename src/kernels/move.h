@@ -9,8 +9,7 @@
  */
 enum {
     VECTORS_MOVED = sizeof(vec) < CACHE_LINE && VECTOR_ENTRIES < 8 ? 2 : 1,
-    COLUMNS_MOVED = VECTORS_MOVED * VECTOR_ENTRIES,
-    ROWS_AT_ONCE = 128
+    COLUMNS_MOVED = VECTORS_MOVED * VECTOR_ENTRIES
 };
 
 INLINE vec load_without_negative_zeros(const real *p, int64_t count)
@@ -45,14 +44,14 @@ static void copy_block(int64_t rows, int64_t columns, struct block to, struct co
         return;
     }
     const bool from_columns = from.row_step == PARTS && to.column_step == PARTS;
-    /* A few rows at a time, so that those of a wide panel stay in cache. */
+    const int64_t run = rows_transposed_at_once(columns);
     for (int64_t row = 0, count; row < rows; row += count) {
-        count = rows - row < 2 * (int64_t)ROWS_AT_ONCE ? rows - row : ROWS_AT_ONCE;
+        count = rows - row < 2 * run ? rows - row : run;
         int64_t column = 0;
         for (; !from_columns && count >= PIECE_ENTRIES && column + COLUMNS_MOVED <= columns;
              column += COLUMNS_MOVED) {
-            vectors_to_columns(VECTORS_MOVED, count, VECTOR_ENTRIES, block_from(to, row, column),
-                               const_block_from(from, row, column));
+            vectors_to_columns(VECTORS_MOVED, true, count, VECTOR_ENTRIES,
+                               block_from(to, row, column), const_block_from(from, row, column));
         }
         for (; column < columns; column += VECTOR_ENTRIES) {
             const struct block target = block_from(to, row, column);
@@ -63,7 +62,7 @@ static void copy_block(int64_t rows, int64_t columns, struct block to, struct co
                 columns_to_vectors(1, (struct vector_extremes[]){no_extremes()}, count,
                                    VECTOR_ENTRIES, target, source);
             else
-                vectors_to_columns(1, count, VECTOR_ENTRIES, target, source);
+                vectors_to_columns(1, false, count, VECTOR_ENTRIES, target, source);
         }
     }
 }

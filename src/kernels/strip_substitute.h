@@ -186,7 +186,11 @@ static void substitute_strips(const struct substitution *s)
     for (int64_t i = 0; i < t->order && !t->unit; i++)
         strip.room.pivots[i] = pivot_of(const_entry(t->entries, i, i), t->conjugate);
     for (int64_t column = 0; column < s->columns;) {
-        const int64_t vectors = strip_vectors(s->columns - column);
+        const int64_t vectors = s->packed_x
+                                    ? smaller(STRIP_VECTORS, (s->columns - column) / VECTOR_ENTRIES)
+                                    : strip_vectors(s->columns - column);
+        if (s->packed_x)
+            strip.room.solved = s->packed_x + column * t->order;
         strip.b = as_const(block_from(s->x, 0, column));
         strip.ahead = column == 0 && !strip.room.packed ? &ahead : NULL;
         WITH_CONSTANT_VECTORS(substitute_strip, vectors, &strip, s, column);

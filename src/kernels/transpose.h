@@ -88,6 +88,15 @@ INLINE void vectors_to_pieces(const int vectors, const int pieces, struct block 
 
 enum { DOUBLE_PIECE = 2 * PIECE_ENTRIES };
 
+/* The hardware does not follow a column of a wide panel. */
+INLINE void prefetch_later_rows(struct const_block panel, int64_t row)
+{
+    enum { ROWS_AHEAD = 24 };
+    UNROLLED
+    for (int i = 0; i < DOUBLE_PIECE; i++)
+        prefetch(panel.at, (row + ROWS_AHEAD + i) * panel.row_step);
+}
+
 /* For `vectors` vectors of `columns` columns each, and at least PIECE_ENTRIES rows. The last piece
  * of a column may overlap the one before. Unless `seen` is null, it is given the sizes in each
  * vector, and no zero is left negative. */
@@ -97,9 +106,12 @@ INLINE void columns_to_vectors(const int vectors, struct vector_extremes *const 
     const struct piece_offsets offsets = piece_offsets(columns, from.column_step);
     from.row_step = PARTS;
     int64_t first = 0;
-    for (; first + DOUBLE_PIECE <= rows; first += DOUBLE_PIECE)
+    for (; first + DOUBLE_PIECE <= rows; first += DOUBLE_PIECE) {
+        if (seen)
+            prefetch_later_rows(as_const(to), first);
         pieces_to_vectors(vectors, 2, seen, block_from(to, first, 0),
                           const_block_from(from, first, 0), &offsets);
+    }
     for (; first < rows; first += PIECE_ENTRIES) {
         const int64_t row = smaller(first, rows - PIECE_ENTRIES);
         pieces_to_vectors(vectors, 1, seen, block_from(to, row, 0), const_block_from(from, row, 0),
@@ -108,15 +120,18 @@ INLINE void columns_to_vectors(const int vectors, struct vector_extremes *const 
 }
 
 /* The way back, with no zero left negative. Any repeats of the last column must still equal it. */
-INLINE void vectors_to_columns(const int vectors, int64_t rows, int64_t columns, struct block to,
-                               struct const_block from)
+INLINE void vectors_to_columns(const int vectors, const bool is_wide, int64_t rows, int64_t columns,
+                               struct block to, struct const_block from)
 {
     const struct piece_offsets offsets = piece_offsets(columns, to.column_step);
     to.row_step = PARTS;
     int64_t first = 0;
-    for (; first + DOUBLE_PIECE <= rows; first += DOUBLE_PIECE)
+    for (; first + DOUBLE_PIECE <= rows; first += DOUBLE_PIECE) {
+        if (is_wide)
+            prefetch_later_rows(from, first);
         vectors_to_pieces(vectors, 2, block_from(to, first, 0), const_block_from(from, first, 0),
                           &offsets);
+    }
     for (; first < rows; first += PIECE_ENTRIES) {
         const int64_t row = smaller(first, rows - PIECE_ENTRIES);
         vectors_to_pieces(vectors, 1, block_from(to, row, 0), const_block_from(from, row, 0),

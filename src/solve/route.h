@@ -274,6 +274,11 @@ struct plan {
     int steps;            /* of a sweep, that may be under way at once */
 };
 
+INLINE bool keeps_strips(struct shape s, const struct plan *plan)
+{
+    return PARTS == 1 && plan->method.uses_gemm && s.kind == DENSE_TRIANGLE && !s.shifted;
+}
+
 INLINE int64_t rows_moved_at_once(int64_t columns)
 {
     return larger(SMALL_TILE, MOVED_BYTES / (columns * (int64_t)sizeof(scalar)));

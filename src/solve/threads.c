@@ -43,7 +43,8 @@ static void lay_out_owner(struct owner *owner, struct arena *arena, struct job *
                                     plan->window_rows ? 1 : divide_up(order, plan->method.tile),
                                     plan->steps,
                                     p->shifts.value != NULL,
-                                    reals_of_room(p, &plan->method, width)};
+                                    reals_of_room(p, &plan->method, width),
+                                    .keeps_strips = keeps_strips(shape_of(p), plan)};
     TYPED(lay_out_panel)(&owner->panel, arena, &p->factor[0].t, &plan->method, size);
 }
 

@@ -53,7 +53,10 @@ static void load_parts(void *context, int64_t first_part, int64_t end_part, int 
     const struct panel *panel = &owner->panel;
     const int64_t *places = owner->job->problem.interchanges.last ? NULL : owner->job->places;
     const int64_t order = panel->t.order, parts = owner->job->plan.loaded_parts;
-    const int64_t run = rows_moved_at_once(owner->job->plan.widest_panel);
+    const int64_t width = owner->job->plan.widest_panel;
+    const bool is_direct = !places && has_contiguous_columns(as_const(owner->job->problem.b));
+    const int64_t run =
+        larger(rows_moved_at_once(width), is_direct ? rows_transposed_at_once(width) : 0);
     for (int64_t part = first_part; part < end_part; part++) {
         const int64_t start = order * part / parts, end = order * (part + 1) / parts;
         const struct extremes seen = part > 0 ? extremes_of_part(owner, part) : panel->extremes;
@@ -105,14 +108,21 @@ static void reconcile_some_tiles(void *context, int64_t first, int64_t end, int 
     TYPED(reconcile_tiles)(&owner->panel, first, end, owner->final_exponent);
 }
 
-/* Each tile meets ALPHA and its last scaling while it is in the cache. The last are there already.
- */
+static bool is_final(const struct owner *owner, int64_t tile)
+{
+    return !owner->job->problem.alpha &&
+           memcmp(exponents_of_tile(&owner->panel, tile), owner->final_exponent,
+                  (size_t)owner->panel.columns * sizeof(int64_t)) == 0;
+}
+
+/* A tile meets ALPHA and its last scaling while it is in the cache. Those that need neither go
+ * together, as B is written fastest in long runs. */
 static void store_tiles(void *context, int64_t first, int64_t end, int thread)
 {
     struct owner *owner = context;
     const struct problem *p = &owner->job->problem;
-    for (int64_t tile = end - 1; tile >= first; tile--) {
-        const struct rows rows = rows_of_tile(&owner->panel, tile);
+    for (int64_t tile = first; tile < end; tile++) {
+        struct rows rows = rows_of_tile(&owner->panel, tile);
         const struct block x = rows_from(&owner->panel, rows.first);
         if (p->interchanges.last) {
             store_interchanged(owner, rows, thread);
@@ -123,6 +133,8 @@ static void store_tiles(void *context, int64_t first, int64_t end, int thread)
                                                   owner->panel.padded_columns, x,
                                                   split_alpha(p->alpha).digits);
         reconcile_some_tiles(owner, tile, tile + 1, thread);
+        while (tile + 1 < end && is_final(owner, tile + 1))
+            rows.end = rows_of_tile(&owner->panel, ++tile).end;
         store_rows(owner, x, rows.first, rows.end);
     }
 }

@@ -43,7 +43,8 @@ INLINE void store_run(const int vectors, struct block systems, real *from, int64
                       struct lanes l)
 {
     if (count >= PIECE_ENTRIES)
-        vectors_to_columns(vectors, count, l.systems, systems, as_const(rows_at(vectors, from)));
+        vectors_to_columns(vectors, false, count, l.systems, systems,
+                           as_const(rows_at(vectors, from)));
     else
         copy_entries(count, vectors * l.systems, systems, as_const(rows_at(vectors, from)));
 }

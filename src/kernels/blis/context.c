@@ -12,8 +12,9 @@ void TYPED(build_context)(void)
 {
 }
 
-cntx_t *TYPED(context)(void)
+cntx_t *TYPED(context)(const struct update *u)
 {
+    (void)u;
     return NULL;
 }
 
@@ -23,6 +24,8 @@ cntx_t *TYPED(context)(void)
 
 static cntx_t context;
 static const struct gemm_kernels *kernels;
+/* BLIS cannot be given an operand that is packed already. So the kernels look here for one. */
+static THREAD_LOCAL const struct update *under_way;
 
 /* The adapters below ignore the arguments that gemm.c fixes: alpha is -1, beta is 1, and BLIS
  * packs real matrices unscaled and unpadded. */
@@ -48,7 +51,14 @@ static void microkernel(dim_t m, dim_t n, dim_t k, input *alpha, input *a, input
         input *given;
         real *prepared;
     } block = {a};
-    kernels->multiply(m, n, k, block.prepared, b, c, rs_c);
+    const real *x = b;
+    ptrdiff_t x_row_step = kernels->columns;
+    if (under_way->packed_x) {
+        const ptrdiff_t column = ((real *)c - under_way->c.at) % rs_c;
+        x = under_way->packed_x + column * k + (under_way->is_packed_backwards ? (k - 1) * n : 0);
+        x_row_step = under_way->is_packed_backwards ? -n : n;
+    }
+    kernels->multiply(m, n, k, block.prepared, x, x_row_step, c, rs_c);
 }
 
 /* The length of a packed line tells a panel of A from one of X. */
@@ -66,7 +76,7 @@ static void pack(conj_t conjugate, pack_t schema, dim_t width,
     const struct const_block a = {from, width_step, depth_step};
     if (line == kernels->rows + 1)
         kernels->prepare_a(depth, a, packed);
-    else
+    else if (!under_way->packed_x)
         kernels->pack_x(width, depth, from, depth_step, packed);
 }
 
@@ -129,8 +139,9 @@ void TYPED(build_context)(void)
     set_block_size(BLIS_NC, round_up(GEMM_WIDTH_BYTES / sizeof(real), kernels->columns));
 }
 
-cntx_t *TYPED(context)(void)
+cntx_t *TYPED(context)(const struct update *u)
 {
+    under_way = u;
     return blatrs_kernel_set().own_gemm ? &context : NULL;
 }
 

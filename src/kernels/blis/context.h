@@ -2,7 +2,7 @@
 #ifndef BLATRS_BLIS_CONTEXT_H
 #define BLATRS_BLIS_CONTEXT_H
 
-#include "base/precision.h"
+#include "base/matrix.h"
 
 #include <blis.h>
 
@@ -11,7 +11,8 @@ enum { MOST_PACKED_ROWS = 192 }; /* of A */
 /* Once, before the context is used. */
 void TYPED(build_context)(void);
 
-/* Null stands for the context that BLIS chose. BLIS 0.9 takes no pointers to const. */
-cntx_t *TYPED(context)(void);
+/* For this thread's next update. Null stands for the context that BLIS chose. BLIS 0.9 takes no
+ * pointers to const. */
+cntx_t *TYPED(context)(const struct update *u);
 
 #endif

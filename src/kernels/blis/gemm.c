@@ -25,7 +25,7 @@ static void call_blis(const struct update *u)
     BLIS_GEMM_EX(BLIS_NO_TRANSPOSE, BLIS_NO_TRANSPOSE, (dim_t)u->rows, (dim_t)u->columns,
                  (dim_t)u->depth, &minus_one, a.passed, (inc_t)u->a.row_step,
                  (inc_t)u->a.column_step, x.passed, (inc_t)u->x.row_step, 1, &one, u->c.at,
-                 (inc_t)u->c.row_step, 1, TYPED(context)(), &runtime);
+                 (inc_t)u->c.row_step, 1, TYPED(context)(u), &runtime);
 }
 
 void TYPED(prepare_gemm)(void *zeros)

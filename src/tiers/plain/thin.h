@@ -49,7 +49,7 @@ INLINE void store_thin(const int order, const enum thin_layout layout, struct bl
         vec_store(layout == BY_ROWS ? entry(b, i, 0) : rows[i],
                   by_pieces ? x[i] : vec_add(x[i], vec_splat(0)));
     if (by_pieces)
-        vectors_to_columns(1, order, VECTOR_ENTRIES, b, solved);
+        vectors_to_columns(1, false, order, VECTOR_ENTRIES, b, solved);
     if (layout == BY_ROWS || by_pieces)
         return;
     const ptrdiff_t step = layout == END_TO_END ? order : b.column_step;

@@ -51,7 +51,7 @@ static NOINLINE void store_any_strip(const struct block *b, const struct block *
                                 vec_add(vec_load(const_entry(from, row, 0)), vec_splat(0)),
                                 count * PARTS);
         else if (order >= PIECE_ENTRIES)
-            vectors_to_columns(1, order, count, to, from);
+            vectors_to_columns(1, false, order, count, to, from);
         else
             copy_entries(order, count, to, from);
     }
@@ -75,7 +75,7 @@ INLINE void store_strip(const int vectors, struct block b, struct block strip, i
         store_any_strip(&(struct block){b.at, b.row_step, b.column_step},
                         &(struct block){strip.at, strip.row_step, PARTS}, order, columns);
     } else if (b.column_step != PARTS) {
-        vectors_to_columns(vectors, order, VECTOR_ENTRIES, b, as_const(strip));
+        vectors_to_columns(vectors, false, order, VECTOR_ENTRIES, b, as_const(strip));
     } else {
         for (int64_t row = 0; row < order; row++) {
             UNROLLED

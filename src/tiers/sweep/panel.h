@@ -20,6 +20,8 @@ struct step {
     struct block
         spare; /* a tile: the input that overflowed, and then the operand if it had to be scaled */
     struct block rotated; /* a complex operand, as gemm reads it */
+    real *packed;         /* null, or room for a real one in the strips that it was solved in */
+    bool is_packed;
 
     /* Its place in the sweep of a whole triangle. */
     int64_t offer;                  /* its number, while helpers may be applying it; else 0 */
@@ -192,6 +194,7 @@ struct panel_size {
     bool shifted;
     int64_t reals_of_room;
     const struct tile_room *borrowed; /* from a larger panel, or null */
+    bool keeps_strips;                /* of a solved tile, so that gemm need not pack them */
 };
 
 /* Makes a panel for T, with no columns yet. */

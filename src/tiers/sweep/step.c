@@ -53,7 +53,8 @@ int64_t TYPED(update_rows)(const struct step *step, struct const_block a, struct
                                  const_block_from(step->operand, skipped_depth, step->first_column),
                              .depth = step->depth - skipped_depth,
                              .columns = step->end_column - step->first_column,
-                             .conjugate = step->panel->t.conjugate};
+                             .conjugate = step->panel->t.conjugate,
+                             .packed_x = step->is_packed ? step->packed : NULL};
     if (u.columns == 0)
         return rows;
     int64_t waiting = 0, used = 0;

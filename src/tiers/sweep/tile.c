@@ -47,6 +47,7 @@ static void substitute(struct panel *panel, const struct step *step, const struc
                              &panel->tile_room,
                              extremes_from(panel->extremes, first)};
     s.perturbation = perturbation;
+    s.packed_x = step->packed;
     begin_flushing(panel);
     if (panel->shifts.value) {
         const struct lane_shifts *all = &panel->lane_shifts;
@@ -94,6 +95,7 @@ static void scale_operand(struct panel *panel, struct step *step, struct block x
                                        as_const(block_from(x, 0, first)), panel->scalings);
     end_flushing(panel);
     step->operand = as_const(step->spare);
+    step->is_packed = false;
 }
 
 /* Returns whether any column is left that has overflowed. */
@@ -128,6 +130,7 @@ void TYPED(solve_tile)(struct panel *panel, struct step *step, const struct tria
         TYPED(perturb)(panel, t, step->first_row, x, perturbation);
     step->depth = t->order;
     step->operand = as_const(x);
+    step->is_packed = step->packed != NULL;
     choose_columns(panel, step, x, !divides_zeros && !panel->probe, must_read_all_of_t);
     if (step->first_column < step->end_column)
         substitute(panel, step, t, x, panel->probe ? perturbation : NULL);

@@ -72,6 +72,9 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
     for (struct step *step = panel->step; step < panel->step + size.steps; step++) {
         step->panel = panel;
         step->offer = 0;
+        step->is_packed = false;
+        step->packed =
+            size.keeps_strips ? take(&arena, method->tile * size.width, sizeof(real)) : NULL;
         step->scalings = take_scalings(&arena, row);
         step->spare = take_rows(&arena, spare_rows(panel), row, reversed);
         if (PARTS == 2 && method->uses_gemm)
