@@ -220,14 +220,17 @@ static void multiply_directly(const struct update *u, bool pairs)
     const int64_t height = is_contiguous ? MOST_BLOCK_ROWS : BLOCK_ROWS;
     for (int64_t row = 0; row < u->rows; row += height) {
         for (int64_t column = 0, count; column < u->columns; column += count) {
-            count = strip_vectors(u->columns - column) * LANES;
+            count = u->packed_x ? smaller(STRIP_REALS, u->columns - column)
+                                : strip_vectors(u->columns - column) * LANES;
+            const struct const_block x =
+                u->packed_x ? packed_strip(u, column, count) : const_block_from(u->x, 0, column);
             struct block_product p = {smaller(height, u->rows - row),
                                       u->depth,
                                       const_block_from(u->a, row, 0),
                                       packed,
-                                      const_entry(u->x, 0, column),
+                                      x.at,
                                       entry(u->c, row, column),
-                                      u->x.row_step,
+                                      x.row_step,
                                       u->c.row_step};
             if (is_contiguous)
                 multiply_strip(count, &p, pairs, column > 0);

@@ -124,6 +124,13 @@ INLINE bool has_columns_of_pairs(struct const_block a)
 
 enum { LEAST_GEMM_DEPTH = 8 };
 
+/* The strip of that width, in an update's packed X. */
+INLINE struct const_block packed_strip(const struct update *u, int64_t column, int64_t width)
+{
+    const struct const_block strip = {u->packed_x + column * u->depth, width, 1};
+    return u->is_packed_backwards ? const_rows_reversed(strip, u->depth) : strip;
+}
+
 struct gemm_kernels {
     int64_t rows, columns; /* of the microkernel's tile */
     /* C -= A X from a prepared A and a strip of X. C has contiguous rows of whole vectors. */

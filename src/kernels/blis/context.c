@@ -51,14 +51,10 @@ static void microkernel(dim_t m, dim_t n, dim_t k, input *alpha, input *a, input
         input *given;
         real *prepared;
     } block = {a};
-    const real *x = b;
-    ptrdiff_t x_row_step = kernels->columns;
-    if (under_way->packed_x) {
-        const ptrdiff_t column = ((real *)c - under_way->c.at) % rs_c;
-        x = under_way->packed_x + column * k + (under_way->is_packed_backwards ? (k - 1) * n : 0);
-        x_row_step = under_way->is_packed_backwards ? -n : n;
-    }
-    kernels->multiply(m, n, k, block.prepared, x, x_row_step, c, rs_c);
+    const struct const_block x =
+        under_way->packed_x ? packed_strip(under_way, ((real *)c - under_way->c.at) % rs_c, n)
+                            : (struct const_block){b, kernels->columns, 1};
+    kernels->multiply(m, n, k, block.prepared, x.at, x.row_step, c, rs_c);
 }
 
 /* The length of a packed line tells a panel of A from one of X. */

@@ -4,7 +4,8 @@
 #include "kernels/blis/context.h"
 #include "kernels/blis/pools.h"
 
-enum { MOST_DIRECT_STRIPS = 3 };
+/* The width up to which BLIS gains nothing: in strips, or in bytes if X is packed already. */
+enum { MOST_DIRECT_STRIPS = 3, MOST_DIRECT_BYTES = 576 };
 
 #define BLIS_GEMM_EX JOIN(bli_, LETTER, gemm_ex)
 
@@ -51,8 +52,10 @@ void TYPED(gemm)(const struct update *u)
     /* BLIS may take a thin product to other kernels than ours. A narrow one gains nothing from it,
      * and its threads would queue for its buffers. */
     const bool own = blatrs_kernel_set().own_gemm;
-    const bool is_thin = own && (u->rows < MOST_BLOCK_ROWS || u->depth < LEAST_GEMM_DEPTH ||
-                                 u->columns <= MOST_DIRECT_STRIPS * chosen_kernels()->gemm.columns);
+    const int64_t narrow = u->packed_x ? MOST_DIRECT_BYTES / (int64_t)sizeof(real)
+                                       : MOST_DIRECT_STRIPS * chosen_kernels()->gemm.columns;
+    const bool is_thin =
+        own && (u->rows < MOST_BLOCK_ROWS || u->depth < LEAST_GEMM_DEPTH || u->columns <= narrow);
     const int callers = is_thin ? 0 : blatrs_enter_blis();
     const bool by_blis = callers > 0 && blatrs_blis_is_ready(callers);
     if (by_blis)
