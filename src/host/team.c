@@ -28,6 +28,7 @@ struct helpers {
     int owner;
     int64_t offers; /* that have been made */
     bool runs_errand;
+    atomic_bool has_finished;
 };
 
 struct team {
@@ -166,13 +167,17 @@ void blatrs_end_errand(struct helpers *helpers, struct errand *errand)
     errand->is_done = true;
 }
 
-/* A helper stays with an owner for as long as that has work. */
+/* A helper leaves its own owner only while that has nothing for it. Otherwise some owners would
+ * lose theirs and fall behind, and no number of threads lets a sweep catch up. */
 static void help(struct team *team, int thread)
 {
+    const int home = thread % team->owners;
     int64_t idle_since = 0, idle = 0;
-    for (int i = thread % team->owners; team->owners_at_work > 0 && idle < HELPER_PATIENCE;) {
-        idle = work_or_pause(&team->helpers[i], INT64_MAX, thread, &idle_since);
-        i = idle_since ? (i + 1) % team->owners : i;
+    for (int64_t turn = 0, away = home; team->owners_at_work > 0 && idle < HELPER_PATIENCE;
+         turn++) {
+        const bool roams = team->helpers[home].has_finished || (turn % 2 && idle > SPINNING_WAIT);
+        idle = work_or_pause(&team->helpers[roams ? away : home], INT64_MAX, thread, &idle_since);
+        away = roams && idle_since ? (away + 1) % team->owners : away;
     }
     waited += idle;
 }
@@ -217,6 +222,7 @@ static int take_part(const void *context, const struct caller *unused)
         team->owners_at_work += thread > 0;
         team->lead(team->job, &team->helpers[thread], thread);
         team->owners_at_work--;
+        team->helpers[thread].has_finished = true;
     }
     if (team->helps)
         help(team, thread);

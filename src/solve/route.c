@@ -24,6 +24,17 @@ static int64_t one_column_tile(struct shape s)
     return ONE_COLUMN_TILE * sizeof(float) / sizeof(scalar);
 }
 
+static int64_t tile_of_several(struct shape s, bool uses_gemm)
+{
+    if (uses_gemm)
+        return LARGE_TILE;
+    if (s.order <= MEDIUM_ORDER)
+        return SMALL_TILE;
+    return !s.by_columns && s.columns <= 2 * chosen_kernels()->strips.column_unit
+               ? STREAMED_ROW_TILE
+               : LARGE_TILE;
+}
+
 struct method TYPED(choose_method)(struct shape s)
 {
     /* An eigenvector must not depend on which others are wanted, so all count as many columns. */
@@ -45,9 +56,7 @@ struct method TYPED(choose_method)(struct shape s)
     m.flushes &= blatrs_kernel_set().own_gemm || !m.uses_gemm;
     if (!one && s.columns <= MOST_FEW_COLUMNS)
         m.update_few = kernels->update_few[s.columns > 2];
-    m.tile = smaller(s.order, one                                       ? one_column_tile(s)
-                              : s.order <= MEDIUM_ORDER && !m.uses_gemm ? SMALL_TILE
-                                                                        : LARGE_TILE);
+    m.tile = smaller(s.order, one ? one_column_tile(s) : tile_of_several(s, m.uses_gemm));
     if (m.uses_gemm)
         m.block_of_l = MOST_BLOCK_COLUMNS / (s.order > 3 * MEDIUM_ORDER / 2 ? 1 : 2);
     return m;

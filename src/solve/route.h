@@ -36,6 +36,7 @@ enum {
     /* Rows of a tile, or columns of a block of L. */
     SMALL_TILE = 64,
     LARGE_TILE = 128,         /* a longer one gains a percent, and leaves its helpers waiting */
+    STREAMED_ROW_TILE = 256,  /* for two vectors of columns, which wait for the rows of T */
     CACHED_COLUMN_TILE = 128, /* up to twice CACHED_BYTES, where it lets more zeros be skipped */
     ONE_COLUMN_TILE = 512,    /* a row of it is long enough to stream from memory */
     STREAMED_BLOCK_OF_L = 16, /* gathering a wider one costs more than it saves */
