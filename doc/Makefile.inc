@@ -3,7 +3,7 @@
 dist_doc_DATA = README.md NEWS LICENSE
 manualdir = $(docdir)/doc
 dist_manual_DATA = doc/algorithm.md doc/api.md doc/batches.md doc/building.md doc/condition.md \
-	doc/eigenvectors.md doc/factors.md doc/grid.md doc/hosts.md doc/performance.md \
+	doc/cores.svg doc/eigenvectors.md doc/factors.md doc/grid.md doc/hosts.md doc/performance.md \
 	doc/pseudospectrum.svg doc/python.md doc/solve.md doc/source.md doc/speed.svg \
 	doc/switching.md doc/sylvester.md doc/testing.md
 examplesdir = $(manualdir)/examples
