@@ -40,23 +40,20 @@ static int threads_beside_pools(void)
  * false if it may have more than the call is allowed, or they cannot all be had. */
 static bool plan_region(struct crew *crew, const struct openmp *openmp)
 {
-    const int kept = openmp->kept_threads();
-    /* Counting takes microseconds, and no region can end a lone worker. */
-    if (kept == 2 && crew->threads == 2 && openmp->usual_threads() <= 2) {
-        crew->region = 2;
-        return true;
-    }
-    const int now = threads_beside_pools();
-    const int hosts =
-        now > 0 ? (int)smaller(openmp->usual_threads(), now) : openmp->usual_threads();
-    const int least = kept > 1 && now == threads_after_region && now > 0 ? kept : hosts;
-    if (least > larger(kept, blatrs_latest_limit()))
+    const int kept = openmp->kept_threads(), now = threads_beside_pools();
+    const int likely = now == 0   ? openmp->usual_threads()
+                       : kept > 1 ? (int)larger(1, kept + now - threads_after_region)
+                                  : now;
+    const int least = (int)larger(likely, kept);
+    /* Bound workers change places, and so numbers, in a region of any other size. */
+    if (least > larger(kept, blatrs_latest_limit()) ||
+        (likely > 1 && likely != larger(crew->threads, least) && openmp->binds_threads()))
         return false;
     /* Those that the host has just ended are still counted, so there must be room to replace any.
      */
-    const int left = blatrs_has_room_for_workers(kept - 1)
-                         ? (int)larger(1, kept - larger(0, threads_after_region - now))
-                         : 1;
+    const int left =
+        kept <= 2 || blatrs_has_room_for_workers(kept - 1) ? (int)smaller(kept, likely) : 1;
+    crew->is_as_before = now == threads_after_region && kept >= crew->threads;
     const int missing = (int)larger(crew->threads, least) - left;
     const int started = missing > 0 ? blatrs_begin_starting(missing) : 0;
     crew->region = left + (missing > 0 ? started : missing);
@@ -72,11 +69,10 @@ static bool plan_region(struct crew *crew, const struct openmp *openmp)
 
 void blatrs_hire_crew(struct crew *crew, int threads)
 {
-    static atomic_bool watches_forks;
     const struct openmp *openmp = blatrs_find_openmp(0);
     *crew = (struct crew){1};
-    if (!openmp ||
-        !(watches_forks || (watches_forks = pthread_atfork(NULL, NULL, forget_parents_crews) == 0)))
+    static atomic_bool watches_forks;
+    if (!openmp || !run_in_children(forget_parents_crews, &watches_forks))
         return;
     const int budget =
         (int)larger(larger(threads, blatrs_latest_limit()), openmp->processors()) - 1;
@@ -120,6 +116,6 @@ void blatrs_run_crew(struct crew *crew, team_member *member, void *team)
         return;
     }
     blatrs_find_openmp(0)->run_team(crew->region, serve, crew);
-    threads_after_region =
-        crew->region > 2 || blatrs_find_openmp(0)->usual_threads() > 2 ? threads_beside_pools() : 0;
+    if (!crew->is_as_before)
+        threads_after_region = threads_beside_pools();
 }

@@ -8,6 +8,9 @@
 
 #include "host/openmp.h"
 
+#include <pthread.h>
+#include <stdatomic.h>
+
 struct crew {
     int threads;     /* with the caller; it has no more to do if that is 1 */
     int region;      /* the size of the caller's own region, or 0 for a pool */
@@ -15,6 +18,7 @@ struct crew {
     struct pool *pool;
 
     /* For the crew's own use. */
+    bool is_as_before; /* the region, and the count of threads */
     team_member *member;
     void *team;
     _Atomic bool has_finished;
@@ -24,6 +28,14 @@ struct crew {
 void blatrs_hire_crew(struct crew *crew, int threads);
 /* The caller is member 0. Any of the others may come late, or never. */
 void blatrs_run_crew(struct crew *crew, team_member *member, void *team);
+
+/* Has each child of fork call that, unless it `is_arranged`. Returns false if it cannot. */
+INLINE bool run_in_children(void (*forget)(void), atomic_bool *is_arranged)
+{
+    if (!*is_arranged && pthread_atfork(NULL, NULL, forget) == 0)
+        *is_arranged = true;
+    return *is_arranged;
+}
 
 /* pool.c: a pool with up to so many workers, or null. No pool grows beyond `budget` for all. */
 struct pool *blatrs_borrow_pool(struct crew *crew, int *workers, int budget);

@@ -55,7 +55,8 @@ int blatrs_limit_in_blas_variables(void)
         const int count = count_in(variables[i]);
         least = count > 0 && count < least ? count : least;
     }
-    return setting = least;
+    setting = least;
+    return least;
 }
 
 /* OpenMP's sizes are in kilobytes unless a letter follows. */

@@ -5,12 +5,14 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #define HUGE_PAGE (2 * MEGABYTE)
 #define LEAST_KEPT (MEGABYTE / 8)
 #define MOST_KEPT (320 * MEGABYTE)
 #define MALLOC_ARENA (64 * MEGABYTE)
-enum { MOST_WASTE = 16 }; /* how many times too large a kept workspace may be */
+enum { ARENAS_FOR_A_CORE = 8 }; /* the most that malloc makes */
+enum { MOST_WASTE = 16 };       /* how many times too large a kept workspace may be */
 
 void *blatrs_allocate(size_t bytes)
 {
@@ -76,9 +78,12 @@ bool blatrs_has_address_limit(void)
 
 struct margin blatrs_take_margin(int threads)
 {
-    const size_t bytes = (size_t)(threads + 1) * MALLOC_ARENA; /* one more, to align one */
+
     if (threads <= 0 || !blatrs_has_address_limit())
         return (struct margin){NULL, 0, true};
+    const int64_t arenas =
+        smaller(threads, ARENAS_FOR_A_CORE * larger(1, sysconf(_SC_NPROCESSORS_ONLN)));
+    const size_t bytes = (size_t)(arenas + 1) * MALLOC_ARENA; /* one more, to align one */
     void *memory = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     return memory == MAP_FAILED ? (struct margin){NULL, 0, false}
                                 : (struct margin){memory, bytes, true};

@@ -62,7 +62,14 @@ static int most_threads(int wanted)
 static int processors(void)
 {
     static atomic_int count;
-    return count > 0 ? count : (count = omp_get_num_procs());
+    if (count == 0)
+        count = omp_get_num_procs();
+    return count;
+}
+
+static bool binds_threads(void)
+{
+    return omp_get_proc_bind() != omp_proc_bind_false;
 }
 
 static bool may_lead(void)
@@ -171,8 +178,8 @@ __attribute__((constructor)) static void watch_forks(void)
 }
 
 const struct openmp blatrs_openmp = {
-    most_threads, omp_get_max_threads, processors, may_lead,  kept_threads,
-    run_team,     run_region,          settle,     has_rivals};
+    most_threads, omp_get_max_threads, processors, may_lead,   kept_threads,
+    run_team,     run_region,          settle,     has_rivals, binds_threads};
 
 const struct openmp *blatrs_find_openmp(double work)
 {

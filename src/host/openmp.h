@@ -23,12 +23,13 @@ struct openmp {
     void (*settle)(bool had_runtime, bool had_threads);
     /* Whether the host has threads that are not OpenMP's, such as those of its BLAS. */
     bool (*has_rivals)(void);
+    bool (*binds_threads)(void); /* to places */
 };
 
 BLATRS_EXPORT extern const struct openmp blatrs_openmp;
 
 /* Null while there is none. `work` is what threads would be worth, in operations on vectors. The
- * shared core has its own, in loader/. */
+ * shared core has its own, in late_openmp.c. */
 const struct openmp *blatrs_find_openmp(double work);
 
 #endif

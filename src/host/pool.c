@@ -1,5 +1,6 @@
 /* Workers that any caller may borrow. Each pool is an OpenMP team of one size, led by a thread of
- * ours, which sleeps between calls. */
+ * ours, which sleeps between calls. One that is left idle ends, so that it keeps neither the budget
+ * from other pools nor the process alive. */
 #include "host/crew.h"
 
 #include "host/process.h"
@@ -11,8 +12,9 @@
 #include <semaphore.h>
 #include <stdatomic.h>
 #include <string.h>
+#include <time.h>
 
-enum { MOST_POOLS = 64 };
+enum { MOST_POOLS = 64, MOST_IDLE_SECONDS = 1 };
 #define SPINNING_TIME (MILLISECOND / 2) /* after a call, as the next often follows at once */
 
 struct pool {
@@ -40,14 +42,17 @@ static void forget_parents_pools(void)
     pooled_threads = 0;
 }
 
-static void wait_for(sem_t *semaphore)
+/* Returns false if it has waited long in vain. */
+static bool wait_for(sem_t *semaphore)
 {
     for (const int64_t start = blatrs_now(); blatrs_now() - start < SPINNING_TIME;
          (void)sched_yield())
         if (sem_trywait(semaphore) == 0)
-            return;
-    while (sem_wait(semaphore) != 0)
-        continue;
+            return true;
+    struct timespec end = {0, 0};
+    (void)timespec_get(&end, TIME_UTC);
+    end.tv_sec += MOST_IDLE_SECONDS;
+    return sem_timedwait(semaphore, &end) == 0;
 }
 
 static void serve_in_pool(void *context, int thread, int threads)
@@ -79,8 +84,7 @@ static void *lead_pool(void *context)
     struct pool *pool = context;
     const struct openmp *openmp = blatrs_find_openmp(0);
     blatrs_take_cpus_of_process();
-    for (;;) {
-        wait_for(&pool->call);
+    while (wait_for(&pool->call) || atomic_exchange(&pool->is_borrowed, true)) {
         struct crew *crew = atomic_exchange(&pool->crew, NULL);
         if (crew == &growing) {
             grow(pool, openmp);
@@ -91,6 +95,8 @@ static void *lead_pool(void *context)
             crew->has_finished = true;
         }
     }
+    pooled_threads -= atomic_exchange(&pool->size, 0);
+    pool->is_borrowed = false;
     return NULL;
 }
 
@@ -98,7 +104,7 @@ static bool start_leader(struct pool *pool)
 {
     static atomic_bool watches_forks;
     pthread_t leader;
-    if (!watches_forks && !(watches_forks = pthread_atfork(NULL, NULL, forget_parents_pools) == 0))
+    if (!run_in_children(forget_parents_pools, &watches_forks))
         return false;
     if (sem_init(&pool->call, 0, 0) != 0 || sem_init(&pool->grown, 0, 0) != 0 ||
         blatrs_begin_starting(1) == 0)
@@ -122,21 +128,29 @@ static void grow_within_budget(struct pool *pool, int workers, int budget)
         pool->wanted = size + more;
         pool->crew = &growing;
         (void)sem_post(&pool->call);
-        wait_for(&pool->grown);
+        while (!wait_for(&pool->grown))
+            continue;
     }
     end_quietly(section);
     pooled_threads -= size + more - pool->size;
 }
 
+/* The first that is large enough, or else the largest. */
+static struct pool *best_free_pool(int workers)
+{
+    struct pool *best = NULL;
+    for (struct pool *p = pools; p < pools + MOST_POOLS && !(best && best->size >= workers); p++)
+        if (!p->is_borrowed && (!best || p->size > best->size))
+            best = p;
+    return best;
+}
+
 struct pool *blatrs_borrow_pool(struct crew *crew, int *workers, int budget)
 {
-    struct pool *pool = NULL;
-    for (int turn = 0; turn < 2 * MOST_POOLS && !pool; turn++) {
-        struct pool *p = &pools[turn % MOST_POOLS];
-        if ((turn >= MOST_POOLS || p->size >= *workers) && !p->is_borrowed &&
-            !atomic_exchange(&p->is_borrowed, true))
-            pool = p;
-    }
+    struct pool *pool;
+    do
+        pool = best_free_pool(*workers);
+    while (pool && atomic_exchange(&pool->is_borrowed, true));
     const int size = pool ? pool->size : 0;
     if (pool)
         grow_within_budget(pool, *workers, budget);

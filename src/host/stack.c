@@ -20,7 +20,8 @@ struct new_stack {
 };
 
 static THREAD_LOCAL uintptr_t stack_floor; /* 0 until it is needed */
-static THREAD_LOCAL struct new_stack *entering;
+/* The latest that this thread has entered. A longjmp may have left it. */
+static THREAD_LOCAL struct new_stack *entered;
 
 /* The C library would read all the process's mappings for the first thread. */
 static uintptr_t find_floor(uintptr_t here)
@@ -47,12 +48,14 @@ bool blatrs_has_stack_for(size_t bytes)
         stack_floor = find_floor(here);
         end_quietly(section);
     }
-    return SANITIZES_ADDRESSES || here - stack_floor >= bytes;
+    const uintptr_t floor =
+        here - (uintptr_t)entered < NEW_STACK ? (uintptr_t)entered : stack_floor;
+    return SANITIZES_ADDRESSES || here - floor >= bytes;
 }
 
 static void enter_new_stack(void)
 {
-    struct new_stack *s = entering;
+    struct new_stack *s = entered;
     s->result = s->task(s->what, s->caller);
 }
 
@@ -70,18 +73,18 @@ static NOINLINE bool switch_to(struct new_stack *s)
 bool blatrs_try_on_new_stack(deep_task *task, const void *what, const struct caller *caller,
                              int *result)
 {
-    struct new_stack *s = entering = blatrs_allocate(sizeof *s);
+    struct new_stack *const earlier = entered, *s = blatrs_allocate(sizeof *s);
     if (!s)
         return false;
-    const uintptr_t callers_floor = stack_floor;
+
     s->task = task;
     s->what = what;
     s->caller = caller;
     s->result = 0;
-    stack_floor = (uintptr_t)s->room;
+    entered = s;
     const bool has_run = switch_to(s);
     *result = s->result;
-    stack_floor = callers_floor;
+    entered = earlier;
     free(s);
     return has_run;
 }

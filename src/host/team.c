@@ -7,9 +7,11 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #define SPINNING_WAIT (MILLISECOND / 20)    /* a longer one gives the core to whoever wants it */
 #define HELPER_PATIENCE (200 * MILLISECOND) /* the owner may have left by a longjmp */
+#define HOPELESS_WAIT (1000 * MILLISECOND)  /* so may the thread that took a piece */
 #define SHORTEST_SLICE (MILLISECOND / 5)    /* no shorter stay can have been preempted */
 
 /* The pieces of all an owner's offers are numbered in one sequence. */
@@ -88,7 +90,9 @@ static int64_t work_or_pause(struct helpers *helpers, int64_t last, int thread, 
         return 0;
     }
     *idle_since = *idle_since ? *idle_since : now;
-    if (now - *idle_since > SPINNING_WAIT)
+    if (now - *idle_since > HOPELESS_WAIT)
+        (void)nanosleep(&(struct timespec){0, 10 * MILLISECOND}, NULL);
+    else if (now - *idle_since > SPINNING_WAIT)
         (void)sched_yield();
     return now - *idle_since;
 }

@@ -172,7 +172,7 @@ int main(int argc, char **argv)
         printf(" %d cores |", core_counts[k]);
     puts("\n|---|---|---|---|---|---|");
     for (int call = 0; call < COUNT(calls); call++) {
-        double speeds[MOST_CONTENDERS][CORE_COUNTS];
+        double speeds[MOST_CONTENDERS][CORE_COUNTS] = {{0}};
         const int count = call < RACED_CALLS ? argc - 3 : 1;
         print_row(call, race_call(call, argv + 3, count, speeds), count, speeds);
         if (call < RACED_CALLS)

@@ -88,7 +88,7 @@ static void *call(void *b)
 /* The address space may grow by so many megabytes once they have started. */
 static void call_from_threads(size_t stack, long megabytes)
 {
-    pthread_t threads[MOST_CALLERS];
+    pthread_t threads[MOST_CALLERS] = {0};
     pthread_attr_t attributes;
     if (pthread_barrier_init(&together, NULL, (unsigned)callers + 1) ||
         pthread_attr_init(&attributes) || pthread_attr_setstacksize(&attributes, stack))
@@ -141,6 +141,8 @@ static void fork_beside_listing(double *b)
 }
 
 #ifdef _OPENMP
+#include <omp.h>
+
 static int tally(void)
 {
     static int own;
@@ -161,28 +163,32 @@ static void run_small_region(void)
 #endif
 
 /* Returns how many words after the first it has taken. */
-static int take_step(char **word, double *b)
+static int take_step(const char *word, const char *next, double *b)
 {
-    const long number = word[1] ? strtol(word[1], NULL, 10) : 0;
-    if (strcmp(*word, "solve") == 0)
+    const long number = strtol(next, NULL, 10);
+    if (strcmp(word, "solve") == 0)
         solve_often(b);
-    else if (strcmp(*word, "threads") == 0)
+    else if (strcmp(word, "threads") == 0)
         printf("%d threads\n", count_threads());
-    else if (strcmp(*word, "fork") == 0)
+    else if (strcmp(word, "end-main") == 0)
+        pthread_exit(NULL);
+    else if (strcmp(word, "fork") == 0)
         fork_beside_listing(b);
 #ifdef _OPENMP
-    else if (strcmp(*word, "tally") == 0)
+    else if (strcmp(word, "tally") == 0)
         printf("tally %d\n", tally());
-    else if (strcmp(*word, "small-region") == 0)
+    else if (strcmp(word, "default-threads") == 0)
+        omp_set_num_threads((int)number);
+    else if (strcmp(word, "small-region") == 0)
         run_small_region();
 #endif
-    else if (strcmp(*word, "most-threads") == 0)
+    else if (strcmp(word, "most-threads") == 0)
         most_threads = (int)number;
-    else if (strcmp(*word, "megabytes") == 0)
+    else if (strcmp(word, "megabytes") == 0)
         wrong += !limit_growth(number);
-    else if (strcmp(*word, "callers-with-megabytes") == 0)
+    else if (strcmp(word, "callers-with-megabytes") == 0)
         call_from_threads(1 << 20, number);
-    else if (strcmp(*word, "callers-with-kilobytes-of-stack") == 0)
+    else if (strcmp(word, "callers-with-kilobytes-of-stack") == 0)
         call_from_threads((size_t)number << 10, -1);
     else
         exit(EXIT_FAILURE);
@@ -204,7 +210,7 @@ int main(int argc, char **argv)
     double *b = new_b();
     (void)puts("start"); /* so that printing needs no memory later */
     for (char **word = argv + 4; word < argv + argc; word++)
-        word += take_step(word, b);
+        word += take_step(*word, word + 1 < argv + argc ? word[1] : "", b);
     free(b);
     return wrong > 0;
 }

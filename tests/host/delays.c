@@ -48,7 +48,8 @@ static bool keeps_bits(uint64_t seed)
 {
     static const enum kind kinds[] = {BENIGN,      MILD_GROWTH, DECAYING_BAND, STEEP_GROWTH,
                                       ZERO_BLOCKS, DECAY,       SPARSE};
-    uint64_t random = seed_of_delays = seed;
+    uint64_t random = seed;
+    seed_of_delays = seed;
     static const enum routine_kind routines[] = {FACTORS, SHIFTED, TRIANGLE, TRIANGLE, INDEFINITE};
     const enum routine_kind routine = routines[seed % COUNT(routines)];
     const bool is_lone = seed % 4 == 3;
@@ -75,7 +76,8 @@ static bool keeps_bits(uint64_t seed)
 
 static bool equation_keeps_bits(uint64_t seed)
 {
-    uint64_t random = seed_of_delays = seed;
+    uint64_t random = seed;
+    seed_of_delays = seed;
     const struct precision *p = &precisions[seed % PRECISIONS];
     const enum form form = seed % 3 ? RANDOM_FORM : STEEP_FORM;
     struct equation e = {p, new_schur(p, random_between(&random, 190, 300), 0, form, &random)};

@@ -38,6 +38,12 @@ done
 for setting in BLATRS_NUM_THREADS=2 OPENBLAS_NUM_THREADS=3 BLATRS_NUM_THREADS=12; do
     check "and those with $setting" prints "tally 16000" $setting "$openmp" 1000 200 0 solve tally solve tally
 done
+check "and those for which the host lowers its count" prints "tally 24000" \
+    "$openmp" 1000 200 0 tally default-threads 2 solve default-threads 8 tally \
+    default-threads 2 solve default-threads 8 tally
+check "and those on more threads than the host has bound" prints "tally 16000" \
+    OMP_PROC_BIND=close BLATRS_NUM_THREADS=12 "$openmp" 1000 200 0 tally solve tally
+check "a process ends with the last of its own threads" preloaded timeout -s KILL 50 "$plain" 1000 200 0 solve end-main
 check "a host's own workers serve" has_threads 8 8 "$openmp" 1000 200 0 tally solve threads
 
 # The setting keeps a drop-in from sparing the threads that it takes for those of a BLAS.

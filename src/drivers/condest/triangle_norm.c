@@ -45,6 +45,7 @@ static void sum_columns(void *context, int64_t first_piece, int64_t end_piece, i
     (void)thread;
     for (int64_t first = first_piece * PASS_COLUMNS; first < end; first += SUMS) {
         const int64_t count = smaller(SUMS, end - first);
+        memset(sums, 0, (size_t)count * sizeof *sums);
         for (int64_t j = first; j < first + count; j++)
             sums[reversed ? first + count - 1 - j : j - first] =
                 scaled_modulus(t->unit ? one : const_entry(t->entries, j, j), scaling) +

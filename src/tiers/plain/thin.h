@@ -34,7 +34,7 @@ INLINE void load_thin(const int order, const enum thin_layout layout, vec x[THIN
     for (int i = 0; i < order; i++)
         x[i] = layout == BY_ROWS ? vec_load(entry(b, i, 0))
                : layout == BY_COLUMNS && order < PIECE_ENTRIES
-                   ? vec_load_entries(b.at + i * PARTS, b.column_step, VECTOR_ENTRIES)
+                   ? vec_load_entries(b.at + (ptrdiff_t)i * PARTS, b.column_step, VECTOR_ENTRIES)
                    : vec_load(rows[i]);
 }
 

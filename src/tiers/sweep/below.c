@@ -70,8 +70,8 @@ void TYPED(begin_update)(struct panel *panel, struct step *step, const struct st
         step->offer =
             blatrs_offer(panel->helpers, (struct loop){update_pieces, step, step->end_piece - first,
                                                        panel->applied + first, followed - first});
-    for (int64_t piece = divide_up(next.first, PIECE_ROWS); piece < smaller(first, followed);
-         piece++)
+    for (int64_t piece = divide_up(next.first, PIECE_ROWS);
+         follows && piece < smaller(first, followed); piece++)
         blatrs_await_mark(panel->helpers, &panel->applied[piece], earlier->offer);
     panel->tiling->update_below(step, next.first,
                                 shares ? start_of_piece(panel, first) : panel->entered);
