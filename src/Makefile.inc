@@ -6,7 +6,8 @@ sources.blis = kernels/blis/context kernels/blis/gemm
 sources.vectors = kernels/table tiers/plain/one_column tiers/plain/strips tiers/plain/tiny \
 	tiers/sweep/advance factors/indefinite/by_pivots factors/indefinite/strips \
 	drivers/batch/lanes drivers/sylvester/pivots
-sources.tiers = verdict/survey tiers/wide/by_terms tiers/wide/shifted_pivot tiers/wide/substitute \
+sources.tiers = verdict/dominance verdict/survey \
+	tiers/wide/by_terms tiers/wide/shifted_pivot tiers/wide/substitute \
 	tiers/sweep/below tiers/sweep/doubt tiers/sweep/exponents tiers/sweep/guard tiers/sweep/probe \
 	tiers/sweep/step tiers/sweep/sweep tiers/sweep/tile tiers/sweep/workspace
 sources.factors = factors/band factors/band_lower factors/band_plain factors/dense \
@@ -19,7 +20,7 @@ sources.values = drivers/values/any_rows drivers/values/columns drivers/values/f
 sources.condest = drivers/condest/estimator drivers/condest/factored drivers/condest/triangle_norm
 sources.eigen = drivers/eigen/groups drivers/eigen/small drivers/eigen/vectors drivers/eigen/wide_pair
 sources.sylvester = drivers/sylvester/antidiagonals drivers/sylvester/equation drivers/sylvester/in_place \
-	drivers/sylvester/wide_pivot
+	drivers/sylvester/tiers drivers/sylvester/wide_equation drivers/sylvester/wide_pivot
 sources.api = fronts/api/batch fronts/api/rcond fronts/api/solve fronts/api/sylvester
 sources.lapack = fronts/lapack/latrs fronts/lapack/rcond fronts/lapack/solves fronts/lapack/trevc fronts/lapack/trsyl
 sources.blas = fronts/blas/trsm

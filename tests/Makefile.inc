@@ -5,7 +5,9 @@ program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/f
 	tests/solve/lost-entries.test tests/eigen/graded.test tests/condest/magnitudes.test \
 	tests/solve/shortcuts.test tests/lapack/missing-values.test tests/lapack/differential \
 	tests/lapack/solves.test tests/sylvester/properties.test tests/sylvester/cases.test \
+	tests/sylvester/underflow \
 	tests/eigen/trevc.test tests/lapack/latrs.test tests/condest/estimators.test \
+	tests/condest/beside-lapack \
 	tests/condest/bands tests/condest/sharpness tests/api/arguments tests/api/factor-arguments \
 	tests/host/addresses.test tests/host/float-state tests/host/threads tests/host/inside-blis \
 	tests/fuzz/replay.test tests/host/no-memory tests/host/in-place tests/host/signals tests/host/delays \
@@ -76,6 +78,7 @@ blas_ldadd = tests/libsupport.la libblatrs-blas.la libblatrs.la libblatrs-lapack
 tests_blas_solves_test_LDADD = $(blas_ldadd)
 # It holds the reserve of the core.
 tests_host_in_place_LDADD = $(LDADD) libblatrs-core.la
+tests_condest_beside_lapack_LDADD = $(LDADD) $(DL_LIBS)
 tests_lapack_differential_LDADD = $(blas_ldadd) $(DL_LIBS)
 
 grid_ldadd = libblatrs-mpi.la libblatrs-scalapack.la $(LDADD) $(SCALAPACK_LIBS) $(MPI_LIBS)

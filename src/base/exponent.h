@@ -87,7 +87,8 @@ INLINE bool is_magnitude_of_zero(int64_t k)
 enum goal {
     SOLUTION,   /* all the promises */
     VALUES,     /* the solution itself, with e = 0: infinite where it overflows. */
-    DIRECTION,  /* right beside the norm of inv(T). Its largest entry has a size in (1/2, 1]. */
+    DIRECTION,  /* right beside the norm of inv(T), with the signs of all the entries that are left
+                   once the largest has a size in (1/2, 1] */
     EIGENVECTOR /* right beside its largest entry, which is at most 1, with e <= 0. T is finite. */
 };
 

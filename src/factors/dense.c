@@ -14,7 +14,7 @@ static bool prepare_dense_strips(const struct factor *factors, struct plain_syst
         const struct pivot_sizes pivots = measure_pivots(t);
         if (pivots.least < (PARTS == 2 ? LEAST_PIVOT : REAL_MIN) || pivots.largest > REAL_MAX / 2)
             return false;
-        set_strip_limits(f, s->has_narrow_limits, pivots, s->goal);
+        set_strip_limits(f, s->has_narrow_limits, pivots);
         for (int64_t i = 0; i < t->order && !t->unit && PARTS == 2; i++)
             f->pivots[i] = pivot_of(const_entry(t->entries, i, i), t->conjugate);
     }

@@ -100,7 +100,7 @@ static inline void widely_by_terms(const struct factor *f, const struct wide_sys
 /* band_plain.c: the plain tier for factors of either kind of band, in the workspace of a panel. It
  * sets `solved` for each column of B. */
 void TYPED(solve_bands)(const struct factor *f, int factors, struct shared_survey *surveys,
-                        const struct panel *panel, struct block b, int64_t columns,
+                        enum goal goal, const struct panel *panel, struct block b, int64_t columns,
                         int64_t *solved);
 
 #endif

@@ -59,6 +59,7 @@ static void run_probe(struct owner *owner, int64_t column, int64_t count)
     }
     for (int64_t c = 0; c < count; c++)
         owner->amplification[c] = amplification_of(probe, c);
+    owner->boost = probe->boost;
 }
 
 static void probe_for_all_owners(struct owner *owner)
@@ -67,9 +68,11 @@ static void probe_for_all_owners(struct owner *owner)
     if (blatrs_begin_errand(owner->panel.helpers, &job->probing)) {
         run_probe(owner, 0, 1);
         job->amplification = owner->amplification[0];
+        job->boost = owner->boost;
         blatrs_end_errand(owner->panel.helpers, &job->probing);
     }
     owner->amplification[0] = job->amplification;
+    owner->boost = job->boost;
 }
 
 int64_t TYPED(find_amplification)(void *context, int64_t column)

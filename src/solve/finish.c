@@ -1,22 +1,25 @@
 #include "solve/finish.h"
 
+/* Of two products that overflow, the sum may not. Underflow takes only what could not be stored. */
+static bool has_finite_products(const real *alpha, struct block x, int64_t rows, int64_t columns)
+{
+    if (PARTS == 1 || size_of(alpha) <= power_of_two(DIGITS - 2))
+        return true;
+    const struct range range = chosen_kernels()->block_range(rows, columns, as_const(x));
+    return range.finite && range.largest * size_of(alpha) <= REAL_MAX / 2;
+}
+
 void TYPED(multiply_by_alpha)(const real *alpha, struct block x, int64_t rows, int64_t columns)
 {
-    const struct kernels *kernels = chosen_kernels();
-    if (PARTS == 1 || (size_of(alpha) <= power_of_two(DIGITS) && size_of(alpha) >= REAL_MIN)) {
-        kernels->multiply(rows, columns, x, alpha);
+    if (has_finite_products(alpha, x, rows, columns)) {
+        chosen_kernels()->multiply(rows, columns, x, alpha);
         return;
     }
-    /* First by as much as lifts any subnormal to a normal number, or by the digits alone. */
-    struct split_alpha split = split_alpha(alpha);
-    const int64_t first = split.exponent > 0 ? DIGITS + 1 : 0;
-    const struct scaling rest = scaling_by(split.exponent - first);
-    scale_entry(split.digits, scaling_by(first));
-    kernels->multiply(rows, columns, x, split.digits);
+    const struct wide_complex factor = wide_entry(alpha, NULL, false);
     for (int64_t column = 0; column < columns; column++)
         for (int64_t row = 0; row < rows; row++)
-            for (real *part = entry(x, row, column), *end = part + PARTS; part < end; part++)
-                *part = *part * rest.first * rest.second + 0;
+            store_narrowed(entry(x, row, column),
+                           wide_product(factor, wide_entry(entry(x, row, column), NULL, false)), 0);
 }
 
 void TYPED(report_unscaled)(const struct problem *p, int64_t first, int64_t end)

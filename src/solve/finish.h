@@ -21,11 +21,11 @@ INLINE struct split_alpha split_alpha(const real *alpha)
     return split;
 }
 
-/* Whether the lesser of the digits could underflow, by itself or times an x of moderate size. */
+/* Whether the lesser of the digits could underflow. */
 INLINE bool has_distant_parts(const real *alpha)
 {
     const real lesser = real_min(real_abs(alpha[0]), real_abs(alpha[PARTS - 1]));
-    return PARTS == 2 && lesser != 0 && lesser < size_of(alpha) * power_of_two(-MAX_EXPONENT / 2);
+    return PARTS == 2 && lesser != 0 && lesser / size_of(alpha) < power_of_two(MIN_EXPONENT + 3);
 }
 
 /* finish.c: x = alpha x. If x is under Omega, nothing is lost on the way. */

@@ -15,7 +15,7 @@ struct job {
     int64_t wide_group;
     struct shared_survey surveys[MOST_FACTORS];
     struct errand surveying[MOST_FACTORS], probing;
-    _Atomic int64_t amplification; /* that the probe has found, if it serves all columns */
+    _Atomic int64_t amplification, boost; /* that the probe has found, if it serves all columns */
     atomic_bool known_regular;
     int64_t *places;  /* the row that the interchanges take each to; null if there are none */
     uint8_t *put_off; /* for each column of VALUES */
@@ -39,7 +39,7 @@ struct owner {
     struct shared_range range;
     int64_t probe_start;            /* the row of T at which the probe starts */
     int64_t probed_from, probed_to; /* the columns of B that `amplification` is for */
-    int64_t *amplification;
+    int64_t *amplification, boost;
 
     int64_t *listed, listed_count, listed_group; /* the abandoned columns */
 };
@@ -56,7 +56,7 @@ INLINE void pose_plainly(struct plain_system *s, const struct problem *p,
     ASSUME(p->factors >= 1);
     s->factors = p->factors;
     s->interchanges = p->interchanges;
-    s->goal = p->goal;
+
     s->flushes = s->has_narrow_limits = order_of(p) >= LEAST_FLUSHED_ORDER;
     s->streams = p->columns > LEAST_STREAMED_COLUMNS;
     for (int factor = 0; factor < p->factors; factor++) {

@@ -46,7 +46,7 @@ static bool solve_plainly(struct owner *owner, enum attempt attempt, int64_t cou
         }
     } else if (attempt == BAND) {
         TYPED(solve_bands)
-        (p->factor, p->factors, p->surveys, &owner->panel, b, count, solved);
+        (p->factor, p->factors, p->surveys, p->goal, &owner->panel, b, count, solved);
     } else if (chosen_solve_strips()(&owner->plain, &b, count, solved) < count) {
         raise_to(&owner->job->result, IRREGULAR);
         return false;
@@ -104,11 +104,31 @@ static bool sweep_and_weigh(struct owner *owner)
         owner->probe_start = all.first_doubt;
         owner->probed_to = 0;
     }
-    const struct bounds bounds = {
-        survey_for_owner, TYPED(find_amplification), owner, p->whole_order, p->factors, p->goal};
+    const struct bounds bounds = {survey_for_owner, TYPED(find_amplification),
+                                  &owner->boost,    owner,
+                                  p->whole_order,   p->factors,
+                                  p->goal};
     TYPED(weigh_doubts)(panel, owner->earlier, &bounds);
     const bool has_finite_probe = owner->probed_to > 0 && owner->amplification[0] != NO_MAGNITUDE;
     return all.first_skipped >= (has_finite_probe ? owner->probe_start : order);
+}
+
+/* Each tile goes to B from its own exponent, so only what is too large becomes infinite. But one
+ * that was solved under guard may have lost its least entries, and ALPHA comes later still. */
+static bool may_store_infinities(const struct owner *owner, int64_t c)
+{
+    const struct panel *panel = &owner->panel;
+    if (owner->job->problem.alpha || owner->job->plan.window_rows)
+        return false;
+    for (int64_t tile = 0; tile < panel->tiles; tile++) {
+        const struct rows rows = rows_of_tile(panel, tile);
+        for (int64_t i = rows.first; i < rows.end && exponents_of_tile(panel, tile)[c] < 0; i++) {
+            const real *x = entry(panel->rows, i, c);
+            if (real_min(real_abs(x[0]), real_abs(x[PARTS - 1])) < REAL_MIN)
+                return false;
+        }
+    }
+    return true;
 }
 
 /* Stores the columns that it can vouch for, and lists the rest. Returns whether any is listed. */
@@ -128,8 +148,8 @@ static bool solve_by_sweep(struct owner *owner, enum attempt attempt)
     owner->listed_count = 0;
     for (int64_t c = 0; c < panel->columns; c++) {
         owner->final_exponent[c] = final_exponent(p->goal, panel->state.largest_x[c]);
-        /* Beside an infinity, only wide arithmetic keeps the entries that are representable. */
-        if (p->goal == VALUES && is_live(panel, c) && panel->state.largest_x[c] >= MAX_EXPONENT)
+        if (p->goal == VALUES && is_live(panel, c) && panel->state.largest_x[c] >= MAX_EXPONENT &&
+            !may_store_infinities(owner, c))
             abandon(panel, c);
         finished += is_live(panel, c);
         if (is_live(panel, c))

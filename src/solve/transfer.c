@@ -128,11 +128,12 @@ static void store_tiles(void *context, int64_t first, int64_t end, int thread)
             store_interchanged(owner, rows, thread);
             continue;
         }
+        reconcile_some_tiles(owner, tile, tile + 1, thread);
+        /* Only now is an underflow of either product one of the answer. */
         if (p->alpha)
             owner->panel.method.kernels->multiply(rows.end - rows.first,
                                                   owner->panel.padded_columns, x,
                                                   split_alpha(p->alpha).digits);
-        reconcile_some_tiles(owner, tile, tile + 1, thread);
         while (tile + 1 < end && is_final(owner, tile + 1))
             rows.end = rows_of_tile(&owner->panel, ++tile).end;
         store_rows(owner, x, rows.first, rows.end);
@@ -163,8 +164,7 @@ void TYPED(load_panel)(struct owner *owner)
     const struct problem *p = &owner->job->problem;
     const struct extremes *e = &panel->extremes;
     const int64_t order = panel->t.order;
-    /* The digits of alpha follow as the tiles are stored, and that product may underflow. */
-    note_underflow(panel, p->alpha != NULL);
+    /* The digits of alpha follow as the tiles are stored. */
     const int64_t of_alpha = p->alpha ? split_alpha(p->alpha).exponent : 0;
     for (int64_t c = 0; c < panel->columns; c++)
         panel->given_exponent[c] = exponent_of_b(p, owner->first_column + c) - of_alpha;

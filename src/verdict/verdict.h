@@ -7,8 +7,8 @@
  *
  * 1. It is large. An underflow loses less than the least normal number. If every quotient and every
  *    numerator is far above that, the losses are roundoffs of the sums that they went into.
- * 2. It is only a direction, and neither it nor a pivot has an extreme size. The losses are then
- *    far less than a roundoff of its largest entry, times the norm of inv(T).
+ * 2. It was raised. If each pivot is at least the sum of the rest of its row, T can amplify a loss
+ *    only so much, and b was raised by more than that. The losses then vanish as x is lowered.
  * 3. A witness shows that nothing has underflowed, so that any zeros and tiny entries are right.
  *
  * Cruder sizes than the true ones, or narrower limits, only make an answer fail more often. */
@@ -49,7 +49,6 @@ enum witness {
 struct limits {
     real least, most;
     enum witness witness;
-    bool is_direction;        /* and T has no extreme pivot */
     const struct triangle *t; /* these two are for the survey */
     struct shared_survey *survey;
 };
@@ -57,8 +56,8 @@ struct limits {
 /* The widest limits, for sizes that take in the numerators as well as x. */
 INLINE struct limits widest_limits(enum witness witness)
 {
-    return (struct limits){
-        power_of_two(SAFE_MAGNITUDE), power_of_two(OMEGA_EXPONENT), witness, false, NULL, NULL};
+    return (struct limits){power_of_two(SAFE_MAGNITUDE), power_of_two(OMEGA_EXPONENT), witness,
+                           NULL, NULL};
 }
 
 /* Both count 1 among the pivots. */
@@ -79,15 +78,10 @@ INLINE struct pivot_sizes measure_pivots(const struct triangle *t)
     return pivots;
 }
 
-#define MODERATE_SIZE power_of_two(MAX_EXPONENT / 8)
-
 /* For sizes of x alone, whose numerators are x times the pivots. */
-INLINE struct limits allow_for_pivots(struct limits limits, struct pivot_sizes pivots,
-                                      enum goal goal)
+INLINE struct limits allow_for_pivots(struct limits limits, struct pivot_sizes pivots)
 {
     limits.least = pivots.least < 1 ? limits.least / pivots.least : limits.least;
-    limits.is_direction =
-        goal == DIRECTION && pivots.largest <= MODERATE_SIZE && pivots.least * MODERATE_SIZE >= 1;
     return limits;
 }
 
@@ -111,18 +105,28 @@ INLINE bool fits_limits(const struct limits *limits, real largest)
 
 INLINE bool answer_stands(const struct limits *limits, struct answer_sizes x)
 {
-    return fits_limits(limits, x.largest) &&
-           (x.smallest >= limits->least ||
-            (limits->is_direction && x.largest * MODERATE_SIZE * MODERATE_SIZE >= 1) ||
-            !may_have_underflowed(limits, x.smallest_nonzero));
+    return fits_limits(limits, x.largest) && (x.smallest >= limits->least ||
+
+                                              !may_have_underflowed(limits, x.smallest_nonzero));
+}
+
+/* dominance.c, for ground 2: the exponent that b must be raised by for these factors in turn, if
+ * they flush. It is MAX_EXPONENT or more if one is not dominant, or not finite. */
+int64_t TYPED(exponent_that_hides_losses)(const struct triangle *first,
+                                          const struct triangle *second);
+
+/* For an x that was raised by so much. */
+INLINE struct limits raised_limits(int64_t exponent)
+{
+    return (struct limits){0, power_of_two(smaller(MAX_EXPONENT - 1, OMEGA_EXPONENT + exponent)),
+                           NO_WITNESS, NULL, NULL};
 }
 
 /* Whether the survey's verdict on a column will be against it, whatever its later rows hold. */
 INLINE bool is_sure_to_fail(const struct limits *limits, struct answer_sizes x)
 {
     return !fits_limits(limits, x.largest) ||
-           (!limits->is_direction && x.smallest < limits->least &&
-            x.smallest_nonzero < limits->least);
+           (x.smallest < limits->least && x.smallest_nonzero < limits->least);
 }
 
 #endif

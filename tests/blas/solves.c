@@ -104,6 +104,33 @@ static bool keeps_lesser_part_of_quotient(const struct precision *p)
     return passed;
 }
 
+/* x is so small that the lesser part of alpha must not meet it before the exponent of alpha does.
+ */
+static bool keeps_lesser_part_of_product(const struct precision *p)
+{
+    const long double pivot = scaled(1, p->highest * 29 / 32);
+    const number alpha = make_number(scaled(1, p->highest - 8), scaled(1, p->highest * 9 / 16));
+    bool passed = true;
+    for (int i = 0; i < COUNT(shapes) && passed; i++)
+        passed = gives_throughout(
+            diagonal_system(p, i, shapes[i][0], shapes[i][1], pivot, 1, alpha), alpha / pivot);
+    for (int64_t columns = 1; columns < 10 && passed; columns += 8) {
+        const int64_t order = p->is_single ? 160 : 200, slope = p->is_single ? 1 : 6;
+        const number near_one = make_number(1, scaled(1, -p->highest * 5 / 16));
+        const long double first = scaled(1, p->highest * 21 / 32);
+        struct system s = diagonal_system(p, 1, order, columns, 1, 0, near_one);
+        for (int64_t i = 1; i < order; i++)
+            set_coefficient(&s, i, i - 1, -scaled(1, -slope));
+        set_b(&s, 0, 0, first);
+        struct answer answer = solve_by_fortran_blas(blas_drop_in, &s);
+        passed =
+            solution(&s, &answer, order - 1, 0) == near_one * scaled(first, -slope * (order - 1));
+        free_answer(&answer);
+        free_system(&s);
+    }
+    return passed;
+}
+
 static bool gives_no_negative_zero(const struct precision *p)
 {
     const long double tiny = scaled(1, -p->highest * 3 / 4);
@@ -217,6 +244,8 @@ int main(void)
             continue;
         tap_ok(keeps_lesser_part_of_alpha(p), "%c: an alpha with distant parts", p->letter);
         tap_ok(keeps_lesser_part_of_quotient(p), "%c: alpha lifts a part out of underflow",
+               p->letter);
+        tap_ok(keeps_lesser_part_of_product(p), "%c: the lesser part of alpha meets a tiny x",
                p->letter);
         tap_ok(conjugates_without_transposing(p), "%c: OpenBLAS's TRANS = R", p->letter);
     }

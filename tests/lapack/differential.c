@@ -8,44 +8,16 @@
 #include "../support/latrs.h"
 #include "../support/oracle.h"
 #include "../support/reference.h"
+#include "../support/reference_lapack.h"
 #include "../support/script.h"
 #include "../support/tap.h"
 
-#include <dlfcn.h>
-#include <glob.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 /* How many answers of LAPACK's were right, and so put ours to the test. */
 static int64_t compared, poorer;
-
-static void *reference_library;
-
-/* LAPACK's calls of itself must not reach the drop-in. */
-static void *open_privately(const char *variable, const char *pattern)
-{
-    void *library = NULL;
-#if defined(RTLD_DEEPBIND) && !defined(__SANITIZE_ADDRESS__)
-    glob_t found;
-    if (glob(getenv(variable) ? getenv(variable) : pattern, 0, NULL, &found) != 0)
-        return NULL;
-    for (size_t i = 0; i < found.gl_pathc && !library; i++)
-        library = dlopen(found.gl_pathv[i], RTLD_NOW | RTLD_DEEPBIND);
-    globfree(&found);
-#else
-    (void)variable;
-    (void)pattern;
-#endif
-    return library;
-}
-
-static lapack_routine reference(const struct precision *p, const char *name)
-{
-    char symbol[16];
-    (void)snprintf(symbol, sizeof symbol, "%c%s_", p->letter, name);
-    return (lapack_routine)dlsym(reference_library, symbol);
-}
 
 enum matrices { TRIANGLES, ANY_MATRICES, INDEFINITE_MATRICES };
 
@@ -280,13 +252,8 @@ int main(void)
                     {"?trsm and ?trsv", blas_solves_agree},
                     {"indefinite solves", indefinite_solves_agree},
                     {"indefinite estimators", indefinite_estimates_agree}};
-    if (open_privately("BLATRS_REFERENCE_BLAS", "/usr/lib/*/blas/libblas.so.3"))
-        reference_library =
-            open_privately("BLATRS_REFERENCE_LAPACK", "/usr/lib/*/lapack/liblapack.so.3");
-    if (!reference_library || !reference(precisions, "trsyl3")) {
-        tap_skip("beside LAPACK", "no reference LAPACK 3.11 or later can be loaded");
+    if (!has_reference_lapack())
         return tap_done();
-    }
     const int64_t count = 8 * setting("BLATRS_TEST_SYSTEMS", 48) + 16;
     uint64_t random = (uint64_t)setting("BLATRS_TEST_SEED", 0);
     EACH_PRECISION (p) {

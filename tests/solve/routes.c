@@ -14,15 +14,16 @@
 
 enum input {
     ORDINARY,
-    FLAT,         /* T is nearly the identity */
+
     UNIT_VECTORS, /* the solutions have leading zeros */
     DECAYING,     /* they fall out of the range, and stay there */
     GROWING,      /* they need a scale */
+    OVERFLOWING,  /* the same, slowly, and with no zero parts */
     ONE_HUGE,     /* only the last does */
     VALLEY        /* they fall out of the range, and come back */
 };
 
-enum call { SOLVE, SOLVE_BATCH, SOLVE_WITH_ONE_MATRIX, FIND_EIGENVECTORS, ESTIMATE };
+enum call { SOLVE, SOLVE_BATCH, SOLVE_WITH_ONE_MATRIX, FIND_EIGENVECTORS, SOLVE_WITHOUT_SCALE };
 
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order in which a case reads */
 struct route {
@@ -40,7 +41,8 @@ static number subdiagonal(const struct system *s, enum input input, int64_t i)
 {
     /* Over half of the rows, this takes a solution through the range twice. */
     const int64_t slope = (s->p->is_single ? 1200 : 9000) / s->order + 1;
-    return input == GROWING                       ? -scaled(1, slope)
+    return input == OVERFLOWING ? make_number(s->p->is_single ? -1.25L : -3, 0.01L)
+           : input == GROWING   ? -scaled(1, slope)
            : input == VALLEY && i >= s->order / 2 ? -scaled(1, slope)
            : input == VALLEY || input == DECAYING ? -scaled(1, -slope)
                                                   : make_number(0.25L, 0.125L);
@@ -48,13 +50,13 @@ static number subdiagonal(const struct system *s, enum input input, int64_t i)
 
 static void fill(const struct system *s, enum input input)
 {
-    const bool is_bidiagonal = input == DECAYING || input == GROWING || input == VALLEY;
+    const bool is_bidiagonal =
+        input == DECAYING || input == GROWING || input == OVERFLOWING || input == VALLEY;
     set_triangle(s, 1, is_bidiagonal ? 0 : make_number(1, 1) / (4 * s->order));
     set_all_b(s, is_bidiagonal || input == UNIT_VECTORS ? 0 : make_number(1, 3));
     for (int64_t i = 1; i < s->order; i++)
         set_coefficient(s, i, i - 1, subdiagonal(s, input, i));
-    if (input == FLAT)
-        set_triangle(s, 1, 0x1p-20L);
+
     for (int64_t c = 0; c < s->columns; c++)
         set_b(s, input == UNIT_VECTORS ? s->order / 2 + c % 2 : 0, c, make_number(1, 2));
     if (input == ONE_HUGE)
@@ -106,11 +108,10 @@ static void make_call(const struct precision *p, const struct route *r)
         const struct batch batch = new_batch(&t, SYSTEMS_IN_BATCH, 0, r->call != SOLVE_BATCH);
         (void)solve_batch(&batch, 0);
         free_batch(&batch);
-    } else if (r->call == ESTIMATE) {
-        (void)blatrs_dtrcon(t.s.v.layout, BLATRS_NORM_ONE, t.s.v.uplo, t.s.v.diag, r->order, t.s.a,
-                            t.s.lda, &(double){0}, NULL);
     } else {
-        struct answer answer = t.has_factors ? solve_product(&t.s, &t.product, 0) : solve(&t.s, 0);
+        struct answer answer = r->call == SOLVE_WITHOUT_SCALE ? solve_by_lapack(drop_in, &t)
+                               : t.has_factors                ? solve_product(&t.s, &t.product, 0)
+                                                              : solve(&t.s, 0);
         free_answer(&answer);
     }
     free_trial(&t);
@@ -174,11 +175,14 @@ int main(void)
         {"large", TRIANGLE, 800, 140, ORDINARY, "sweep 140"},
         {"growing", TRIANGLE, 800, 9, GROWING, "sweep 9"},
         {"decaying", TRIANGLE, 800, 9, DECAYING, "sweep 9"},
+        {"overflowing", TRIANGLE, 800, 9, OVERFLOWING, "sweep 9", SOLVE_WITHOUT_SCALE},
         {"a valley", TRIANGLE, 300, 9, VALLEY, "wide tier 9"},
         {"shifted", SHIFTED, 50, 9, ORDINARY, "sweep 9"},
         {"a band", BAND, 500, 9, ORDINARY, "(band) 9"},
         {"a band LU", BAND_FACTORS, 500, 1, ORDINARY, "(band) 1"},
-        {"a decaying band", BAND, 500, 9, DECAYING, "sweep 9"},
+        {"a decaying band", BAND, 500, 9, DECAYING, "(band) 9"},
+        {"a decaying band LU", BAND_FACTORS, 500, 1, DECAYING, "(band) 1"},
+        {"a valley in a band", BAND, 500, 9, VALLEY, "wide tier 9"},
         {"indefinite, few", INDEFINITE, 50, 3, ORDINARY, "(by pivots) 3"},
         {"indefinite, many", INDEFINITE, 50, 30, ORDINARY, "(strips) 30"},
         {"indefinite and large", INDEFINITE, 300, 30, ORDINARY, "sweep 30"},
@@ -196,8 +200,5 @@ int main(void)
             passed &= takes_route(p, r);
         tap_ok(passed, "%s: %s", r->name, r->expected);
     }
-    /* Three products with 8 probes show that all the columns of this inverse are about equal. */
-    const struct route flat = {"", TRIANGLE, 200, 0, FLAT, "(strips) 24", ESTIMATE};
-    tap_ok(takes_route(precision_named('d'), &flat), "an estimator stops early on a flat inverse");
     return tap_done();
 }

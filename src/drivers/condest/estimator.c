@@ -17,12 +17,6 @@ enum {
 /* A search with several probes goes on while an untried column is known to have this share of the
  * best norm. A local maximum falls short where many columns are nearly equal. */
 #define PROMISING_SHARE 0.9
-/* Unless it gains so little over its starting vectors, which see the average column. All are then
- * about equal, and every further step would gain less. */
-#define FLAT_SHARE 0.98
-
-/* What is left of an entry below this depends on the magnitude of M, so its sign is not used. */
-enum { LEAST_SIGNED_EXPONENT = -MAX_EXPONENT * 15 / 32 };
 
 /* The first probe takes the path of LAPACK's ?LACN2, for as long as that goes. */
 struct lead {
@@ -156,26 +150,28 @@ static bool renew_signs(struct estimator *e)
     return any_new;
 }
 
-/* Y = sign(Y), where that of 0 is as in ?LACN2. Returns whether it can teach anything. */
+/* Y = sign(Y), where that of 0 is as in ?LACN2. A search can turn on the signs of the least
+ * entries, which is why a direction keeps them all. Returns whether Y can teach anything. */
 static bool take_signs(struct estimator *e, bool is_first)
 {
     real *y = e->probes.x;
     const int64_t count = e->probes.count * e->probes.order;
-    const real least = power_of_two(LEAST_SIGNED_EXPONENT);
     if (PARTS == 2) {
+        const double boost = SINGLE ? 1 : 0x1p511; /* keeps the squares in range */
 #pragma omp simd
         for (int64_t i = 0; i < count; i++) {
-            const double size = modulus_at(y, i);
-            const bool negligible = size < (double)least;
-            y[i * PARTS + PARTS - 1] =
-                negligible ? 0 : (real)((double)y[i * PARTS + PARTS - 1] / size);
-            y[i * PARTS] = negligible ? 1 : (real)((double)y[i * PARTS] / size);
+            const double re = (double)y[i * PARTS] * boost,
+                         im = (double)y[i * PARTS + PARTS - 1] * boost;
+            const double size = modulus(re, im);
+            const bool negligible = size <= (double)REAL_MIN * boost;
+            y[i * PARTS + PARTS - 1] = negligible ? 0 : (real)(im / size);
+            y[i * PARTS] = negligible ? 1 : (real)(re / size);
         }
         return true;
     }
 #pragma omp simd
     for (int64_t i = 0; i < count; i++)
-        y[i] = y[i] > -least ? 1 : -1;
+        y[i] = y[i] < 0 ? -1 : 1;
     const uint64_t signs = hash_of_signs(y, e->probes.order, false);
     e->lead.climbs &= is_first || signs != e->lead.signs;
     e->lead.signs = signs;
@@ -272,7 +268,7 @@ static int iterate(struct estimator *e, bool persists)
         keep_lead_vector(e);
     if (e->probes.order == 1)
         return result;
-    const struct wide_real flat = wide_real_of(e->norm.value / FLAT_SHARE, e->norm.exponent);
+
     for (int i = 0, stalls = 0; i < MAX_ITERATIONS && result == BLATRS_OK && take_signs(e, i == 0);
          i++) {
         if (!lead->climbs && (!persists || stalls >= MAX_STALLS))
@@ -286,7 +282,7 @@ static int iterate(struct estimator *e, bool persists)
         result = measure(e, 1, &improved);
         if (result == BLATRS_OK)
             keep_lead_vector(e);
-        stalls = !is_smaller(flat, e->norm) ? MAX_STALLS : improved ? 0 : stalls + 1;
+        stalls = improved ? 0 : stalls + 1;
         lead->climbs &= is_smaller(before, lead->norm) && i + 1 < LAPACK_ITERATIONS;
     }
     if (result != BLATRS_OK || e->probes.count > 1)

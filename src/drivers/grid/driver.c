@@ -69,7 +69,7 @@ static bool store_grid_panel(struct grid_job *job, struct grid_panel *g)
     const struct grid_problem *p = &job->problem;
     struct panel *panel = g->panel;
     const struct bounds bounds = {
-        TYPED(survey_of_job), amplification, job, p->t.local.order, 1, p->goal};
+        TYPED(survey_of_job), amplification, NULL, job, p->t.local.order, 1, p->goal};
     TYPED(weigh_doubts)(panel, panel->state, &bounds);
     bool all = true;
     for (int64_t c = 0; c < panel->columns; c++)

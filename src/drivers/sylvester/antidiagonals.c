@@ -4,24 +4,6 @@
 
 #include "kernels/blis/gemm.h"
 
-/* A tile of X in its panel, and its place in C. */
-struct tile_of_x {
-    struct rows rows, columns;
-    int64_t height, width;
-    struct block x, c;
-};
-
-INLINE struct tile_of_x rows_of_x(const struct tiled_equation *e, struct rows rows, int64_t j)
-{
-    const struct rows columns = span_of(&e->s->m, e->tile, j);
-    return (struct tile_of_x){rows,
-                              columns,
-                              rows.end - rows.first,
-                              columns.end - columns.first,
-                              block_from(panel_of(e, j), rows.first, 0),
-                              block_from(e->s->c, rows.first, columns.first)};
-}
-
 INLINE struct tile_of_x tile_at(const struct tiled_equation *e, int64_t i, int64_t j)
 {
     return rows_of_x(e, span_of(&e->s->l, e->tile, i), j);
@@ -41,8 +23,11 @@ INLINE void copy_tile(int64_t rows, int64_t columns, struct block to, struct con
             copy_with_sign(entry(to, i, j), const_entry(from, i, j), sign, conjugate);
 }
 
-INLINE void scale_tile(const struct tiled_equation *e, struct tile_of_x t, int64_t k)
+INLINE void scale_tile(struct tiled_equation *e, struct tile_of_x t, int64_t k)
 {
+    /* A factor can be zero, and a product with that raises no flag. */
+    if (k < MIN_EXPONENT)
+        e->underflowed = true;
     struct scaling scaling = scaling_by(k);
     const struct block run = {entry(t.x, t.x.row_step < 0 ? t.height - 1 : 0, 0), PARTS, PARTS};
     if (k != 0)
@@ -50,10 +35,18 @@ INLINE void scale_tile(const struct tiled_equation *e, struct tile_of_x t, int64
                                            (struct lane_scalings){&scaling.first, &scaling.second});
 }
 
-INLINE void flush_if_allowed(const struct tiled_equation *e, bool on)
+/* All arithmetic is between these. */
+INLINE void begin_arithmetic(const struct tiled_equation *e)
 {
+    set_flushing(e->may_flush && is_high_enough_to_flush(e->exponent));
+}
+
+INLINE void end_arithmetic(struct tiled_equation *e)
+{
+    if (has_underflowed())
+        e->underflowed = true;
     if (e->may_flush)
-        set_flushing(on && is_high_enough_to_flush(e->exponent));
+        set_flushing(false);
 }
 
 _Static_assert(3 * (LARGEST_SYLVESTER_TILE + 1) <= 2 * MOST_DEPTH,
@@ -103,8 +96,20 @@ INLINE struct block spare_of(const struct tiled_equation *e, int thread)
     return (struct block){e->scratch + thread * e->scratch_reals, e->width * PARTS, PARTS};
 }
 
+/* What the sweep can have lost here: from a numerator, or from an x that L or M then multiplies. */
+static void load_errors(const struct tiled_equation *e, const struct tile_of_x *t)
+{
+    const real size =
+        power_of_two(PROBE_EXPONENT + larger(0, magnitude((double)e->limits.largest)));
+    for (int64_t i = 0; i < t->height; i++) {
+        const int64_t first = ((t->rows.first + i) * e->s->m.order + t->columns.first) * PARTS;
+        for (int64_t k = 0; k < t->width * PARTS; k++)
+            entry(t->x, i, 0)[k] = random_error(first + k) * size;
+    }
+}
+
 /* The right-hand side of a tile, in one of `row_parts` of its rows. */
-static void form_right_side(const struct tiled_equation *e, int64_t i, int64_t j, int64_t part,
+static void form_right_side(struct tiled_equation *e, int64_t i, int64_t j, int64_t part,
                             int thread)
 {
     const struct rows all = span_of(&e->s->l, e->tile, i);
@@ -118,20 +123,23 @@ static void form_right_side(const struct tiled_equation *e, int64_t i, int64_t j
         return;
     /* C may be subnormal until it has been raised. */
     clear_rows(t.x, t.height);
-    copy_tile(t.height, t.width, t.x, as_const(t.c), e->s->sign_of_c, false);
-    flush_if_allowed(e, true);
-    scale_tile(e, t, e->exponent);
+    if (e->is_probe)
+        load_errors(e, &t);
+    else
+        copy_tile(t.height, t.width, t.x, as_const(t.c), e->s->sign_of_c, false);
+    begin_arithmetic(e);
+    scale_tile(e, t, e->is_probe ? 0 : e->exponent);
     if (i + j > 0)
         subtract_solved_tiles(e, &t, all.first, j, spare_of(e, thread));
-    flush_if_allowed(e, false);
+    end_arithmetic(e);
 }
 
-static void solve_one_tile(const struct tiled_equation *e, int64_t i, int64_t j, int thread,
+static void solve_one_tile(struct tiled_equation *e, int64_t i, int64_t j, int thread,
                            struct tile_outcome *outcome)
 {
     const struct tile_of_x t = tile_at(e, i, j);
-    flush_if_allowed(e, true);
-    *outcome = (struct tile_outcome){e->exponent, 0, 0, false, false};
+    begin_arithmetic(e);
+    *outcome = (struct tile_outcome){e->exponent};
     struct sylvester_tile tile;
     tile.l = diagonal_block(&e->s->l, t.rows.first, t.height);
     tile.m = diagonal_block(&e->s->m, t.columns.first, t.width);
@@ -145,12 +153,8 @@ static void solve_one_tile(const struct tiled_equation *e, int64_t i, int64_t j,
     }
     tile.outcome = outcome;
     chosen_solve_sylvester_tile()(&tile);
-    flush_if_allowed(e, false);
-    const struct range range = range_of_entries(t.height, t.width, as_const(t.x));
-    outcome->largest = range.largest;
-    for (int64_t row = 0; row < t.height && !range.finite; row++)
-        for (int64_t column = 0; column < t.width; column++)
-            outcome->nonfinite += !is_finite(entry(t.x, row, column));
+    end_arithmetic(e);
+    outcome->largest = range_of_entries(t.height, t.width, as_const(t.x)).largest;
 }
 
 INLINE int64_t leftmost_tile(const struct tiled_equation *e)
@@ -160,7 +164,7 @@ INLINE int64_t leftmost_tile(const struct tiled_equation *e)
 
 static void form_some_right_sides(void *context, int64_t first, int64_t end, int thread)
 {
-    const struct tiled_equation *e = context;
+    struct tiled_equation *e = context;
     for (int64_t piece = first; piece < end; piece++) {
         const int64_t j = leftmost_tile(e) + piece / e->row_parts;
         form_right_side(e, e->antidiagonal - j, j, piece % e->row_parts, thread);
@@ -169,7 +173,7 @@ static void form_some_right_sides(void *context, int64_t first, int64_t end, int
 
 static void solve_some_tiles(void *context, int64_t first, int64_t end, int thread)
 {
-    const struct tiled_equation *e = context;
+    struct tiled_equation *e = context;
     for (int64_t piece = first; piece < end; piece++) {
         const int64_t j = leftmost_tile(e) + piece;
         if (e->row_parts == 1)
@@ -184,21 +188,24 @@ static void reconcile_antidiagonal(struct tiled_equation *e, int64_t count)
     const int64_t before = e->exponent;
     for (int64_t tile = 0; tile < count; tile++)
         include_outcome(e, &e->outcomes[tile]);
+    /* The probe's errors have one size, so it must be held no higher than the sweep was. */
+    if (e->is_probe && e->antidiagonal + 2 < e->tile_rows + e->tile_columns)
+        e->exponent = smaller(e->exponent, e->exponents[e->antidiagonal + 1]);
     if (e->exponent == before)
         return;
-    flush_if_allowed(e, true);
+    begin_arithmetic(e);
     for (int64_t j = 0; j < e->tile_columns; j++)
         for (int64_t i = 0; i < e->tile_rows && i + j <= e->antidiagonal; i++)
             scale_tile(e, tile_at(e, i, j),
                        e->exponent - (i + j == e->antidiagonal
                                           ? e->outcomes[j - leftmost_tile(e)].exponent
                                           : before));
-    flush_if_allowed(e, false);
+    end_arithmetic(e);
 }
 
 static void store_tile_columns(void *context, int64_t first, int64_t end, int thread)
 {
-    const struct tiled_equation *e = context;
+    struct tiled_equation *e = context;
     (void)thread;
     for (int64_t j = first; j < end; j++) {
         for (int64_t i = 0; i < e->tile_rows; i++) {
@@ -207,15 +214,6 @@ static void store_tile_columns(void *context, int64_t first, int64_t end, int th
             copy_tile(t.height, t.width, t.c, as_const(t.x), 1, false);
         }
     }
-}
-
-static void begin_sweep(struct tiled_equation *e, int64_t first_exponent, int64_t limit)
-{
-    e->exponent = first_exponent;
-    e->limits.limit = limit;
-    e->limits.most = limit < MAX_EXPONENT ? power_of_two(limit) : REAL_MAX;
-    e->antidiagonal = 0;
-    forget_outcomes(e);
 }
 
 /* Returns whether the sweep goes on. */
@@ -228,75 +226,20 @@ static bool solve_antidiagonal(struct tiled_equation *e, struct helpers *helpers
         share(helpers, thread, form_some_right_sides, e, count * e->row_parts);
     share(helpers, thread, solve_some_tiles, e, count);
     reconcile_antidiagonal(e, count);
+    if (!e->is_probe)
+        e->exponents[e->antidiagonal] = e->exponent;
     return ++e->antidiagonal < e->tile_rows + e->tile_columns - 1 && !e->singular;
 }
 
-static void sweep_under_limit(struct tiled_equation *e, int64_t first_exponent, int64_t limit,
-                              struct helpers *helpers, int thread)
+void TYPED(sweep_antidiagonals)(struct tiled_equation *e, struct helpers *helpers, int thread)
 {
-    begin_sweep(e, first_exponent, limit);
+    e->antidiagonal = 0;
+    forget_outcomes(e);
     while (solve_antidiagonal(e, helpers, thread))
         continue;
 }
 
-/* Substitution with no scaling, after that sweep. Returns whether its X stands: nothing new has
- * overflowed, and X is large enough for underflow to be a roundoff of its norm. */
-static bool sweep_without_limit(struct tiled_equation *e, struct helpers *helpers, int thread)
+void TYPED(store_equation)(struct tiled_equation *e, struct helpers *helpers, int thread)
 {
-    const int64_t nonfinite = e->nonfinite;
-    begin_sweep(e, 0, MAX_EXPONENT);
-    for (bool goes_on = true; goes_on;) {
-        goes_on = solve_antidiagonal(e, helpers, thread);
-        if (e->nonfinite > nonfinite || e->is_too_large || e->singular)
-            return false;
-    }
-    return e->largest_x > MIN_EXPONENT + 2 * DIGITS;
-}
-
-INLINE bool is_pivot_1x1(const struct triangle *t, int64_t i)
-{
-    return cut_at(t, i) == i && !starts_pivot_2x2(t, i);
-}
-
-/* Whether a pivot under 1, even once it is raised, is what is left of two eigenvalues whose
- * products with its unknown overflow. LAPACK always scales such an X, and its own tests go on to
- * form those products. */
-static bool has_overflowing_terms(const struct tiled_equation *e)
-{
-    const struct triangle *l = &e->s->l, *m = &e->s->m;
-    const struct scaling down = scaling_by(e->exponent);
-    const real most = REAL_MAX * down.first * down.second;
-    for (int64_t column = 0; column < e->tile_columns; column++) {
-        const struct rows span = span_of(m, e->tile, column);
-        for (int64_t k = 0; k < l->order * (span.end - span.first); k++) {
-            const int64_t i = k % l->order, j = span.first + k / l->order;
-            const real *of_l = const_entry(l->entries, i, i);
-            const real x = size_of(entry(panel_of(e, column), i, j - span.first));
-            real pivot[PARTS];
-            add_eigenvalues(pivot, l, i, e->s->sign, m, j);
-            if (size_of(of_l) * x > most && x <= REAL_MAX && sum_of_parts(pivot) < 1 &&
-                is_pivot_1x1(l, i) && is_pivot_1x1(m, j))
-                return true;
-        }
-    }
-    return false;
-}
-
-void TYPED(solve_antidiagonals)(void *job, struct helpers *helpers, int thread)
-{
-    struct tiled_equation *e = job;
-    const int64_t first_exponent = e->exponent, limit = e->limits.limit;
-    sweep_under_limit(e, first_exponent, limit, helpers, thread);
-    if (e->singular)
-        return;
-    const bool must_scale =
-        e->exponent < 0 && e->limits.largest * REAL_LIMIT(EPSILON) < 1 && has_overflowing_terms(e);
-    e->is_too_large |= must_scale;
-    /* The limit has cost small entries their digits, which is needless if X fits. Later rows may
-     * even have amplified that loss until X seems not to, and LAPACK's callers need to know. */
-    const bool may_fit =
-        e->s->routine == NATIVE_SYLVESTER ? exponent_of_answer(e) == 0 : !must_scale;
-    if (e->exponent < 0 && may_fit && !sweep_without_limit(e, helpers, thread))
-        sweep_under_limit(e, first_exponent, limit, helpers, thread);
     share(helpers, thread, store_tile_columns, e, e->tile_columns);
 }

@@ -49,8 +49,9 @@ static void choose_exponents(struct tiled_equation *e, real of_factors, real of_
     const real least =
         norm > MAX_EXPONENT - 8 || norm < MIN_EXPONENT + 2 * DIGITS ? (real)NAN : 2 * LEAST_PIVOT;
     const real raised = s->routine == NATIVE_SYLVESTER ? 0 : 2 * REAL_LIMIT(EPSILON) * of_factors;
-    e->limits = (struct pivot_limits){limit, 0,          of_factors,  real_max(raised, least),
-                                      least, s->routine, s->sign_of_c};
+    e->limits =
+        (struct pivot_limits){limit, power_of_two(limit), of_factors,  real_max(raised, least),
+                              least, s->routine,          s->sign_of_c};
     const int64_t size = magnitude((double)of_c);
     e->exponent =
         of_c > 0 ? larger(limit - LONG_DROP + norm - size, smaller(0, MAX_EXPONENT - 2 - size)) : 0;
@@ -65,6 +66,7 @@ INLINE void *lay_out_equation(struct tiled_equation *e, struct arena *arena, int
         e->width * PARTS;
     e->scratch = take(arena, threads * e->scratch_reals, sizeof(real));
     e->outcomes = take(arena, e->tile_columns, sizeof *e->outcomes);
+    e->exponents = take(arena, e->tile_rows + e->tile_columns, sizeof *e->exponents);
     e->block_norms = take(arena, e->s->routine == BLOCKED_TRSYL ? e->s->l.order + e->s->m.order : 0,
                           sizeof(real));
     return threads > 1 ? take(arena, 1, blatrs_team_bytes(1)) : NULL;
@@ -89,9 +91,9 @@ INLINE int solve_in_tiles(struct sylvester *s, struct tiled_equation *e, struct 
         measure_blocks(&s->l, lapack_sylvester_block(s->m.order), e->block_norms);
         measure_blocks(&s->m, lapack_sylvester_block(s->m.order), e->block_norms + s->l.order);
     }
-    blatrs_run_team(team, (struct team_size){threads, 1, true}, TYPED(solve_antidiagonals), e,
+    blatrs_run_team(team, (struct team_size){threads, 1, true}, TYPED(solve_through_tiers), e,
                     caller);
-    return report_outcome(s, e);
+    return e->lacks_memory ? BLATRS_NO_MEMORY : report_outcome(s, e);
 }
 
 /* Returns how many threads to use. */
@@ -124,10 +126,11 @@ static NOINLINE int solve_whole_equation(const void *address, const struct calle
         return BLATRS_NONFINITE;
     }
 
-    s->routine = of_factors.finite ? s->routine : LOCAL_TRSYL;
+    s->routine = of_factors.finite ? s->routine : NONFINITE_TRSYL;
 
     struct tiled_equation e;
     e.s = s;
+    e.is_probe = e.lacks_memory = false;
     choose_exponents(&e, of_factors.largest, of_c.largest);
     /* Copying and packing L and M would flush their subnormal parts. */
     e.may_flush =

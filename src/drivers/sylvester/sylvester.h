@@ -5,13 +5,13 @@
  * lowers an exponent of its own as it grows, and after each antidiagonal all take the lowest.
  *
  * Why it cannot overflow: no entry of X passes 2^limit, which leaves room for any sum of products
- * with L and M. Why underflow does no harm: X, or C, is held near that limit, so a loss is far less
- * than a roundoff of (|L| + |M|) |X|. The exponent is below 0 only while the limit demands it, so
- * small entries are kept as substitution without scaling keeps them. */
+ * with L and M. Why underflow does no harm: if anything has underflowed, a probe shows how much the
+ * equation amplifies that, and unless it stays out of sight X is found again in wide arithmetic. */
 #ifndef BLATRS_SYLVESTER_H
 #define BLATRS_SYLVESTER_H
 
 #include "base/exponent.h"
+#include "base/wide_number.h"
 #include "host/team.h"
 #include "solve/views.h"
 
@@ -27,7 +27,9 @@ enum sylvester_routine {
     NATIVE_SYLVESTER, /* none is raised */
     TRSYL,            /* all, but for a pivot of four unknowns only its own */
     BLOCKED_TRSYL,    /* the same within the diagonal blocks that hold the pivot */
-    LOCAL_TRSYL       /* only its own, where those norms are not finite, or not known */
+    LOCAL_TRSYL,      /* only its own, where those norms are not known */
+    NONFINITE_TRSYL   /* the same where they are not finite. It then becomes infinite, as in LAPACK.
+                       */
 };
 
 /* The rows in a block of LAPACK's ?TRSYL3, by its ILAENV. */
@@ -113,8 +115,8 @@ struct pivot_limits {
 struct tile_outcome {
     int64_t exponent; /* the equation's, until the tile lowers it */
     real largest;     /* of its finite entries */
-    int64_t nonfinite;
     bool singular, raised;
+    bool underflowed; /* without a trace in the CPU's flag */
 };
 
 /* Flushing loses less than gradual underflow would at exponent 0. */
@@ -138,13 +140,21 @@ struct sylvester_tile {
 typedef void sylvester_tile_solver(struct sylvester_tile *tile);
 ONE_FOR_EACH_SET(sylvester_tile_solver, solve_sylvester_tile)
 
+INLINE int64_t magnitude_if_finite(struct wide_complex x)
+{
+    return isfinite(x.re.value) && isfinite(x.im.value) ? magnitude_of_entry(x) : MAGNITUDE_OF_ZERO;
+}
+
 /* The unknowns of one pivot: `rows` by `columns` of them, from that row and column of a tile. */
 struct pivot_place {
     int64_t row, column;
     int rows, columns;
 };
 
-/* wide_pivot.c: turns their numerators into 2^k times their values, where k <= 0 keeps them under
+/* wide_pivot.c: turns their numerators into their values. */
+void TYPED(divide_by_sylvester_pivot)(struct sylvester_tile *tile, struct pivot_place at,
+                                      struct wide_complex x[4]);
+/* The same for ordinary numbers, which become 2^k times their values, where k <= 0 keeps them under
  * the limit. Returns k. */
 int64_t TYPED(solve_pivot_widely)(struct sylvester_tile *tile, struct pivot_place at,
                                   real x[4 * PARTS]);

@@ -3,7 +3,7 @@
 #define BLATRS_TILED_EQUATION_H
 
 #include "drivers/sylvester/sylvester.h"
-#include "tiers/sweep/panel.h"
+#include "tiers/sweep/doubt.h"
 #include "verdict/survey.h"
 
 /* Where an antidiagonal has fewer tiles than there are threads, several share a tile's updates. */
@@ -21,16 +21,22 @@ struct tiled_equation {
     real *block_norms; /* for BLOCKED_TRSYL: one for each row of L, and then of M */
 
     int64_t antidiagonal, row_parts;
-    struct tile_outcome *outcomes;       /* of its tiles, from the leftmost */
-    int64_t largest_x;                   /* the magnitude of the true value */
-    int64_t nonfinite;                   /* how many entries are */
+    struct tile_outcome *outcomes; /* of its tiles, from the leftmost */
+    int64_t largest_x;             /* the magnitude of the true value */
+    atomic_bool underflowed;       /* whether anything has */
+    bool lacks_memory;             /* for a native solve, which then leaves C alone */
+
+    /* For the probe, which has an error in place of C. */
+    int64_t *exponents; /* that the sweep had after each antidiagonal */
+    bool is_probe;
+
     bool singular, raised, is_too_large; /* the last if even LAPACK's callers get a scale */
 };
 
 INLINE void forget_outcomes(struct tiled_equation *e)
 {
     e->largest_x = MAGNITUDE_OF_ZERO;
-    e->nonfinite = 0;
+    e->underflowed = false;
     e->singular = e->raised = e->is_too_large = false;
 }
 
@@ -40,7 +46,8 @@ INLINE void include_outcome(struct tiled_equation *e, const struct tile_outcome 
     e->largest_x = larger(e->largest_x, magnitude((double)o->largest) - o->exponent);
     const struct scaling back = scaling_by(larger(0, -o->exponent));
     e->is_too_large |= !(o->largest * back.first * back.second <= REAL_MAX);
-    e->nonfinite += o->nonfinite;
+    if (o->underflowed)
+        e->underflowed = true;
     e->singular |= o->singular;
     e->raised |= o->raised;
 }
@@ -83,8 +90,35 @@ INLINE struct range range_of_entries(int64_t rows, int64_t columns, struct const
     return range;
 }
 
-/* antidiagonals.c: an owner_task, which overwrites C with X unless a pivot is zero. */
-owner_task TYPED(solve_antidiagonals);
+/* A tile of X in its panel, and its place in C. */
+struct tile_of_x {
+    struct rows rows, columns;
+    int64_t height, width;
+    struct block x, c;
+};
+
+INLINE struct tile_of_x rows_of_x(const struct tiled_equation *e, struct rows rows, int64_t j)
+{
+    const struct rows columns = span_of(&e->s->m, e->tile, j);
+    return (struct tile_of_x){rows,
+                              columns,
+                              rows.end - rows.first,
+                              columns.end - columns.first,
+                              block_from(panel_of(e, j), rows.first, 0),
+                              block_from(e->s->c, rows.first, columns.first)};
+}
+
+/* antidiagonals.c: the first starts at the equation's exponent, and leaves C alone. The second
+ * overwrites C with X. */
+void TYPED(sweep_antidiagonals)(struct tiled_equation *e, struct helpers *helpers, int thread);
+void TYPED(store_equation)(struct tiled_equation *e, struct helpers *helpers, int thread);
+
+/* wide_equation.c: as a sweep, but with X at the exponent of the answer. Returns false, and changes
+ * nothing, if it has no memory. */
+bool TYPED(solve_equation_widely)(struct tiled_equation *e);
+
+/* tiers.c: overwrites C with X, unless a pivot is zero or it lacks memory. */
+owner_task TYPED(solve_through_tiers);
 
 /* in_place.c: the same for LAPACK's routines, slowly, with no workspace. */
 void TYPED(solve_equation_in_place)(struct tiled_equation *e);

@@ -151,12 +151,12 @@ static void add_solution(const struct elimination *e, int order, struct wide_com
 }
 
 /* r = b - A x. Returns whether that is more than a few roundoffs of the terms of any row. */
-static bool has_residual(const struct pivot_system *s, const real *b,
+static bool has_residual(const struct pivot_system *s, const struct wide_complex b[4],
                          const struct wide_complex x[4], struct wide_complex r[4])
 {
     bool any = false;
     for (ptrdiff_t p = 0; p < s->order; p++) {
-        r[p] = wide_entry(b + p * PARTS, NULL, false);
+        r[p] = b[p];
         struct wide_real terms = wide_size(r[p]);
         for (int q = 0; q < s->order; q++) {
             const struct wide_complex term = wide_product(s->a[p][q], x[q]);
@@ -173,7 +173,7 @@ static struct wide_real norm_around(const struct sylvester_tile *t, const struct
                                     struct pivot_place at)
 {
     const enum sylvester_routine routine = t->limits->routine;
-    const real norm = s->order == 4 || routine == LOCAL_TRSYL ? 0
+    const real norm = s->order == 4 || routine >= LOCAL_TRSYL ? 0
                       : routine == TRSYL
                           ? t->limits->largest
                           : real_max(t->block_of_l[at.row], t->block_of_m[at.column]);
@@ -216,30 +216,52 @@ static int64_t lowering_for(const struct sylvester_tile *t, int64_t peak)
     return room >= 0 ? 0 : to_zero <= room ? larger(to_zero, room - LONG_DROP) : room - SHORT_DROP;
 }
 
-int64_t TYPED(solve_pivot_widely)(struct sylvester_tile *t, struct pivot_place at,
-                                  real x[4 * PARTS])
+void TYPED(divide_by_sylvester_pivot)(struct sylvester_tile *t, struct pivot_place at,
+                                      struct wide_complex x[4])
 {
     ASSUME(at.rows * at.columns >= 1 && at.rows * at.columns <= 4);
     struct pivot_system s;
     struct elimination e;
-    struct wide_complex r[4], solution[4];
+    struct wide_complex b[4], r[4];
     pose_pivot_system(&s, t, at);
-    const int steps = factor_for_routine(&e, &s, t, at) || s.order == 1 ? 1 : MOST_REFINEMENTS;
-    for (ptrdiff_t p = 0; p < s.order; p++) {
-        r[p] = wide_entry(x + p * PARTS, NULL, false);
-        solution[p] = as_complex(wide_real_of(0, 0));
+    const bool is_raised = factor_for_routine(&e, &s, t, at);
+    if (is_raised && t->limits->routine == NONFINITE_TRSYL && s.order < 4) {
+        for (int p = 0; p < s.order; p++)
+            x[p] = wide_quotient(x[p], as_complex(wide_real_of(HUGE_VAL, 0)));
+        return;
     }
-    for (int step = 0; step < steps && (step == 0 || has_residual(&s, x, solution, r)); step++)
-        add_solution(&e, s.order, r, solution);
+    for (int p = 0; p < s.order; p++) {
+        b[p] = r[p] = x[p];
+        x[p] = as_complex(wide_real_of(0, 0));
+    }
+    const int steps = is_raised || s.order == 1 ? 1 : MOST_REFINEMENTS;
+    for (int step = 0; step < steps && (step == 0 || has_residual(&s, b, x, r)); step++)
+        add_solution(&e, s.order, r, x);
+}
+
+int64_t TYPED(solve_pivot_widely)(struct sylvester_tile *t, struct pivot_place at,
+                                  real x[4 * PARTS])
+{
+    const int count = at.rows * at.columns;
+    struct wide_complex solution[4];
+    ASSUME(count >= 1 && count <= 4);
+    for (ptrdiff_t p = 0; p < count; p++)
+        solution[p] = wide_entry(x + p * PARTS, NULL, false);
+    TYPED(divide_by_sylvester_pivot)(t, at, solution);
 
     int64_t peak = MAGNITUDE_OF_ZERO;
-    for (int p = 0; p < s.order; p++)
-        if (isfinite(solution[p].re.value) && isfinite(solution[p].im.value))
-            peak = larger(peak, magnitude_of_entry(solution[p]));
+    for (int p = 0; p < count; p++)
+        peak = larger(peak, magnitude_if_finite(solution[p]));
     const int64_t k = lowering_for(t, peak);
+    /* A scaling can be a product with zero, which raises no flag. */
+    t->outcome->underflowed |= has_underflowed() || k < MIN_EXPONENT;
     if (k != 0 && !is_high_enough_to_flush(t->outcome->exponent + k))
         set_flushing(false);
-    for (ptrdiff_t p = 0; p < s.order; p++)
-        store_narrowed(x + p * PARTS, solution[p], k);
+    for (ptrdiff_t p = 0; p < count; p++) {
+        const struct wide_complex v = solution[p];
+        store_narrowed(x + p * PARTS, v, k);
+        t->outcome->underflowed |= (x[p * PARTS] == 0 && v.re.value != 0) ||
+                                   (x[p * PARTS + PARTS - 1] == 0 && v.im.value != 0);
+    }
     return k;
 }

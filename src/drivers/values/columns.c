@@ -194,18 +194,32 @@ static bool always_spreads(const struct factor *f)
                              are_band_pivots(f->pivots, f->t.order - 1, f->t.order, f->t.band));
 }
 
-/* Where nothing overflows or underflows, plain arithmetic spreads a flaw of D as wide arithmetic
- * would. `forwards` is room for a column. Returns whether it has solved. */
-static bool spreads_plainly(const struct problem *p, struct block x, struct block forwards)
+static bool solve_literally(const struct problem *p, struct block x)
 {
+    if (p->factor[0].kind == INDEFINITE)
+        return chosen_solve_indefinite_literally()(p->factor, &x);
+    for (int factor = 0; factor < p->factors; factor++)
+        TYPED(substitute_literally)
+    (&p->factor[factor], factor == 0 ? x : rows_reversed(x, order_of(p)));
+    return true;
+}
+
+/* Where nothing overflows or underflows, plain arithmetic spreads a flaw as wide arithmetic would.
+ */
+static enum way spread_plainly(const struct flawed_problem *f, struct block x)
+{
+    const struct problem *p = &f->p;
     const int64_t order = order_of(p);
-    const struct block copy = in_direction_of(&p->factor[0].t, forwards, order);
+    if (!f->tail.before)
+        return TERM_BY_TERM;
+    const struct block copy =
+        in_direction_of(&p->factor[0].t, (struct block){f->tail.before, PARTS, PARTS}, order);
     chosen_kernels()->copy(order, 1, copy, as_const(x));
     clear_underflow_flag();
-    if (!chosen_solve_indefinite_literally()(p->factor, &copy) || IS_RAISED(RANGE_FLAGS))
-        return false;
+    if (!solve_literally(p, copy) || IS_RAISED(RANGE_FLAGS))
+        return TERM_BY_TERM;
     chosen_kernels()->copy(order, 1, x, as_const(copy));
-    return true;
+    return FINISHED;
 }
 
 static enum way choose_way(const struct flawed_problem *f, int64_t column)
@@ -220,14 +234,16 @@ static enum way choose_way(const struct flawed_problem *f, int64_t column)
         return AS_USUAL;
     /* With indefinite factors, a flaw of b or L reaches every row. */
     if (p->factor[0].kind == INDEFINITE && order > LONGEST_LITERAL) {
-        const struct block room = {f->tail.before, PARTS, PARTS};
+
         if (row == order && f->flaws[0].is_finite_off_diagonal)
-            return room.at && spreads_plainly(p, x, room) ? FINISHED : TERM_BY_TERM;
+            return spread_plainly(f, x);
         fill_rows(x, 0, order, NAN_ENTRY);
         return FINISHED;
     }
     if (!f->always_spreads)
-        return TERM_BY_TERM;
+        return p->factor[0].kind == INDEFINITE || p->factor[0].kind == DENSE_TRIANGLE
+                   ? TERM_BY_TERM
+                   : spread_plainly(f, x);
     /* A NaN reaches the row where the first factor ends, and the second starts. */
     if (f->flaws[0].has_nan || (row < order && has_nan(entry(x, row, 0)))) {
         fill_rows(x, 0, order, NAN_ENTRY);

@@ -53,7 +53,9 @@ struct infinite_tail {
     real *before, *after;       /* each has room for a column */
 };
 
-/* Literal substitution from a row whose unknown will not be finite. Earlier rows are solved. */
+/* Literal substitution in all the rows. */
+void TYPED(substitute_literally)(const struct factor *f, struct block x);
+/* The same from a row whose unknown will not be finite. Earlier rows are solved. */
 void TYPED(spread_flaw)(const struct factor *f, const struct flaws *flaws, struct block x,
                         int64_t first, struct infinite_tail *last);
 

@@ -11,7 +11,7 @@ INLINE void subtract_term(real *r, const struct triangle *t, struct block x, int
 }
 
 /* Row i, with its terms from column `from` on. Wide numbers would take four times as long. */
-static void substitute_row(const struct factor *f, struct block x, int64_t i, int64_t from)
+INLINE void substitute_row(const struct factor *f, struct block x, int64_t i, int64_t from)
 {
     const struct triangle *t = &f->t;
     const bool by_columns = f->kind == BAND_LOWER && interchanges_first(t);
@@ -59,6 +59,33 @@ static int64_t substitute_rows(const struct factor *f, struct block x, int64_t f
     return end;
 }
 
+void TYPED(substitute_literally)(const struct factor *given, struct block x)
+{
+    const struct factor f = *given;
+    for (int64_t i = 0; i < f.t.order; i++)
+        substitute_row(&f, x, i, 0);
+}
+
+/* The same as substitute_rows for a real tail. The order of a sum of infinities does not matter, so
+ * a kernel takes all but the nearest terms of a dense T. */
+static int64_t substitute_tail(const struct factor *f, struct block x, int64_t first, int64_t from)
+{
+    enum { ROWS = 16 };
+    const int64_t order = f->t.order;
+    if (f->kind != DENSE_TRIANGLE || !has_contiguous_columns(as_const(x)))
+        return substitute_rows(f, x, first, order, from);
+    for (int64_t end; first < order; first = end) {
+        end = smaller(order, first + ROWS);
+        chosen_kernels()->one_column.update(
+            &(struct update){block_from(x, first, 0), const_block_from(f->t.entries, first, from),
+                             as_const(block_from(x, from, 0)), end - first, first - from, 1});
+        const int64_t reached = substitute_rows(f, x, first, end, first);
+        if (reached < end)
+            return reached;
+    }
+    return order;
+}
+
 void TYPED(spread_flaw)(const struct factor *f, const struct flaws *flaws, struct block x,
                         int64_t first, struct infinite_tail *last)
 {
@@ -73,7 +100,7 @@ void TYPED(spread_flaw)(const struct factor *f, const struct flaws *flaws, struc
     if (end == pause && pause < order) {
         const real sign = REAL_MATH(copysign)(1, *entry(x, first, 0));
         if (!matches_last_tail(last, x, first, order)) {
-            last->end_row = substitute_rows(f, x, pause, order, from);
+            last->end_row = substitute_tail(f, x, pause, from);
             for (int64_t i = pause; i < last->end_row; i++)
                 last->after[i] = sign * *entry(x, i, 0);
         }

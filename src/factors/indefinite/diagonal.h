@@ -46,8 +46,9 @@ struct pivot_2x2 {
     struct pivot determinant;
 };
 
-/* It is scaled by the power of two that takes its off-diagonal entry to about 1. No entry may then
- * underflow. Its lesser part may, as the ratio of a complex pivot's parts does. */
+/* It is scaled by the power of two that takes its off-diagonal entry to about 1. No entry may
+ * underflow by that, so a moderate pivot with a tiny one is not lowered. A lesser part may, as the
+ * ratio of a complex pivot's parts does. */
 INLINE struct pivot_2x2 pivot_2x2_at(const struct indefinite *f, int64_t k)
 {
     const struct entry_of_d given[] = {entry_of_d(f, k, k), entry_of_d(f, k + 1, k),
@@ -55,14 +56,20 @@ INLINE struct pivot_2x2 pivot_2x2_at(const struct indefinite *f, int64_t k)
     const real size = size_of(given[1].part);
     if (!(size >= REAL_MIN && size <= REAL_MAX / 8))
         return (struct pivot_2x2){.determinant.divisor = (real)NAN};
-    const int64_t exponent = magnitude((double)size);
+    bool has_tiny_entry = false;
+    for (int i = 0; i < 3 && size > 1; i += 2)
+        has_tiny_entry |= !is_zero(given[i].part) && size_of(given[i].part) < 2 * REAL_MIN * size;
+    const int64_t of_size = magnitude((double)size),
+                  exponent = has_tiny_entry && of_size <= MAX_EXPONENT * 7 / 16
+                                 ? smaller(0, of_size)
+                                 : of_size;
     const double unit = (double)power_of_two(-exponent);
     bool serves = true;
     struct double_complex d[3];
     for (int i = 0; i < 3; i++) {
         d[i] = (struct double_complex){(double)given[i].part[0] * unit,
                                        PARTS == 2 ? (double)given[i].part[1] * unit : 0};
-        serves &= is_zero(given[i].part) || double_size(d[i]) >= (double)REAL_MIN;
+        serves &= exponent <= 0 || is_zero(given[i].part) || double_size(d[i]) >= (double)REAL_MIN;
     }
     const struct double_complex above = {d[1].re, f->hermitian ? -d[1].im : d[1].im};
     const struct double_complex plus = double_product(d[0], d[2]),

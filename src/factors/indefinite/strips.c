@@ -57,13 +57,13 @@ void FOR_THIS_SET(gather_for_strips)(const struct factor *factors, struct plain_
         s->factor[factor].survey = &g->surveys[factor];
     }
     /* D needs no verdict of its own. Whatever passes L is too large for D to take it near
-     * underflow, and whatever D spoils fails the transpose. A direction is held to that as well. */
+     * underflow, and whatever D spoils fails the transpose.  */
     const struct multipliers of_d =
         FOR_THIS_SET(form_panel_numerators)(&f, (struct block){copy, 0, PARTS}, 0, g->divisors);
     const struct pivot_sizes before_d = {of_d.least / of_d.largest_divisor, 1};
     s->factor[0].by_parts = true;
-    set_strip_limits(&s->factor[0], s->has_narrow_limits, before_d, SOLUTION);
-    set_strip_limits(&s->factor[1], s->has_narrow_limits, (struct pivot_sizes){1, 1}, SOLUTION);
+    set_strip_limits(&s->factor[0], s->has_narrow_limits, before_d);
+    set_strip_limits(&s->factor[1], s->has_narrow_limits, (struct pivot_sizes){1, 1});
     s->step = take_indefinite_step;
     s->context = g;
 }

@@ -131,9 +131,10 @@ static void make_room_for_quotients(struct panel *panel, const struct indefinite
             smaller(0, magnitude((double)least) + room);
 }
 
-/* Lowers each column's headroom for the rows that were just measured, and for what the next step
- * can make of them, which is no less than 2^`change` times their size. */
-static void note_measured_rows(struct panel *panel, int64_t change)
+/* Takes note of the rows that were just measured, and of what the next step can make of them, which
+ * is no less than 2^`change` times their size. Unless that is measured too, it counts for headroom.
+ */
+static void note_measured_rows(struct panel *panel, int64_t change, bool is_measured_next)
 {
     const struct columns s = panel->state;
     const struct extremes *e = &panel->extremes;
@@ -141,7 +142,8 @@ static void note_measured_rows(struct panel *panel, int64_t change)
         if (!is_live(panel, c) || is_magnitude_of_zero(s.largest_b[c]))
             continue;
         const int64_t nonzero = magnitude((double)e->smallest_nonzero[c * PARTS]) + change;
-        const int64_t smallest = smaller(nonzero, magnitude((double)e->smallest[c * PARTS]));
+        const int64_t smallest = smaller(is_measured_next ? NO_MAGNITUDE : nonzero,
+                                         magnitude((double)e->smallest[c * PARTS]));
         s.headroom[c] = smaller(s.headroom[c], smallest - SAFE_MAGNITUDE);
         s.smallest_nonzero[c] = smaller(s.smallest_nonzero[c], nonzero - s.exponent[c]);
     }
@@ -157,11 +159,11 @@ static void divide_by_d(struct panel *panel, const struct indefinite *f)
     const struct multipliers seen =
         chosen_form_panel_numerators()(f, x, panel->padded_columns, divisors);
     note_underflow(panel, has_underflowed());
-    note_measured_rows(panel, magnitude((double)seen.least) - 1);
+    note_measured_rows(panel, magnitude((double)seen.least) - 1, true);
 
     add_errors(panel, 2);
     measure_panel(panel);
-    note_measured_rows(panel, -magnitude((double)seen.largest_divisor));
+    note_measured_rows(panel, -magnitude((double)seen.largest_divisor), false);
     begin_flushing(panel);
     chosen_divide_panel()(f->order, x, panel->padded_columns, divisors);
     end_flushing(panel);

@@ -18,11 +18,9 @@ INLINE void move_column(struct block to, struct block from, int64_t rows)
 }
 
 /* A second look, which leaves out the `zeros` that the input started with. */
-static NOINLINE bool stands_when_measured(const struct triangle *t, enum goal goal, struct block x,
-                                          int64_t zeros)
+static NOINLINE bool stands_when_measured(const struct triangle *t, struct block x, int64_t zeros)
 {
-    const struct limits limits =
-        allow_for_pivots(widest_limits(NO_WITNESS), measure_pivots(t), goal);
+    const struct limits limits = allow_for_pivots(widest_limits(NO_WITNESS), measure_pivots(t));
     return zeros == t->order ||
            answer_stands(&limits, measure_column(block_from(x, zeros, 0), t->order - zeros));
 }
@@ -54,7 +52,7 @@ bool FOR_THIS_SET(solve_one_column)(struct plain_system *s, const struct block *
         const struct answer_sizes sizes = {seen.total,
                                            PARTS == 2 && f->by_parts ? 0 : seen.smallest};
         if (!answer_stands(&limits, sizes) &&
-            !(fits_limits(&limits, sizes.largest) && stands_when_measured(f->t, s->goal, x, zeros)))
+            !(fits_limits(&limits, sizes.largest) && stands_when_measured(f->t, x, zeros)))
             return false;
     }
     interchange_rows(s->interchanges, true, forwards, order, 1);

@@ -31,7 +31,6 @@ struct plain_system {
     struct plain_factor factor[MOST_FACTORS];
     int factors;
     struct interchanges interchanges;
-    enum goal goal;
 
     /* For strips. */
     bool flushes, has_narrow_limits;
@@ -84,8 +83,7 @@ INLINE void lay_out_strips(struct plain_system *s, struct arena *arena, int64_t 
 
 /* Strips that flush are long, and have narrower limits, so that a solution which will leave the
  * range is given up early. Flushing could also take the lesser part of a complex entry. */
-INLINE void set_strip_limits(struct plain_factor *f, bool is_narrow, struct pivot_sizes pivots,
-                             enum goal goal)
+INLINE void set_strip_limits(struct plain_factor *f, bool is_narrow, struct pivot_sizes pivots)
 {
     struct limits limits = widest_limits(SURVEY_OF_T);
     if (is_narrow) {
@@ -94,7 +92,7 @@ INLINE void set_strip_limits(struct plain_factor *f, bool is_narrow, struct pivo
     }
     limits.t = f->t;
     limits.survey = f->survey;
-    f->limits = allow_for_pivots(limits, pivots, goal);
+    f->limits = allow_for_pivots(limits, pivots);
     f->by_parts |= is_narrow;
 }
 

@@ -13,6 +13,18 @@ enum column_status {
     SOLVED      /* before the sweep, or after it by someone else */
 };
 
+/* Where in the range a column is held. A steep one needs room to grow. */
+enum level {
+    HIGH_IF_IT_GAINS = 0,
+    LOW = 1,
+    ALWAYS_HIGH = 2 /* until it overflows: a direction must not depend on the scale of T */
+};
+
+INLINE enum level first_level(enum goal goal)
+{
+    return goal == DIRECTION ? ALWAYS_HIGH : goal == EIGENVECTOR ? LOW : HIGH_IF_IT_GAINS;
+}
+
 /* Each array has a word for each column, so that vectors work on them. They are contiguous. */
 struct columns {
     int64_t *exponent;              /* of the next tile. After the start it only ever falls. */
@@ -22,7 +34,7 @@ struct columns {
     int64_t *headroom; /* how far the rows stayed above SAFE_MAGNITUDE, but for leading zeros */
     int64_t *later_headroom; /* the same, since the column was `flushed` */
     int64_t *flushed;        /* whether an update took some x as zero, or with too few digits */
-    int64_t *steep;          /* whether it is held low, with room to grow */
+    int64_t *level;          /* an enum level */
     int64_t *started;        /* whether any row so far was not zero */
     int64_t *status;
 };
@@ -68,19 +80,19 @@ enum {
 };
 
 /* It leaves the status alone. */
-INLINE void clear_column(struct columns s, int64_t c, bool steep)
+INLINE void clear_column(struct columns s, int64_t c, enum level level)
 {
     s.exponent[c] = s.flushed[c] = s.started[c] = 0;
     s.largest_b[c] = s.largest_x[c] = MAGNITUDE_OF_ZERO;
     s.smallest_b[c] = s.smallest_nonzero[c] = s.headroom[c] = s.later_headroom[c] = NO_MAGNITUDE;
-    s.steep[c] = steep;
+    s.level[c] = level;
 }
 
-/* For a column whose rows reach this peak. It sets `steep` if the high level would gain nothing. */
-INLINE int64_t level_exponent(int64_t *steep, int64_t peak, int64_t high_level)
+/* For a column whose rows reach this peak. It goes LOW if the high level would gain nothing. */
+INLINE int64_t level_exponent(int64_t *level, int64_t peak, int64_t high_level)
 {
-    *steep |= high_level - peak < LEAST_HIGH_EXPONENT;
-    return (*steep ? LOW_LEVEL : high_level) - peak;
+    *level |= (*level == HIGH_IF_IT_GAINS) & (high_level - peak < LEAST_HIGH_EXPONENT);
+    return (*level == LOW ? LOW_LEVEL : high_level) - peak;
 }
 
 /* If entries of b underflow at this exponent, its leading zeros are no longer known to be exact. */
@@ -94,13 +106,13 @@ INLINE void set_first_exponent(struct columns s, int64_t c, int64_t exponent)
 INLINE void start_column(struct columns s, int64_t c)
 {
     const int64_t peak = s.largest_b[c];
-    const bool is_moderate =
-        !s.steep[c] && s.smallest_b[c] >= -MODERATE_MAGNITUDE && peak <= MODERATE_MAGNITUDE;
-    s.steep[c] |= is_moderate;
+    const bool is_moderate = s.level[c] == HIGH_IF_IT_GAINS &&
+                             s.smallest_b[c] >= -MODERATE_MAGNITUDE && peak <= MODERATE_MAGNITUDE;
+    s.level[c] = is_moderate ? LOW : s.level[c];
     set_first_exponent(s, c,
                        is_moderate || is_magnitude_of_zero(peak)
                            ? 0
-                           : level_exponent(&s.steep[c], peak, HIGH_LEVEL));
+                           : level_exponent(&s.level[c], peak, HIGH_LEVEL));
 }
 
 /* Takes note of a solved tile, and chooses the exponent at which it updates the rows below. */
@@ -115,11 +127,11 @@ INLINE void advance_column(struct columns s, int64_t c, struct magnitudes seen)
     s.largest_x[c] = larger(s.largest_x[c], seen.largest_x);
     s.smallest_nonzero[c] = smaller(s.smallest_nonzero[c], seen.smallest_nonzero);
 
-    int64_t steep = s.steep[c];
-    const bool passed = seen.peak + exponent > (steep ? LOW_CEILING : HIGH_CEILING);
-    const int64_t lowered = level_exponent(&steep, seen.peak, NEAR_CEILING);
+    int64_t level = s.level[c];
+    const bool passed = seen.peak + exponent > (level == LOW ? LOW_CEILING : HIGH_CEILING);
+    const int64_t lowered = level_exponent(&level, seen.peak, NEAR_CEILING);
     s.exponent[c] = passed ? lowered : exponent;
-    s.steep[c] |= passed ? steep : 0;
+    s.level[c] |= passed ? level : 0;
 }
 
 /* advance.c: does that for the live columns of a tile, or marks them as OVERFLOWED. The extremes

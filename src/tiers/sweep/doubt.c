@@ -1,8 +1,5 @@
 #include "tiers/sweep/doubt.h"
 
-/* The probe is random. It understates by this many bits with a chance of 2 to minus as many. */
-enum { PROBE_MARGIN = 16 };
-
 #define NO_LOSS MAGNITUDE_OF_ZERO
 
 /* A column, as each factor's sweep left it. */
@@ -64,12 +61,31 @@ static bool is_roundoff_of_b(const struct doubt *d, int factor)
     return room >= 0 || loss_in(d, factor, true) == NO_LOSS;
 }
 
+/* Its search also follows the signs of the least entries. So nothing may be lost that would be a
+ * subnormal number beside a largest entry of 1, in x or in its numerators. */
+static bool keeps_signs(const struct doubt *d, int factor)
+{
+    const struct columns s = d->after[factor];
+    const int64_t peak = smaller(s.largest_b[d->c], s.largest_x[d->c]) + s.exponent[d->c];
+    return peak + MIN_EXPONENT - DIGITS >= d->lost || loss_in(d, factor, true) == NO_LOSS;
+}
+
+/* `loss` is the largest. What the second factor loses does not pass through the first. */
+static int64_t amplified_loss(const struct doubt *d, int64_t loss)
+{
+    const int64_t amplification = d->bounds->amplification(d->bounds->context, d->c);
+    if (d->bounds->factors == 1)
+        return loss + amplification;
+    return larger(loss_in(d, 0, false), loss_in(d, 1, false) - *d->bounds->boost) + amplification;
+}
+
 static bool is_harmless(const struct doubt *d)
 {
     const struct bounds *bounds = d->bounds;
     const int last = bounds->factors - 1;
     if (bounds->goal == DIRECTION)
-        return is_roundoff_of_b(d, 0) && is_roundoff_of_b(d, last);
+        return is_roundoff_of_b(d, 0) && is_roundoff_of_b(d, last) && keeps_signs(d, 0) &&
+               keeps_signs(d, last);
     /* Eigenvectors come with a survey. */
     const int64_t loss = largest_loss(d, bounds->goal == EIGENVECTOR);
     if (loss == NO_LOSS || loss == NO_MAGNITUDE)
@@ -78,11 +94,11 @@ static bool is_harmless(const struct doubt *d)
     /* Each row may lose once for each of its terms, and the rows' losses may all add up, where the
      * probe's errors add as random ones do: that is the order to the power 3/2. */
     const double order = (double)bounds->order;
-    const int64_t error = loss + magnitude(order * sqrt(order)) + 2 + PROBE_MARGIN;
+    const int64_t margin = magnitude(order * sqrt(order)) + 2 + PROBE_MARGIN;
     /* Half the least subnormal of a solution, or a roundoff of an eigenvector's largest entry. */
     const int64_t visible = (needs_every_entry(bounds->goal) ? MIN_EXPONENT : 0) - DIGITS -
                             final_exponent(bounds->goal, d->after[last].largest_x[d->c]);
-    return (error <= visible && error + bounds->amplification(bounds->context, d->c) <= visible) ||
+    return (loss + margin <= visible && amplified_loss(d, loss) + margin <= visible) ||
            largest_loss(d, true) == NO_LOSS;
 }
 

@@ -11,6 +11,7 @@ struct bounds {
     struct survey (*survey)(void *context, int factor);
     /* The magnitude of the probe's solution, or NO_MAGNITUDE if it has none. */
     int64_t (*amplification)(void *context, int64_t column);
+    const int64_t *boost; /* of that probe, once it has run; only for two factors */
     void *context;
     int64_t order;
     int factors;
@@ -23,10 +24,28 @@ struct bounds {
 void TYPED(weigh_doubts)(const struct panel *panel, struct columns earlier,
                          const struct bounds *bounds);
 
+/* At this exponent every error is far above underflow, so that the probe has no valley of its own.
+ * If it overflows, T amplifies more than any column could stand. */
+enum { PROBE_EXPONENT = MIN_EXPONENT + DIGITS + 32 };
+
+/* The probe is random. It understates by this many bits with a chance of 2 to minus as many. */
+enum { PROBE_MARGIN = 16 };
+
+/* From 1/2 up to 1, or the negative of that. */
+INLINE real random_error(int64_t counter)
+{
+    const uint64_t half = (uint64_t)(DOUBLE_BIAS - 1) << DOUBLE_FRACTION_BITS;
+    const uint64_t bits = mixed_bits((uint64_t)counter + 1);
+    return (real)double_of(bits << 63 | half | bits >> 12);
+}
+
 /* probe.c: a panel whose sweep shows how much T amplifies what underflow loses. */
 struct probe {
     struct panel panel;
     int64_t first_number; /* of its rows, which decides their errors */
+    /* A second factor's errors are 2^this times as large: as large as what the first has made of
+     * its own. So the one solution bounds how much each kind is amplified. */
+    int64_t boost;
     int64_t *first_error; /* the row of that for each column with a shift */
 };
 

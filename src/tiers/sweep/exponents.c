@@ -91,7 +91,7 @@ void TYPED(pass_on)(struct panel *panel, const struct triangle *t, struct column
     const struct columns s = panel->state;
     copy_columns(earlier, 0, s, 0, panel->columns);
     for (int64_t c = 0; c < panel->columns; c++) {
-        clear_column(s, c, !needs_every_entry(goal));
+        clear_column(s, c, first_level(goal));
         s.largest_b[c] = earlier.largest_x[c];
         s.smallest_b[c] = MAGNITUDE_OF_ZERO;
         s.smallest_nonzero[c] = earlier.smallest_nonzero[c];

@@ -20,7 +20,7 @@ static void solve_group_widely(struct panel *panel, const struct wide_system *sy
     TYPED(wide_solve)(system, columns, count);
     for (int64_t i = 0; i < count; i++) {
         const int64_t c = list[i];
-        s.steep[c] = true;
+        s.level[c] = LOW;
         s.status[c] = LIVE;
         advance_column(s, c, columns[i].seen);
         exponent[c] = top_exponent(s, c);
@@ -70,7 +70,7 @@ static void start_low(struct panel *part, struct columns from, int64_t first)
     for (int64_t c = 0; c < part->columns; c++) {
         part->given_exponent[c] = s.exponent[c];
         s.largest_b[c] = MAGNITUDE_OF_ZERO;
-        s.steep[c] = true;
+        s.level[c] = LOW;
         s.status[c] = s.status[c] == OVERFLOWED ? LIVE : SOLVED;
     }
     TYPED(measure_input)(part, part->rows, part->t.order);

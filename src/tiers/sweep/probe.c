@@ -2,21 +2,9 @@
  * little less, and of a pseudo-random sign. Each enters when the sweep reaches its row. */
 #include "tiers/sweep/doubt.h"
 
-/* At this exponent every error is far above underflow, so that the probe has no valley of its own.
- * If it overflows, T amplifies more than any column could stand. */
-enum { PROBE_EXPONENT = MIN_EXPONENT + DIGITS + 32 };
-
 /* Large terms absorb an error. Each quotient is therefore perturbed by this share of itself, far
  * more than a roundoff, so that such terms cannot go on to cancel. */
 #define PERTURBATION (SINGLE ? (real)0x1p-8 : (real)0x1p-16)
-
-/* From 1/2 up to 1, or the negative of that. */
-static real random_error(int64_t counter)
-{
-    const uint64_t half = (uint64_t)(DOUBLE_BIAS - 1) << DOUBLE_FRACTION_BITS;
-    const uint64_t bits = mixed_bits((uint64_t)counter + 1);
-    return (real)double_of(bits << 63 | half | bits >> 12);
-}
 
 /* An error in a quotient equals one in the numerator that is larger by an entry of the pivot. */
 static real weight_of_row(const struct triangle *t, int64_t i)
@@ -48,7 +36,8 @@ void TYPED(perturb)(const struct panel *panel, const struct triangle *t, int64_t
                                   real_max(size_of(shift + c * PARTS),
                                            size_of(shift + (c ^ panel->shifts.paired) * PARTS)));
             for (int part = 0; part < PARTS; part++)
-                entry(x, i, c)[part] += error[part] * (weight * power_of_two(PROBE_EXPONENT));
+                entry(x, i, c)[part] +=
+                    error[part] * (weight * power_of_two(PROBE_EXPONENT + probe->boost));
         }
     }
 }
@@ -57,10 +46,13 @@ void TYPED(start_probe)(struct probe *probe, bool is_second_factor)
 {
     struct panel *panel = &probe->panel;
     panel->probe = probe;
+    probe->boost = is_second_factor && is_live(panel, 0)
+                       ? larger(0, smaller(panel->state.largest_x[0], MAX_EXPONENT / 2))
+                       : 0;
     if (!is_second_factor)
         clear_rows(panel->rows, panel->t.order);
     for (int64_t c = 0; c < panel->columns; c++) {
-        clear_column(panel->state, c, true);
+        clear_column(panel->state, c, LOW);
         panel->state.exponent[c] = panel->given_exponent[c] = panel->rows_exponent[c] =
             PROBE_EXPONENT;
     }

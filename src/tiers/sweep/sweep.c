@@ -93,6 +93,9 @@ struct sweep_report TYPED(end_whole_sweep)(struct panel *panel)
     const struct solved_tile all = {&panel->extremes, panel->rows.at, 0, panel->columns,
                                     panel->columns};
     chosen_advance_columns()(&panel->state, &all);
+    /* No rows are left to lower, and the sweep is judged at the exponent that it ran at. */
+    memcpy(panel->state.exponent, exponents_of_tile(panel, 0),
+           (size_t)panel->columns * sizeof(int64_t));
     bool any_live = false;
     for (int64_t c = 0; c < panel->columns; c++) {
         if (panel->state.status[c] == OVERFLOWED)

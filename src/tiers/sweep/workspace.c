@@ -110,7 +110,7 @@ void TYPED(assign_columns)(struct panel *panel, int64_t count, struct shifts shi
     panel->padded_columns = round_up(count, panel->method.panel_kernels->column_unit);
     panel->state = columns_in(panel->state.exponent, count);
     for (int64_t c = 0; c < count; c++) {
-        clear_column(panel->state, c, !needs_every_entry(goal));
+        clear_column(panel->state, c, first_level(goal));
         panel->state.status[c] = LIVE;
         panel->given_exponent[c] = 0;
     }
