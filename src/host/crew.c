@@ -41,9 +41,8 @@ static int threads_beside_pools(void)
 static bool plan_region(struct crew *crew, const struct openmp *openmp)
 {
     const int kept = openmp->kept_threads(), now = threads_beside_pools();
-    const int likely = now == 0   ? openmp->usual_threads()
-                       : kept > 1 ? (int)larger(1, kept + now - threads_after_region)
-                                  : now;
+    const bool is_unchanged = kept > 1 && now > 0 && now == threads_after_region;
+    const int likely = is_unchanged ? kept : now > 0 ? now : openmp->usual_threads();
     const int least = (int)larger(likely, kept);
     /* Bound workers change places, and so numbers, in a region of any other size. */
     if (least > larger(kept, blatrs_latest_limit()) ||
@@ -51,9 +50,10 @@ static bool plan_region(struct crew *crew, const struct openmp *openmp)
         return false;
     /* Those that the host has just ended are still counted, so there must be room to replace any.
      */
-    const int left =
-        kept <= 2 || blatrs_has_room_for_workers(kept - 1) ? (int)smaller(kept, likely) : 1;
-    crew->is_as_before = now == threads_after_region && kept >= crew->threads;
+    const int left = kept <= 2 || blatrs_has_room_for_workers(kept - 1)
+                         ? (int)larger(1, kept - larger(0, threads_after_region - now))
+                         : 1;
+    crew->is_as_before = is_unchanged && kept >= crew->threads;
     const int missing = (int)larger(crew->threads, least) - left;
     const int started = missing > 0 ? blatrs_begin_starting(missing) : 0;
     crew->region = left + (missing > 0 ? started : missing);

@@ -16,10 +16,16 @@ void TYPED(multiply_by_alpha)(const real *alpha, struct block x, int64_t rows, i
         return;
     }
     const struct wide_complex factor = wide_entry(alpha, NULL, false);
-    for (int64_t column = 0; column < columns; column++)
-        for (int64_t row = 0; row < rows; row++)
-            store_narrowed(entry(x, row, column),
-                           wide_product(factor, wide_entry(entry(x, row, column), NULL, false)), 0);
+    for (int64_t column = 0; column < columns; column++) {
+        const struct block own = block_from(x, 0, column);
+        const bool is_plain =
+            has_finite_products(alpha, own, rows, 1); /* whatever its neighbours are */
+        if (is_plain)
+            chosen_kernels()->multiply(rows, 1, own, alpha);
+        for (int64_t row = 0; row < rows && !is_plain; row++)
+            store_narrowed(entry(own, row, 0),
+                           wide_product(factor, wide_entry(entry(own, row, 0), NULL, false)), 0);
+    }
 }
 
 void TYPED(report_unscaled)(const struct problem *p, int64_t first, int64_t end)

@@ -131,6 +131,24 @@ static bool keeps_lesser_part_of_product(const struct precision *p)
     return passed;
 }
 
+static bool ignores_overflowing_neighbour(const struct precision *p)
+{
+    struct system s = diagonal_system(p, 1, 9, 2, 3, make_number(0.7L, 0.1L),
+                                      make_number(1.234567e20L, 7.654321e19L));
+    for (int64_t i = 0; i < s.order; i++)
+        set_b(&s, i, 1, make_number(1 / (long double)(i + 3), 1 / (long double)(i + 7)));
+    struct answer before = solve_by_fortran_blas(blas_drop_in, &s);
+    set_b(&s, 0, 0, scaled(1, p->omega - 4));
+    struct answer after = solve_by_fortran_blas(blas_drop_in, &s);
+    bool passed = true;
+    for (int64_t i = 0; i < s.order; i++)
+        passed &= solution(&s, &before, i, 1) == solution(&s, &after, i, 1);
+    free_answer(&before);
+    free_answer(&after);
+    free_system(&s);
+    return passed;
+}
+
 static bool gives_no_negative_zero(const struct precision *p)
 {
     const long double tiny = scaled(1, -p->highest * 3 / 4);
@@ -246,6 +264,8 @@ int main(void)
         tap_ok(keeps_lesser_part_of_quotient(p), "%c: alpha lifts a part out of underflow",
                p->letter);
         tap_ok(keeps_lesser_part_of_product(p), "%c: the lesser part of alpha meets a tiny x",
+               p->letter);
+        tap_ok(ignores_overflowing_neighbour(p), "%c: alpha overflows in another column",
                p->letter);
         tap_ok(conjugates_without_transposing(p), "%c: OpenBLAS's TRANS = R", p->letter);
     }

@@ -79,13 +79,14 @@ static bool crosses_valley(const struct precision *p)
 }
 
 /* SciPy's sqrtm meets this for a matrix that has no root, and relies on the NaN. */
-static bool raises_pivot_to_infinity(const struct precision *p)
+static bool raises_pivot_beside(const struct precision *p, long double flaw)
 {
     struct equation e = shifted_system(p, 2);
-    set(&e.a, 0, 1, INFINITY);
+    set(&e.a, 0, 1, flaw);
     put(p, e.c, 1, 3);
     const struct solution s = solve_equation_by(drop_in, "trsyl", &e);
-    const bool passed = s.result == 1 && isnan(creall(get(p, s.x, 0))) && get(p, s.x, 1) == 0;
+    const bool passed = s.result == 1 && isnan(creall(get(p, s.x, 0))) &&
+                        (get(p, s.x, 1) == 0) == (isinf(flaw) != 0);
     free(s.x);
     free_equation(&e);
     return passed;
@@ -96,7 +97,8 @@ int main(void)
     EACH_PRECISION (p) {
         tap_ok(keeps_cancellation(p), "%c: tiny terms cancel beside a huge entry", p->letter);
         tap_ok(crosses_valley(p), "%c: a large entry comes from one that underflows", p->letter);
-        tap_ok(raises_pivot_to_infinity(p), "%c: a zero pivot beside an infinity", p->letter);
+        tap_ok(raises_pivot_beside(p, INFINITY) && raises_pivot_beside(p, NAN),
+               "%c: a zero pivot becomes infinite only beside an infinity", p->letter);
     }
     return tap_done();
 }

@@ -227,13 +227,14 @@ static bool solve_antidiagonal(struct tiled_equation *e, struct helpers *helpers
     share(helpers, thread, solve_some_tiles, e, count);
     reconcile_antidiagonal(e, count);
     if (!e->is_probe)
-        e->exponents[e->antidiagonal] = e->exponent;
+        e->exponents[e->antidiagonal + 1] = e->exponent;
     return ++e->antidiagonal < e->tile_rows + e->tile_columns - 1 && !e->singular;
 }
 
 void TYPED(sweep_antidiagonals)(struct tiled_equation *e, struct helpers *helpers, int thread)
 {
     e->antidiagonal = 0;
+    e->exponents[0] = e->exponent;
     forget_outcomes(e);
     while (solve_antidiagonal(e, helpers, thread))
         continue;

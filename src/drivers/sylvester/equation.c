@@ -21,6 +21,15 @@ INLINE void include_triangle(struct range *range, const struct triangle *t)
             include_entry(range, const_entry(t->entries, i, j));
 }
 
+static bool holds_nan(const struct triangle *t)
+{
+    for (int64_t j = 0; j < t->order; j++)
+        for (int64_t i = larger(0, j - t->quasi); i < t->order; i++)
+            if (has_nan(const_entry(t->entries, i, j)))
+                return true;
+    return false;
+}
+
 /* LAPACK counts its blocks from the top of the upper triangle, and splits no pivot. */
 static void measure_blocks(const struct triangle *t, int64_t block, real *norms)
 {
@@ -126,7 +135,8 @@ static NOINLINE int solve_whole_equation(const void *address, const struct calle
         return BLATRS_NONFINITE;
     }
 
-    s->routine = of_factors.finite ? s->routine : NONFINITE_TRSYL;
+    if (!of_factors.finite)
+        s->routine = holds_nan(&s->l) || holds_nan(&s->m) ? LOCAL_TRSYL : INFINITE_TRSYL;
 
     struct tiled_equation e;
     e.s = s;

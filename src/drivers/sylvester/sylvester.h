@@ -27,8 +27,8 @@ enum sylvester_routine {
     NATIVE_SYLVESTER, /* none is raised */
     TRSYL,            /* all, but for a pivot of four unknowns only its own */
     BLOCKED_TRSYL,    /* the same within the diagonal blocks that hold the pivot */
-    LOCAL_TRSYL,      /* only its own, where those norms are not known */
-    NONFINITE_TRSYL   /* the same where they are not finite. It then becomes infinite, as in LAPACK.
+    LOCAL_TRSYL,      /* only its own, where those norms are NaN, or not known */
+    INFINITE_TRSYL    /* the same where they are infinite. It then becomes infinite, as in LAPACK.
                        */
 };
 

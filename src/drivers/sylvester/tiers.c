@@ -16,7 +16,12 @@ static int64_t bound_error(const struct tiled_equation *e, struct helpers *helpe
     struct tiled_equation *probe = memcpy(memory, e, sizeof *e);
     probe->x = (real *)(void *)(memory + lead);
     probe->is_probe = true;
-    probe->exponent = e->exponents[0];
+    /* A tile's losses count at its last exponent. For an X that overflows that would count the
+     * growth in each tile twice, so they count at its first, but no higher than one that fits could
+     * be held. */
+    for (int64_t i = 0; i < e->tile_rows + e->tile_columns - 1; i++)
+        probe->exponents[i] = e->is_too_large ? smaller(0, e->exponents[i]) : e->exponents[i + 1];
+    probe->exponent = probe->exponents[0];
     probe->may_flush = false;
     TYPED(sweep_antidiagonals)(probe, helpers, thread);
     const int64_t amplified = probe->largest_x - PROBE_EXPONENT;
@@ -27,7 +32,7 @@ static int64_t bound_error(const struct tiled_equation *e, struct helpers *helpe
 }
 
 /* An error must be too small to store. But that cannot be had, and is not promised, for an X that
- * overflows, or in the short range of single precision. It must then be far under a roundoff of
+ * overflows, or in the short range of single precision. It must then be under a roundoff of
  * the norm, and an X that fits must lose no more than in substitution with no scaling. */
 static bool sweep_stands(const struct tiled_equation *e, struct helpers *helpers, int thread)
 {
@@ -38,7 +43,7 @@ static bool sweep_stands(const struct tiled_equation *e, struct helpers *helpers
         return false;
     const int64_t error = bound_error(e, helpers, thread);
     return error <= MIN_EXPONENT - DIGITS - exponent ||
-           ((SINGLE || e->is_too_large) && error <= e->largest_x - MAX_EXPONENT / 2);
+           ((SINGLE || e->is_too_large) && error <= e->largest_x - DIGITS);
 }
 
 INLINE bool is_pivot_1x1(const struct triangle *t, int64_t i)

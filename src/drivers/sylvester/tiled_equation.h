@@ -27,7 +27,7 @@ struct tiled_equation {
     bool lacks_memory;             /* for a native solve, which then leaves C alone */
 
     /* For the probe, which has an error in place of C. */
-    int64_t *exponents; /* that the sweep had after each antidiagonal */
+    int64_t *exponents; /* that the sweep had before each antidiagonal, and at the end */
     bool is_probe;
 
     bool singular, raised, is_too_large; /* the last if even LAPACK's callers get a scale */

@@ -225,7 +225,7 @@ void TYPED(divide_by_sylvester_pivot)(struct sylvester_tile *t, struct pivot_pla
     struct wide_complex b[4], r[4];
     pose_pivot_system(&s, t, at);
     const bool is_raised = factor_for_routine(&e, &s, t, at);
-    if (is_raised && t->limits->routine == NONFINITE_TRSYL && s.order < 4) {
+    if (is_raised && t->limits->routine == INFINITE_TRSYL && s.order < 4) {
         for (int p = 0; p < s.order; p++)
             x[p] = wide_quotient(x[p], as_complex(wide_real_of(HUGE_VAL, 0)));
         return;
