@@ -35,7 +35,7 @@ INLINE void scale_tile(struct tiled_equation *e, struct tile_of_x t, int64_t k)
                                            (struct lane_scalings){&scaling.first, &scaling.second});
 }
 
-/* All arithmetic is between these. */
+/* The CPU's underflow flag speaks of what is between these. */
 INLINE void begin_arithmetic(const struct tiled_equation *e)
 {
     set_flushing(e->may_flush && is_high_enough_to_flush(e->exponent));
@@ -153,7 +153,9 @@ static void solve_one_tile(struct tiled_equation *e, int64_t i, int64_t j, int t
     }
     tile.outcome = outcome;
     chosen_solve_sylvester_tile()(&tile);
-    end_arithmetic(e);
+    outcome->underflowed |= has_underflowed();
+    if (e->may_flush)
+        set_flushing(false);
     outcome->largest = range_of_entries(t.height, t.width, as_const(t.x)).largest;
 }
 
@@ -186,6 +188,8 @@ static void solve_some_tiles(void *context, int64_t first, int64_t end, int thre
 static void reconcile_antidiagonal(struct tiled_equation *e, int64_t count)
 {
     const int64_t before = e->exponent;
+    for (int64_t tile = 0; tile < count; tile++)
+        e->overflowed_first |= e->outcomes[tile].overflowed_first && !e->underflowed;
     for (int64_t tile = 0; tile < count; tile++)
         include_outcome(e, &e->outcomes[tile]);
     /* The probe's errors have one size, so it must be held no higher than the sweep was. */

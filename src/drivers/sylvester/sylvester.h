@@ -116,7 +116,7 @@ struct tile_outcome {
     int64_t exponent; /* the equation's, until the tile lowers it */
     real largest;     /* of its finite entries */
     bool singular, raised;
-    bool underflowed; /* without a trace in the CPU's flag */
+    bool underflowed, overflowed_first; /* the second if X did, before anything had underflowed */
 };
 
 /* Flushing loses less than gradual underflow would at exponent 0. */

@@ -31,12 +31,13 @@ static int64_t bound_error(const struct tiled_equation *e, struct helpers *helpe
     return MIN_EXPONENT + losses + PROBE_MARGIN + larger(amplified, -e->exponent);
 }
 
-/* An error must be too small to store. But that cannot be had, and is not promised, for an X that
- * overflows, or in the short range of single precision. It must then be under a roundoff of
- * the norm, and an X that fits must lose no more than in substitution with no scaling. */
+/* Of an X that is sure to overflow, only a small residual is promised. Otherwise an error must be
+ * too small to store. Where that cannot be had, as X seems to overflow or the range is that of
+ * single precision, it must be under a roundoff of the norm. An X that fits must also lose no more
+ * than in substitution with no scaling. */
 static bool sweep_stands(const struct tiled_equation *e, struct helpers *helpers, int thread)
 {
-    if (!e->underflowed)
+    if (!e->underflowed || e->overflowed_first)
         return true;
     const int64_t exponent = exponent_of_answer(e);
     if (!e->is_too_large && e->exponent < 0)

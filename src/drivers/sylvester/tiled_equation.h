@@ -24,6 +24,7 @@ struct tiled_equation {
     struct tile_outcome *outcomes; /* of its tiles, from the leftmost */
     int64_t largest_x;             /* the magnitude of the true value */
     atomic_bool underflowed;       /* whether anything has */
+    bool overflowed_first;         /* X, before that */
     bool lacks_memory;             /* for a native solve, which then leaves C alone */
 
     /* For the probe, which has an error in place of C. */
@@ -37,6 +38,7 @@ INLINE void forget_outcomes(struct tiled_equation *e)
 {
     e->largest_x = MAGNITUDE_OF_ZERO;
     e->underflowed = false;
+    e->overflowed_first = false;
     e->singular = e->raised = e->is_too_large = false;
 }
 

@@ -253,8 +253,11 @@ int64_t TYPED(solve_pivot_widely)(struct sylvester_tile *t, struct pivot_place a
     for (int p = 0; p < count; p++)
         peak = larger(peak, magnitude_if_finite(solution[p]));
     const int64_t k = lowering_for(t, peak);
+    t->outcome->underflowed |= has_underflowed();
+    t->outcome->overflowed_first |=
+        !t->outcome->underflowed && peak - t->outcome->exponent > MAX_EXPONENT;
     /* A scaling can be a product with zero, which raises no flag. */
-    t->outcome->underflowed |= has_underflowed() || k < MIN_EXPONENT;
+    t->outcome->underflowed |= k < MIN_EXPONENT;
     if (k != 0 && !is_high_enough_to_flush(t->outcome->exponent + k))
         set_flushing(false);
     for (ptrdiff_t p = 0; p < count; p++) {
