@@ -295,6 +295,34 @@ static int iterate(struct estimator *e, bool persists)
     return result;
 }
 
+/* Entries of a column can cancel under every vector of signs that a search meets, as they do for a
+ * repeated variable. LAPACK's then finds that column only by the luck of rounding. Random weights
+ * of size up to 1 seldom cancel, and each entry of their product is still a lower bound. */
+static int look_for_hidden_column(struct estimator *e)
+{
+    real *z = e->probes.x;
+    e->probes.count = 1;
+    for (int64_t i = 0; i < e->probes.order; i++)
+        set_entry(z + i * PARTS, (real)((double)(mixed_bits((uint64_t)i + 1) >> 40) * 0x1p-23 - 1));
+    const int result = e->m->apply(e->m->context, true, &e->probes);
+    if (result != BLATRS_OK)
+        return result;
+    e->tried[0] = steepest_entry(z, e->probes.order);
+    if (!is_smaller(e->norm,
+                    wide_real_of(modulus_at(z, e->tried[0]), (double)-e->probes.exponent[0])))
+        return result;
+    bool improved;
+    e->tried_count = 1;
+    load_unit_vectors(e);
+    return measure(e, 1, &improved);
+}
+
+static int search_columns(struct estimator *e, bool persists)
+{
+    const int result = iterate(e, persists);
+    return result == BLATRS_OK && e->probes.order > 1 ? look_for_hidden_column(e) : result;
+}
+
 static int measure_every_column(struct estimator *e)
 {
     for (; e->tried_count < e->probes.count; e->tried_count++)
@@ -323,8 +351,9 @@ int TYPED(estimate_norm)(const struct linear_map *m, struct search search, int64
         e.probes.count = count;
         e.tried_count = 0;
     }
-    const int result = m->order <= search.exact_order ? measure_every_column(&e)
-                                                      : iterate(&e, search.persists && count > 1);
+    const int result = m->order <= search.exact_order
+                           ? measure_every_column(&e)
+                           : search_columns(&e, search.persists && count > 1);
     *norm = e.norm;
     return result;
 }

@@ -60,7 +60,7 @@ struct linear_map {
 };
 
 struct search {
-    int64_t columns;     /* with one, the search is LAPACK's */
+    int64_t columns;     /* with one, the search is LAPACK's and one look more */
     int64_t exact_order; /* up to here every column of M is measured */
     bool persists;       /* several probes go on after LAPACK's search would have ended */
     real *last_vector;   /* null, or for the V of ?LACN2 */
