@@ -10,7 +10,7 @@ AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
 # current:revision:age. Interfaces are only ever added, so current and age rise together.
-AC_SUBST([LIBRARY_VERSION], [3:1:3])
+AC_SUBST([LIBRARY_VERSION], [4:0:4])
 # The other libraries have had fewer interfaces.
 AC_SUBST([ILP64_VERSION], [2:1:2])
 AC_SUBST([GRID_VERSION], [1:4:1])

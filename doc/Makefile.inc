@@ -29,7 +29,8 @@ typed = $(foreach name,$2,$(foreach p,d s c z,$1$(p)$(name)))
 in_lapack = $(call typed,,$(foreach name,$1,$(name)_ $(name)_64_))
 hermitian = $(foreach name,$2,$1che$(name) $1zhe$(name))
 pages = api solve factors batches condition switching eigenvectors sylvester grid hosts
-names.api = blatrs blatrs_version blatrs_kernel_name blatrs_strerror
+names.api = blatrs blatrs_version blatrs_kernel_name blatrs_strerror \
+	blatrs_set_num_threads blatrs_get_num_threads
 names.solve = $(call typed,blatrs_,solve)
 names.factors = $(call typed,blatrs_,getrs potrs sytrs solve_banded gbtrs pbtrs) \
 	$(call hermitian,blatrs_,trs)

@@ -176,7 +176,7 @@ endif
 # it is enough to link it, as it is for the shared library.
 public_fronts = $(filter-out libblatrs-core-%,$(fronts:.la=))
 own_archive = $(1:libblatrs%=libblatrs-core%-front.a)
-install-data-hook:
+install-exec-hook:
 	cd '$(DESTDIR)$(libdir)' && test ! -f libblatrs-core-scalapack.a || \
 	  mv libblatrs-core-scalapack.a libblatrs-scalapack.a
 	cd '$(DESTDIR)$(libdir)' && test ! -f libblatrs-core.a || { : $(foreach front,$(public_fronts),&& \

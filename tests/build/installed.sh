@@ -67,7 +67,7 @@ check_if links_statically "a static library is missing" "the same with the archi
 # holders PATTERN: how many of those files hold the solver.
 holders() {
     find "${DESTDIR-}$libdir" -type f -name "libblatrs$1" -exec nm {} + 2>/dev/null |
-        grep -ci ' t blatrs_dsweep$'
+        grep -ci ' t blatrs_dsolve_problem$'
 }
 has_one_solver() {
     [ "$(holders '*.so*')" -le 1 ] && [ "$(holders '*.a')" -le 1 ] && [ "$(holders '*')" -ge 1 ]
@@ -107,7 +107,7 @@ has_every_page() {
 
 is_all_in_the_module() {
     for name in $(public_functions | grep '^blatrs_'); do
-        grep -qw "function $name" "$module" || return
+        grep -Eqw "(function|subroutine) $name" "$module" || return
     done
 }
 shared="test -f ${DESTDIR-}$libdir/libblatrs.so"

@@ -30,5 +30,7 @@ program every_interface
                                     [1_c_int32_t], zero, x, one, one, one, exponent=e)
   results(12) = blatrs_dpotrs_batch(blatrs_col_major, blatrs_upper, one, one, [2d0], one, zero, x, one, &
                                     one, one, exponent=e)
+  call blatrs_set_num_threads(3)
+  if (blatrs_get_num_threads() /= 3) error stop
   if (any(results /= blatrs_ok) .or. x(1) /= 1 .or. any(rcond /= 1)) error stop
 end program
