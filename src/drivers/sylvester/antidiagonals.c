@@ -23,11 +23,8 @@ INLINE void copy_tile(int64_t rows, int64_t columns, struct block to, struct con
             copy_with_sign(entry(to, i, j), const_entry(from, i, j), sign, conjugate);
 }
 
-INLINE void scale_tile(struct tiled_equation *e, struct tile_of_x t, int64_t k)
+INLINE void scale_tile(const struct tiled_equation *e, struct tile_of_x t, int64_t k)
 {
-    /* A factor can be zero, and a product with that raises no flag. */
-    if (k < MIN_EXPONENT)
-        e->underflowed = true;
     struct scaling scaling = scaling_by(k);
     const struct block run = {entry(t.x, t.x.row_step < 0 ? t.height - 1 : 0, 0), PARTS, PARTS};
     if (k != 0)
@@ -35,18 +32,10 @@ INLINE void scale_tile(struct tiled_equation *e, struct tile_of_x t, int64_t k)
                                            (struct lane_scalings){&scaling.first, &scaling.second});
 }
 
-/* The CPU's underflow flag speaks of what is between these. */
-INLINE void begin_arithmetic(const struct tiled_equation *e)
+INLINE void flush_if_allowed(const struct tiled_equation *e, bool on)
 {
-    set_flushing(e->may_flush && is_high_enough_to_flush(e->exponent));
-}
-
-INLINE void end_arithmetic(struct tiled_equation *e)
-{
-    if (has_underflowed())
-        e->underflowed = true;
     if (e->may_flush)
-        set_flushing(false);
+        set_flushing(on && is_high_enough_to_flush(e->exponent));
 }
 
 _Static_assert(3 * (LARGEST_SYLVESTER_TILE + 1) <= 2 * MOST_DEPTH,
@@ -109,7 +98,7 @@ static void load_errors(const struct tiled_equation *e, const struct tile_of_x *
 }
 
 /* The right-hand side of a tile, in one of `row_parts` of its rows. */
-static void form_right_side(struct tiled_equation *e, int64_t i, int64_t j, int64_t part,
+static void form_right_side(const struct tiled_equation *e, int64_t i, int64_t j, int64_t part,
                             int thread)
 {
     const struct rows all = span_of(&e->s->l, e->tile, i);
@@ -127,19 +116,19 @@ static void form_right_side(struct tiled_equation *e, int64_t i, int64_t j, int6
         load_errors(e, &t);
     else
         copy_tile(t.height, t.width, t.x, as_const(t.c), e->s->sign_of_c, false);
-    begin_arithmetic(e);
+    flush_if_allowed(e, true);
     scale_tile(e, t, e->is_probe ? 0 : e->exponent);
     if (i + j > 0)
         subtract_solved_tiles(e, &t, all.first, j, spare_of(e, thread));
-    end_arithmetic(e);
+    flush_if_allowed(e, false);
 }
 
-static void solve_one_tile(struct tiled_equation *e, int64_t i, int64_t j, int thread,
+static void solve_one_tile(const struct tiled_equation *e, int64_t i, int64_t j, int thread,
                            struct tile_outcome *outcome)
 {
     const struct tile_of_x t = tile_at(e, i, j);
-    begin_arithmetic(e);
-    *outcome = (struct tile_outcome){e->exponent};
+    flush_if_allowed(e, true);
+    *outcome = (struct tile_outcome){e->exponent, .smallest = NO_MAGNITUDE};
     struct sylvester_tile tile;
     tile.l = diagonal_block(&e->s->l, t.rows.first, t.height);
     tile.m = diagonal_block(&e->s->m, t.columns.first, t.width);
@@ -153,10 +142,8 @@ static void solve_one_tile(struct tiled_equation *e, int64_t i, int64_t j, int t
     }
     tile.outcome = outcome;
     chosen_solve_sylvester_tile()(&tile);
-    outcome->underflowed |= has_underflowed();
-    if (e->may_flush)
-        set_flushing(false);
-    outcome->largest = range_of_entries(t.height, t.width, as_const(t.x)).largest;
+    flush_if_allowed(e, false);
+    outcome->largest = measure_tile(outcome, t.height, t.width, t.x);
 }
 
 INLINE int64_t leftmost_tile(const struct tiled_equation *e)
@@ -166,7 +153,7 @@ INLINE int64_t leftmost_tile(const struct tiled_equation *e)
 
 static void form_some_right_sides(void *context, int64_t first, int64_t end, int thread)
 {
-    struct tiled_equation *e = context;
+    const struct tiled_equation *e = context;
     for (int64_t piece = first; piece < end; piece++) {
         const int64_t j = leftmost_tile(e) + piece / e->row_parts;
         form_right_side(e, e->antidiagonal - j, j, piece % e->row_parts, thread);
@@ -175,7 +162,7 @@ static void form_some_right_sides(void *context, int64_t first, int64_t end, int
 
 static void solve_some_tiles(void *context, int64_t first, int64_t end, int thread)
 {
-    struct tiled_equation *e = context;
+    const struct tiled_equation *e = context;
     for (int64_t piece = first; piece < end; piece++) {
         const int64_t j = leftmost_tile(e) + piece;
         if (e->row_parts == 1)
@@ -188,8 +175,10 @@ static void solve_some_tiles(void *context, int64_t first, int64_t end, int thre
 static void reconcile_antidiagonal(struct tiled_equation *e, int64_t count)
 {
     const int64_t before = e->exponent;
-    for (int64_t tile = 0; tile < count; tile++)
-        e->overflowed_first |= e->outcomes[tile].overflowed_first && !e->underflowed;
+    for (const struct tile_outcome *o = e->outcomes; o < e->outcomes + count; o++)
+        e->overflowed_first |=
+            o->has_overflowed &&
+            rules_out_underflow(e, smaller(e->smallest, o->smallest_before), o->exponent_before);
     for (int64_t tile = 0; tile < count; tile++)
         include_outcome(e, &e->outcomes[tile]);
     /* The probe's errors have one size, so it must be held no higher than the sweep was. */
@@ -197,19 +186,19 @@ static void reconcile_antidiagonal(struct tiled_equation *e, int64_t count)
         e->exponent = smaller(e->exponent, e->exponents[e->antidiagonal + 1]);
     if (e->exponent == before)
         return;
-    begin_arithmetic(e);
+    flush_if_allowed(e, true);
     for (int64_t j = 0; j < e->tile_columns; j++)
         for (int64_t i = 0; i < e->tile_rows && i + j <= e->antidiagonal; i++)
             scale_tile(e, tile_at(e, i, j),
                        e->exponent - (i + j == e->antidiagonal
                                           ? e->outcomes[j - leftmost_tile(e)].exponent
                                           : before));
-    end_arithmetic(e);
+    flush_if_allowed(e, false);
 }
 
 static void store_tile_columns(void *context, int64_t first, int64_t end, int thread)
 {
-    struct tiled_equation *e = context;
+    const struct tiled_equation *e = context;
     (void)thread;
     for (int64_t j = first; j < end; j++) {
         for (int64_t i = 0; i < e->tile_rows; i++) {

@@ -66,6 +66,16 @@ static void choose_exponents(struct tiled_equation *e, real of_factors, real of_
         of_c > 0 ? larger(limit - LONG_DROP + norm - size, smaller(0, MAX_EXPONENT - 2 - size)) : 0;
 }
 
+/* A step is a product with an entry, a product with the ratio of two, and a division by a pivot. C
+ * skips the first. */
+static void note_least_entries(struct tiled_equation *e, struct range of_factors, real of_c)
+{
+    const int64_t norm = of_factors.largest > 0 ? magnitude((double)of_factors.largest) + 1 : 0;
+    const int64_t least = smaller(norm, magnitude((double)of_factors.smallest_nonzero)) - 1;
+    e->least_factor = smaller(0, least) + (least - norm) - larger(0, norm);
+    e->smallest = magnitude((double)of_c) - smaller(0, least);
+}
+
 /* Returns the memory for its team. */
 INLINE void *lay_out_equation(struct tiled_equation *e, struct arena *arena, int threads)
 {
@@ -142,6 +152,7 @@ static NOINLINE int solve_whole_equation(const void *address, const struct calle
     e.s = s;
     e.is_probe = e.lacks_memory = false;
     choose_exponents(&e, of_factors.largest, of_c.largest);
+    note_least_entries(&e, of_factors, of_c.smallest_nonzero);
     /* Copying and packing L and M would flush their subnormal parts. */
     e.may_flush =
         FLUSHES && s->l.order > SMALL_SYLVESTER_TILE && of_factors.smallest_nonzero >= LEAST_PIVOT;

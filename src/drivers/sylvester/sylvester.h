@@ -5,8 +5,9 @@
  * lowers an exponent of its own as it grows, and after each antidiagonal all take the lowest.
  *
  * Why it cannot overflow: no entry of X passes 2^limit, which leaves room for any sum of products
- * with L and M. Why underflow does no harm: if anything has underflowed, a probe shows how much the
- * equation amplifies that, and unless it stays out of sight X is found again in wide arithmetic. */
+ * with L and M. Why underflow does no harm: unless the sizes rule it out, a probe shows how much
+ * the equation amplifies that, and unless it stays out of sight X is found again in wide
+ * arithmetic. */
 #ifndef BLATRS_SYLVESTER_H
 #define BLATRS_SYLVESTER_H
 
@@ -116,7 +117,10 @@ struct tile_outcome {
     int64_t exponent; /* the equation's, until the tile lowers it */
     real largest;     /* of its finite entries */
     bool singular, raised;
-    bool underflowed, overflowed_first; /* the second if X did, before anything had underflowed */
+    int64_t smallest; /* the true magnitude of the least number it has held, but for zeros */
+    /* Those two as they were when X overflowed, if it has. */
+    bool has_overflowed;
+    int64_t exponent_before, smallest_before;
 };
 
 /* Flushing loses less than gradual underflow would at exponent 0. */

@@ -37,7 +37,7 @@ static int64_t bound_error(const struct tiled_equation *e, struct helpers *helpe
  * than in substitution with no scaling. */
 static bool sweep_stands(const struct tiled_equation *e, struct helpers *helpers, int thread)
 {
-    if (!e->underflowed || e->overflowed_first)
+    if (rules_out_underflow(e, e->smallest, e->exponent) || e->overflowed_first)
         return true;
     const int64_t exponent = exponent_of_answer(e);
     if (!e->is_too_large && e->exponent < 0)

@@ -23,9 +23,10 @@ struct tiled_equation {
     int64_t antidiagonal, row_parts;
     struct tile_outcome *outcomes; /* of its tiles, from the leftmost */
     int64_t largest_x;             /* the magnitude of the true value */
-    atomic_bool underflowed;       /* whether anything has */
-    bool overflowed_first;         /* X, before that */
-    bool lacks_memory;             /* for a native solve, which then leaves C alone */
+    int64_t smallest;              /* as in an outcome, and with C */
+    int64_t least_factor;  /* the magnitude of the least by which a step can multiply a number */
+    bool overflowed_first; /* X, before anything could have underflowed */
+    bool lacks_memory;     /* for a native solve, which then leaves C alone */
 
     /* For the probe, which has an error in place of C. */
     int64_t *exponents; /* that the sweep had before each antidiagonal, and at the end */
@@ -37,7 +38,7 @@ struct tiled_equation {
 INLINE void forget_outcomes(struct tiled_equation *e)
 {
     e->largest_x = MAGNITUDE_OF_ZERO;
-    e->underflowed = false;
+
     e->overflowed_first = false;
     e->singular = e->raised = e->is_too_large = false;
 }
@@ -48,8 +49,7 @@ INLINE void include_outcome(struct tiled_equation *e, const struct tile_outcome 
     e->largest_x = larger(e->largest_x, magnitude((double)o->largest) - o->exponent);
     const struct scaling back = scaling_by(larger(0, -o->exponent));
     e->is_too_large |= !(o->largest * back.first * back.second <= REAL_MAX);
-    if (o->underflowed)
-        e->underflowed = true;
+    e->smallest = smaller(e->smallest, o->smallest);
     e->singular |= o->singular;
     e->raised |= o->raised;
 }
@@ -90,6 +90,21 @@ INLINE struct range range_of_entries(int64_t rows, int64_t columns, struct const
         for (int64_t i = 0; i < rows; i++)
             include_entry(&range, const_entry(a, i, j));
     return range;
+}
+
+/* Takes note of its least entry, and returns the largest. */
+INLINE real measure_tile(struct tile_outcome *o, int64_t rows, int64_t columns, struct block x)
+{
+    const struct range range = range_of_entries(rows, columns, as_const(x));
+    o->smallest = smaller(o->smallest, magnitude((double)range.smallest_nonzero) - o->exponent);
+    return range.largest;
+}
+
+/* The verdict's third ground, with a survey as its witness. The CPU's flag will not do, since
+ * compilers let the scalar code of a pivot compute what it then does not use. */
+INLINE bool rules_out_underflow(const struct tiled_equation *e, int64_t smallest, int64_t exponent)
+{
+    return smallest + exponent + e->least_factor >= SAFE_MAGNITUDE;
 }
 
 /* A tile of X in its panel, and its place in C. */

@@ -1,6 +1,5 @@
 /* A pivot that is tiny or extreme, or whose unknowns pass the limit. */
-#include "base/wide_number.h"
-#include "drivers/sylvester/sylvester.h"
+#include "drivers/sylvester/tiled_equation.h"
 
 /* Each step gains the digits of a double, and unknowns can differ by all of the range. */
 enum { MOST_REFINEMENTS = 48 };
@@ -253,18 +252,17 @@ int64_t TYPED(solve_pivot_widely)(struct sylvester_tile *t, struct pivot_place a
     for (int p = 0; p < count; p++)
         peak = larger(peak, magnitude_if_finite(solution[p]));
     const int64_t k = lowering_for(t, peak);
-    t->outcome->underflowed |= has_underflowed();
-    t->outcome->overflowed_first |=
-        !t->outcome->underflowed && peak - t->outcome->exponent > MAX_EXPONENT;
-    /* A scaling can be a product with zero, which raises no flag. */
-    t->outcome->underflowed |= k < MIN_EXPONENT;
-    if (k != 0 && !is_high_enough_to_flush(t->outcome->exponent + k))
-        set_flushing(false);
-    for (ptrdiff_t p = 0; p < count; p++) {
-        const struct wide_complex v = solution[p];
-        store_narrowed(x + p * PARTS, v, k);
-        t->outcome->underflowed |= (x[p * PARTS] == 0 && v.re.value != 0) ||
-                                   (x[p * PARTS + PARTS - 1] == 0 && v.im.value != 0);
+    struct tile_outcome *o = t->outcome;
+    if (k != 0 && t->x.at)
+        (void)measure_tile(o, t->l.order, t->m.order, t->x);
+    if (!o->has_overflowed && peak - o->exponent > MAX_EXPONENT) {
+        o->has_overflowed = true;
+        o->exponent_before = o->exponent;
+        o->smallest_before = o->smallest;
     }
+    if (k != 0 && !is_high_enough_to_flush(o->exponent + k))
+        set_flushing(false);
+    for (ptrdiff_t p = 0; p < count; p++)
+        store_narrowed(x + p * PARTS, solution[p], k);
     return k;
 }
