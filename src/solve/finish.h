@@ -7,7 +7,10 @@
 
 #include "solve/route.h"
 
-/* alpha = digits 2^exponent. The digits have a size in (1/4, 1/2], so no product overflows. */
+/* alpha = digits 2^exponent. The digits are so small that no product overflows, and that rounding x
+ * to a subnormal number before they multiply it does not show. */
+enum { GUARD_BITS = 16 };
+
 struct split_alpha {
     real digits[PARTS];
     int64_t exponent;
@@ -15,7 +18,7 @@ struct split_alpha {
 
 INLINE struct split_alpha split_alpha(const real *alpha)
 {
-    struct split_alpha split = {.exponent = magnitude((double)size_of(alpha)) + 1};
+    struct split_alpha split = {.exponent = magnitude((double)size_of(alpha)) + GUARD_BITS};
     copy_entry(split.digits, alpha);
     scale_entry(split.digits, scaling_by(-split.exponent));
     return split;
@@ -25,7 +28,8 @@ INLINE struct split_alpha split_alpha(const real *alpha)
 INLINE bool has_distant_parts(const real *alpha)
 {
     const real lesser = real_min(real_abs(alpha[0]), real_abs(alpha[PARTS - 1]));
-    return PARTS == 2 && lesser != 0 && lesser / size_of(alpha) < power_of_two(MIN_EXPONENT + 3);
+    return PARTS == 2 && lesser != 0 &&
+           lesser / size_of(alpha) < power_of_two(MIN_EXPONENT + GUARD_BITS + 2);
 }
 
 /* finish.c: x = alpha x. If x is under Omega, nothing is lost on the way. */
