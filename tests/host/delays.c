@@ -117,6 +117,9 @@ int main(void)
 {
     bool by_leader = true, by_borrower = true;
     pthread_t borrower;
+    /* ThreadSanitizer starts a thread with the first of ours, whose end the library would await. */
+    if (pthread_create(&borrower, NULL, run_seeds, &(bool){false}) || pthread_join(borrower, NULL))
+        return EXIT_FAILURE;
     (void)run_seeds(&by_leader);
     const int of_leader = threads_seen;
     tap_ok(by_leader && of_leader >= 8, "the same bits on teams that the caller leads");
