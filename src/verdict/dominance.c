@@ -26,7 +26,7 @@ static struct amplification bound_amplification(const struct triangle *t)
     }
     /* Rounding may hide that much of q, in those sums and in the solve. */
     const double order = (double)t->order,
-                 hidden = (double)(2 * PARTS * (band + 2)) * (double)REAL_LIMIT(EPSILON);
+                 hidden = (double)((band + 2) * 2 * PARTS) * (double)REAL_LIMIT(EPSILON);
     const double gap = 1 - (double)ratio - hidden;
     const double growth = gap * order > 1 ? 1 / gap
                           : hidden * order <= 16
@@ -34,7 +34,7 @@ static struct amplification bound_amplification(const struct triangle *t)
                               : HUGE_VAL;
     if (!(growth <= DBL_MAX))
         return unbounded;
-    const int64_t of_pivots = 1 - magnitude((double)least), terms = 2 * PARTS * PARTS * (band + 2);
+    const int64_t of_pivots = 1 - magnitude((double)least), terms = (band + 2) * 2 * PARTS * PARTS;
     return (struct amplification){magnitude(growth) + of_pivots,
                                   magnitude(growth * (double)terms) + larger(0, of_pivots)};
 }
