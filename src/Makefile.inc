@@ -13,8 +13,8 @@ sources.tiers = verdict/dominance verdict/survey \
 sources.factors = factors/band factors/band_lower factors/band_plain factors/dense \
 	factors/indefinite/block factors/indefinite/sweep factors/indefinite/wide \
 	factors/indefinite/wide_pivots
-sources.solve = solve/amplification solve/by_columns solve/finish solve/in_place solve/no_memory \
-	solve/panel solve/route solve/solve solve/threads solve/transfer
+sources.solve = solve/amplification solve/by_columns solve/finish solve/in_double solve/in_place \
+	solve/no_memory solve/panel solve/route solve/solve solve/threads solve/transfer
 sources.batch = drivers/batch/batch drivers/batch/one_matrix
 sources.values = drivers/values/any_rows drivers/values/columns drivers/values/flaws drivers/values/spread
 sources.condest = drivers/condest/estimator drivers/condest/factored drivers/condest/triangle_norm

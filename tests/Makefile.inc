@@ -12,7 +12,7 @@ program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/f
 	tests/host/addresses.test tests/host/float-state tests/host/threads tests/host/inside-blis \
 	tests/fuzz/replay.test tests/host/no-memory tests/host/in-place tests/host/signals tests/host/delays \
 	tests/blas/solves.test tests/solve/indefinite.test tests/batch/properties.test \
-	tests/solve/routes.test tests/solve/together.test tests/batch/arguments tests/bench/matrix-market
+	tests/solve/routes.test tests/solve/cliffs tests/solve/together.test tests/batch/arguments tests/bench/matrix-market
 script_tests = tests/lapack/suite.sh tests/lapack/suite64.sh tests/build/linking.sh \
 	tests/build/readme.sh tests/build/finding-blis.sh tests/host/environment.sh \
 	tests/host/loading.sh tests/host/preload.sh tests/host/many-threads.sh \
@@ -66,7 +66,8 @@ tests_libsupport_la_SOURCES = tests/support/factors.c tests/support/generate.c \
 	tests/support/tap.c tests/support/workload.c tests/support/reference.c tests/support/lapack.c \
 	tests/support/estimate.c tests/support/bartels_stewart.c tests/support/equation.c \
 	tests/support/eigenvectors.c tests/support/script.c tests/support/scripted_form.c \
-	tests/support/scripted_trial.c tests/support/blas.c tests/support/batch.c
+	tests/support/scripted_trial.c tests/support/blas.c tests/support/batch.c \
+	tests/support/families.c tests/support/tiers.c
 
 # Real programs rather than Libtool's wrapper scripts, which an emulator cannot run.
 AM_LDFLAGS = -no-install

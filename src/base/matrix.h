@@ -151,6 +151,25 @@ INLINE struct run off_diagonal_run(const struct triangle *t, int64_t line)
                         first, count};
 }
 
+/* A copy of T that lies as T does, with no more room than its band needs. In reals. */
+struct steps_of_copy {
+    ptrdiff_t first, row_step, column_step;
+};
+
+INLINE int64_t reals_of_copy(const struct triangle *t)
+{
+    return ((t->order - 1) * ((t->band == DENSE ? t->order : t->band) + 1) + 1) * PARTS;
+}
+
+INLINE struct steps_of_copy steps_of_copy(const struct triangle *t)
+{
+    const bool by_columns = has_contiguous_columns(t->entries), reversed = t->entries.row_step < 0;
+    const ptrdiff_t along = reversed ? -PARTS : PARTS,
+                    across = along * (t->band == DENSE ? t->order : t->band);
+    return (struct steps_of_copy){reversed ? reals_of_copy(t) - PARTS : 0,
+                                  by_columns ? along : across, by_columns ? across : along};
+}
+
 /* An envelope records where the zeros of T begin, so that later sweeps need not look. It has a word
  * for each ENVELOPE_COLUMNS columns: how many rows, from their diagonal down, hold anything else.
  * A word is 0 until a sweep has found out. */
@@ -175,6 +194,7 @@ struct shifts {
     /* For eigenvectors a pivot is raised to 2^least_exponent, or to an ulp of its shift. */
     bool raises_pivots;
     int64_t least_exponent;
+    int spare_digits; /* that the arithmetic has beyond the caller's, whose ulp that is */
 };
 
 /* The interchanges of LU factors. */

@@ -46,9 +46,15 @@ typedef double real;
 typedef uint64_t real_bits;
 #endif
 
-/* TYPED(solve) is blatrs_dsolve. REAL_TYPED names what a complex precision borrows. */
+/* TYPED(solve) is blatrs_dsolve. REAL_TYPED names what a complex precision borrows, and
+ * DOUBLE_TYPED what a single one does. */
 #define TYPED(name) JOIN(blatrs_, LETTER, name)
 #define REAL_TYPED(name) JOIN(blatrs_, REAL_LETTER, name)
+#if PARTS == 1
+#define DOUBLE_TYPED(name) JOIN(blatrs_, d, name)
+#else
+#define DOUBLE_TYPED(name) JOIN(blatrs_, z, name)
+#endif
 
 /* Whether a sweep may flush what underflows, as many CPUs are very slow with subnormals. */
 #if defined(__x86_64__)

@@ -45,6 +45,7 @@ struct lane_shifts {
     real *least;           /* a difference that is smaller, in |re| + |im|, becomes this */
     bool paired;           /* two real columns make a complex one */
     bool for_eigenvectors; /* only they have `least`, pairs, and pivots of order 2 */
+    real ulp;              /* by which those are raised */
 };
 
 /* The reals in a packed triangle, for any height of block. */

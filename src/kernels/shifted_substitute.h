@@ -101,8 +101,8 @@ INLINE void solve_pivot_2x2(const bool pairs, const struct triangle *t, int64_t 
     const vec least = vec_load(shifts->least + lane);
     const vec above = vec_max(lane_size(pairs, m00), least), below = vec_splat(mean);
     const vec least_first = vec_if_less(above, below, vec_splat(0), least);
-    const vec least_last = vec_if_less(
-        above, below, vec_multiply(vec_abs(m01.re), vec_splat(REAL_LIMIT(EPSILON))), least);
+    const vec least_last =
+        vec_if_less(above, below, vec_multiply(vec_abs(m01.re), vec_splat(shifts->ulp)), least);
     const struct lane_number beside = if_less(above, below, m11, m01),
                              under = if_less(above, below, m00, m10),
                              corner = if_less(above, below, m01, m11);

@@ -1,5 +1,6 @@
 /* Whole columns of B through the wide tier: abandoned ones, spoilt ones, and null vectors. */
 #include "solve/finish.h"
+#include "solve/in_double.h"
 #include "solve/job.h"
 
 static void spoil(const struct problem *p, int64_t column)
@@ -39,6 +40,14 @@ static void turn(struct wide_column *column, int64_t rows)
     }
 }
 
+static void narrow_solution(const struct problem *p, const struct wide_column *column)
+{
+    const int64_t exponent = final_exponent(p->goal, column->seen.largest_x);
+    TYPED(narrow_column)(column, order_of(p), exponent);
+    interchange_rows(p->interchanges, true, block_from(p->b, 0, column->index), order_of(p), 1);
+    report_exponent(p, column->index, exponent);
+}
+
 /* Solves with the factors from `first` on, and reports the exponents. With no surveys it takes one
  * column, by the rules of IEEE arithmetic, and the input need not be finite. */
 static void finish(const struct problem *p, const struct survey *surveys, int first,
@@ -50,8 +59,15 @@ static void finish(const struct problem *p, const struct survey *surveys, int fi
     struct pivot_rule rule = {!surveys, shifted, p->shifts};
     if (shifted)
         rule.shift = wide_shift(p->shifts, columns->index);
-    const int64_t found = in_place ? TYPED(solve_in_place)(p, first, columns->index, &rule) : 0;
-    for (int factor = 0; factor < p->factors && !in_place; factor++) {
+    count_finished(WIDE, count);
+    if (in_place) {
+        const int64_t exponent = TYPED(solve_in_place)(p, first, columns->index, &rule);
+        interchange_rows(p->interchanges, true, block_from(p->b, 0, columns->index), order, 1);
+        for (int64_t c = 0; c < count; c++)
+            report_exponent(p, columns[c].index, exponent);
+        return;
+    }
+    for (int factor = 0; factor < p->factors; factor++) {
         const struct factor *f = &p->factor[factor];
         for (int64_t c = 0; c < count && factor > 0; c++)
             turn(&columns[c], order);
@@ -64,14 +80,8 @@ static void finish(const struct problem *p, const struct survey *surveys, int fi
         else if (factor >= first)
             TYPED(wide_solve)(&system, columns, count);
     }
-    count_finished(WIDE, count);
-    for (const struct wide_column *column = columns; column < columns + count; column++) {
-        const int64_t exponent = in_place ? found : final_exponent(p->goal, column->seen.largest_x);
-        if (!in_place)
-            TYPED(narrow_column)(column, order, exponent);
-        interchange_rows(p->interchanges, true, block_from(p->b, 0, column->index), order, 1);
-        report_exponent(p, column->index, exponent);
-    }
+    for (int64_t c = 0; c < count; c++)
+        narrow_solution(p, &columns[c]);
 }
 
 /* With the last zero pivot at z, T = [T11 0 0; . 0 0; . t T33] and T33 is regular. The null vector
@@ -87,8 +97,9 @@ static void make_null_vector(const struct problem *p, const struct survey *surve
     report_exponent(p, column, BLATRS_EXPONENT_SINGULAR);
 }
 
-int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, const int64_t *list,
-                        int64_t count, double *exponents)
+int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys,
+                        struct promoted *promoted, const int64_t *list, int64_t count,
+                        double *exponents)
 {
     const int64_t order = order_of(p);
     struct wide_column columns[WIDE_GROUP];
@@ -107,6 +118,13 @@ int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, c
             columns[regular++] = widen_column(p, *column, own);
         }
     }
+#if SINGLE
+    if (promoted && regular > 0 && TYPED(solve_in_double)(p, promoted, columns, regular)) {
+        while (regular > 0)
+            narrow_solution(p, &columns[--regular]);
+    }
+#endif
+    (void)promoted;
     finish(p, surveys, 0, columns, regular);
     return result;
 }
@@ -158,8 +176,9 @@ int TYPED(solve_by_columns)(const struct problem *p, int64_t first, int64_t end,
             spoil(p, c);
             result = BLATRS_NONFINITE;
         } else {
-            result = (int)larger(
-                result, TYPED(solve_listed)(p, surveys, (int64_t[]){c, c + 1}, group, exponents));
+            result =
+                (int)larger(result, TYPED(solve_listed)(p, surveys, NULL, (int64_t[]){c, c + 1},
+                                                        group, exponents));
         }
     }
     return result;

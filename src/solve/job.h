@@ -6,6 +6,8 @@
 #include "solve/route.h"
 #include "tiers/sweep/doubt.h"
 
+struct promoted;
+
 struct job {
     struct problem problem;
     attempts route;
@@ -14,7 +16,8 @@ struct job {
     size_t owner_bytes, scratch_bytes;
     int64_t wide_group;
     struct shared_survey surveys[MOST_FACTORS];
-    struct errand surveying[MOST_FACTORS], probing;
+    struct errand surveying[MOST_FACTORS], probing, promoting;
+    struct promoted *_Atomic promoted;    /* null until a column needs it */
     _Atomic int64_t amplification, boost; /* that the probe has found, if it serves all columns */
     atomic_bool known_regular;
     int64_t *places;  /* the row that the interchanges take each to; null if there are none */
@@ -58,6 +61,10 @@ INLINE void pose_plainly(struct plain_system *s, const struct problem *p,
     s->interchanges = p->interchanges;
 
     s->flushes = s->has_narrow_limits = order_of(p) >= LEAST_FLUSHED_ORDER;
+    /* A direction is measured from its own largest entry, and ALPHA may magnify what is lost. */
+    const bool may_raise = p->columns > 1 && !s->flushes && p->factor[0].kind == DENSE_TRIANGLE &&
+                           p->goal != DIRECTION && !(p->alpha && sum_of_parts(p->alpha) > 1);
+    s->raising = may_raise ? 0 : MAX_EXPONENT;
     s->streams = p->columns > LEAST_STREAMED_COLUMNS;
     for (int factor = 0; factor < p->factors; factor++) {
         s->factor[factor].t = &p->factor[factor].t;
@@ -98,8 +105,10 @@ int64_t TYPED(solve_in_place)(const struct problem *p, int first, int64_t column
                               const struct pivot_rule *rule);
 
 /* by_columns.c: solves the listed columns of B in place, and reports their exponents. Every factor
- * is regular. A column that is not finite is spoilt instead. Returns a BLATRS_ result. */
-int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys, const int64_t *list,
-                        int64_t count, double *exponents);
+ * is regular. A column that is not finite is spoilt instead. `promoted` may be null. Returns a
+ * BLATRS_ result. */
+int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys,
+                        struct promoted *promoted, const int64_t *list, int64_t count,
+                        double *exponents);
 
 #endif

@@ -1,6 +1,9 @@
 /* One panel from B and back: the plain tier, else the sweep, else the wide tier. */
 #include "solve/finish.h"
+#include "solve/in_double.h"
 #include "solve/job.h"
+
+#include <stdlib.h>
 
 static struct survey survey_for_owner(void *context, int factor)
 {
@@ -175,7 +178,8 @@ static void solve_listed_groups(void *context, int64_t first, int64_t end, int t
     const int64_t group = owner->listed_group;
     for (int64_t start = first * group; start < end * group; start += group)
         raise_to(&owner->job->result,
-                 TYPED(solve_listed)(&owner->job->problem, owner->survey, owner->listed + start,
+                 TYPED(solve_listed)(&owner->job->problem, owner->survey, owner->job->promoted,
+                                     owner->listed + start,
                                      smaller(group, owner->listed_count - start),
                                      scratch_of(owner->job, thread)));
 }
@@ -192,10 +196,26 @@ static bool sweep_listed_unflushed(struct owner *owner)
     return solve_by_sweep(owner, UNFLUSHED_SWEEP);
 }
 
+static void promote_once(struct owner *owner)
+{
+#if SINGLE
+    struct job *job = owner->job;
+    if (job->promoted || !blatrs_begin_errand(owner->panel.helpers, &job->promoting))
+        return;
+    struct promoted *copy = TYPED(promote_factors)(&job->problem), *none = NULL;
+    if (!atomic_compare_exchange_strong(&job->promoted, &none, copy))
+        free(copy);
+    blatrs_end_errand(owner->panel.helpers, &job->promoting);
+#endif
+    (void)owner;
+}
+
 static void solve_widely(struct owner *owner)
 {
     struct job *job = owner->job;
     const struct problem *p = &job->problem;
+    if (owner->route & IN_DOUBLE)
+        promote_once(owner);
     const int64_t each =
         divide_up(owner->listed_count, job->plan.team.threads / job->plan.team.owners);
     owner->listed_group = smaller(job->wide_group, round_up(each, 1 + p->shifts.paired));

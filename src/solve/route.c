@@ -115,9 +115,12 @@ struct plan TYPED(make_plan)(struct shape s, int threads)
         shares_rows && s.order >= LEAST_SHARED_ORDER && (s.columns > 1 || outgrows_cache)
             ? s.order / ROWS_FOR_A_THREAD
             : 1;
-    struct plan plan = {
-        method,      1, unit, window_rows(s), is_dense && !s.quasi && envelope_words(s.order) > 2,
-        {threads, 1}};
+    struct plan plan = {method,
+                        1,
+                        unit,
+                        window_rows(s),
+                        s.band == DENSE && !s.quasi && envelope_words(s.order) > 2,
+                        {threads, 1}};
     if (units > 1) {
         plan.panels = divide_up(units * unit_bytes,
                                 widest_panel_bytes(s, method.kernels->strip_columns * entry_bytes));

@@ -31,6 +31,8 @@ enum {
     LEAST_GATHERED_SYSTEMS = 6, /* of a batch with one matrix */
     MOST_GATHERED_COLUMNS = 96,
     LEAST_STREAMED_COLUMNS = 1 << 14, /* of a short B, that are worth prefetching */
+    PROMOTED_ENTRIES = 1 << 22, /* of the factors, for each column that may need them in double */
+    MOST_PROMOTED_SHARES = 8,   /* of those */
     LEAST_GLANCED_BAND_COLUMNS = 32, /* with fewer, a glance at the pivots would show in the time */
 
     /* Rows of a tile, or columns of a block of L. */
@@ -113,7 +115,8 @@ enum attempt {
     STRIPS = 1 << 8,
     SWEEP = 1 << 9,
     UNFLUSHED_SWEEP = 1 << 10, /* if the first one flushed */
-    WIDE = 1 << 11
+    WIDE = 1 << 11,
+    IN_DOUBLE = 1 << 12 /* in place of that; its own route counts the columns */
 };
 
 typedef unsigned attempts; /* a set of those */
@@ -212,12 +215,12 @@ INLINE size_t bytes_for_strips(struct shape s)
 /* A bound on what the attempts on the stack take, which is quick to find. */
 INLINE size_t stack_for_plain_tier(int64_t order, int64_t columns, enum factor_kind kind)
 {
-    enum { FRAMES = 8 << 10, MOST_BYTES_IN_A_ROW = 6 * CACHE_LINE * PARTS };
+    enum { FRAMES = 8 << 10, MOST_BYTES_IN_A_ROW = 6 * CACHE_LINE * (PARTS + 1) };
     const bool is_modest =
         order <= (MODEST_STACK - FRAMES) /
                      (columns == 1 ? 2 * (int64_t)sizeof(scalar) : MOST_BYTES_IN_A_ROW) &&
         kind != INDEFINITE;
-    return is_modest ? MODEST_STACK : MOST_STACK_WORKSPACE + MODEST_STACK;
+    return is_modest ? MODEST_STACK : 2 * MOST_STACK_WORKSPACE + MODEST_STACK;
 }
 
 INLINE bool strips_fit_stack(struct shape s)
@@ -227,11 +230,21 @@ INLINE bool strips_fit_stack(struct shape s)
             (!packs_strips(s.order, s.columns) && work_of(s) < 2 * WORK_PER_THREAD));
 }
 
+/* A larger copy would take longer to make than the wide tier takes for a few columns. All the
+ * eigenvectors of a form count alike. */
+INLINE bool recovers_in_double(struct shape s)
+{
+    const int64_t columns = s.goal == EIGENVECTOR ? MOST_PROMOTED_SHARES : s.columns;
+    return SINGLE && s.whole_order * smaller(s.whole_order, s.band + 1) * s.factors <=
+                         smaller(columns, MOST_PROMOTED_SHARES) * (PROMOTED_ENTRIES / PARTS);
+}
+
 /* For a problem that is not empty. Single precision has so little range that flushing often costs a
  * column its verdict, and gradual underflow is still much faster than wide arithmetic. */
 INLINE attempts route_of(struct shape s)
 {
-    const attempts careful = SWEEP | (SINGLE ? UNFLUSHED_SWEEP : 0) | WIDE;
+    const attempts careful =
+        SWEEP | (SINGLE ? UNFLUSHED_SWEEP : 0) | WIDE | (recovers_in_double(s) ? IN_DOUBLE : 0);
     const bool is_whole = s.first_column == 0;
     if (!starts_plain(s))
         return careful;

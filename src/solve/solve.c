@@ -29,7 +29,7 @@ static bool shows_flaw(const struct problem *p)
 {
     const int64_t order = order_of(p);
     if (p->factor[0].t.band != DENSE && p->columns < LEAST_GLANCED_BAND_COLUMNS)
-        return false;
+        return order > SMALL_ORDER && !is_finite_column(p->b, order);
     for (const struct factor *f = p->factor; f < p->factor + p->factors; f++)
         for (int64_t i = 0; i < order && !f->t.unit && f->kind != INDEFINITE; i++)
             if (is_zero(const_entry(f->t.entries, i, i)) ||

@@ -2,6 +2,8 @@
 #include "host/threads.h"
 #include "solve/job.h"
 
+#include <stdlib.h>
+
 /* A core fetches this far past the end of its panel, and would take another's lines away. */
 enum { PREFETCH_REACH = 8192 };
 enum { TURNS = 8 };                     /* for each owner, so that they finish together */
@@ -121,6 +123,10 @@ static void *lay_out_job(struct job *job, struct arena *arena)
     for (int factor = 0; factor < p->factors; factor++) {
         if (p->envelope[factor] || !plan->keeps_envelope)
             continue;
+        if (factor > 0 && p->factor->kind == INDEFINITE) { /* both are L */
+            p->envelope[factor] = p->envelope[0];
+            continue;
+        }
         void *envelope = take(arena, words, sizeof *p->envelope[factor]);
         p->envelope[factor] =
             envelope ? memset(envelope, 0, (size_t)words * sizeof(int64_t)) : NULL;
@@ -156,6 +162,7 @@ static int run(const struct job *planned, void *memory, const struct caller *cal
     if (!p->surveys)
         p->surveys = job->surveys;
     blatrs_run_team(team, job->plan.team, own_panels, job, caller);
+    free(job->promoted);
     if (job->result == IRREGULAR)
         return p->goal == VALUES ? PUT_OFF
                                  : TYPED(solve_by_columns)(p, 0, p->columns, scratch_of(job, 0));

@@ -4,6 +4,7 @@
 #include "../support/blas.h"
 #include "../support/eigenvectors.h"
 #include "../support/estimate.h"
+#include "../support/families.h"
 #include "../support/script.h"
 
 #include <stdlib.h>
@@ -37,6 +38,20 @@ static bool passes_task(struct trial t, enum task task, uint64_t random)
     return passed;
 }
 
+static bool passes_family(struct script *s, const struct precision *p, enum task task,
+                          enum routine_kind routine, int64_t order, int64_t columns)
+{
+    struct draw d = {choose(s, FAMILIES)};
+    d.data = choose(s, KINDS_OF_DATA);
+    d.decades = choose(s, 41) - 20;
+    d.order = choose_size(s, order < 300 ? order : 300);
+    d.columns = choose_size(s, columns < 40 ? columns : 40);
+    d.seed = (uint64_t)choose(s, 256);
+    const bool is_indefinite = routine == FACTORS && d.seed % 2;
+    return passes_task(family_trial(p, is_indefinite ? INDEFINITE : routine, task != SOLVE, &d),
+                       task, d.seed);
+}
+
 static bool passes_system(struct script *s, const struct precision *p, enum task task, int size)
 {
     static const enum routine_kind routines[] = {TRIANGLE, BAND,    FACTORS, BAND_FACTORS,
@@ -47,8 +62,12 @@ static bool passes_system(struct script *s, const struct precision *p, enum task
                           : routine == BAND ? most_order(size, 450, 1100, 1100)
                                             : most_order(size, 140, 300, 1100);
     const int64_t columns = task == ESTIMATE ? 1 : size % 16 == 15 ? INT32_MAX : 16;
-    /* The same bytes make a second problem, for the BLAS or for indefinite factors. */
+    /* The same bytes make more problems: one that users solve, and one for the BLAS or for
+     * indefinite factors. */
     struct script again = *s;
+    if (size % 8 == 7 && !passes_family(&again, p, task, routine, order, columns))
+        return false;
+    again = *s;
     if (task != ESTIMATE && routine == TRIANGLE && !passes_blas(again, p, order, columns, random))
         return false;
     if (routine == FACTORS &&

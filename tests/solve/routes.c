@@ -1,16 +1,14 @@
 /* Which tier finishes the columns of a problem, as BLATRS_VERBOSE counts them. A fast path that
  * always declined would pass every other test. Each problem is solved in a process of its own. */
+#include "config.h"
+
 #include "../support/batch.h"
-#include "../support/random.h"
 #include "../support/schur.h"
 #include "../support/tap.h"
+#include "../support/tiers.h"
 
-#include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 enum input {
     ORDINARY,
@@ -20,7 +18,7 @@ enum input {
     GROWING,      /* they need a scale */
     OVERFLOWING,  /* the same, slowly, and with no zero parts */
     ONE_HUGE,     /* only the last does */
-    VALLEY        /* they fall out of the range, and come back */
+    VALLEY        /* they fall out of the range of double precision, and come back */
 };
 
 enum call { SOLVE, SOLVE_BATCH, SOLVE_WITH_ONE_MATRIX, FIND_EIGENVECTORS, SOLVE_WITHOUT_SCALE };
@@ -35,12 +33,12 @@ struct route {
     enum call call;
 };
 
-enum { BAND_WIDTH = 3, SYSTEMS_IN_BATCH = 100, LONGEST_REPORT = 1024 };
+enum { BAND_WIDTH = 3, SYSTEMS_IN_BATCH = 100 };
 
 static number subdiagonal(const struct system *s, enum input input, int64_t i)
 {
     /* Over half of the rows, this takes a solution through the range twice. */
-    const int64_t slope = (s->p->is_single ? 1200 : 9000) / s->order + 1;
+    const int64_t slope = (s->p->is_single && input != VALLEY ? 1200 : 9000) / s->order + 1;
     return input == OVERFLOWING ? make_number(s->p->is_single ? -1.25L : -3, 0.01L)
            : input == GROWING   ? -scaled(1, slope)
            : input == VALLEY && i >= s->order / 2 ? -scaled(1, slope)
@@ -97,8 +95,15 @@ static void find_eigenvectors(const struct precision *p, int64_t order)
     free(t.t);
 }
 
-static void make_call(const struct precision *p, const struct route *r)
+struct call_of_route {
+    const struct precision *p;
+    const struct route *r;
+};
+
+static void make_call(const void *call)
 {
+    const struct precision *p = ((const struct call_of_route *)call)->p;
+    const struct route *r = ((const struct call_of_route *)call)->r;
     if (r->call == FIND_EIGENVECTORS) {
         find_eigenvectors(p, r->order);
         return;
@@ -117,44 +122,15 @@ static void make_call(const struct precision *p, const struct route *r)
     free_trial(&t);
 }
 
-/* "the plain tier (strips) finished 7 columns" becomes "(strips) 7; ". Returns whether those are
- * the expected lines, in any order: threads finish in any. */
-static bool read_report(FILE *from, char report[LONGEST_REPORT], const char *expected)
-{
-    bool is_expected = true;
-    for (char line[LONGEST_REPORT]; fgets(line, sizeof line, from);) {
-        const char *end = strstr(line, " finished "), *tier = strstr(line, ": the ");
-        if (!end || !tier)
-            continue;
-        tier = strstr(tier, "plain") ? strchr(tier, '(') : tier + strlen(": the ");
-        const size_t used = strlen(report);
-        (void)snprintf(report + used, LONGEST_REPORT - used, "%s%.*s %ld", used ? "; " : "",
-                       (int)(end - tier), tier, strtol(end + strlen(" finished "), NULL, 10));
-        is_expected &= strstr(expected, report + used + (used ? strlen("; ") : 0)) != NULL;
-    }
-    return is_expected && strlen(report) == strlen(expected);
-}
-
 static bool takes_route(const struct precision *p, const struct route *r)
 {
-    int ends[2], status = -1;
-    char report[LONGEST_REPORT] = "";
-    if (pipe(ends) != 0)
-        return tap_fail("there is no pipe");
-    const pid_t child = fork();
-    if (child == 0) {
-        if (dup2(ends[1], STDERR_FILENO) < 0 || setenv("BLATRS_VERBOSE", "1", 1) != 0)
-            _exit(EXIT_FAILURE);
-        make_call(p, r);
-        exit(EXIT_SUCCESS);
-    }
-    (void)close(ends[1]);
-    FILE *from = fdopen(ends[0], "r");
-    const bool is_expected = read_report(from, report, r->expected);
-    (void)fclose(from);
-    return (waitpid(child, &status, 0) == child && status == 0 && is_expected) ||
-           tap_fail("%c: got \"%s\" and status %d, and expected \"%s\"", p->letter, report, status,
-                    r->expected);
+    char report[LONGEST_REPORT];
+    bool is_expected = report_tiers(report, make_call, &(struct call_of_route){p, r}) &&
+                       strlen(report) == strlen(r->expected) + strlen("; ");
+    for (const char *line = report, *end; (end = strstr(line, "; ")); line = end + strlen("; "))
+        is_expected &= memmem(r->expected, strlen(r->expected), line, (size_t)(end - line)) != NULL;
+    return is_expected ||
+           tap_fail("%c: got \"%s\", and expected \"%s\"", p->letter, report, r->expected);
 }
 
 int main(void)
@@ -169,6 +145,7 @@ int main(void)
         {"lone and growing", TRIANGLE, 300, 1, GROWING, "sweep 1"},
         {"small", TRIANGLE, 16, 9, ORDINARY, "(strips) 9"},
         {"small, with zeros", TRIANGLE, 16, 9, UNIT_VECTORS, "(strips) 9"},
+        {"small and decaying", TRIANGLE, 30, 9, DECAYING, "(strips) 9"},
         {"medium", TRIANGLE, 300, 70, ORDINARY, "(strips) 70"},
         {"medium LU", FACTORS, 200, 30, ORDINARY, "(strips) 30"},
         {"medium, and one is huge", TRIANGLE, 100, 70, ONE_HUGE, "(strips) 69; sweep 1"},
@@ -188,6 +165,7 @@ int main(void)
         {"indefinite and large", INDEFINITE, 300, 30, ORDINARY, "sweep 30"},
         {"a batch", TRIANGLE, 6, 2, ORDINARY, "(side by side) 200", SOLVE_BATCH},
         {"a batch with zeros", TRIANGLE, 6, 2, UNIT_VECTORS, "(side by side) 200", SOLVE_BATCH},
+        {"a decaying batch", TRIANGLE, 20, 2, DECAYING, "(side by side) 200", SOLVE_BATCH},
         {"a batch of lone columns", TRIANGLE, 40, 1, ORDINARY, "(lone column) 100", SOLVE_BATCH},
         {"a batch with one matrix", TRIANGLE, 40, 1, ORDINARY, "(strips) 100",
          SOLVE_WITH_ONE_MATRIX},

@@ -1,8 +1,9 @@
 /* A group of systems from the batch, through their factors, and back. Compiled for each instruction
  * set.
  *
- * The CPU has one underflow flag for the whole group. So a system that fails its verdict while the
- * flag is up is solved again by itself. No verdict, and so no bit, depends on a neighbour. */
+ * The CPU has one underflow flag for the whole group. So where a system fails its verdict while the
+ * flag is up, the group is solved again with B raised, which changes no bit unless something has
+ * underflowed. What fails that too is solved by itself. No verdict depends on a neighbour. */
 #include "drivers/batch/substitute.h"
 
 enum { GROUP_SYSTEMS = GROUP_VECTORS * VECTOR_ENTRIES };
@@ -21,6 +22,7 @@ struct group_plan {
 
 struct group_sizes {
     real total[GROUP_VECTORS * LANES], smallest[GROUP_VECTORS * LANES];
+    real amplification[GROUP_VECTORS * LANES]; /* only for a group that was raised */
 };
 
 /* Not where the systems are so far apart that most of it would go unused. */
@@ -85,9 +87,16 @@ INLINE void interchange_in_lanes(const int vectors, const struct batch *batch, i
     }
 }
 
+static void scale_group(real *rows, int64_t vectors, int64_t exponent)
+{
+    const vec factor = vec_splat(power_of_two(exponent));
+    for (real *at = rows; at < rows + vectors * LANES; at += LANES)
+        vec_store(at, vec_multiply(vec_load(at), factor));
+}
+
 /* Leaves the solutions in `rows`, in the order of B's memory. */
 INLINE void solve_group(const int vectors, const struct group_plan *g, int64_t first,
-                        int64_t systems, real *rows, struct group_sizes *sizes)
+                        int64_t systems, bool raises, real *rows, struct group_sizes *sizes)
 {
     const struct batch *batch = g->batch;
     const struct problem *p = &batch->first;
@@ -99,6 +108,8 @@ INLINE void solve_group(const int vectors, const struct group_plan *g, int64_t f
                  g->b + first * batch->b_stride + run * g->run_step, g->length,
                  (struct lanes){systems, batch->b_stride});
     interchange_in_lanes(vectors, batch, first, systems, false, x);
+    if (raises)
+        scale_group(rows, order * columns * vectors, RAISED_LANES_EXPONENT);
     struct lane_sizes seen[GROUP_VECTORS];
     UNROLLED
     for (int v = 0; v < vectors; v++)
@@ -130,16 +141,38 @@ INLINE void solve_group(const int vectors, const struct group_plan *g, int64_t f
 }
 
 /* They are not inlined, so that no arithmetic is moved across a look at the flag. */
-static NOINLINE void solve_whole_group(const struct group_plan *g, int64_t first, real *rows,
-                                       struct group_sizes *sizes)
+static NOINLINE void solve_whole_group(const struct group_plan *g, int64_t first, bool raises,
+                                       real *rows, struct group_sizes *sizes)
 {
-    solve_group(GROUP_VECTORS, g, first, VECTOR_ENTRIES, rows, sizes);
+    solve_group(GROUP_VECTORS, g, first, VECTOR_ENTRIES, raises, rows, sizes);
 }
 
 static NOINLINE void solve_one_vector(const struct group_plan *g, int64_t first, int64_t systems,
-                                      real *rows, struct group_sizes *sizes)
+                                      bool raises, real *rows, struct group_sizes *sizes)
 {
-    solve_group(1, g, first, systems, rows, sizes);
+    solve_group(1, g, first, systems, raises, rows, sizes);
+}
+
+INLINE void bound_group(const int vectors, const struct group_plan *g, int64_t first,
+                        int64_t systems, struct group_sizes *sizes)
+{
+    const struct problem *p = &g->batch->first;
+    vec bound[GROUP_VECTORS];
+    for (int v = 0; v < vectors; v++)
+        bound[v] = vec_splat(1);
+    for (int factor = 0; factor < p->factors; factor++) {
+        struct triangle t = p->factor[factor].t;
+        t.entries.at += first * g->batch->a_stride;
+        bound_in_lanes(vectors, &t, (struct lanes){systems, g->batch->a_stride}, g->line, bound);
+    }
+    for (ptrdiff_t v = 0; v < vectors; v++)
+        vec_store(sizes->amplification + v * LANES, bound[v]);
+}
+
+/* Subnormal results are slow on many CPUs. But the ratio of a complex pivot's parts needs them. */
+INLINE void begin_group(void)
+{
+    set_flushing(PARTS == 1);
 }
 
 /* For a whole group, GCC would make of memset a string instruction that is slow to start. */
@@ -192,12 +225,14 @@ INLINE bool group_stands(const struct group_sizes *sizes)
     return all_lanes_stand(&limits, (struct lane_sizes){total, smallest});
 }
 
-static bool system_stands(const struct group_sizes *sizes, int64_t system)
+static bool system_stands(const struct group_sizes *sizes, int64_t system, bool is_raised)
 {
-    const struct limits limits = widest_limits(UNDERFLOW_FLAG);
+    const struct limits limits =
+        is_raised ? raised_limits(RAISED_LANES_EXPONENT) : widest_limits(UNDERFLOW_FLAG);
     for (int64_t lane = system * PARTS; lane < (system + 1) * PARTS; lane++)
         if (!answer_stands(&limits,
-                           (struct answer_sizes){sizes->total[lane], sizes->smallest[lane]}))
+                           (struct answer_sizes){sizes->total[lane], sizes->smallest[lane]}) ||
+            (is_raised && !hides_losses_when_raised(sizes->amplification[lane])))
             return false;
     return true;
 }
@@ -205,36 +240,87 @@ static bool system_stands(const struct group_sizes *sizes, int64_t system)
 static bool stands_alone(const struct group_plan *g, int64_t system, real *rows)
 {
     struct group_sizes sizes;
+    begin_group();
+    solve_one_vector(g, system, 1, false, rows, &sizes);
+    return system_stands(&sizes, 0, false);
+}
+
+/* A bit for each system of a group. */
+typedef uint64_t system_set;
+
+struct group {
+    int64_t first, count;
+    int vectors;
+    real *rows;
+};
+
+static system_set standing_systems(const struct group_sizes *sizes, int64_t count, bool are_raised)
+{
+    system_set standing = 0;
+    for (int64_t i = 0; i < count; i++)
+        standing |= (system_set)system_stands(sizes, i, are_raised) << i;
+    return standing;
+}
+
+static void store_systems(const struct group_plan *g, struct group group, system_set wanted)
+{
+    const struct batch *batch = g->batch;
+    const ptrdiff_t row = (ptrdiff_t)group.vectors * LANES;
+    if (group.vectors > 1 && __builtin_popcountll(wanted) == GROUP_SYSTEMS) {
+        store_group(GROUP_VECTORS, g, group.first, VECTOR_ENTRIES, group.rows);
+        return;
+    }
+    for (int64_t i = 0; i < group.count; i++) {
+        if (!(wanted >> i & 1))
+            continue;
+        copy_entries(g->length, g->runs,
+                     (struct block){g->b + (group.first + i) * batch->b_stride, PARTS, g->run_step},
+                     (struct const_block){group.rows + i * PARTS, row, g->length * row});
+        report_solved(batch, group.first + i, 1);
+    }
+}
+
+/* Returns the systems that stand, with their solutions lowered again. */
+static NOINLINE system_set solve_raised_group(const struct group_plan *g, struct group group)
+{
+    struct group_sizes sizes;
+    begin_group();
+    if (group.vectors > 1) {
+        solve_whole_group(g, group.first, true, group.rows, &sizes);
+        bound_group(GROUP_VECTORS, g, group.first, VECTOR_ENTRIES, &sizes);
+    } else {
+        solve_one_vector(g, group.first, group.count, true, group.rows, &sizes);
+        bound_group(1, g, group.first, group.count, &sizes);
+    }
     clear_underflow_flag();
-    solve_one_vector(g, system, 1, rows, &sizes);
-    return system_stands(&sizes, 0);
+    scale_group(group.rows, g->runs * g->length * group.vectors, -RAISED_LANES_EXPONENT);
+    return standing_systems(&sizes, group.count, true);
 }
 
 /* For a group that has not passed as a whole. Returns the largest result. */
-static NOINLINE int sort_out_group(const struct group_plan *g, int64_t first, int64_t count,
-                                   int vectors, real *rows, const struct group_sizes *sizes)
+static NOINLINE int sort_out_group(const struct group_plan *g, struct group group,
+                                   const struct group_sizes *sizes)
 {
-    const struct batch *batch = g->batch;
     const bool may_blame_neighbour = has_underflowed();
-    bool stands[GROUP_SYSTEMS];
-    for (int64_t i = 0; i < count; i++) {
-        stands[i] = system_stands(sizes, i);
-        if (!stands[i])
-            continue;
-        copy_entries(g->length, g->runs,
-                     (struct block){g->b + (first + i) * batch->b_stride, PARTS, g->run_step},
-                     (struct const_block){rows + i * PARTS, (ptrdiff_t)vectors * LANES,
-                                          g->length * vectors * LANES});
-        report_solved(batch, first + i, 1);
+    system_set solved = standing_systems(sizes, group.count, false);
+    store_systems(g, group, solved);
+    if (may_blame_neighbour && __builtin_popcountll(solved) < group.count) {
+        const system_set raised = solve_raised_group(g, group) & ~solved;
+        store_systems(g, group, raised);
+        solved |= raised;
     }
     int result = BLATRS_OK;
-    for (int64_t i = 0; i < count; i++) {
-        if (!stands[i] && may_blame_neighbour && stands_alone(g, first + i, rows))
-            store_group(1, g, first + i, 1, rows);
-        else if (!stands[i])
-            result = (int)larger(result, TYPED(solve_alone)(batch, first + i));
+    for (int64_t i = 0; i < group.count; i++) {
+        if (solved >> i & 1)
+            continue;
+        if (may_blame_neighbour && stands_alone(g, group.first + i, group.rows)) {
+            store_group(1, g, group.first + i, 1, group.rows);
+        } else {
+            clear_underflow_flag();
+            result = (int)larger(result, TYPED(solve_alone)(g->batch, group.first + i));
+        }
     }
-    clear_underflow_flag();
+    begin_group();
     return result;
 }
 
@@ -245,18 +331,22 @@ int FOR_THIS_SET(solve_side_by_side)(const struct batch *batch, int64_t first, i
     const struct group_plan g = plan_groups(batch, rows + order * batch->first.columns * row);
     struct group_sizes sizes;
     int result = BLATRS_OK;
+    begin_group();
     for (; first + GROUP_SYSTEMS <= end; first += GROUP_SYSTEMS) {
-        solve_whole_group(&g, first, rows, &sizes);
+        solve_whole_group(&g, first, false, rows, &sizes);
         if (group_stands(&sizes))
             store_group(GROUP_VECTORS, &g, first, VECTOR_ENTRIES, rows);
         else
             result = (int)larger(
-                result, sort_out_group(&g, first, GROUP_SYSTEMS, GROUP_VECTORS, rows, &sizes));
+                result, sort_out_group(
+                            &g, (struct group){first, GROUP_SYSTEMS, GROUP_VECTORS, rows}, &sizes));
     }
     for (; first < end; first += VECTOR_ENTRIES) {
         const int64_t count = smaller(VECTOR_ENTRIES, end - first);
-        solve_one_vector(&g, first, count, rows, &sizes);
-        result = (int)larger(result, sort_out_group(&g, first, count, 1, rows, &sizes));
+        solve_one_vector(&g, first, count, false, rows, &sizes);
+        result =
+            (int)larger(result, sort_out_group(&g, (struct group){first, count, 1, rows}, &sizes));
     }
+    clear_underflow_flag();
     return result;
 }

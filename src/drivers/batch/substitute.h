@@ -141,6 +141,33 @@ INLINE const real *load_line(const int vectors, const bool by_columns, const str
     return origin;
 }
 
+/* Multiplies each lane's bound by how much its T can amplify. */
+INLINE void bound_in_lanes(const int vectors, const struct triangle *t, struct lanes l, real *room,
+                           vec bound[GROUP_VECTORS])
+{
+    const bool by_columns = has_contiguous_columns(t->entries);
+    const ptrdiff_t step = (t->entries.row_step < 0 ? -1 : 1) * (ptrdiff_t)vectors * LANES;
+    vec largest[GROUP_VECTORS], least[GROUP_VECTORS];
+    for (int v = 0; v < vectors; v++) {
+        largest[v] = vec_splat(0);
+        least[v] = vec_splat(t->unit ? 1 : REAL_MAX);
+    }
+    for (int64_t j = 0; j < t->order; j++) {
+        const real *line = load_line(vectors, by_columns, t, j, room, l);
+        for (int64_t i = by_columns ? j + 1 : 0; i < (by_columns ? t->order : j); i++) {
+            UNROLLED
+            for (ptrdiff_t v = 0; v < vectors; v++)
+                largest[v] = vec_max(largest[v], vec_size(vec_load(line + i * step + v * LANES)));
+        }
+        for (ptrdiff_t v = 0; v < vectors && !t->unit; v++)
+            least[v] = vec_min(least[v], vec_size(vec_load(line + j * step + v * LANES)));
+    }
+    for (int v = 0; v < vectors; v++)
+        bound[v] = vec_multiply(
+            bound[v], bound_lane_amplification(t->order, vec_multiply(largest[v], vec_splat(PARTS)),
+                                               least[v]));
+}
+
 /* X = inv(T) X. T is read once, a line at a time, through `room`. */
 INLINE void substitute_in_lanes(const int vectors, const bool by_columns, const struct triangle *t,
                                 struct lanes l, struct block x, int64_t columns, real *room,

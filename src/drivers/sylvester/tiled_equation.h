@@ -133,6 +133,8 @@ void TYPED(store_equation)(struct tiled_equation *e, struct helpers *helpers, in
 /* wide_equation.c: as a sweep, but with X at the exponent of the answer. Returns false, and changes
  * nothing, if it has no memory. */
 bool TYPED(solve_equation_widely)(struct tiled_equation *e);
+/* Single precision first tries this, with a promoted struct sylvester: see solve/in_double.h. */
+int DOUBLE_TYPED(solve_promoted_equation)(void *equation);
 
 /* tiers.c: overwrites C with X, unless a pivot is zero or it lacks memory. */
 owner_task TYPED(solve_through_tiers);

@@ -1,6 +1,7 @@
 /* An equation with an exponent for every entry, a term at a time. Nothing in it can overflow or
  * underflow. */
 #include "drivers/sylvester/tiled_equation.h"
+#include "solve/in_double.h"
 #include "solve/route.h"
 
 #include <stdlib.h>
@@ -62,12 +63,64 @@ static void narrow_equation(struct tiled_equation *e, const struct wide_complex 
     }
 }
 
+#if SINGLE
+/* For a finite equation in which no pivot is raised. Returns false if it cannot vouch for X. */
+static bool solve_equation_in_double(const struct sylvester *s, struct wide_complex *x)
+{
+    const int64_t m = s->l.order, n = s->m.order;
+    const int64_t of_l = reals_of_copy(&s->l), of_m = reals_of_copy(&s->m);
+    double *room = blatrs_allocate((size_t)(of_l + of_m + m * n * PARTS) * sizeof *room);
+    if (!room)
+        return false;
+    struct sylvester same = *s;
+    TYPED(promote_triangle)(&same.l, room);
+    TYPED(promote_triangle)(&same.m, room + of_l);
+    const ptrdiff_t down = s->c.row_step < 0 ? -PARTS : PARTS,
+                    across = (s->c.column_step < 0 ? -PARTS : PARTS) * m;
+    double *c = room + of_l + of_m - smaller(0, (m - 1) * down) - smaller(0, (n - 1) * across);
+    for (int64_t j = 0; j < n; j++)
+        for (int64_t i = 0; i < m * PARTS; i++)
+            c[i / PARTS * down + j * across + i % PARTS] =
+                (double)entry(s->c, i / PARTS, j)[i % PARTS];
+    same.c = (struct block){(real *)c, down, across};
+    same.routine = NATIVE_SYLVESTER;
+    const bool solved = DOUBLE_TYPED(solve_promoted_equation)(&same) == BLATRS_OK;
+    for (int64_t j = 0; j < n && solved; j++) {
+        for (int64_t i = 0; i < m; i++) {
+            const double *own = c + i * down + j * across, lowered = (double)-same.exponent;
+            x[i + j * m] =
+                (struct wide_complex){wide_real_of(own[0], lowered),
+                                      wide_real_of(PARTS == 2 ? own[PARTS - 1] : 0, lowered)};
+        }
+    }
+    free(room);
+    return solved;
+}
+#else
+int TYPED(solve_promoted_equation)(void *equation)
+{
+    struct sylvester s;
+    memcpy(&s, equation, sizeof s);
+    clear_underflow_flag();
+    const int result = TYPED(solve_equation)(&s, &(struct caller){.threads = 1});
+    memcpy(equation, &s, sizeof s);
+    return result;
+}
+#endif
+
 bool TYPED(solve_equation_widely)(struct tiled_equation *e)
 {
     const struct sylvester *s = e->s;
     struct wide_complex *x = blatrs_allocate(in_lines(s->l.order * s->m.order, sizeof *x));
     if (!x)
         return false;
+#if SINGLE
+    if (!e->raised && solve_equation_in_double(s, x)) {
+        narrow_equation(e, x);
+        free(x);
+        return true;
+    }
+#endif
     struct tile_outcome outcome = {0};
     struct sylvester_tile whole = {s->l, s->m, s->sign, .limits = &e->limits, .outcome = &outcome};
     if (s->routine == BLOCKED_TRSYL) {

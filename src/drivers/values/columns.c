@@ -233,7 +233,8 @@ static enum way choose_way(const struct flawed_problem *f, int64_t column)
     if (row == order && f->is_flawless)
         return AS_USUAL;
     /* With indefinite factors, a flaw of b or L reaches every row. */
-    if (p->factor[0].kind == INDEFINITE && order > LONGEST_LITERAL) {
+    const bool starts_with_nan = row < order && has_nan(entry(x, row, 0));
+    if (p->factor[0].kind == INDEFINITE && (order > LONGEST_LITERAL || starts_with_nan)) {
 
         if (row == order && f->flaws[0].is_finite_off_diagonal)
             return spread_plainly(f, x);
@@ -245,7 +246,7 @@ static enum way choose_way(const struct flawed_problem *f, int64_t column)
                    ? TERM_BY_TERM
                    : spread_plainly(f, x);
     /* A NaN reaches the row where the first factor ends, and the second starts. */
-    if (f->flaws[0].has_nan || (row < order && has_nan(entry(x, row, 0)))) {
+    if (f->flaws[0].has_nan || starts_with_nan) {
         fill_rows(x, 0, order, NAN_ENTRY);
         return FINISHED;
     }

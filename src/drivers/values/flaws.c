@@ -47,14 +47,13 @@ bool TYPED(has_finite_l)(const struct factor *factor)
 
 void *TYPED(repair_triangle)(struct triangle *t, int64_t end)
 {
-    const int64_t order = t->order, lead = t->band == DENSE ? order : t->band;
+    const int64_t order = t->order;
     const bool by_columns = has_contiguous_columns(t->entries), reversed = t->entries.row_step < 0;
-    real *memory = blatrs_allocate_zeros((size_t)((order - 1) * (lead + 1) + 1) * sizeof(scalar));
+    real *memory = blatrs_allocate_zeros((size_t)reals_of_copy(t) * sizeof(real));
     if (!memory)
         return NULL;
-    const ptrdiff_t along = reversed ? -PARTS : PARTS;
-    const struct block to = {reversed ? memory + (order - 1) * (lead + 1) * PARTS : memory,
-                             by_columns ? along : along * lead, by_columns ? along * lead : along};
+    const struct steps_of_copy steps = steps_of_copy(t);
+    const struct block to = {memory + steps.first, steps.row_step, steps.column_step};
     const struct triangle kept = diagonal_block(t, 0, end);
     t->entries = as_const(to);
     for (int64_t line = 0; line < end; line++) {

@@ -1,5 +1,7 @@
 #include "factors/indefinite/block.h"
 
+#include "kernels/kernels.h"
+
 /* A block, with its rows numbered as in L whichever factor it is for. */
 struct columns_of_l {
     int64_t first, end, far_count;
@@ -100,8 +102,30 @@ static void gather_block(struct block_of_l *block, const struct factor *factor, 
                              : transposed(both_reversed(gathered, count + far, count));
 }
 
-void TYPED(walk_blocks)(const struct factor *factor, int64_t columns, real *room,
-                        const struct block_steps *steps, void *x)
+/* The end of the rows that some columns of L hold anything in. Its envelope is found a word at a
+ * time, whichever factor asks, so the answer follows from L alone. */
+static int64_t reach_of_columns(const struct factor *factor, _Atomic int64_t *envelope,
+                                int64_t first, int64_t end)
+{
+    const struct indefinite f = indefinite_of(factor);
+    if (!envelope || !is_zero(const_entry(f.l, f.order - 1, 0)))
+        return f.order;
+    int64_t reach = end;
+    for (int64_t k = first - first % ENVELOPE_COLUMNS; k < end; k += ENVELOPE_COLUMNS) {
+        const int64_t below = smaller(f.order, k + ENVELOPE_COLUMNS);
+        if (!envelope[k / ENVELOPE_COLUMNS])
+            envelope[k / ENVELOPE_COLUMNS] =
+                below - k +
+                (below == f.order ? 0
+                                  : chosen_kernels()->rows_in_use(f.order - below, below - k,
+                                                                  const_block_from(f.l, below, k)));
+        reach = larger(reach, reach_in_envelope(envelope, k, f.order));
+    }
+    return reach;
+}
+
+void TYPED(walk_blocks)(const struct factor *factor, _Atomic int64_t *envelope, int64_t columns,
+                        real *room, const struct block_steps *steps, void *x)
 {
     const struct triangle *t = &factor->t;
     struct block_of_l b;
@@ -115,16 +139,19 @@ void TYPED(walk_blocks)(const struct factor *factor, int64_t columns, real *room
             steps->move_far_rows(x, &b, true);
             if (b.far_count > 0)
                 steps->subtract(x, b.beside, FAR_ROWS, b.far_count, first, b.count);
-            if (end < t->order)
-                steps->subtract(x, const_block_from(t->entries, end, first), end, t->order - end,
+            const int64_t reach = reach_of_columns(factor, envelope, first, end);
+            if (end < reach)
+                steps->subtract(x, const_block_from(t->entries, end, first), end, reach - end,
                                 first, b.count);
             steps->move_far_rows(x, &b, false);
         } else {
             /* X[block] = P inv(L^T[block, block]) (X[block] - L^T[block, earlier] X[earlier]) */
             steps->move_far_rows(x, &b, true);
-            if (first > 0)
-                steps->subtract(x, const_block_from(t->entries, first, 0), first, b.count, 0,
-                                first);
+            const int64_t from =
+                t->order - reach_of_columns(factor, envelope, t->order - end, t->order - first);
+            if (from < first)
+                steps->subtract(x, const_block_from(t->entries, first, from), first, b.count, from,
+                                first - from);
             if (b.far_count > 0)
                 steps->subtract(x, b.beside, first, b.count, FAR_ROWS, b.far_count);
             steps->move_far_rows(x, &b, false);

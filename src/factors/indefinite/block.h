@@ -45,9 +45,9 @@ struct block_steps {
 };
 
 /* block.c: solves with L or with L^T, by blocks of up to `columns`. `room` has that many columns of
- * gathered_rows. */
-void TYPED(walk_blocks)(const struct factor *factor, int64_t columns, real *room,
-                        const struct block_steps *steps, void *x);
+ * gathered_rows. The envelope is that of L, and may be null. */
+void TYPED(walk_blocks)(const struct factor *factor, _Atomic int64_t *envelope, int64_t columns,
+                        real *room, const struct block_steps *steps, void *x);
 /* All of L, up to MOST_GATHERED_ROWS, in columns of padded_rows. */
 struct const_block TYPED(gather_whole)(const struct indefinite *f, real *room);
 

@@ -183,6 +183,7 @@ struct sweep_report TYPED(sweep_indefinite)(const struct factor *factor, struct 
     if (!forwards)
         divide_by_d(panel, &f);
     add_errors(panel, 0);
-    TYPED(walk_blocks)(factor, panel->method.block_of_l, panel->room, &steps, panel);
+    TYPED(walk_blocks)
+    (factor, panel->envelope, panel->method.block_of_l, panel->room, &steps, panel);
     return TYPED(end_whole_sweep)(panel);
 }

@@ -107,7 +107,8 @@ static NOINLINE void solve_by_wide_blocks(const struct factor *f, const struct w
     real *room = ON_STACK((size_t)(gathered_rows(WIDE_ROWS) * WIDE_ROWS) * sizeof(scalar));
     for (int64_t c = 0; c < count && !is_first_factor(f); c++)
         divide_by_wide_d(f, false, TYPED(scalar_column_of)(&columns[c]));
-    TYPED(walk_blocks)(f, WIDE_ROWS, room, &steps, &(struct wide_group){system, columns, count});
+    TYPED(walk_blocks)
+    (f, NULL, WIDE_ROWS, room, &steps, &(struct wide_group){system, columns, count});
     for (int64_t c = 0; c < count; c++)
         TYPED(note_largest_row)(&columns[c], f->t.order);
 }

@@ -34,6 +34,7 @@ struct plain_system {
 
     /* For strips. */
     bool flushes, has_narrow_limits;
+    int64_t raising;  /* of those that fail: the exponent, MAX_EXPONENT for none, or 0 at first */
     bool streams;     /* whether B is too large for the caches */
     real *strip[2];   /* each factor reads one and writes the other */
     strip_step *step; /* may be null */

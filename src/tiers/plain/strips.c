@@ -105,7 +105,74 @@ INLINE column_set substitute_long(const int vectors, struct plain_factor *f, str
     return all_lanes_stand(&f->limits, seen) ? 0 : failures(f, &measured, columns, order);
 }
 
+/* Where the factors are dominant, the columns that have failed are solved again with b raised.
+ * Returns those that still fail. X moves to `room`, which holds two strips. */
+static NOINLINE column_set solve_raised_strip(struct plain_system *s, const struct block *b,
+                                              struct block *x, int64_t columns, column_set failed,
+                                              real *room)
+{
+    const int64_t order = s->factor[0].t->order, row = round_up(columns * PARTS, LANES);
+    const struct block raised = {room, row, PARTS}, kept = {room + order * row, row, PARTS};
+    const vec zero = vec_splat(0), up = vec_splat(power_of_two(s->raising)),
+              down = vec_splat(power_of_two(-s->raising));
+    for (int64_t i = 0; i < order; i++)
+        for (int64_t lane = 0; lane < row; lane += LANES)
+            vec_store(entry(kept, i, 0) + lane,
+                      failed == all_of(columns) ? zero : vec_load(entry(*x, i, 0) + lane));
+    struct plain_system again = *s;
+    again.raising = MAX_EXPONENT;
+    again.streams = false;
+    for (struct plain_factor *f = again.factor; f < again.factor + s->factors; f++)
+        f->limits = raised_limits(s->raising);
+    int64_t solved[STRIP_VECTORS * VECTOR_ENTRIES] = {0};
+    load_any_strip(&raised, b, order, columns);
+    for (real *at = room; at < kept.at; at += LANES)
+        vec_store(at, vec_multiply(vec_load(at), up));
+    (void)FOR_THIS_SET(solve_strips)(&again, &raised, row / PARTS, solved);
+
+    real had_failed[STRIP_VECTORS * LANES];
+    column_set left = 0;
+    for (int64_t lane = 0; lane < row; lane++) {
+        had_failed[lane] = (real)(failed >> lane / PARTS & 1);
+        left |= failed & (column_set)!solved[lane / PARTS] << lane / PARTS;
+    }
+    for (int64_t i = 0; i < order; i++)
+        for (int64_t lane = 0; lane < row; lane += LANES)
+            vec_store(entry(raised, i, 0) + lane,
+                      vec_if_less(zero, vec_load(had_failed + lane),
+                                  vec_multiply(vec_load(entry(raised, i, 0) + lane), down),
+                                  vec_load(entry(kept, i, 0) + lane)));
+    *x = raised;
+    return left;
+}
+
+static NOINLINE bool can_raise(struct plain_system *s)
+{
+    if (s->raising == 0)
+        s->raising = TYPED(exponent_that_hides_losses)(s->factor[0].t,
+                                                       s->factors > 1 ? s->factor[1].t : NULL);
+    return s->raising < -MIN_EXPONENT;
+}
+
 /* The rows of B ascend in memory. */
+static NOINLINE column_set store_failed_strip(struct plain_system *s, const struct block *b,
+                                              const struct block *solved, int64_t columns,
+                                              column_set failed, bool stores_some)
+{
+    const int64_t order = s->factor[0].t->order;
+    const bool raises = can_raise(s);
+    real *room = ON_STACK((size_t)(raises ? 2 * order * STRIP_VECTORS : 1) * sizeof(vec));
+    struct block x = *solved;
+    if (raises)
+        failed = solve_raised_strip(s, b, &x, columns, failed, room);
+    if (!failed)
+        store_any_strip(b, &x, order, columns);
+    for (int64_t c = 0; c < columns && failed && stores_some; c++)
+        if (!(failed >> c & 1))
+            copy_entries(order, 1, block_from(*b, 0, c), as_const(block_from(x, 0, c)));
+    return failed;
+}
+
 INLINE column_set solve_strip(const int vectors, const bool is_short, struct plain_system *s,
                               struct block b, int64_t columns, bool stores_some)
 {
@@ -132,12 +199,12 @@ INLINE column_set solve_strip(const int vectors, const bool is_short, struct pla
             s->step(s->context, factor + 1, vectors, x.at, x.row_step);
     }
     interchange_rows(s->interchanges, true, x, order, lanes);
-    if (!failed)
-        store_strip(vectors, b, x, order, columns);
-    for (int64_t c = 0; c < columns && failed && stores_some; c++)
-        if (!(failed >> c & 1))
-            copy_entries(order, 1, block_from(b, 0, c), as_const(block_from(x, 0, c)));
-    return failed;
+    if (failed)
+        return store_failed_strip(s, &(struct block){b.at, b.row_step, b.column_step},
+                                  &(struct block){x.at, x.row_step, x.column_step}, columns, failed,
+                                  stores_some);
+    store_strip(vectors, b, x, order, columns);
+    return 0;
 }
 
 INLINE int64_t solve_each_strip(const bool is_short, struct plain_system *s, struct block b,

@@ -51,8 +51,12 @@ static void substitute(struct panel *panel, const struct step *step, const struc
     begin_flushing(panel);
     if (panel->shifts.value) {
         const struct lane_shifts *all = &panel->lane_shifts;
-        s.shifts = (struct lane_shifts){all->re + lane, all->im + lane, all->least + lane,
-                                        all->paired, panel->shifts.raises_pivots};
+        s.shifts = (struct lane_shifts){all->re + lane,
+                                        all->im + lane,
+                                        all->least + lane,
+                                        all->paired,
+                                        panel->shifts.raises_pivots,
+                                        all->ulp};
         panel->method.kernels->substitute_shifted(&s);
     } else {
         panel->method.panel_kernels->substitute(&s);

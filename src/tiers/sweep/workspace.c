@@ -86,11 +86,13 @@ void TYPED(lay_out_panel)(struct panel *panel, struct arena *given, const struct
     *given = arena;
 }
 
-static void spread_shifts(const struct panel *panel)
+static void spread_shifts(struct panel *panel)
 {
     const struct shifts *s = &panel->shifts;
     const bool pairs = PARTS == 2 || s->paired;
-    const real least = power_of_two(s->least_exponent), ulp = REAL_LIMIT(EPSILON);
+    const real least = power_of_two(s->least_exponent),
+               ulp = power_of_two(1 - DIGITS + s->spare_digits);
+    panel->lane_shifts.ulp = ulp;
     for (ptrdiff_t lane = 0; lane < panel->padded_columns * PARTS; lane++) {
         /* Padding repeats the last column, so that its pivots are no worse. */
         const ptrdiff_t source = smaller(lane, panel->columns * PARTS - 1);

@@ -3,10 +3,10 @@
 
 typedef struct wide_complex wide;
 
-static struct wide_real ulp_of(wide a)
+static struct wide_real ulp_of(const struct wide_system *system, wide a)
 {
     const struct wide_real size = wide_size(a);
-    return wide_real_of(size.value, size.exponent + 1 - DIGITS);
+    return wide_real_of(size.value, size.exponent + 1 - DIGITS + system->shifts.spare_digits);
 }
 
 static wide at_least(wide d, struct wide_real least)
@@ -18,7 +18,7 @@ static wide as_divisor(const struct wide_system *system, wide d, wide shift)
 {
     if (!system->shifts.raises_pivots)
         return is_wide_zero(d) ? as_complex(wide_real_of(1, 0)) : d;
-    const struct wide_real ulp = ulp_of(shift),
+    const struct wide_real ulp = ulp_of(system, shift),
                            floor = wide_real_of(1, (double)system->shifts.least_exponent);
     return at_least(d, is_smaller(ulp, floor) ? floor : ulp);
 }
@@ -43,7 +43,8 @@ void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t ro
               bottom = 1 - top;
     const wide first = top ? m[1][0] : corner, factor = wide_quotient(m[bottom][0], first);
     const wide rest = wide_difference(m[bottom][1], wide_product(factor, m[top][1]));
-    const wide last = top ? at_least(rest, ulp_of(m[0][1])) : as_divisor(system, rest, shift);
+    const wide last =
+        top ? at_least(rest, ulp_of(system, m[0][1])) : as_divisor(system, rest, shift);
     const wide leading = r[top];
     r[1] = wide_quotient(wide_difference(r[bottom], wide_product(factor, leading)), last);
     r[0] = wide_quotient(wide_difference(leading, wide_product(m[top][1], r[1])), first);
