@@ -132,8 +132,10 @@ static NOINLINE column_set solve_raised_strip(struct plain_system *s, const stru
 
     real had_failed[STRIP_VECTORS * LANES];
     column_set left = 0;
-    for (int64_t lane = 0; lane < row; lane++) {
-        had_failed[lane] = (real)(failed >> lane / PARTS & 1);
+        for (int64_t lane = 0; lane < row; lane++) {
+        /* Padding is stored over the column that it repeats. */
+        had_failed[lane] = (real)(failed >> smaller(lane / PARTS, columns - 1) & 1);
+
         left |= failed & (column_set)!solved[lane / PARTS] << lane / PARTS;
     }
     for (int64_t i = 0; i < order; i++)
