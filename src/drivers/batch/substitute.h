@@ -199,7 +199,11 @@ INLINE void substitute_in_lanes(const int vectors, const bool by_columns, const 
             }
             UNROLLED
             for (ptrdiff_t v = 0; v < vectors; v++) {
+                /* A subnormal that no operation has met would be flushed after its verdict. */
+                if (j == 0 && t->unit)
+                    r[v] = vec_add(r[v], vec_splat(0));
                 r[v] = lane_quotients(t->unit, r[v], pivot[v], &seen[v]);
+
                 vec_store(entry(x, j, c) + v * LANES, r[v]);
             }
             for (int64_t i = j + 1; i < t->order && by_columns; i++) {

@@ -31,10 +31,23 @@ static int64_t bound_error(const struct tiled_equation *e, struct helpers *helpe
     return MIN_EXPONENT + losses + PROBE_MARGIN + larger(amplified, -e->exponent);
 }
 
+/* The true magnitude of the least entry of X. Zeros count. */
+static int64_t least_entry(const struct tiled_equation *e)
+{
+    real least = REAL_MAX;
+    for (int64_t tile = 0; tile < e->tile_columns; tile++) {
+        const struct tile_of_x t = rows_of_x(e, (struct rows){0, e->s->l.order}, tile);
+        for (int64_t i = 0; i < t.height; i++)
+            for (int64_t j = 0; j < t.width; j++)
+                least = real_min(least, size_of(entry(t.x, i, j)));
+    }
+    return magnitude((double)least) - e->exponent;
+}
+
 /* Of an X that is sure to overflow, only a small residual is promised. Otherwise an error must be
- * too small to store. Where that cannot be had, as X seems to overflow or the range is that of
- * single precision, it must be under a roundoff of the norm. An X that fits must also lose no more
- * than in substitution with no scaling. */
+ * too small to store, or under a roundoff of every entry. Where that cannot be had, as X seems to
+ * overflow or the range is that of single precision, it must be under a roundoff of the norm. An X
+ * that fits must also lose no more than in substitution with no scaling. */
 static bool sweep_stands(const struct tiled_equation *e, struct helpers *helpers, int thread)
 {
     if (rules_out_underflow(e, e->smallest, e->exponent) || e->overflowed_first)
@@ -44,7 +57,8 @@ static bool sweep_stands(const struct tiled_equation *e, struct helpers *helpers
         return false;
     const int64_t error = bound_error(e, helpers, thread);
     return error <= MIN_EXPONENT - DIGITS - exponent ||
-           ((SINGLE || e->is_too_large) && error <= e->largest_x - DIGITS);
+           ((SINGLE || e->is_too_large) && error <= e->largest_x - DIGITS) ||
+           error < least_entry(e) - DIGITS;
 }
 
 INLINE bool is_pivot_1x1(const struct triangle *t, int64_t i)
