@@ -115,6 +115,18 @@ BLATRS_EXPORT int blatrs_zsolve_shifted(blatrs_layout layout, blatrs_side side, 
                                         blatrs_complex_double *b, int64_t ldb, double *scale,
                                         int64_t *exponent, const blatrs_options *options);
 
+/* The same from the left, for complex shifts and a real Schur form T as ?hseqr leaves it. */
+BLATRS_EXPORT int blatrs_ssolve_schur(blatrs_layout layout, blatrs_trans trans, int64_t n,
+                                      int64_t nrhs, const float *t, int64_t ldt,
+                                      const blatrs_complex_float *shift, blatrs_complex_float *b,
+                                      int64_t ldb, float *scale, int64_t *exponent,
+                                      const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dsolve_schur(blatrs_layout layout, blatrs_trans trans, int64_t n,
+                                      int64_t nrhs, const double *t, int64_t ldt,
+                                      const blatrs_complex_double *shift, blatrs_complex_double *b,
+                                      int64_t ldb, double *scale, int64_t *exponent,
+                                      const blatrs_options *options);
+
 /* Solves op(A) X = B diag(scale) for a triangle with kd diagonals beside the main one, in LAPACK's
  * band storage. */
 BLATRS_EXPORT int blatrs_ssolve_banded(blatrs_uplo uplo, blatrs_trans trans, blatrs_diag diag,
@@ -227,6 +239,41 @@ BLATRS_EXPORT int blatrs_cpbtrs(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t
                                 int64_t *exponent, const blatrs_options *options);
 BLATRS_EXPORT int blatrs_zpbtrs(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t nrhs,
                                 const blatrs_complex_double *ab, int64_t ldab,
+                                blatrs_complex_double *b, int64_t ldb, double *scale,
+                                int64_t *exponent, const blatrs_options *options);
+
+/* The same from the tridiagonal factors that ?gttrf and ?pttrf leave. `layout` is that of B. */
+BLATRS_EXPORT int blatrs_sgttrs(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
+                                const float *dl, const float *d, const float *du, const float *du2,
+                                const int32_t *ipiv, float *b, int64_t ldb, float *scale,
+                                int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dgttrs(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
+                                const double *dl, const double *d, const double *du,
+                                const double *du2, const int32_t *ipiv, double *b, int64_t ldb,
+                                double *scale, int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_cgttrs(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
+                                const blatrs_complex_float *dl, const blatrs_complex_float *d,
+                                const blatrs_complex_float *du, const blatrs_complex_float *du2,
+                                const int32_t *ipiv, blatrs_complex_float *b, int64_t ldb,
+                                float *scale, int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zgttrs(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
+                                const blatrs_complex_double *dl, const blatrs_complex_double *d,
+                                const blatrs_complex_double *du, const blatrs_complex_double *du2,
+                                const int32_t *ipiv, blatrs_complex_double *b, int64_t ldb,
+                                double *scale, int64_t *exponent, const blatrs_options *options);
+
+BLATRS_EXPORT int blatrs_spttrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const float *d, const float *e, float *b, int64_t ldb, float *scale,
+                                int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dpttrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const double *d, const double *e, double *b, int64_t ldb,
+                                double *scale, int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_cpttrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const float *d, const blatrs_complex_float *e,
+                                blatrs_complex_float *b, int64_t ldb, float *scale,
+                                int64_t *exponent, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zpttrs(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs,
+                                const double *d, const blatrs_complex_double *e,
                                 blatrs_complex_double *b, int64_t ldb, double *scale,
                                 int64_t *exponent, const blatrs_options *options);
 
@@ -437,6 +484,22 @@ BLATRS_EXPORT int blatrs_ctbcon(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag 
                                 float *rcond, const blatrs_options *options);
 BLATRS_EXPORT int blatrs_ztbcon(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n,
                                 int64_t kd, const blatrs_complex_double *ab, int64_t ldab,
+                                double *rcond, const blatrs_options *options);
+
+/* The same from the tridiagonal factors that ?gttrf leaves. */
+BLATRS_EXPORT int blatrs_sgtcon(blatrs_norm norm, int64_t n, const float *dl, const float *d,
+                                const float *du, const float *du2, const int32_t *ipiv, float anorm,
+                                float *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_dgtcon(blatrs_norm norm, int64_t n, const double *dl, const double *d,
+                                const double *du, const double *du2, const int32_t *ipiv,
+                                double anorm, double *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_cgtcon(blatrs_norm norm, int64_t n, const blatrs_complex_float *dl,
+                                const blatrs_complex_float *d, const blatrs_complex_float *du,
+                                const blatrs_complex_float *du2, const int32_t *ipiv, float anorm,
+                                float *rcond, const blatrs_options *options);
+BLATRS_EXPORT int blatrs_zgtcon(blatrs_norm norm, int64_t n, const blatrs_complex_double *dl,
+                                const blatrs_complex_double *d, const blatrs_complex_double *du,
+                                const blatrs_complex_double *du2, const int32_t *ipiv, double anorm,
                                 double *rcond, const blatrs_options *options);
 
 /* The default for the whole process, drop-ins included. It outranks BLATRS_NUM_THREADS, and 0 or

@@ -3,7 +3,8 @@
  *
  * This declares ?latrs_ and ?latrs3_. Programs often declare the other routines themselves, so
  * those need BLATRS_LAPACK_EVERY_ROUTINE to be defined first, or for ?getrs_, ?trsyl_ and their
- * like BLATRS_LAPACK_PLAIN_SOLVES, or for ?sytrs_, ?sycon_ and theirs BLATRS_LAPACK_INDEFINITE.
+ * like BLATRS_LAPACK_PLAIN_SOLVES, for ?sytrs_, ?sycon_ and theirs BLATRS_LAPACK_INDEFINITE, or for
+ * ?gttrs_, ?pttrs_ and ?gtcon_ BLATRS_LAPACK_TRIDIAGONAL.
  * BLATRS_LAPACK_ILP64 is for libblatrs-lapack64, whose pkg-config flags define it.
  * SPDX-License-Identifier: BSD-3-Clause */
 #ifndef BLATRS_LAPACK_H
@@ -128,6 +129,25 @@ typedef int32_t blatrs_lapack_int;
                                          const N *ipiv, const R *anorm, R *rcond, S *work,       \
                                          N *info);
 
+#define BLATRS_DIAGONALS(S, N) const S *dl, const S *d, const S *du, const S *du2, const N *ipiv
+#define BLATRS_DECLARE_GTTRS(p, S, N, suffix)                                         \
+    BLATRS_EXPORT void p##gttrs##suffix(const char *trans, const N *n, const N *nrhs, \
+                                        BLATRS_DIAGONALS(S, N), S *b, const N *ldb, N *info);
+
+#define BLATRS_DECLARE_REAL_TRIDIAGONAL(p, R, N, suffix)                                         \
+    BLATRS_DECLARE_GTTRS(p, R, N, suffix)                                                        \
+    BLATRS_EXPORT void p##pttrs##suffix(const N *n, const N *nrhs, const R *d, const R *e, R *b, \
+                                        const N *ldb, N *info);                                  \
+    BLATRS_EXPORT void p##gtcon##suffix(const char *norm, const N *n, BLATRS_DIAGONALS(R, N),    \
+                                        const R *anorm, R *rcond, R *work, N *iwork, N *info);
+
+#define BLATRS_DECLARE_COMPLEX_TRIDIAGONAL(p, S, R, N, suffix)                                   \
+    BLATRS_DECLARE_GTTRS(p, S, N, suffix)                                                        \
+    BLATRS_EXPORT void p##pttrs##suffix(const char *uplo, const N *n, const N *nrhs, const R *d, \
+                                        const S *e, S *b, const N *ldb, N *info);                \
+    BLATRS_EXPORT void p##gtcon##suffix(const char *norm, const N *n, BLATRS_DIAGONALS(S, N),    \
+                                        const R *anorm, R *rcond, S *work, N *info);
+
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 BLATRS_DECLARE_LATRS(s, float, float, blatrs_lapack_int, _)
@@ -184,7 +204,23 @@ BLATRS_DECLARE_COMPLEX_INDEFINITE(che, blatrs_complex_float, float, int64_t, _64
 BLATRS_DECLARE_COMPLEX_INDEFINITE(zhe, blatrs_complex_double, double, int64_t, _64_)
 #endif
 
+#ifdef BLATRS_LAPACK_TRIDIAGONAL
+BLATRS_DECLARE_REAL_TRIDIAGONAL(s, float, blatrs_lapack_int, _)
+BLATRS_DECLARE_REAL_TRIDIAGONAL(d, double, blatrs_lapack_int, _)
+BLATRS_DECLARE_COMPLEX_TRIDIAGONAL(c, blatrs_complex_float, float, blatrs_lapack_int, _)
+BLATRS_DECLARE_COMPLEX_TRIDIAGONAL(z, blatrs_complex_double, double, blatrs_lapack_int, _)
+BLATRS_DECLARE_REAL_TRIDIAGONAL(s, float, int64_t, _64_)
+BLATRS_DECLARE_REAL_TRIDIAGONAL(d, double, int64_t, _64_)
+BLATRS_DECLARE_COMPLEX_TRIDIAGONAL(c, blatrs_complex_float, float, int64_t, _64_)
+BLATRS_DECLARE_COMPLEX_TRIDIAGONAL(z, blatrs_complex_double, double, int64_t, _64_)
+#endif
+
+#undef BLATRS_DIAGONALS
+#undef BLATRS_DECLARE_GTTRS
+#undef BLATRS_DECLARE_REAL_TRIDIAGONAL
+#undef BLATRS_DECLARE_COMPLEX_TRIDIAGONAL
 #undef BLATRS_DECLARE_SYTRS
+
 #undef BLATRS_DECLARE_REAL_INDEFINITE
 #undef BLATRS_DECLARE_COMPLEX_INDEFINITE
 #undef BLATRS_EQUATION

@@ -5,20 +5,23 @@
 sources.blis = kernels/blis/context kernels/blis/gemm
 sources.vectors = kernels/table tiers/plain/one_column tiers/plain/strips tiers/plain/tiny \
 	tiers/sweep/advance factors/indefinite/by_pivots factors/indefinite/strips \
+	factors/tridiagonal/recurrence factors/tridiagonal/strips \
 	drivers/batch/lanes drivers/sylvester/pivots
 sources.tiers = verdict/dominance verdict/survey \
-	tiers/wide/by_terms tiers/wide/shifted_pivot tiers/wide/substitute \
+	tiers/wide/by_terms tiers/wide/shifted_pivot tiers/wide/singular_shift \
+	tiers/wide/substitute \
 	tiers/sweep/below tiers/sweep/doubt tiers/sweep/exponents tiers/sweep/guard tiers/sweep/probe \
 	tiers/sweep/step tiers/sweep/sweep tiers/sweep/tile tiers/sweep/workspace
 sources.factors = factors/band factors/band_lower factors/band_plain factors/dense \
 	factors/indefinite/block factors/indefinite/sweep factors/indefinite/wide \
-	factors/indefinite/wide_pivots
+	factors/indefinite/wide_pivots factors/tridiagonal/methods
 sources.solve = solve/amplification solve/by_columns solve/finish solve/in_double solve/in_place \
 	solve/no_memory solve/panel solve/route solve/solve solve/threads solve/transfer
 sources.batch = drivers/batch/batch drivers/batch/one_matrix
 sources.values = drivers/values/any_rows drivers/values/columns drivers/values/flaws drivers/values/spread
 sources.condest = drivers/condest/estimator drivers/condest/factored drivers/condest/triangle_norm
-sources.eigen = drivers/eigen/groups drivers/eigen/small drivers/eigen/vectors drivers/eigen/wide_pair
+sources.eigen = drivers/eigen/groups drivers/eigen/small drivers/eigen/vectors drivers/eigen/wide_pair \
+	drivers/schur
 sources.sylvester = drivers/sylvester/antidiagonals drivers/sylvester/equation drivers/sylvester/in_place \
 	drivers/sylvester/tiers drivers/sylvester/wide_equation drivers/sylvester/wide_pivot
 sources.api = fronts/api/batch fronts/api/rcond fronts/api/solve fronts/api/sylvester

@@ -5,7 +5,7 @@ program_tests = tests/solve/properties.test tests/solve/cases.test tests/solve/f
 	tests/solve/lost-entries.test tests/eigen/graded.test tests/condest/magnitudes.test \
 	tests/solve/shortcuts.test tests/lapack/missing-values.test tests/lapack/differential \
 	tests/lapack/solves.test tests/sylvester/properties.test tests/sylvester/cases.test \
-	tests/sylvester/underflow \
+	tests/sylvester/underflow tests/solve/tridiagonal.test tests/solve/schur.test \
 	tests/eigen/trevc.test tests/lapack/latrs.test tests/condest/estimators.test \
 	tests/condest/beside-lapack \
 	tests/condest/bands tests/condest/sharpness tests/api/arguments tests/api/factor-arguments \
@@ -67,7 +67,8 @@ tests_libsupport_la_SOURCES = tests/support/factors.c tests/support/generate.c \
 	tests/support/estimate.c tests/support/bartels_stewart.c tests/support/equation.c \
 	tests/support/eigenvectors.c tests/support/script.c tests/support/scripted_form.c \
 	tests/support/scripted_trial.c tests/support/blas.c tests/support/batch.c \
-	tests/support/families.c tests/support/tiers.c
+	tests/support/families.c tests/support/tiers.c tests/support/tridiagonal.c \
+	tests/support/resolvent.c
 
 # Real programs rather than Libtool's wrapper scripts, which an emulator cannot run.
 AM_LDFLAGS = -no-install

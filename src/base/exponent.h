@@ -106,4 +106,12 @@ INLINE int64_t final_exponent(enum goal goal, int64_t largest_x)
                                                              : smaller(0, -largest_x);
 }
 
+INLINE void report_in(real *scales, int64_t *exponents, int64_t column, int64_t exponent)
+{
+    if (scales)
+        scales[column] = power_of_two(exponent);
+    if (exponents)
+        exponents[column] = exponent;
+}
+
 #endif

@@ -37,4 +37,17 @@ INLINE bool are_band_pivots(struct integers pivots, int64_t count, int64_t order
     return legal;
 }
 
+/* The same for a band of 1. A tridiagonal solve is so quick that this must use vectors. */
+INLINE bool are_tridiagonal_pivots(struct integers pivots, int64_t count, int64_t order)
+{
+    if (!pivots.at || count <= 0 || pivots.size != sizeof(int32_t) || count > INT32_MAX)
+        return count <= 0 || are_band_pivots(pivots, count, order, 1);
+    const uint32_t *rows = pivots.at;
+    uint32_t distances = 0;
+#pragma omp simd reduction(| : distances)
+    for (int32_t i = 0; i < (int32_t)count; i++)
+        distances |= rows[i] - 1 - (uint32_t)i;
+    return distances <= 1 && rows[count - 1] <= smaller(order, INT32_MAX);
+}
+
 #endif

@@ -43,14 +43,15 @@ struct factor_methods {
 };
 
 extern const struct factor_methods TYPED(dense_methods), TYPED(band_methods),
-    TYPED(band_lower_methods), TYPED(indefinite_methods);
+    TYPED(band_lower_methods), TYPED(indefinite_methods), TYPED(tridiagonal_methods);
 
 INLINE const struct factor_methods *methods_of(const struct factor *f)
 {
     static const struct factor_methods *const all[] = {[DENSE_TRIANGLE] = &TYPED(dense_methods),
                                                        [BAND_TRIANGLE] = &TYPED(band_methods),
                                                        [BAND_LOWER] = &TYPED(band_lower_methods),
-                                                       [INDEFINITE] = &TYPED(indefinite_methods)};
+                                                       [INDEFINITE] = &TYPED(indefinite_methods),
+                                                       [TRIDIAGONAL] = &TYPED(tridiagonal_methods)};
     return all[f->kind];
 }
 

@@ -64,7 +64,7 @@ INLINE void restore_float_state(const float_state *host)
 enum { UNDERFLOW_FLAGS = FE_UNDERFLOW, RANGE_FLAGS = FE_UNDERFLOW | FE_OVERFLOW };
 #define IS_RAISED(flags) fetestexcept(flags)
 #else
-enum { RANGE_FLAGS = 0 };
+enum { UNDERFLOW_FLAGS = 0, RANGE_FLAGS = 0 };
 #define IS_RAISED(flags) true
 #endif
 

@@ -44,7 +44,7 @@ struct lane_shifts {
     real *re, *im;
     real *least;           /* a difference that is smaller, in |re| + |im|, becomes this */
     bool paired;           /* two real columns make a complex one */
-    bool for_eigenvectors; /* only they have `least`, pairs, and pivots of order 2 */
+    bool for_eigenvectors; /* only they have `least` */
     real ulp;              /* by which those are raised */
 };
 

@@ -89,17 +89,21 @@ INLINE vec recorded_product(const bool pairs, struct vector_extremes *seen, vec 
 
 /* Rows `row` and `row` + 1 by elimination, each lane with its own choice of the leading row. That
  * choice, and what a tiny pivot is raised to, are the same however the block is graded: `mean` is
- * the geometric mean of its entries off the diagonal. */
-INLINE void solve_pivot_2x2(const bool pairs, const struct triangle *t, int64_t row, real mean,
-                            const struct lane_shifts *shifts, ptrdiff_t lane, const vec r[2],
-                            vec x[2], struct vector_extremes *seen)
+ * the geometric mean of its entries off the diagonal. Where no pivot is raised, a block that may be
+ * singular gives NaN. */
+INLINE void solve_pivot_2x2(const bool pairs, const bool raises, const struct triangle *t,
+                            int64_t row, real mean, const struct lane_shifts *shifts,
+                            ptrdiff_t lane, const vec r[2], vec x[2], struct vector_extremes *seen)
 {
     const struct lane_number m00 = shifted_pivot(t, row, shifts, lane),
                              m01 = real_number(*const_entry(t->entries, row, row + 1)),
                              m10 = real_number(*const_entry(t->entries, row + 1, row)),
                              m11 = shifted_pivot(t, row + 1, shifts, lane);
     const vec least = vec_load(shifts->least + lane);
-    const vec above = vec_max(lane_size(pairs, m00), least), below = vec_splat(mean);
+    const vec upper = lane_size(pairs, m00), lower = lane_size(pairs, m11), below = vec_splat(mean);
+    const vec above =
+        raises ? vec_max(upper, least)
+               : vec_multiply(vec_divide(vec_max(upper, lower), below), vec_min(upper, lower));
     const vec least_first = vec_if_less(above, below, vec_splat(0), least);
     const vec least_last =
         vec_if_less(above, below, vec_multiply(vec_abs(m01.re), vec_splat(shifts->ulp)), least);
@@ -120,10 +124,13 @@ INLINE void solve_pivot_2x2(const bool pairs, const struct triangle *t, int64_t 
                             vec_if_less(vec_splat(0), under_size, vec_splat((real)NAN), factor.re),
                             factor.re);
     const struct lane_number fill = product(pairs, factor, beside);
-    const struct lane_number last = {vec_subtract(corner.re, fill.re),
-                                     vec_subtract(corner.im, fill.im)};
+    struct lane_number last = {vec_subtract(corner.re, fill.re), vec_subtract(corner.im, fill.im)};
+    if (!raises)
+        last.re = vec_if_less(lane_size(pairs, last),
+                              vec_multiply(lane_size(pairs, fill), vec_splat(32 * shifts->ulp)),
+                              vec_splat((real)NAN), last.re);
     x[1] = divide_by(pairs, vec_subtract(trailing, recorded_product(pairs, seen, leading, factor)),
-                     as_divisor(pairs, last, least_last));
+                     as_divisor(pairs, last, raises ? least_last : least));
     x[0] =
         divide_by(pairs, vec_subtract(leading, recorded_product(pairs, seen, x[1], beside)), first);
 }
@@ -150,7 +157,7 @@ INLINE vec unless_zero(vec size, vec v)
     return vec_if_less(size, vec_splat(REAL_LIMIT(TRUE_MIN)), vec_splat(0), v);
 }
 
-/* An eigenvector is judged beside its largest entry, so the parts of its entries do not count. */
+/* The parts of an entry do not count. */
 INLINE void record_entries(const bool pairs, struct vector_extremes *seen, vec r, vec x)
 {
     record_row(pairs, seen, entry_size(pairs, r), entry_size(pairs, x));
@@ -212,9 +219,11 @@ static void divide_solution_rows(const struct triangle *t, int64_t first, int64_
     }
 }
 
-/* The same for eigenvectors. A numerator of zero gives zero, whatever its pivot. */
-INLINE void divide_eigenvector_rows(const bool pairs, const struct triangle *t, int64_t first,
-                                    int64_t end, const struct substitution *s)
+/* The same by whole entries, and with pivots of order 2. In an eigenvector a numerator of zero
+ * gives zero, whatever its pivot. */
+INLINE void divide_whole_entries(const bool pairs, const bool is_eigenvector,
+                                 const struct triangle *t, int64_t first, int64_t end,
+                                 const struct substitution *s)
 {
     const struct block x = s->x;
     const struct extremes extremes = s->extremes;
@@ -233,12 +242,15 @@ INLINE void divide_eigenvector_rows(const bool pairs, const struct triangle *t, 
             r[0] = numerator(t, x, row, first, row, lane);
             r[1] = rows == 2 ? numerator(t, x, row + 1, first, row, lane) : r[0];
             /* Half of the divisions of a small form are among the leading zeros of its vectors. */
-            if (vec_is_zero(vec_or(vec_or(r[0], r[1]), seen.total)))
+            if (is_eigenvector && vec_is_zero(vec_or(vec_or(r[0], r[1]), seen.total)))
                 continue;
             const vec given = vec_or(vec_abs(r[0]), vec_abs(r[1]));
-            const vec any = pairs ? vec_or(given, vec_swap_pairs(given)) : given;
+            const vec any = !is_eigenvector ? vec_splat(1)
+                            : pairs         ? vec_or(given, vec_swap_pairs(given))
+                                            : given;
             if (rows == 2) {
-                solve_pivot_2x2(pairs, t, row, mean, &shifts, lane, r, solved, &seen);
+                solve_pivot_2x2(pairs, is_eigenvector, t, row, mean, &shifts, lane, r, solved,
+                                &seen);
                 solved[1] = unless_zero(any, solved[1]);
                 solved[0] = unless_zero(any, solved[0]);
                 if (perturbation)
@@ -291,12 +303,14 @@ static void substitute_shifted(const struct substitution *s)
         }
         if (first > zeros)
             update_pass(&earlier_rows, first, end, zeros, first - zeros, &ahead);
-        if (!s->shifts.for_eigenvectors)
+        if (!s->shifts.for_eigenvectors && PARTS == 1 && s->shifts.paired)
+            divide_whole_entries(true, false, &t, first, end, s);
+        else if (!s->shifts.for_eigenvectors)
             divide_solution_rows(&t, first, end, s);
         else if (PARTS == 2 || s->shifts.paired)
-            divide_eigenvector_rows(true, &t, first, end, s);
+            divide_whole_entries(true, true, &t, first, end, s);
         else
-            divide_eigenvector_rows(false, &t, first, end, s);
+            divide_whole_entries(false, true, &t, first, end, s);
     }
 }
 

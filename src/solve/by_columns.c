@@ -3,15 +3,19 @@
 #include "solve/in_double.h"
 #include "solve/job.h"
 
+/* A pair is known by its first column. */
 static void spoil(const struct problem *p, int64_t column)
 {
-    fill_rows(block_from(p->b, 0, column), 0, order_of(p), NAN_ENTRY);
-    report_exponent(p, column, 0);
+    for (int half = 0; half <= p->shifts.paired; half++) {
+        fill_rows(block_from(p->b, 0, column + half), 0, order_of(p), NAN_ENTRY);
+        report_exponent(p, column + half, 0);
+    }
 }
 
 static bool is_sound(const struct problem *p, int64_t column)
 {
     return is_finite_column(block_from(p->b, 0, column), order_of(p)) &&
+           (!p->shifts.paired || is_finite_column(block_from(p->b, 0, column ^ 1), order_of(p))) &&
            has_finite_shift(p->shifts, column);
 }
 
@@ -90,11 +94,17 @@ static void make_null_vector(const struct problem *p, const struct survey *surve
                              int64_t z, int64_t column, double *exponents)
 {
     const int64_t order = order_of(p), row = factor == 0 ? z : order - 1 - z;
-    struct wide_column x = wide_column_of(block_from(p->b, 0, column), order, 0, exponents, column);
-    for (int64_t i = 0; i < order; i++)
-        set_entry(entry(x.x, i, 0), i == row ? 1 : 0);
-    finish(p, surveys, factor, &x, 1);
-    report_exponent(p, column, BLATRS_EXPONENT_SINGULAR);
+    const int group = 1 + p->shifts.paired;
+    struct wide_column x[2];
+    for (int half = 0; half < group; half++) {
+        x[half] = wide_column_of(block_from(p->b, 0, column + half), order, 0,
+                                 exponents ? exponents + half * order : NULL, column + half);
+        for (int64_t i = 0; i < order; i++)
+            set_entry(entry(x[half].x, i, 0), i == row && half == 0 ? 1 : 0);
+    }
+    finish(p, surveys, factor, x, group);
+    for (int half = 0; half < group; half++)
+        report_exponent(p, column + half, BLATRS_EXPONENT_SINGULAR);
 }
 
 int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys,
@@ -105,18 +115,20 @@ int TYPED(solve_listed)(const struct problem *p, const struct survey *surveys,
     struct wide_column columns[WIDE_GROUP];
     int64_t regular = 0;
     int result = BLATRS_OK;
-    for (const int64_t *column = list; column < list + count; column++) {
-        const int64_t z = pivot_at_shift(&p->factor[0].t, p->shifts, *column);
+    const int group = 1 + p->shifts.paired;
+    for (const int64_t *column = list; column < list + count; column += group) {
+        const bool sound = is_sound(p, *column);
+        const int64_t z = sound ? TYPED(pivot_at_shift)(&p->factor[0].t, p->shifts, *column) : -1;
         double *own = exponents ? exponents + regular * order * PARTS : NULL;
-        if (!is_sound(p, *column)) {
+        if (!sound) {
             spoil(p, *column);
             result = BLATRS_NONFINITE;
         } else if (z >= 0) {
             make_null_vector(p, surveys, 0, z, *column, own);
             result = (int)larger(result, BLATRS_SINGULAR);
-        } else {
-            columns[regular++] = widen_column(p, *column, own);
         }
+        for (int half = 0; half < group && sound && z < 0; half++)
+            columns[regular++] = widen_column(p, *column + half, own ? own + half * order : NULL);
     }
 #if SINGLE
     if (promoted && regular > 0 && TYPED(solve_in_double)(p, promoted, columns, regular)) {

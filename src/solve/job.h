@@ -32,6 +32,8 @@ struct owner {
     struct job *job;
     int64_t first_column;
     struct plain_system plain;
+    double *recurrence_room;
+    struct known_amplification known;
     attempts route; /* without the strips, if the pivots let no column pass them */
 
     struct columns earlier; /* the state after the first factor, or before a second pass */
@@ -71,6 +73,19 @@ INLINE void pose_plainly(struct plain_system *s, const struct problem *p,
         s->factor[factor].by_parts = shape_of(p).magnifies_parts;
         s->factor[factor].survey = surveys ? &surveys[factor] : NULL;
     }
+}
+
+/* For `count` columns from `first`. */
+INLINE int64_t solve_by_recurrences(const struct problem *p, int64_t first, int64_t count,
+                                    double *room, struct known_amplification *known,
+                                    int64_t *solved)
+{
+    return chosen_solve_tridiagonal()(
+        &(struct tridiagonal_solve){p->factor, p->goal, block_from(p->b, 0, first), count,
+                                    order_of(p) >= LEAST_FLUSHED_ORDER, room, known,
+                                    p->scale ? p->scale + first : NULL,
+                                    p->exponent ? p->exponent + first : NULL},
+        solved);
 }
 
 /* What a panel needs for the problem's kinds of factor. */

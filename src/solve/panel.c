@@ -223,6 +223,27 @@ static void solve_widely(struct owner *owner)
           divide_up(owner->listed_count, owner->listed_group));
 }
 
+/* With no sweep there is nothing to put off: a solve without a scale takes each flaw as it comes.
+ */
+static void solve_without_sweep(struct owner *owner, int64_t count)
+{
+    const struct problem *p = &owner->job->problem;
+    const int64_t first = owner->first_column;
+    int64_t *solved = owner->listed;
+    clear_underflow_flag();
+    (void)solve_by_recurrences(p, first, count, owner->recurrence_room, &owner->known, solved);
+    owner->listed_count = 0;
+    for (int64_t c = 0; c < count; c++)
+        if (!solved[c])
+            owner->listed[owner->listed_count++] = first + c;
+    count_finished(RECURRENCES, count - owner->listed_count);
+    for (int64_t i = 0; i < owner->listed_count && p->goal == VALUES; i++)
+        (void)TYPED(solve_by_columns)(p, owner->listed[i], owner->listed[i] + 1,
+                                      scratch_of(owner->job, owner->panel.thread));
+    if (owner->listed_count > 0 && p->goal != VALUES && has_regular_factors(owner))
+        solve_widely(owner);
+}
+
 static void solve_panel(struct owner *owner, int64_t count)
 {
     const struct problem *p = &owner->job->problem;
@@ -254,7 +275,8 @@ void TYPED(solve_columns)(struct owner *owner, int64_t first, int64_t end)
         }
         owner->first_column = first;
         if (first < end)
-            solve_panel(owner, smaller(width, end - first));
+            (owner->route & SWEEP ? solve_panel : solve_without_sweep)(owner,
+                                                                       smaller(width, end - first));
         first += width;
     }
 }

@@ -65,14 +65,6 @@ INLINE int64_t exponent_of_b(const struct problem *p, int64_t column)
     return p->b_exponent ? p->b_exponent[column] : 0;
 }
 
-INLINE void report_in(real *scales, int64_t *exponents, int64_t column, int64_t exponent)
-{
-    if (scales)
-        scales[column] = power_of_two(exponent);
-    if (exponents)
-        exponents[column] = exponent;
-}
-
 INLINE void report_exponent(const struct problem *p, int64_t column, int64_t exponent)
 {
     report_in(p->scale, p->exponent, column, exponent);

@@ -8,8 +8,9 @@ const char *TYPED(name_of_attempt)(enum attempt attempt)
         "the plain tier (side by side)", "the plain tier (small form)",
         "the plain tier (tiny)",         "the plain tier (lone column)",
         "the plain tier (by pivots)",    "the plain tier (strips)",
-        "the plain tier (by pivots)",    "the plain tier (band)",
-        "the plain tier (strips)",       "the sweep",
+        "the plain tier (tridiagonal)",  "the plain tier (by pivots)",
+        "the plain tier (band)",         "the plain tier (strips)",
+        "the plain tier (tridiagonal)",  "the sweep",
         "the sweep (unflushed)",         "the wide tier"};
     _Static_assert(WIDE == 1 << (sizeof names / sizeof *names - 1), "each attempt has a name");
     return names[__builtin_ctz(attempt)];

@@ -4,6 +4,7 @@
 #define BLATRS_ROUTE_H
 
 #include "factors/indefinite/plain.h"
+#include "factors/tridiagonal/tridiagonal.h"
 #include "host/calls.h"
 #include "solve/problem.h"
 #include "tiers/sweep/method.h"
@@ -110,13 +111,15 @@ enum attempt {
     LONE_COLUMN = 1 << 3,
     PIVOTS_ON_STACK = 1 << 4,
     STRIPS_ON_STACK = 1 << 5,
-    PIVOTS = 1 << 6, /* the plain tier in a panel */
-    BAND = 1 << 7,
-    STRIPS = 1 << 8,
-    SWEEP = 1 << 9,
-    UNFLUSHED_SWEEP = 1 << 10, /* if the first one flushed */
-    WIDE = 1 << 11,
-    IN_DOUBLE = 1 << 12 /* in place of that; its own route counts the columns */
+    RECURRENCES_ON_STACK = 1 << 6,
+    PIVOTS = 1 << 7, /* the plain tier in a panel */
+    BAND = 1 << 8,
+    STRIPS = 1 << 9,
+    RECURRENCES = 1 << 10,
+    SWEEP = 1 << 11,
+    UNFLUSHED_SWEEP = 1 << 12, /* if the first one flushed */
+    WIDE = 1 << 13,
+    IN_DOUBLE = 1 << 14 /* in place of that; its own route counts the columns */
 };
 
 typedef unsigned attempts; /* a set of those */
@@ -139,8 +142,9 @@ INLINE double triangle_bytes(int64_t order)
 INLINE double work_of(struct shape s)
 {
     enum { DIVISION_WORK = 8, BAND_ROW_WORK = 40 }; /* what a row costs beside its products */
-    const double row =
-        s.band == DENSE ? (double)s.order / 2 + DIVISION_WORK : (double)(s.band + BAND_ROW_WORK);
+    const double row = s.band == DENSE         ? (double)s.order / 2 + DIVISION_WORK
+                       : s.kind == TRIDIAGONAL ? DIVISION_WORK
+                                               : (double)(s.band + BAND_ROW_WORK);
     return (double)s.order * row * PARTS * s.factors *
            (double)divide_up(s.columns - s.first_column, chosen_kernels()->strips.column_unit);
 }
@@ -218,7 +222,7 @@ INLINE size_t stack_for_plain_tier(int64_t order, int64_t columns, enum factor_k
     enum { FRAMES = 8 << 10, MOST_BYTES_IN_A_ROW = 6 * CACHE_LINE * (PARTS + 1) };
     const bool is_modest =
         order <= (MODEST_STACK - FRAMES) /
-                     (columns == 1 ? 2 * (int64_t)sizeof(scalar) : MOST_BYTES_IN_A_ROW) &&
+                     (columns == 1 ? 2 * (int64_t)sizeof(double) * PARTS : MOST_BYTES_IN_A_ROW) &&
         kind != INDEFINITE;
     return is_modest ? MODEST_STACK : 2 * MOST_STACK_WORKSPACE + MODEST_STACK;
 }
@@ -228,6 +232,13 @@ INLINE bool strips_fit_stack(struct shape s)
     return s.order <= SMALL_ORDER && bytes_for_strips(s) <= MOST_STACK_WORKSPACE &&
            (s.order * s.columns <= MOST_SERIAL_ENTRIES ||
             (!packs_strips(s.order, s.columns) && work_of(s) < 2 * WORK_PER_THREAD));
+}
+
+INLINE bool recurrences_fit_stack(struct shape s)
+{
+    return s.order <= SMALL_ORDER &&
+           (s.columns == 1 || (bytes_for_recurrences(s.order, s.columns) <= MOST_STACK_WORKSPACE &&
+                               work_of(s) < 2 * WORK_PER_THREAD));
 }
 
 /* A larger copy would take longer to make than the wide tier takes for a few columns. All the
@@ -246,6 +257,9 @@ INLINE attempts route_of(struct shape s)
     const attempts careful =
         SWEEP | (SINGLE ? UNFLUSHED_SWEEP : 0) | WIDE | (recovers_in_double(s) ? IN_DOUBLE : 0);
     const bool is_whole = s.first_column == 0;
+    if (s.kind == TRIDIAGONAL)
+        return (is_whole && recurrences_fit_stack(s) ? RECURRENCES_ON_STACK : 0) | RECURRENCES |
+               WIDE;
     if (!starts_plain(s))
         return careful;
     if (s.band != DENSE)

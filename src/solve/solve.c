@@ -3,7 +3,7 @@
 #include "solve/finish.h"
 #include "solve/job.h"
 
-/* Each of these two returns how many columns it has solved, from the first. */
+/* Each of these three returns how many columns it has solved, from the first. */
 INLINE int64_t solve_lone_column(const struct problem *p)
 {
     struct plain_system s;
@@ -22,6 +22,15 @@ static NOINLINE int64_t solve_strips_on_stack(const struct problem *p)
     return methods_of(p->factor)->prepare_strips(p->factor, &s, false, &arena)
                ? chosen_solve_strips()(&s, &p->b, p->columns, NULL)
                : 0;
+}
+
+static NOINLINE int64_t solve_recurrences_on_stack(const struct problem *p)
+{
+    double *room = ON_STACK(bytes_for_recurrences(order_of(p), p->columns));
+    const int64_t solved =
+        solve_by_recurrences(p, 0, p->columns, room, &(struct known_amplification){0, 0}, NULL);
+    count_finished(RECURRENCES_ON_STACK, solved);
+    return solved;
 }
 
 /* Whether a glance at the pivots and the first column finds that a sweep would be in vain. */
@@ -50,9 +59,9 @@ static int solve_rest_on_ample_stack(const void *rest, const struct caller *call
     const struct problem *p = ((const struct rest *)rest)->p;
     const attempts route = ((const struct rest *)rest)->route;
     const int64_t first = ((const struct rest *)rest)->first;
-    if (p->goal == VALUES && first == 0 && shows_flaw(p))
+    if (p->goal == VALUES && first == 0 && route & SWEEP && shows_flaw(p))
         return PUT_OFF;
-    if (route & SWEEP) {
+    if (route & (SWEEP | RECURRENCES)) {
         const int result = TYPED(solve_in_panels)(p, route, first, caller);
         /* Once columns have been written, it is too late to report a lack of memory. */
         if (result != BLATRS_NO_MEMORY || first == p->first_column)
@@ -74,15 +83,19 @@ static NOINLINE int follow_route(const void *problem, const struct caller *calle
 {
     const struct problem *p = problem;
     const attempts route = route_of(shape_of(p));
-    const attempts on_stack = route & (LONE_COLUMN | PIVOTS_ON_STACK | STRIPS_ON_STACK);
+    const attempts on_stack =
+        route & (LONE_COLUMN | PIVOTS_ON_STACK | STRIPS_ON_STACK | RECURRENCES_ON_STACK);
     if (!on_stack)
         return solve_rest(p, route, p->first_column, caller);
     int64_t solved = 0;
-    if (on_stack != PIVOTS_ON_STACK)
+    if (on_stack == RECURRENCES_ON_STACK)
+        solved = solve_recurrences_on_stack(p);
+    else if (on_stack != PIVOTS_ON_STACK)
         solved = on_stack == LONE_COLUMN ? solve_lone_column(p) : solve_strips_on_stack(p);
     else if (chosen_solve_by_pivots()(p->factor, &p->b, p->columns, p->columns))
         solved = p->columns;
-    finish_plain(p, (enum attempt)on_stack, 0, solved);
+    if (on_stack != RECURRENCES_ON_STACK)
+        finish_plain(p, (enum attempt)on_stack, 0, solved);
     return solved == p->columns ? BLATRS_OK : solve_rest(p, route, solved, caller);
 }
 

@@ -33,6 +33,9 @@ static void lay_out_owner(struct owner *owner, struct arena *arena, struct job *
         if (!methods_of(p->factor)->prepare_strips(p->factor, &owner->plain, packs, arena))
             owner->route &= ~(attempts)STRIPS;
     }
+    owner->recurrence_room =
+        take(arena, job->route & RECURRENCES ? 1 : 0, bytes_for_recurrences(order, width));
+    owner->known = (struct known_amplification){0, 0};
     owner->earlier = take_columns(arena, kept);
     owner->final_exponent = take(arena, width, sizeof(int64_t));
     owner->extremes_of_parts =
@@ -41,7 +44,9 @@ static void lay_out_owner(struct owner *owner, struct arena *arena, struct job *
     owner->listed = take(arena, width, sizeof(int64_t));
     owner->probe_start = owner->probed_from = owner->probed_to = 0;
     const struct panel_size size = {width,
-                                    plan->window_rows ? plan->window_rows : order,
+                                    !(job->route & SWEEP) ? 0
+                                    : plan->window_rows   ? plan->window_rows
+                                                          : order,
                                     plan->window_rows ? 1 : divide_up(order, plan->method.tile),
                                     plan->steps,
                                     p->shifts.value != NULL,
@@ -97,8 +102,10 @@ static size_t scratch_bytes(const struct job *job)
     const int64_t moved = p->interchanges.rows.at ? smaller(order, rows_moved_at_once(width)) : 0;
     const int64_t bytes = larger(moved * row_reals(width) * (int64_t)sizeof(real),
                                  job->wide_group * order * PARTS * (int64_t)sizeof(double));
-    return (size_t)round_up(
-        larger(bytes, p->goal == DIRECTION ? 0 : (int64_t)TYPED(probe_bytes)(job)), CACHE_LINE);
+    return (size_t)round_up(larger(bytes, p->goal == DIRECTION || !(job->route & SWEEP)
+                                              ? 0
+                                              : (int64_t)TYPED(probe_bytes)(job)),
+                            CACHE_LINE);
 }
 
 /* Returns the team's memory. */

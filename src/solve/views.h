@@ -2,6 +2,7 @@
 #ifndef BLATRS_VIEWS_H
 #define BLATRS_VIEWS_H
 
+#include "factors/tridiagonal/tridiagonal.h"
 #include "solve/problem.h"
 
 /* The step between lines. With one line or none it is never taken, and could overflow. */
@@ -127,6 +128,54 @@ INLINE struct factors views_of_band_lu(blatrs_trans trans, int64_t order, int64_
                         of_u = triangular_factor(view_of_op(&u, trans));
     return trans == BLATRS_NO_TRANS ? (struct factors){{of_l, of_u}, 2}
                                     : (struct factors){{of_u, of_l}, 2};
+}
+
+/* The arrays that ?gttrf or ?pttrf leaves. Their views point into this. */
+struct stored_diagonals {
+    struct diagonals lower, upper;
+    int64_t order;
+    struct integers pivots;
+};
+
+INLINE struct stored_diagonals diagonals_of_lu(int64_t order, const scalar *dl, const scalar *d,
+                                               const scalar *du, const scalar *du2,
+                                               struct integers pivots)
+{
+    return (struct stored_diagonals){
+        {ELIMINATION, NULL, dl, NULL}, {SUBSTITUTION, d, du, du2}, order, pivots};
+}
+
+INLINE struct stored_diagonals diagonals_of_ldl(int64_t order, const real *d, const scalar *e)
+{
+    return (struct stored_diagonals){
+        {ELIMINATION, NULL, e, NULL}, {DIVISION_FIRST, d, e, NULL}, order, {NULL, 0}};
+}
+
+INLINE struct factor view_of_diagonals(const struct stored_diagonals *s, bool is_lower,
+                                       ptrdiff_t step, bool conjugate)
+{
+    return (struct factor){
+        {{s->upper.pivots, step, -step}, s->order, 0, true, PARTS == 2 && conjugate, false},
+        TRIDIAGONAL,
+        false,
+        is_lower ? s->pivots : (struct integers){NULL, 0},
+        is_lower ? &s->lower : &s->upper};
+}
+
+INLINE struct factors views_of_tridiagonal_lu(const struct stored_diagonals *s, blatrs_trans trans)
+{
+    const bool l_first = trans == BLATRS_NO_TRANS, conjugate = trans == BLATRS_CONJ_TRANS;
+    return (struct factors){{view_of_diagonals(s, l_first, PARTS, conjugate),
+                             view_of_diagonals(s, !l_first, -PARTS, conjugate)},
+                            2};
+}
+
+/* A = U^H D U, or L D L^H. */
+INLINE struct factors views_of_tridiagonal_ldl(const struct stored_diagonals *s, blatrs_uplo uplo)
+{
+    return (struct factors){{view_of_diagonals(s, true, PARTS, uplo == BLATRS_UPPER),
+                             view_of_diagonals(s, false, -PARTS, uplo == BLATRS_LOWER)},
+                            2};
 }
 
 /* `b` has a right-hand side in each line if `b_by_columns`, and across its lines if not. */

@@ -115,6 +115,13 @@ INLINE bool answer_stands(const struct limits *limits, struct answer_sizes x)
 int64_t TYPED(exponent_that_hides_losses)(const struct triangle *first,
                                           const struct triangle *second);
 
+/* The true magnitude of an error that shows in an x with that exponent: half the least subnormal.
+ */
+INLINE int64_t visible_magnitude(int64_t exponent)
+{
+    return MIN_EXPONENT - DIGITS - exponent;
+}
+
 /* For an x that was raised by so much. */
 INLINE struct limits raised_limits(int64_t exponent)
 {

@@ -5,7 +5,7 @@ tests_bench_bench_SOURCES = tests/bench/against_lapack.c tests/bench/against_trs
 	tests/bench/bands.c tests/bench/bench.c tests/bench/crowded.c tests/bench/eigenvectors.c \
 	tests/bench/estimators.c tests/bench/everyday.c tests/bench/factoring.c tests/bench/factors.c \
 	tests/bench/file.c tests/bench/indefinite.c tests/bench/machine.c tests/bench/memory.c \
-	tests/bench/batches.c tests/bench/peers.c \
+	tests/bench/batches.c tests/bench/peers.c tests/bench/tridiagonal.c \
 	tests/bench/race.c tests/bench/sylvester.c tests/bench/systems.c tests/bench/turns.c
 # The peak is measured with fused multiply-adds. The drop-in is only ever looked up by name.
 tests_bench_bench_CFLAGS = $(AM_CFLAGS) -ffp-contract=fast
@@ -22,7 +22,7 @@ bench: tests/bench/bench$(EXEEXT)
 	@if test -n '$(BENCH)'; then exec tests/bench/bench $(BENCH); fi; \
 	set -e; \
 	tests/bench/bench small dense everyday hard drop-in blas estimators factors bands eigenvectors \
-	  indefinite batches sylvester missing crowded; \
+	  schur tridiagonal indefinite batches sylvester missing crowded; \
 	echo; tests/bench/bench memory; \
 	$(MKDIR_P) bench-results; \
 	echo; echo "Measuring the curve for bench-results/speed.svg"; \

@@ -1,5 +1,5 @@
 /* Shifted solves beside unshifted ones, and the drop-in's ?trevc3 beside LAPACK's. */
-#include "../support/schur.h"
+#include "../support/resolvent.h"
 #include "../support/tap.h"
 #include "sections.h"
 #include "systems.h"
@@ -57,6 +57,66 @@ static void print_shifted(char letter, int order, int columns)
         free_system(&c[0].s);
     }
     puts(" |");
+}
+
+struct response {
+    struct resolvent r;
+    struct answer answer;
+    bool is_complex; /* then the system's own triangle stands for the form */
+};
+
+static void reset_response(void *context)
+{
+    const struct response *c = context;
+    memcpy(c->answer.x, c->r.s.b, (size_t)(c->r.s.b_count * c->r.s.p->size));
+}
+
+static void run_response(void *context)
+{
+    struct response *c = context;
+    const struct system *s = &c->r.s;
+    if (c->is_complex)
+        solve_into(s, 0, &c->answer);
+    else
+        c->answer.result = blatrs_dsolve_schur(s->v.layout, s->v.trans, s->order, s->columns,
+                                               c->r.form.t, c->r.form.ldt, s->shift, c->answer.x,
+                                               s->ldb, c->answer.scale, c->answer.exponent, NULL);
+    if (c->answer.result != BLATRS_OK)
+        stop("a frequency response returned %d", c->answer.result);
+}
+
+static void print_response(int order, int columns)
+{
+    uint64_t random = 1;
+    struct resolvent r = new_resolvent(
+        new_schur(precision_named('d'), order, 0, RANDOM_FORM, &random), BLATRS_NO_TRANS, columns);
+    fill_b(&r.s);
+    for (int64_t j = 0; j < order; j++)
+        for (int64_t i = 0; i <= j; i++)
+            put(r.s.p, r.s.a, i + j * r.s.lda, schur_entry(&r.form, i, j) * make_number(0.6, 0.8));
+    for (int j = 0; j < columns; j++)
+        put(r.s.p, r.s.shift, j, make_number(sqrt(order), 0.1 * j));
+    struct response c[] = {{r, new_answer(&r.s), false}, {r, new_answer(&r.s), true}};
+    struct timed_call calls[] = {{reset_response, run_response, &c[0], DROP_IN},
+                                 {reset_response, run_response, &c[1], DROP_IN}};
+    race_calls(calls, 2, 1);
+    if (!passes_resolvent(&r, false))
+        stop("a frequency response is wrong");
+    printf("| %d x %d |", order, columns);
+    print_ratio(ratio_of(&calls[0].timing, &calls[1].timing));
+    puts(" |");
+    free_answer(&c[0].answer);
+    free_answer(&c[1].answer);
+    free_resolvent(&r);
+}
+
+void bench_schur(void)
+{
+    puts("\nTime with a real Schur form over that with a complex one, double, one thread.\n\n"
+         "| Order x shifts | Time |\n|---|---|");
+    print_response(100, 200);
+    print_response(900, 8);
+    print_response(900, 200);
 }
 
 struct vectors {

@@ -30,6 +30,9 @@ void bench_drop_in(void);
 void bench_crowded(void);
 void be_a_neighbour(void);
 
+/* eigenvectors.c */
+void bench_schur(void);
+
 /* factors.c */
 void bench_factors(void);
 void bench_missing_values(void);
@@ -38,6 +41,7 @@ void bench_missing_values(void);
 void bench_everyday(void);
 void bench_estimators(void);
 void bench_bands(void);
+void bench_tridiagonal(void);
 void bench_batches(void);
 void bench_indefinite(void);
 void bench_eigenvectors(void);

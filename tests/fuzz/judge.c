@@ -5,7 +5,9 @@
 #include "../support/eigenvectors.h"
 #include "../support/estimate.h"
 #include "../support/families.h"
+#include "../support/resolvent.h"
 #include "../support/script.h"
+#include "../support/tridiagonal.h"
 
 #include <stdlib.h>
 
@@ -38,6 +40,22 @@ static bool passes_task(struct trial t, enum task task, uint64_t random)
     return passed;
 }
 
+static bool passes_tridiagonal(struct trial t, enum task task, uint64_t random)
+{
+    if (make_tridiagonal(&t, task != ESTIMATE, random))
+        return passes_task(t, task, random);
+    free_trial(&t);
+    return true;
+}
+
+static bool passes_schur(struct script s, const struct precision *p, int64_t order, int size)
+{
+    struct resolvent r = scripted_resolvent(&s, p, order, size % 16 == 15 ? 80 : 9);
+    const bool passed = passes_resolvent(&r, size % 2);
+    free_resolvent(&r);
+    return passed;
+}
+
 static bool passes_family(struct script *s, const struct precision *p, enum task task,
                           enum routine_kind routine, int64_t order, int64_t columns)
 {
@@ -49,7 +67,9 @@ static bool passes_family(struct script *s, const struct precision *p, enum task
     d.seed = (uint64_t)choose(s, 256);
     const bool is_indefinite = routine == FACTORS && d.seed % 2;
     return passes_task(family_trial(p, is_indefinite ? INDEFINITE : routine, task != SOLVE, &d),
-                       task, d.seed);
+                       task, d.seed) &&
+           (routine != BAND_FACTORS ||
+            passes_tridiagonal(family_trial(p, routine, true, &d), task, d.seed));
 }
 
 static bool passes_system(struct script *s, const struct precision *p, enum task task, int size)
@@ -62,13 +82,19 @@ static bool passes_system(struct script *s, const struct precision *p, enum task
                           : routine == BAND ? most_order(size, 450, 1100, 1100)
                                             : most_order(size, 140, 300, 1100);
     const int64_t columns = task == ESTIMATE ? 1 : size % 16 == 15 ? INT32_MAX : 16;
-    /* The same bytes make more problems: one that users solve, and one for the BLAS or for
-     * indefinite factors. */
+    /* The same bytes make more problems: one that users solve, and one for the BLAS, a real
+     * Schur form, or indefinite or tridiagonal factors. */
     struct script again = *s;
     if (size % 8 == 7 && !passes_family(&again, p, task, routine, order, columns))
         return false;
     again = *s;
     if (task != ESTIMATE && routine == TRIANGLE && !passes_blas(again, p, order, columns, random))
+        return false;
+    if (routine == SHIFTED && !p->is_complex &&
+        !passes_schur(again, p, most_order(size, 40, 130, 300), size))
+        return false;
+    if (routine == BAND_FACTORS &&
+        !passes_tridiagonal(scripted_trial(&again, p, routine, true, order, columns), task, random))
         return false;
     if (routine == FACTORS &&
         !passes_task(scripted_trial(&again, p, INDEFINITE, task != SOLVE, order, columns), task,

@@ -11,6 +11,7 @@
 #include "../support/reference_lapack.h"
 #include "../support/script.h"
 #include "../support/tap.h"
+#include "../support/tridiagonal.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -19,13 +20,19 @@
 /* How many answers of LAPACK's were right, and so put ours to the test. */
 static int64_t compared, poorer;
 
-enum matrices { TRIANGLES, ANY_MATRICES, INDEFINITE_MATRICES };
+enum matrices { TRIANGLES, ANY_MATRICES, INDEFINITE_MATRICES, TRIDIAGONAL_MATRICES };
 
 static struct trial trial_of(struct script *s, const struct precision *p, enum matrices matrices,
                              int64_t most_order, int64_t most_columns)
 {
     if (matrices == INDEFINITE_MATRICES)
         return scripted_trial(s, p, INDEFINITE, true, most_order, most_columns);
+    if (matrices == TRIDIAGONAL_MATRICES) {
+        const int options = choose(s, 4);
+        struct trial t = scripted_trial(s, p, BAND_FACTORS, true, most_order, most_columns);
+        (void)make_tridiagonal(&t, most_columns > 1, (uint64_t)options);
+        return t;
+    }
     const bool has_factors = matrices == ANY_MATRICES && choose(s, 2);
     const bool banded = choose(s, 2);
     return scripted_trial(s, p,
@@ -61,6 +68,11 @@ static bool agrees_on_values(struct trial t)
 static bool plain_solves_agree(struct script *s, const struct precision *p)
 {
     return agrees_on_values(trial_of(s, p, ANY_MATRICES, 140, 5));
+}
+
+static bool tridiagonal_solves_agree(struct script *s, const struct precision *p)
+{
+    return agrees_on_values(trial_of(s, p, TRIDIAGONAL_MATRICES, 140, 5));
 }
 
 static bool indefinite_solves_agree(struct script *s, const struct precision *p)
@@ -153,6 +165,11 @@ static bool agrees_on_condition(struct trial t)
 static bool estimates_agree(struct script *s, const struct precision *p)
 {
     return agrees_on_condition(trial_of(s, p, ANY_MATRICES, 40, 1));
+}
+
+static bool tridiagonal_estimates_agree(struct script *s, const struct precision *p)
+{
+    return agrees_on_condition(trial_of(s, p, TRIDIAGONAL_MATRICES, 40, 1));
 }
 
 static bool indefinite_estimates_agree(struct script *s, const struct precision *p)
@@ -251,7 +268,9 @@ int main(void)
                     {"Sylvester equations", sylvester_solves_agree},
                     {"?trsm and ?trsv", blas_solves_agree},
                     {"indefinite solves", indefinite_solves_agree},
-                    {"indefinite estimators", indefinite_estimates_agree}};
+                    {"indefinite estimators", indefinite_estimates_agree},
+                    {"tridiagonal solves", tridiagonal_solves_agree},
+                    {"tridiagonal estimators", tridiagonal_estimates_agree}};
     if (!has_reference_lapack())
         return tap_done();
     const int64_t count = 8 * setting("BLATRS_TEST_SYSTEMS", 48) + 16;

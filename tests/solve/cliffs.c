@@ -5,18 +5,35 @@
 #include "../support/estimate.h"
 #include "../support/families.h"
 #include "../support/random.h"
+#include "../support/resolvent.h"
 #include "../support/tap.h"
 #include "../support/tiers.h"
+#include "../support/tridiagonal.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum call { NATIVE, WITHOUT_SCALE, ESTIMATE, BATCH, EIGENVECTORS, SYLVESTER, CALLS };
+enum call {
+    NATIVE,
+    WITHOUT_SCALE,
+    ESTIMATE,
+    BATCH,
+    EIGENVECTORS,
+    SYLVESTER,
+    TRIDIAGONAL,
+    SCHUR,
+    CALLS
+};
 
-static const char *const call_names[CALLS] = {"solves",       "solves without a scale",
-                                              "estimates",    "batches",
-                                              "eigenvectors", "Sylvester equations"};
+static const char *const call_names[CALLS] = {"solves",
+                                              "solves without a scale",
+                                              "estimates",
+                                              "batches",
+                                              "eigenvectors",
+                                              "Sylvester equations",
+                                              "tridiagonal solves and estimates",
+                                              "frequency responses"};
 
 struct job {
     const struct precision *p;
@@ -41,10 +58,40 @@ static void solve_sylvester(const struct job *j, const struct system *data)
     free(e.b.t);
 }
 
+/* Pairs of rows become the blocks of damped oscillators. */
+static void solve_frequencies(const struct job *j)
+{
+    const struct precision *p = precision_named(j->p->is_single ? 's' : 'd');
+    struct resolvent r =
+        new_resolvent(family_form(p, &j->draw), j->p->is_complex ? BLATRS_TRANS : BLATRS_NO_TRANS,
+                      j->draw.columns);
+    struct trial data = family_trial(r.s.p, SHIFTED, true, &j->draw);
+    for (int64_t k = 0, at = 0; k + 1 < r.s.order; k += 3, at += 3 * (r.form.ldt + 1)) {
+        const number d = get(p, r.form.t, at);
+        put(p, r.form.t, at + 1, -d / 2);
+        put(p, r.form.t, at + r.form.ldt, d);
+        put(p, r.form.t, at + r.form.ldt + 1, d);
+    }
+    for (int64_t c = 0; c < r.s.columns; c++) {
+        put(r.s.p, r.s.shift, c, get(r.s.p, data.s.shift, c));
+        for (int64_t i = 0; i < r.s.order; i++)
+            set_b(&r.s, i, c, get(r.s.p, data.s.b, b_index(&data.s, i, c)));
+    }
+    struct answer answer = solve_resolvent(&r, j->draw.seed % 2, 0);
+    free_answer(&answer);
+    free_resolvent(&r);
+    free_trial(&data);
+}
+
 static void make_call(const void *job)
 {
-    const struct job *j = job;
+    struct job own = *(const struct job *)job;
+    const struct job *j = &own;
     struct trial t = family_trial(j->p, j->routine, j->call != NATIVE, &j->draw);
+    if (j->call == TRIDIAGONAL) {
+        own.call = (enum call)(j->draw.seed / 8 % BATCH);
+        (void)make_tridiagonal(&t, own.call != ESTIMATE, j->draw.seed);
+    }
     if (j->call == NATIVE || j->call == WITHOUT_SCALE) {
         struct answer answer = j->call == WITHOUT_SCALE ? solve_by_lapack(drop_in, &t)
                                : t.has_factors          ? solve_product(&t.s, &t.product, 0)
@@ -62,6 +109,8 @@ static void make_call(const void *job)
         const struct schur form = family_form(j->p, &j->draw);
         free(vectors_by(drop_in, "trevc3", &form, j->draw.seed % 2, 'A', 0));
         free(form.t);
+    } else if (j->call == SCHUR) {
+        solve_frequencies(j);
     } else {
         solve_sylvester(j, &t.s);
     }
@@ -70,6 +119,8 @@ static void make_call(const void *job)
 
 static bool has_routine(enum call call, enum routine_kind routine)
 {
+    if (call == TRIDIAGONAL)
+        return routine == BAND_FACTORS;
     return call == NATIVE || routine == TRIANGLE ||
            (call == BATCH ? routine == FACTORS : call < BATCH && routine != SHIFTED);
 }
@@ -79,8 +130,9 @@ static void draw_shape(struct job *j, uint64_t *random)
 {
     static const int64_t shapes[][2] = {{8, 8},   {20, 4},   {50, 1},  {60, 20}, {150, 1},
                                         {150, 3}, {140, 40}, {300, 1}, {300, 9}, {280, 70}};
-    const int64_t *shape = shapes[random_between(random, j->call == ESTIMATE ? 2 : 0,
-                                                 j->call == BATCH ? 3 : COUNT(shapes) - 1)];
+    const int64_t *shape =
+        shapes[random_between(random, j->call == ESTIMATE || j->call == TRIDIAGONAL ? 2 : 0,
+                              j->call == BATCH ? 3 : COUNT(shapes) - 1)];
     j->draw.order = shape[0];
     j->draw.columns = shape[1];
 }

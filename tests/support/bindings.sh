@@ -33,6 +33,7 @@ lapack_suite() {
         check "xlintst$p" lapack_passes "xlintst$p" "${p}test.in" "${p}latrs_" "${p}latrs3_" \
             "${p}latbs_" "${p}gecon_" "${p}pocon_" "${p}trcon_" "${p}gbcon_" "${p}pbcon_" "${p}tbcon_" \
             "${p}trtrs_" "${p}getrs_" "${p}potrs_" "${p}tbtrs_" "${p}gbtrs_" "${p}pbtrs_" \
+            "${p}gttrs_" "${p}pttrs_" "${p}gtcon_" \
             "${p}sytrs_" "${p}sytrs2_" "${p}sycon_" "${stem}trs_" "${stem}trs2_" "${stem}con_"
         check "xeigtst$p on nep.in" lapack_passes "xeigtst$p" nep.in "${p}trevc_"
         check "xeigtst$p on ${p}ed.in" lapack_passes "xeigtst$p" "${p}ed.in" "${p}trevc3_"

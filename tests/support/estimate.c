@@ -2,6 +2,7 @@
 
 #include "reference.h"
 #include "tap.h"
+#include "tridiagonal.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -88,15 +89,19 @@ struct estimate estimate_trial(lapack *library, const struct trial *t, const str
     const struct system *s = &t->s;
     const struct product *f = &t->product;
     struct estimate e = {99};
-    if (!library) {
-        e.result = estimate_natively(t, c->norm, e.rcond, &(blatrs_options){.threads = threads});
+    if (library)
+        omp_set_num_threads(threads);
+    if (!library || f->tridiagonal.is_wanted) {
+        e.result =
+            f->tridiagonal.is_wanted
+                ? estimate_tridiagonal(library, t, c, e.rcond, threads)
+                : estimate_natively(t, c->norm, e.rcond, &(blatrs_options){.threads = threads});
         return e;
     }
     const struct flags flags = flags_of(s->v);
     const void *norm = s->v.trans == BLATRS_NO_TRANS ? "1" : "I", *n = INTEGER(s->order);
     void *work = allocate((s->p->is_complex ? 2 : 4) * s->order, s->p->size),
          *more = allocate(2 * s->order, s->p->real_size);
-    omp_set_num_threads(threads);
 #define CALL(name, ...) \
     CALL_LAPACK(library(s->p, name), __VA_ARGS__, e.rcond, work, more, &e.result)
     if (f->indefinite) /* the complex ones have no second workspace */

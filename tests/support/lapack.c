@@ -3,6 +3,7 @@
 #define BLATRS_LAPACK_EVERY_ROUTINE
 #define BLATRS_LAPACK_PLAIN_SOLVES
 #define BLATRS_LAPACK_INDEFINITE
+#define BLATRS_LAPACK_TRIDIAGONAL
 #include "blatrs_lapack.h"
 
 #include <string.h>
@@ -29,12 +30,13 @@ lapack_routine drop_in(const struct precision *p, const char *name)
     static const struct named_routine {
         const char *name;
         lapack_routine in[PRECISIONS];
-    } routines[] = {
-        IN_FOUR(latrs),  IN_FOUR(latrs3), IN_FOUR(latbs),    IN_FOUR(trtrs),     IN_FOUR(getrs),
-        IN_FOUR(potrs),  IN_FOUR(tbtrs),  IN_FOUR(gbtrs),    IN_FOUR(pbtrs),     IN_FOUR(gecon),
-        IN_FOUR(pocon),  IN_FOUR(trcon),  IN_FOUR(gbcon),    IN_FOUR(pbcon),     IN_FOUR(tbcon),
-        IN_FOUR(trevc),  IN_FOUR(trevc3), IN_FOUR(trsyl),    IN_FOUR(trsyl3),    IN_FOUR(sytrs),
-        IN_FOUR(sytrs2), IN_FOUR(sycon),  IN_COMPLEX(hetrs), IN_COMPLEX(hetrs2), IN_COMPLEX(hecon)};
+    } routines[] = {IN_FOUR(latrs),    IN_FOUR(latrs3), IN_FOUR(latbs),    IN_FOUR(trtrs),
+                    IN_FOUR(getrs),    IN_FOUR(potrs),  IN_FOUR(tbtrs),    IN_FOUR(gbtrs),
+                    IN_FOUR(pbtrs),    IN_FOUR(gecon),  IN_FOUR(pocon),    IN_FOUR(trcon),
+                    IN_FOUR(gbcon),    IN_FOUR(pbcon),  IN_FOUR(tbcon),    IN_FOUR(trevc),
+                    IN_FOUR(trevc3),   IN_FOUR(trsyl),  IN_FOUR(trsyl3),   IN_FOUR(sytrs),
+                    IN_FOUR(sytrs2),   IN_FOUR(sycon),  IN_COMPLEX(hetrs), IN_COMPLEX(hetrs2),
+                    IN_COMPLEX(hecon), IN_FOUR(gttrs),  IN_FOUR(pttrs),    IN_FOUR(gtcon)};
     const struct named_routine *found = routines;
     while (strcmp(found->name, name) != 0)
         found++;

@@ -2,6 +2,7 @@
 
 #include "random.h"
 #include "tap.h"
+#include "tridiagonal.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -128,7 +129,9 @@ void solve_product_into(const struct system *s, const struct product *product, i
 #define RIGHT_SIDES answer->x, s->ldb, answer->scale, answer->exponent, &options
 #define INDEFINITE_FACTORS \
     s->v.layout, s->v.uplo, s->order, s->columns, s->a, s->lda, product->indefinite
-    if (product->hermitian)
+    if (product->tridiagonal.is_wanted)
+        answer->result = solve_tridiagonal(NULL, s, product, threads, answer);
+    else if (product->hermitian)
         answer->result = s->p->is_single ? blatrs_chetrs(INDEFINITE_FACTORS, RIGHT_SIDES)
                                          : blatrs_zhetrs(INDEFINITE_FACTORS, RIGHT_SIDES);
     else if (product->indefinite)

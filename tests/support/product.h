@@ -16,6 +16,9 @@ struct product {
      * pivots. There is no second system then. */
     int32_t *indefinite;
     bool hermitian;
+    struct tridiagonal_call {
+        bool is_wanted, is_ldl, is_upper, by_rows;
+    } tridiagonal; /* see tridiagonal.h */
 };
 
 /* Counts through the layouts, and every trans of LU and uplo of Cholesky. */

@@ -4,6 +4,7 @@
 #include "oracle.h"
 #include "random.h"
 #include "tap.h"
+#include "tridiagonal.h"
 
 #include <inttypes.h>
 #include <omp.h>
@@ -92,7 +93,9 @@ struct answer solve_by_lapack(lapack *library, const struct trial *t)
     const void *n = INTEGER(s->order), *nrhs = INTEGER(s->columns), *ldb = INTEGER(s->ldb);
     struct answer answer = new_answer(s);
 #define CALL(name, ...) CALL_LAPACK(library(s->p, name), __VA_ARGS__, answer.x, ldb, &answer.result)
-    if (f->indefinite && s->order % 2)
+    if (f->tridiagonal.is_wanted)
+        answer.result = solve_tridiagonal(library, s, f, 0, &answer);
+    else if (f->indefinite && s->order % 2)
         CALL(indefinite_name(f, "trs"), &flags.uplo, n, nrhs, s->a, INTEGER(s->lda), f->indefinite);
     else if (f->indefinite)
         solve_by_sytrs2(library, t, &answer);
@@ -196,11 +199,13 @@ bool passes_trial(const struct trial *t, int fewest_threads, int most_threads, u
                  t->by_blas    ? "by the BLAS"
                  : t->unscaled ? "without a scale"
                                : "native",
-                 !t->has_factors         ? "one triangle"
-                 : t->product.indefinite ? indefinite_name(&t->product, "trs")
-                 : t->product.pivots     ? t->product.ab ? "band LU" : "LU"
-                 : t->product.ab         ? "band Cholesky"
-                                         : "Cholesky");
+                 !t->has_factors                    ? "one triangle"
+                 : t->product.tridiagonal.is_ldl    ? "tridiagonal LDL"
+                 : t->product.tridiagonal.is_wanted ? "tridiagonal LU"
+                 : t->product.indefinite            ? indefinite_name(&t->product, "trs")
+                 : t->product.pivots                ? t->product.ab ? "band LU" : "LU"
+                 : t->product.ab                    ? "band Cholesky"
+                                                    : "Cholesky");
     }
     free(a);
     free_answer(&serial);

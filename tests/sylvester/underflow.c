@@ -92,11 +92,34 @@ static bool raises_pivot_beside(const struct precision *p, long double flaw)
     return passed;
 }
 
+/* Rows 0 and 1 are uncoupled. Row 2 comes from the last, whose own entry underflows. */
+static bool keeps_entry_beside(const struct precision *p, number flaw)
+{
+    const int64_t step = 40, start = p->lowest + 14;
+    struct equation e = shifted_system(p, 7);
+    for (int64_t i = 0; i < 7; i++) {
+        set(&e.a, i, i, i == 6 ? scaled(1, step) : 1);
+        if (i >= 2 && i < 6)
+            set(&e.a, i, i + 1, scaled(1, step));
+    }
+    put(p, e.c, 0, flaw);
+    put(p, e.c, 1, scaled(1, p->omega - 10));
+    put(p, e.c, 6, scaled(1, start));
+    const struct solution s = solve_equation_by(drop_in, "trsyl", &e);
+    const bool passed = get(p, s.x, 2) == scaled(1, start + 3 * step);
+    free(s.x);
+    free_equation(&e);
+    return passed;
+}
+
 int main(void)
 {
     EACH_PRECISION (p) {
         tap_ok(keeps_cancellation(p), "%c: tiny terms cancel beside a huge entry", p->letter);
         tap_ok(crosses_valley(p), "%c: a large entry comes from one that underflows", p->letter);
+        if (!p->is_single) /* which promises only a roundoff of the largest entry */
+            tap_ok(keeps_entry_beside(p, 1) && keeps_entry_beside(p, NAN),
+                   "%c: a NaN in other rows hides no loss", p->letter);
         tap_ok(raises_pivot_beside(p, INFINITY) && raises_pivot_beside(p, NAN),
                "%c: a zero pivot becomes infinite only beside an infinity", p->letter);
     }

@@ -45,6 +45,13 @@ INLINE struct factored factored_band_lu(blatrs_norm norm, int64_t n, int64_t kl,
                              .infinity_norm = norm == BLATRS_NORM_INF};
 }
 
+INLINE struct factored factored_tridiagonal(blatrs_norm norm, const struct stored_diagonals *s)
+{
+    return (struct factored){{views_of_tridiagonal_lu(s, BLATRS_NO_TRANS),
+                              views_of_tridiagonal_lu(s, BLATRS_CONJ_TRANS)},
+                             .infinity_norm = norm == BLATRS_NORM_INF};
+}
+
 INLINE struct factored factored_indefinite(const struct stored_triangle *factors, bool hermitian,
                                            struct integers pivots)
 {

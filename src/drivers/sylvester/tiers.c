@@ -31,7 +31,7 @@ static int64_t bound_error(const struct tiled_equation *e, struct helpers *helpe
     return MIN_EXPONENT + losses + PROBE_MARGIN + larger(amplified, -e->exponent);
 }
 
-/* The true magnitude of the least entry of X. Zeros count. */
+/* The true magnitude of the least entry of X. Zeros count, and NaN does not. */
 static int64_t least_entry(const struct tiled_equation *e)
 {
     real least = REAL_MAX;
@@ -39,7 +39,7 @@ static int64_t least_entry(const struct tiled_equation *e)
         const struct tile_of_x t = rows_of_x(e, (struct rows){0, e->s->l.order}, tile);
         for (int64_t i = 0; i < t.height; i++)
             for (int64_t j = 0; j < t.width; j++)
-                least = real_min(least, size_of(entry(t.x, i, j)));
+                least = real_min(size_of(entry(t.x, i, j)), least);
     }
     return magnitude((double)least) - e->exponent;
 }

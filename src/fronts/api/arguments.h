@@ -48,6 +48,11 @@ INLINE bool is_leading_dimension(int64_t leading, int64_t length, int64_t lines)
            extent <= PTRDIFF_MAX / (int64_t)sizeof(scalar) - length;
 }
 
+INLINE bool is_length(int64_t length)
+{
+    return length >= 0 && is_leading_dimension(larger(1, length), length, 1);
+}
+
 INLINE bool are_options(const blatrs_options *options)
 {
     if (!options)
@@ -76,6 +81,18 @@ INLINE bool is_band_lu_dimension(int64_t leading, int64_t kl, int64_t ku, int64_
 INLINE bool is_count_of_scales(int64_t count)
 {
     return count >= 0 && count <= PTRDIFF_MAX / (int64_t)sizeof(int64_t);
+}
+
+/* 0, or the result for the first illegal one of what ?gttrf leaves, from `position`. */
+INLINE int check_diagonals(int64_t n, const scalar *dl, const scalar *d, const scalar *du,
+                           const scalar *du2, const int32_t *ipiv, int position)
+{
+    return !dl && n > 1                                    ? -position
+           : !d && n > 0                                   ? -(position + 1)
+           : !du && n > 1                                  ? -(position + 2)
+           : !du2 && n > 2                                 ? -(position + 3)
+           : !are_tridiagonal_pivots(INTEGERS(ipiv), n, n) ? -(position + 4)
+                                                           : 0;
 }
 
 INLINE bool are_bunch_kaufman_pivots(const int32_t *pivots, int64_t order, blatrs_uplo uplo)

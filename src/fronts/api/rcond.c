@@ -152,3 +152,16 @@ int TYPED(tbcon)(blatrs_norm norm, blatrs_uplo uplo, blatrs_diag diag, int64_t n
     const struct stored_triangle stored = stored_band(uplo, diag, n, kd, ab, ldab);
     return estimate(factored_triangle(norm, &stored), NULL, rcond, options, 8);
 }
+
+int TYPED(gtcon)(blatrs_norm norm, int64_t n, const scalar *dl, const scalar *d, const scalar *du,
+                 const scalar *du2, const int32_t *ipiv, real anorm, real *rcond,
+                 const blatrs_options *options)
+{
+    note_call(__func__);
+    const int illegal = !is_norm(norm)  ? -1
+                        : !is_length(n) ? -2
+                                        : check_diagonals(n, dl, d, du, du2, ipiv, 3);
+    const struct stored_diagonals stored = diagonals_of_lu(n, dl, d, du, du2, INTEGERS(ipiv));
+    return illegal ? illegal
+                   : estimate(factored_tridiagonal(norm, &stored), &anorm, rcond, options, 8);
+}

@@ -1,4 +1,5 @@
 /* The native solves. Each checks its arguments, and says what its triangles are. */
+#include "drivers/schur.h"
 #include "drivers/values/nonfinite.h"
 #include "fronts/api/right_sides.h"
 
@@ -199,4 +200,91 @@ HOT int TYPED(pbtrs)(blatrs_uplo uplo, int64_t n, int64_t kd, int64_t nrhs, cons
     const struct stored_triangle stored = stored_band(uplo, BLATRS_NON_UNIT, n, kd, ab, ldab);
     return solve_with_factors(views_of_cholesky(&stored), NULL, false, &r);
 }
+
+HOT int TYPED(gttrs)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
+                     const scalar *dl, const scalar *d, const scalar *du, const scalar *du2,
+                     const int32_t *ipiv, scalar *b, int64_t ldb, real *scale, int64_t *exponent,
+                     const blatrs_options *options)
+{
+    note_call(__func__);
+    const struct right_sides r = RIGHT_SIDES(10, n, nrhs, layout == BLATRS_COL_MAJOR);
+    const int illegal = !is_layout(layout) ? -1
+                        : !is_trans(trans) ? -2
+                        : !is_length(n)    ? -3
+                        : !is_count_of_columns(nrhs, n)
+                            ? -4
+                            : check_diagonals(n, dl, d, du, du2, ipiv, 5);
+    if (illegal)
+        return illegal;
+    const struct stored_diagonals stored = diagonals_of_lu(n, dl, d, du, du2, INTEGERS(ipiv));
+    return solve_with_factors(views_of_tridiagonal_lu(&stored, trans), NULL, false, &r);
+}
+
+HOT int TYPED(pttrs)(blatrs_layout layout, blatrs_uplo uplo, int64_t n, int64_t nrhs, const real *d,
+                     const scalar *e, scalar *b, int64_t ldb, real *scale, int64_t *exponent,
+                     const blatrs_options *options)
+{
+    note_call(__func__);
+    const struct right_sides r = RIGHT_SIDES(7, n, nrhs, layout == BLATRS_COL_MAJOR);
+    const int illegal = !is_layout(layout)              ? -1
+                        : !is_uplo(uplo)                ? -2
+                        : !is_length(n)                 ? -3
+                        : !is_count_of_columns(nrhs, n) ? -4
+                        : !d && n > 0                   ? -5
+                        : !e && n > 1                   ? -6
+                                                        : 0;
+    if (illegal)
+        return illegal;
+    const struct stored_diagonals stored = diagonals_of_ldl(n, d, e);
+    return solve_with_factors(views_of_tridiagonal_ldl(&stored, uplo), NULL, false, &r);
+}
+
+#if PARTS == 1
+#if SINGLE
+typedef blatrs_complex_float pair;
+#else
+typedef blatrs_complex_double pair;
+#endif
+
+/* It compares, and so needs the default floating-point state. */
+static NOINLINE bool has_overlapping_blocks(const struct triangle *t)
+{
+    for (int64_t i = 0; i + 2 < t->order; i++)
+        if (starts_pivot_2x2(t, i) && starts_pivot_2x2(t, i + 1))
+            return true;
+    return false;
+}
+
+int TYPED(solve_schur)(blatrs_layout layout, blatrs_trans trans, int64_t n, int64_t nrhs,
+                       const real *t, int64_t ldt, const pair *shift, pair *b, int64_t ldb,
+                       real *scale, int64_t *exponent, const blatrs_options *options)
+{
+    note_call(__func__);
+    const bool by_columns = layout == BLATRS_COL_MAJOR;
+    const struct right_sides r = {8, (real *)b, ldb, scale, exponent, options, n, nrhs, by_columns};
+    int result = !is_layout(layout) ? -1 : !is_trans(trans) ? -2 : check_factors(&r, t, ldt);
+    if (result)
+        return result;
+    const struct stored_triangle stored = {layout, BLATRS_UPPER, BLATRS_NON_UNIT, n, t, ldt, DENSE};
+    struct triangle form = view_of_op(&stored, trans);
+    form.quasi = true;
+    const struct caller caller = enter_library(options);
+    result = has_overlapping_blocks(&form) ? -5 : !shift && nrhs > 0 ? -7 : check_right_sides(&r);
+    const int64_t lines = by_columns ? nrhs : n, length = by_columns ? n : nrhs;
+    /* Its entries are twice as large as that check takes them to be. */
+    if (!result && lines > 1 && length > 0 && !is_leading_dimension(2 * ldb, 2 * length, lines))
+        result = -9;
+    if (!result) {
+        struct problem p;
+        pose(&p, one_triangle(form), &r);
+        const ptrdiff_t step = 2 * line_step(ldb, length, lines);
+        p.b = (struct block){(real *)b, by_columns ? 2 : step, by_columns ? step : 2};
+        p.b = nrhs > 0 ? in_direction_of(&form, p.b, n) : p.b;
+        p.shifts.value = (const real *)shift;
+        result = TYPED(solve_in_pairs)(&p, &caller);
+    }
+    leave_library(&caller);
+    return result;
+}
+#endif
 /* NOLINTEND(readability-non-const-parameter) */

@@ -9,6 +9,8 @@
 #define BLATRS_LAPACK_EVERY_ROUTINE
 #define BLATRS_LAPACK_PLAIN_SOLVES
 #define BLATRS_LAPACK_INDEFINITE
+#define BLATRS_LAPACK_TRIDIAGONAL
+
 #include "blatrs_lapack.h"
 #include "fronts/lapack/flags.h"
 #include "solve/views.h"

@@ -225,8 +225,27 @@ void ROUTINE(tbcon)(const char *norm, const char *uplo, const char *diag, const 
     estimate(factored_triangle(norm_of(norm), &t), NULL, rcond, work, NULL);
 }
 
+void ROUTINE(gtcon)(const char *norm, const integer *n, const scalar *dl, const scalar *d,
+                    const scalar *du, const scalar *du2, const integer *ipiv, const real *anorm,
+                    real *rcond, scalar *work,
+#if PARTS == 1
+                    more_work *more,
+#endif
+                    integer *info)
+{
+    note_call(__func__);
+#if PARTS == 1
+    (void)more;
+#endif
+    const int illegal = !is_norm(norm_of(norm)) ? 1 : *n < 0 ? 2 : is_negative(anorm) ? 8 : 0;
+    const struct stored_diagonals stored = diagonals_of_lu(*n, dl, d, du, du2, INTEGERS(ipiv));
+    if (accept(NAME("", "GTCON"), illegal, info))
+        estimate(factored_tridiagonal(norm_of(norm), &stored), anorm, rcond, work, NULL);
+}
+
 /* NOLINTEND(readability-non-const-parameter) */
 
+ALSO_FOR_WHEELS(gtcon)
 ALSO_FOR_WHEELS(gecon)
 ALSO_FOR_WHEELS(pocon)
 ALSO_FOR_WHEELS(trcon)

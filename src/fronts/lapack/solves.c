@@ -214,6 +214,48 @@ HOT void ROUTINE(pbtrs)(const char *uplo, const integer *n, const integer *kd, c
     solve_with_factors(views_of_cholesky(&factor), NO_INTERCHANGES, b, *ldb, *nrhs);
 }
 
+/* As in LAPACK, any pivot but its own row stands for the next row. */
+HOT void ROUTINE(gttrs)(const char *trans, const integer *n, const integer *nrhs, const scalar *dl,
+                        const scalar *d, const scalar *du, const scalar *du2, const integer *ipiv,
+                        scalar *b, const integer *ldb, integer *info)
+{
+    note_call(__func__);
+    const int illegal = !is_trans(trans_of(trans))               ? 1
+                        : *n < 0                                 ? 2
+                        : *nrhs < 0                              ? 3
+                        : !is_leading_dimension(*ldb, *n, *nrhs) ? 10
+                                                                 : 0;
+    const struct stored_diagonals stored = diagonals_of_lu(*n, dl, d, du, du2, INTEGERS(ipiv));
+    if (accept(NAME("", "GTTRS"), illegal, info))
+        solve_with_factors(views_of_tridiagonal_lu(&stored, trans_of(trans)), NO_INTERCHANGES, b,
+                           *ldb, *nrhs);
+}
+
+/* Only the complex routines have UPLO. */
+HOT void ROUTINE(pttrs)(
+#if PARTS == 2
+    const char *uplo,
+#endif
+    const integer *n, const integer *nrhs, const real *d, const scalar *e, scalar *b,
+    const integer *ldb, integer *info)
+{
+    note_call(__func__);
+#if PARTS == 1
+    const char *uplo = "L";
+#endif
+    const int illegal = !is_uplo(uplo_of(uplo))                  ? 1
+                        : *n < 0                                 ? PARTS
+                        : *nrhs < 0                              ? PARTS + 1
+                        : !is_leading_dimension(*ldb, *n, *nrhs) ? PARTS + 5
+                                                                 : 0;
+    const struct stored_diagonals stored = diagonals_of_ldl(*n, d, e);
+    if (accept(NAME("", "PTTRS"), illegal, info))
+        solve_with_factors(views_of_tridiagonal_ldl(&stored, uplo_of(uplo)), NO_INTERCHANGES, b,
+                           *ldb, *nrhs);
+}
+
+ALSO_FOR_WHEELS(gttrs)
+ALSO_FOR_WHEELS(pttrs)
 ALSO_FOR_WHEELS(trtrs)
 ALSO_FOR_WHEELS(tbtrs)
 ALSO_FOR_WHEELS(getrs)

@@ -3,9 +3,13 @@
 
 #include "drivers/values/nonfinite.h"
 
-static bool is_finite_run(const real *at, int64_t count)
+#if PARTS == 2
+int64_t REAL_TYPED(first_nonfinite_row)(struct const_block x, int64_t rows);
+#endif
+
+static bool is_finite_run(const real *at, int64_t reals)
 {
-    return TYPED(first_nonfinite_row)((struct const_block){at, PARTS, PARTS}, count) == count;
+    return REAL_TYPED(first_nonfinite_row)((struct const_block){at, 1, 1}, reals) == reals;
 }
 
 static bool is_finite_operand(const struct call *call, const struct operand *o)
@@ -23,20 +27,19 @@ static bool is_finite_operand(const struct call *call, const struct operand *o)
     }
     for (int64_t k = 0; k < count; k++)
         for (int64_t line = 0; line < lines; line++)
-            if (!is_finite_run((const real *)o->at + (k * o->stride + line * o->leading) * PARTS,
-                               length))
+            if (!is_finite_run((const real *)o->at + (k * o->stride + line * o->leading) * o->parts,
+                               length * o->parts))
                 return false;
     return true;
 }
 
 static NOINLINE int64_t find_fault(const struct call *call, bool checks_finite)
 {
-    const struct operand *a = &call->of[MATRIX], *other = &call->of[OTHER], *x = &call->of[X];
-    if (checks_finite &&
-        !(is_finite_operand(call, a) &&
-          (is_estimator(call->routine) || is_finite_operand(call, x)) &&
-          (!other->at || has_pivots(call->routine) || is_finite_operand(call, other))))
-        return INPUT_NOT_FINITE;
+    const struct operand *a = &call->of[MATRIX], *x = &call->of[X];
+    for (int i = 0; i <= X && checks_finite; i++)
+        if (call->of[i].at && !(i == OTHER && has_pivots(call->routine)) &&
+            !(i == X && is_estimator(call->routine)) && !is_finite_operand(call, &call->of[i]))
+            return INPUT_NOT_FINITE;
     const bool is_band = call->routine == SOLVE_BANDED;
     if ((call->routine != SOLVE && !is_band) || call->diag == BLATRS_UNIT || x->columns == 0)
         return 0;
@@ -66,7 +69,9 @@ static int64_t examine(const struct call *call, bool checks_finite)
 /* The arguments that most routines share. */
 #define A (const scalar *)a.at, a.leading
 #define PIVOTS (const int32_t *)other.at
-#define SIDES (scalar *)x.at, x.leading, NULL, (int64_t *)e.at, NULL
+#define DIAGONAL(which) (const scalar *)c->of[which].at
+#define DIAGONALS DIAGONAL(BELOW), DIAGONAL(MATRIX), DIAGONAL(ABOVE), DIAGONAL(FAR_ABOVE), PIVOTS
+#define SIDES (void *)x.at, x.leading, NULL, (int64_t *)e.at, NULL
 #define ALL_SIDES (scalar *)x.at, x.leading, x.stride, c->count, NULL, (int64_t *)e.at, NULL, NULL
 #define NORM_AND_RCOND *(const real *)x.at, (real *)x.at, NULL
 
@@ -92,6 +97,17 @@ static int run_one(const struct call *c, struct operand a, struct operand other,
     case SOLVE_SYLVESTER:
         return TYPED(solve_sylvester)(c->layout, c->trans, c->other_trans, c->sign, n, nrhs, A,
                                       (const scalar *)other.at, other.leading, SIDES);
+#if PARTS == 1
+    case SOLVE_SCHUR:
+        return TYPED(solve_schur)(c->layout, c->trans, n, nrhs, A, (const void *)other.at, SIDES);
+#endif
+    case GTTRS:
+        return TYPED(gttrs)(c->layout, c->trans, n, nrhs, DIAGONALS, SIDES);
+    case PTTRS:
+        return TYPED(pttrs)(c->layout, c->uplo, n, nrhs, (const real *)a.at, DIAGONAL(BELOW),
+                            SIDES);
+    case GTCON:
+        return TYPED(gtcon)(norm, n, DIAGONALS, NORM_AND_RCOND);
     case SOLVE_BANDED:
         return TYPED(solve_banded)(c->uplo, c->trans, c->diag, n, kd, nrhs, A, SIDES);
     case GBTRS:

@@ -4,10 +4,11 @@
 
 #include "base/common.h"
 
-#define EACH_ROUTINE(with)                                                                       \
-    with(SOLVE) with(GETRS) with(POTRS) with(SYTRS) with(HETRS) with(SOLVE_SHIFTED)              \
-        with(SOLVE_SYLVESTER) with(SOLVE_BANDED) with(GBTRS) with(PBTRS) with(TBCON) with(GBCON) \
-            with(PBCON) with(TRCON) with(GECON) with(POCON) with(SYCON) with(HECON)
+#define EACH_ROUTINE(with)                                                                      \
+    with(SOLVE) with(GETRS) with(POTRS) with(SYTRS) with(HETRS) with(SOLVE_SHIFTED)             \
+        with(SOLVE_SCHUR) with(SOLVE_SYLVESTER) with(GTTRS) with(PTTRS) with(SOLVE_BANDED)      \
+            with(GBTRS) with(PBTRS) with(TBCON) with(GBCON) with(PBCON) with(TRCON) with(GECON) \
+                with(POCON) with(SYCON) with(HECON) with(GTCON)
 #define AS_CONSTANT(name) name,
 
 enum routine { EACH_ROUTINE(AS_CONSTANT) ROUTINES };
@@ -15,6 +16,11 @@ enum routine { EACH_ROUTINE(AS_CONSTANT) ROUTINES };
 static inline bool is_band_routine(enum routine routine)
 {
     return routine >= SOLVE_BANDED && routine <= PBCON;
+}
+
+static inline bool is_tridiagonal_routine(enum routine routine)
+{
+    return routine == GTTRS || routine == PTTRS || routine == GTCON;
 }
 
 static inline bool is_estimator(enum routine routine)
@@ -25,18 +31,20 @@ static inline bool is_estimator(enum routine routine)
 static inline bool has_pivots(enum routine routine)
 {
     return routine == GETRS || routine == SYTRS || routine == HETRS || routine == GBTRS ||
-           routine == GBCON || routine == SYCON || routine == HECON;
+           routine == GBCON || routine == SYCON || routine == HECON || routine == GTTRS ||
+           routine == GTCON;
 }
 
 /* A run of matrices. A vector is one line. Steps are in entries. */
 struct operand {
     char *at; /* null for none */
     int64_t rows, columns, leading, stride;
+    int parts; /* of an entry */
 };
 
 /* OTHER has the pivots, the shifts, or the B of a Sylvester equation. An estimator finds its norm
- * in X, and leaves rcond there. */
-enum { MATRIX, OTHER, X, EXPONENT, OPERANDS };
+ * in X, and leaves rcond there. Of tridiagonal factors MATRIX is the diagonal, as one row. */
+enum { MATRIX, OTHER, BELOW, ABOVE, FAR_ABOVE, X, EXPONENT, OPERANDS };
 
 struct call {
     enum routine routine;

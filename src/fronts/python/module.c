@@ -9,7 +9,8 @@
 
 #include <string.h>
 
-enum { MOST_DIMENSIONS = 64 };
+enum { MOST_DIMENSIONS = 64, INTERRUPTED = -100 };
+#define WORK_BETWEEN_SIGNALS 1e9 /* some hundredths of a second */
 
 /* The dimensions before those of the matrices. Steps are in bytes, and 0 where an operand is
  * shared. */
@@ -24,6 +25,8 @@ struct request {
     const struct precision *precision;
     bool checks_finite;
     Py_buffer views[OPERANDS];
+    PyThreadState *thread; /* while the GIL is released */
+    double unheeded_work;  /* since the last look for a signal */
 };
 
 static const struct precision *precision_of(const Py_buffer *view)
@@ -39,7 +42,9 @@ static const struct precision *precision_of(const Py_buffer *view)
 
 static int core_dimensions(enum routine routine, int operand)
 {
-    return operand == EXPONENT || (operand == OTHER && routine != SOLVE_SYLVESTER) ? 1 : 2;
+    return operand == MATRIX || operand == X || (operand == OTHER && routine == SOLVE_SYLVESTER)
+               ? 2
+               : 1;
 }
 
 /* Returns whether its lines are contiguous, and far enough apart. */
@@ -52,7 +57,8 @@ static bool describe_operand(struct operand *o, const Py_buffer *view, int dimen
     const int64_t length = view->shape[along], lines = dimensions == 1 ? 1 : view->shape[across];
     const bool steps = lines > 1 && view->len > 0;
     *o = (struct operand){view->buf, by_rows ? lines : length, by_rows ? length : lines,
-                          steps ? view->strides[across] / view->itemsize : larger(1, length)};
+                          steps ? view->strides[across] / view->itemsize : larger(1, length),
+                          .parts = strchr(view->format, 'Z') ? 2 : 1};
     return (length <= 1 || view->len == 0 || view->strides[along] == view->itemsize) &&
            (!steps || (view->strides[across] % view->itemsize == 0 && o->leading >= length));
 }
@@ -71,36 +77,65 @@ static bool align_with_stack(struct stack *stack, int operand, const Py_buffer *
     return fits;
 }
 
+/* Whether the operand is a vector of that many entries of that size, or is absent if that is 0. */
+static bool is_vector(const struct request *r, int operand, int64_t length, Py_ssize_t size)
+{
+    const struct operand *o = &r->call.of[operand];
+    return size == 0 ? !r->views[operand].obj
+                     : r->views[operand].obj && o->rows * o->columns == larger(0, length) &&
+                           r->views[operand].itemsize == size;
+}
+
+static bool has_fitting_factors(const struct request *r, Py_ssize_t size, Py_ssize_t of_real)
+{
+    const enum routine routine = r->call.routine;
+    const struct operand *a = &r->call.of[MATRIX];
+    const Py_ssize_t of_lu = routine == GTTRS || routine == GTCON ? size : 0;
+    const bool by_rows = r->call.layout == BLATRS_ROW_MAJOR;
+    return r->views[MATRIX].itemsize ==
+               (routine == PTTRS || routine == SOLVE_SCHUR ? of_real : size) &&
+           is_vector(r, BELOW, a->columns - 1, routine == PTTRS ? size : of_lu) &&
+           is_vector(r, ABOVE, a->columns - 1, of_lu) &&
+           is_vector(r, FAR_ABOVE, a->columns - 2, of_lu) &&
+           (is_tridiagonal_routine(routine) ? a->rows == 1 && (by_rows || a->leading == 1)
+            : is_band_routine(routine)      ? !by_rows
+                                            : a->rows == a->columns);
+}
+
+/* The operand that has the precision of the routine. */
+static int typical_operand(enum routine routine)
+{
+    return routine == PTTRS ? X : MATRIX;
+}
+
 static bool have_fitting_shapes(const struct request *r)
 {
     const enum routine routine = r->call.routine;
-    const struct operand *a = &r->call.of[MATRIX], *other = &r->call.of[OTHER], *x = &r->call.of[X],
-                         *e = &r->call.of[EXPONENT];
-    const Py_ssize_t size = r->views[MATRIX].itemsize,
-                     of_real = size / (strchr(r->views[MATRIX].format, 'Z') ? 2 : 1);
-    const int64_t others = other->rows * other->columns;
+    const struct operand *other = &r->call.of[OTHER], *x = &r->call.of[X];
+    const int typical = typical_operand(routine);
+    const int64_t order = r->call.of[MATRIX].columns;
+    const Py_ssize_t of_real = r->views[typical].itemsize / r->call.of[typical].parts,
+                     size = routine == SOLVE_SCHUR ? 2 * of_real : r->views[typical].itemsize;
+    const bool has_shifts = routine == SOLVE_SHIFTED || routine == SOLVE_SCHUR;
     const bool other_fits =
-        has_pivots(routine) ? others == a->columns && r->views[OTHER].itemsize == sizeof(int32_t)
-        : routine == SOLVE_SHIFTED   ? others == x->columns && r->views[OTHER].itemsize == size
-        : routine == SOLVE_SYLVESTER ? other->rows == x->columns && other->columns == x->columns &&
-                                           r->views[OTHER].itemsize == size
-                                     : !other->at;
+        has_pivots(routine) ? is_vector(r, OTHER, order, sizeof(int32_t))
+        : routine == SOLVE_SYLVESTER
+            ? is_vector(r, OTHER, x->columns * x->columns, size) && other->rows == x->columns
+            : is_vector(r, OTHER, x->columns, has_shifts ? size : 0);
     const bool exponents_fit =
-        !e->at || (e->rows * e->columns == (routine == SOLVE_SYLVESTER ? 1 : x->columns) &&
-                   r->views[EXPONENT].itemsize == sizeof(int64_t) &&
-                   PyBuffer_IsContiguous(&r->views[EXPONENT], 'C'));
-    return other_fits && exponents_fit &&
-           (is_band_routine(routine) ? r->call.layout == BLATRS_COL_MAJOR
-                                     : a->rows == a->columns) &&
-           (is_estimator(routine) ? x->rows * x->columns == 1 && r->views[X].itemsize == of_real
-                                  : x->rows == a->columns && r->views[X].itemsize == size);
+        !r->views[EXPONENT].obj ||
+        (is_vector(r, EXPONENT, routine == SOLVE_SYLVESTER ? 1 : x->columns, sizeof(int64_t)) &&
+         PyBuffer_IsContiguous(&r->views[EXPONENT], 'C'));
+    return other_fits && exponents_fit && has_fitting_factors(r, size, of_real) &&
+           (is_estimator(routine) ? is_vector(r, X, 1, of_real)
+                                  : x->rows == order && r->views[X].itemsize == size);
 }
 
 static bool describe_arrays(struct request *r)
 {
     struct stack *stack = &r->stack;
     stack->dimensions = r->views[X].ndim - 2;
-    r->precision = precision_of(&r->views[MATRIX]);
+    r->precision = precision_of(&r->views[typical_operand(r->call.routine)]);
     if (stack->dimensions < 0 || stack->dimensions > MOST_DIMENSIONS || !r->precision)
         return false;
     r->call.is_stack = stack->dimensions > 0;
@@ -185,6 +220,51 @@ static int check_pivots(const struct request *r)
     return r->precision->run(&trial);
 }
 
+static double work_of_system(const struct call *call)
+{
+    enum { OVERHEAD = 100, COLUMNS_FOR_A_PASS = 16 };
+    const struct operand *a = &call->of[MATRIX];
+    return OVERHEAD + (double)(a->rows + COLUMNS_FOR_A_PASS) * (double)a->columns *
+                          (double)(call->of[X].columns + COLUMNS_FOR_A_PASS);
+}
+
+/* Before so many systems: runs Python's handlers now and then, and returns whether one has raised.
+ */
+static bool is_interrupted(struct request *r, int64_t systems)
+{
+    const bool is_due = r->unheeded_work >= WORK_BETWEEN_SIGNALS / 2;
+    r->unheeded_work = (is_due ? 0 : r->unheeded_work) + (double)systems * work_of_system(&r->call);
+    if (!is_due)
+        return false;
+    PyEval_RestoreThread(r->thread);
+    const bool has_raised = PyErr_CheckSignals() != 0;
+    r->thread = PyEval_SaveThread();
+    return has_raised;
+}
+
+/* A long batch goes in pieces, each with a few systems for every thread. */
+static int run_in_pieces(struct request *r)
+{
+    const double fitting = WORK_BETWEEN_SIGNALS / work_of_system(&r->call);
+    if (r->call.count == 1 || fitting >= (double)r->call.count)
+        return is_interrupted(r, r->call.count) ? INTERRUPTED : r->precision->run(&r->call);
+    const int64_t most = larger((int64_t)fitting, 4 * (int64_t)blatrs_most_threads(0, INT32_MAX));
+    struct call piece = r->call;
+    int result = BLATRS_OK;
+    for (int64_t first = 0; first < r->call.count; first += most) {
+        piece.count = smaller(most, r->call.count - first);
+        for (int i = 0; i < OPERANDS; i++)
+            if (piece.of[i].at)
+                piece.of[i].at =
+                    r->call.of[i].at + first * piece.of[i].stride * r->views[i].itemsize;
+        const int own = is_interrupted(r, piece.count) ? INTERRUPTED : r->precision->run(&piece);
+        if (own < 0 || own == BLATRS_NO_MEMORY)
+            return own;
+        result = (int)larger(result, own);
+    }
+    return result;
+}
+
 /* All of the input is examined before any of it is overwritten. */
 static int64_t walk_stack(struct request *r)
 {
@@ -203,7 +283,7 @@ static int64_t walk_stack(struct request *r)
             return refusal;
     } while (advance(r, index));
     do {
-        const int own = r->precision->run(&r->call);
+        const int own = run_in_pieces(r);
         if (own < 0 || own == BLATRS_NO_MEMORY)
             return own;
         result = larger(result, own);
@@ -228,11 +308,13 @@ static PyObject *call_routine(PyObject *module, PyObject *arguments)
     (void)module;
     struct request r;
     PyObject *arrays[OPERANDS], *result = NULL;
+    arrays[BELOW] = arrays[ABOVE] = arrays[FAR_ABOVE] = Py_None;
     int routine, lower, unit, trans, other_trans, sign, by_rows, checks_finite;
     long long kl;
-    if (!PyArg_ParseTuple(arguments, "(ippiiiL)ppOOOO", &routine, &lower, &unit, &trans,
+    if (!PyArg_ParseTuple(arguments, "(ippiiiL)ppOOOO|OOO", &routine, &lower, &unit, &trans,
                           &other_trans, &sign, &kl, &by_rows, &checks_finite, &arrays[MATRIX],
-                          &arrays[OTHER], &arrays[X], &arrays[EXPONENT]))
+                          &arrays[OTHER], &arrays[X], &arrays[EXPONENT], &arrays[BELOW],
+                          &arrays[ABOVE], &arrays[FAR_ABOVE]))
         return NULL;
     r.checks_finite = checks_finite;
     r.call = (struct call){(enum routine)routine,
@@ -249,10 +331,11 @@ static PyObject *call_routine(PyObject *module, PyObject *arguments)
     } else if (routine < 0 || routine >= ROUTINES || !describe_arrays(&r)) {
         PyErr_SetString(PyExc_ValueError, "the arrays do not fit the routine");
     } else {
-        PyThreadState *thread = PyEval_SaveThread();
+        r.unheeded_work = 0;
+        r.thread = PyEval_SaveThread();
         const int64_t outcome = walk_stack(&r);
-        PyEval_RestoreThread(thread);
-        result = PyLong_FromLongLong(outcome);
+        PyEval_RestoreThread(r.thread);
+        result = outcome == INTERRUPTED ? NULL : PyLong_FromLongLong(outcome);
     }
     for (int i = 0; i < OPERANDS; i++)
         PyBuffer_Release(&r.views[i]);

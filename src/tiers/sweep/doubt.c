@@ -91,13 +91,11 @@ static bool is_harmless(const struct doubt *d)
     if (loss == NO_LOSS || loss == NO_MAGNITUDE)
         return loss == NO_LOSS;
 
-    /* Each row may lose once for each of its terms, and the rows' losses may all add up, where the
-     * probe's errors add as random ones do: that is the order to the power 3/2. */
-    const double order = (double)bounds->order;
-    const int64_t margin = magnitude(order * sqrt(order)) + 2 + PROBE_MARGIN;
-    /* Half the least subnormal of a solution, or a roundoff of an eigenvector's largest entry. */
-    const int64_t visible = (needs_every_entry(bounds->goal) ? MIN_EXPONENT : 0) - DIGITS -
-                            final_exponent(bounds->goal, d->after[last].largest_x[d->c]);
+    const int64_t margin = margin_of_probe(bounds->order);
+    /* Of an eigenvector, only a roundoff of the largest entry counts. */
+    const int64_t exponent = final_exponent(bounds->goal, d->after[last].largest_x[d->c]);
+    const int64_t visible =
+        needs_every_entry(bounds->goal) ? visible_magnitude(exponent) : -DIGITS - exponent;
     return (loss + margin <= visible && amplified_loss(d, loss) + margin <= visible) ||
            largest_loss(d, true) == NO_LOSS;
 }

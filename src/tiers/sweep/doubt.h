@@ -31,6 +31,17 @@ enum { PROBE_EXPONENT = MIN_EXPONENT + DIGITS + 32 };
 /* The probe is random. It understates by this many bits with a chance of 2 to minus as many. */
 enum { PROBE_MARGIN = 16 };
 
+/* Each row may lose once for each of its terms, and the rows' losses may all add up, where the
+ * probe's errors add as random ones do: that is the order to the power 3/2. */
+INLINE int64_t margin_of_probe(int64_t order)
+{
+    return magnitude((double)order * sqrt((double)order)) + 2 + PROBE_MARGIN;
+}
+
+/* Large terms absorb an error. Each quotient is therefore perturbed by this share of itself, far
+ * more than a roundoff, so that such terms cannot go on to cancel. */
+#define PERTURBATION (SINGLE ? (real)0x1p-8 : (real)0x1p-16)
+
 /* From 1/2 up to 1, or the negative of that. */
 INLINE real random_error(int64_t counter)
 {

@@ -134,7 +134,8 @@ void TYPED(guard_tile)(struct panel *panel, const struct step *step, const struc
     for (int64_t c = 0; c < panel->columns; c++)
         if (panel->state.status[c] == OVERFLOWED &&
             (!is_regular(survey, panel->shifts.value != NULL) ||
-             !has_finite_shift(panel->shifts, c) || pivot_at_shift(t, panel->shifts, c) >= 0))
+             !has_finite_shift(panel->shifts, c) ||
+             TYPED(pivot_at_shift)(t, panel->shifts, c) >= 0))
             abandon(panel, c);
     const bool is_short = t->order <= SHORT_TILE + 1;
     const int64_t height = is_short && panel->shifts.raises_pivots ? DEFECTIVE_TILE : SHORT_TILE;

@@ -2,10 +2,6 @@
  * little less, and of a pseudo-random sign. Each enters when the sweep reaches its row. */
 #include "tiers/sweep/doubt.h"
 
-/* Large terms absorb an error. Each quotient is therefore perturbed by this share of itself, far
- * more than a roundoff, so that such terms cannot go on to cancel. */
-#define PERTURBATION (SINGLE ? (real)0x1p-8 : (real)0x1p-16)
-
 /* An error in a quotient equals one in the numerator that is larger by an entry of the pivot. */
 static real weight_of_row(const struct triangle *t, int64_t i)
 {

@@ -89,7 +89,8 @@ static void scale_operand(struct panel *panel, struct step *step, struct block x
     for (int64_t c = first; c < step->end_column; c++) {
         const int64_t change = is_live(panel, c) ? s.exponent[c] - exponent[c] : 0;
         set_scaling(panel, panel->scalings, c - first, change);
-        /* An eigenvector was measured by whole entries, whose parts matter down to a roundoff. */
+        /* Eigenvectors and pairs were measured by whole entries, whose parts matter down to a
+         * roundoff. */
         if (change != 0 && s.smallest_nonzero[c] + s.exponent[c] <= MIN_EXPONENT + DIGITS)
             s.flushed[c] = true;
     }

@@ -61,7 +61,8 @@ void TYPED(wide_subtract)(const struct wide_system *system, struct const_block a
 
 INLINE bool has_finite_shift(struct shifts shifts, int64_t column)
 {
-    return !shifts.value || is_finite(shifts.value + column * PARTS);
+    return !shifts.value || (is_finite(shifts.value + column * PARTS) &&
+                             is_finite(shifts.value + (column ^ shifts.paired) * PARTS));
 }
 
 INLINE struct wide_complex wide_shift(struct shifts shifts, int64_t column)
@@ -72,17 +73,10 @@ INLINE struct wide_complex wide_shift(struct shifts shifts, int64_t column)
         wide_real_of(PARTS == 2 || shifts.paired ? (double)value[1] : 0, 0)};
 }
 
-/* The last pivot that the column's shift makes zero, or -1. */
-INLINE int64_t pivot_at_shift(const struct triangle *t, struct shifts shifts, int64_t column)
-{
-    for (int64_t i = t->order - 1; i >= 0 && shifts.value && !shifts.raises_pivots; i--) {
-        const real *pivot = const_entry(t->entries, i, i), *shift = shifts.value + column * PARTS;
-        const real im = t->conjugate ? -pivot[PARTS - 1] : pivot[PARTS - 1];
-        if (pivot[0] == shift[0] && (PARTS == 1 || im == shift[PARTS - 1]))
-            return i;
-    }
-    return -1;
-}
+/* singular_shift.c: the first row of the last pivot that the column's shift makes singular, or -1.
+ * The second is for one of order 2. */
+int64_t TYPED(pivot_at_shift)(const struct triangle *t, struct shifts shifts, int64_t column);
+bool TYPED(is_singular_block)(const struct triangle *t, int64_t row, real re, real im);
 
 /* shifted_pivot.c: divides the numerators of 1 or 2 `rows` by the shifted pivot at `row`. */
 void TYPED(divide_by_shifted_pivot)(const struct wide_system *system, int64_t row, int64_t rows,

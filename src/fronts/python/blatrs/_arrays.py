@@ -1,5 +1,6 @@
 """From whatever SciPy takes to arrays that the library can read, with as few copies as can be."""
 
+from collections.abc import Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -91,6 +92,55 @@ def as_band_lu(l_and_u: tuple[int, int], given: ArrayLike) -> Array:
     return ab
 
 
+def as_indefinite(ldu_and_ipiv: Sequence[ArrayLike]) -> tuple[Array, Array]:
+    if len(ldu_and_ipiv) != 2:
+        raise ValueError(
+            "expected the first two results of scipy.linalg.lapack.dsytrf or its like; "
+            "those of scipy.linalg.ldl have another form"
+        )
+    ldu = as_square(ldu_and_ipiv[0])
+    return ldu, as_pivots(ldu_and_ipiv[1], ldu.shape[-1], 0)
+
+
+def _as_diagonals(given: Sequence[ArrayLike], names: str, routine: str) -> list[Array]:
+    """The arrays that the routine returns. Its `info` may follow them."""
+    count = len(names.split())
+    arrays = [as_array(array) for array in given[:count]]
+    if len(given) not in (count, count + 1) or any(array.ndim == 0 for array in arrays):
+        raise ValueError(f"expected the arrays {names} of scipy.linalg.lapack.{routine}")
+    return arrays
+
+
+def _require_lengths(d: Array, *others: tuple[Array, int]) -> None:
+    for diagonal, distance in others:
+        if diagonal.shape[-1] != max(0, d.shape[-1] - distance):
+            raise ValueError(f"shapes of diagonals {d.shape} and {diagonal.shape} are incompatible")
+
+
+def as_tridiagonal_lu(given: Sequence[ArrayLike]) -> tuple[Array, Array, tuple[Array, ...]]:
+    """The diagonal as a matrix of one row, the pivots, and the other diagonals."""
+    dl, d, du, du2, ipiv = _as_diagonals(given, "dl, d, du, du2, ipiv", "dgttrf")
+    _require_lengths(d, (dl, 1), (du, 1), (du2, 2))
+    return d[..., None, :], as_pivots(ipiv, d.shape[-1], 0), (dl, du, du2)
+
+
+def as_tridiagonal_ldl(given: Sequence[ArrayLike]) -> tuple[Array, Array]:
+    d, e = _as_diagonals(given, "d, e", "dpttrf")
+    _require_lengths(d, (e, 1))
+    if d.dtype.kind == "c":
+        raise ValueError("the diagonal d must be real")
+    return d[..., None, :], e
+
+
+def has_blocks(form: Array) -> bool:
+    """For a real Schur form. A NaN is left to `check_finite`."""
+    below = form.diagonal(-1, -2, -1)
+    blocks = (below != 0) & (below == below)
+    if (blocks[..., 1:] & blocks[..., :-1]).any():
+        raise ValueError("expected a Schur form, whose blocks have order 1 or 2")
+    return bool(blocks.any())
+
+
 def _are_whole_and_small(pivots: Array, order: int) -> bool:
     if pivots.size == 0 or pivots.dtype == np.int32:
         return True
@@ -108,7 +158,7 @@ def as_pivots(given: ArrayLike, order: int, offset: int) -> Array:
         if pivots.dtype.kind not in "biuf" or not _are_whole_and_small(pivots, order):
             raise ValueError(f"pivots must be whole numbers that name one of {order} rows")
         pivots = pivots.astype(np.int32, "C", copy=False)
-    return pivots + offset
+    return pivots if offset == 0 and pivots.flags.carray else pivots + offset
 
 
 def common_type(*arrays: Array) -> np.dtype[Any]:
@@ -154,21 +204,43 @@ def readable(a: Array, dtype: np.dtype[Any], by_rows: bool | None) -> tuple[Arra
         if lies(a, dtype, True):
             return a, True
         by_rows = abs(a.strides[-1]) < abs(a.strides[-2])
-    return (a if lies(a, dtype, by_rows) else copy_of(a, dtype, by_rows)), by_rows
+    if lies(a, dtype, by_rows):
+        return a, by_rows
+    if a.ndim == 2:
+        return copy_of(a, dtype, by_rows), by_rows
+    distinct = a[tuple(slice(None if stride else 1) for stride in a.strides[:-2])]
+    return np.broadcast_to(copy_of(distinct, dtype, by_rows), a.shape), by_rows
 
 
-def raise_for(result: int) -> None:
+def readable_diagonals(diagonals: Sequence[Array], dtype: np.dtype[Any]) -> tuple[Array, ...]:
+    return tuple(readable(each[..., None, :], dtype, True)[0][..., 0, :] for each in diagonals)
+
+
+def place_in_stack(faults: Array) -> str:
+    """For a message: the first system that is marked, if there is a stack."""
+    if faults.ndim == 0 or not faults.any():
+        return ""
+    return f" (in system {[int(i) for i in np.argwhere(faults)[0]]} of the stack)"
+
+
+def place_of_nonfinite(*matrices: Array) -> str:
+    return next(filter(None, (place_in_stack(~np.isfinite(a).all((-2, -1))) for a in matrices)), "")
+
+
+def raise_for(result: int, place: str = "") -> None:
     if result == _native.INPUT_NOT_FINITE:
-        raise ValueError("array must not contain infs or NaNs")
+        raise ValueError(f"array must not contain infs or NaNs{place}")
     if result >= _native.ZERO_PIVOT:
         row = result - _native.ZERO_PIVOT
-        raise np.linalg.LinAlgError(f"singular matrix: resolution failed at diagonal {row}")
+        raise np.linalg.LinAlgError(f"singular matrix: resolution failed at diagonal {row}{place}")
     if result == _native.NO_MEMORY:
         raise MemoryError("there is no room for the workspace of blatrs")
+    if result == -5:  # the form of a solve with pairs, which NumPy has not checked for NaN
+        raise ValueError("expected a Schur form, whose blocks have order 1 or 2")
     if result < 0:  # all else has been checked
         raise ValueError("the pivots are not those of such a factorization")
 
 
-def require_finite(*arrays: Array) -> None:
-    if not all(np.isfinite(array).all() for array in arrays):
-        raise_for(_native.INPUT_NOT_FINITE)
+def require_finite(*matrices: Array) -> None:
+    if not all(np.isfinite(a).all() for a in matrices):
+        raise_for(_native.INPUT_NOT_FINITE, place_of_nonfinite(*matrices))

@@ -1,5 +1,6 @@
 """Estimates of rcond = 1 / (norm(a) norm(inv(a))), which never overflow."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -14,12 +15,16 @@ from ._arrays import (
     as_band_lu,
     as_cholesky,
     as_flag,
+    as_indefinite,
     as_pivots,
     as_square,
+    as_tridiagonal_lu,
     common_type,
     fits_single,
+    place_of_nonfinite,
     raise_for,
     readable,
+    readable_diagonals,
     require_finite,
     routine_of,
 )
@@ -36,24 +41,27 @@ def _trans_for(norm: float | str) -> int:
 
 
 def _estimate(
-    routine: Routine, a: Array, pivots: Array | None, given: ArrayLike, check_finite: bool
+    routine: Routine, a: Array, pivots: Array | None, given: ArrayLike, check_finite: bool, diagonals: tuple[Array, ...] = ()
 ) -> Any:
-    dtype, anorm = common_type(a), as_array(given)
+    dtype, anorm = common_type(a, *diagonals), as_array(given)
     if anorm.dtype.kind == "c" or (anorm < 0).any():
         raise ValueError("anorm must be real, and not negative")
     real = dtype.char.lower()
     if real == "f" and not fits_single(anorm):  # as the norm of a product may not
         dtype = np.result_type(dtype, np.float64)
-    a, by_rows = readable(a, dtype, False if routine[0] in _BANDS else None)
-    others = () if pivots is None else pivots.shape[:-1]
-    rcond = np.empty(np.broadcast_shapes(a.shape[:-2], others, anorm.shape), dtype.char.lower())
+    a, by_rows = readable(a, dtype, True if diagonals else False if routine[0] in _BANDS else None)
+    diagonals = readable_diagonals(diagonals, dtype)
+    others = [each.shape[:-1] for each in (pivots, *diagonals) if each is not None]
+    rcond = np.empty(np.broadcast_shapes(a.shape[:-2], *others, anorm.shape), dtype.char.lower())
     with np.errstate(all="ignore"):
         rcond[...] = anorm
     if anorm.itemsize > 8 and ((rcond != anorm) & ((rcond == 0) | np.isinf(rcond))).any():
         raise ValueError("anorm is outside the range of double precision")
+    x = rcond[..., None, None]
     if check_finite:
-        require_finite(rcond)
-    raise_for(_native.call(routine, by_rows, check_finite, a, pivots, rcond[..., None, None], None))
+        require_finite(x)
+    result = _native.call(routine, by_rows, check_finite, a, pivots, x, None, *diagonals)
+    raise_for(result, place_of_nonfinite(a) if result == _native.INPUT_NOT_FINITE else "")
     with np.errstate(all="ignore"):
         return rcond.astype(real)[()]
 
@@ -120,12 +128,8 @@ def ldl_rcond(
     >>> float(ldl_rcond(([[1, 0], [0, -4]], [1, 2]), 4))
     0.25
     """
-    given, ipiv = ldu_and_ipiv
-    ldu, routine = (
-        as_square(given),
-        routine_of(_native.HECON if hermitian else _native.SYCON, lower),
-    )
-    return _estimate(routine, ldu, as_pivots(ipiv, ldu.shape[-1], 0), anorm, check_finite)
+    routine = routine_of(_native.HECON if hermitian else _native.SYCON, lower)
+    return _estimate(routine, *as_indefinite(ldu_and_ipiv), anorm, check_finite)
 
 
 def rcond_triangular_banded(
@@ -174,3 +178,16 @@ def cho_rcond_banded(
     return _estimate(
         routine_of(_native.PBCON, as_flag(lower)), as_band(cb), None, anorm, check_finite
     )
+
+
+def lu_rcond_tridiagonal(
+    factors: Sequence[ArrayLike], anorm: ArrayLike, norm: float | str = 1, check_finite: bool = True
+) -> Any:
+    """`lu_rcond` for the factors that `lu_solve_tridiagonal` takes.
+
+    >>> float(lu_rcond_tridiagonal(([0], [1, 4], [0], [], [1, 2]), 4))
+    0.25
+    """
+    d, pivots, others = as_tridiagonal_lu(factors)
+    routine = routine_of(_native.GTCON, trans=_trans_for(norm))
+    return _estimate(routine, d, pivots, anorm, check_finite, others)

@@ -7,7 +7,10 @@ POTRS: int
 SYTRS: int
 HETRS: int
 SOLVE_SHIFTED: int
+SOLVE_SCHUR: int
 SOLVE_SYLVESTER: int
+GTTRS: int
+PTTRS: int
 SOLVE_BANDED: int
 GBTRS: int
 PBTRS: int
@@ -19,6 +22,7 @@ GECON: int
 POCON: int
 SYCON: int
 HECON: int
+GTCON: int
 INPUT_NOT_FINITE: int
 ZERO_PIVOT: int
 SINGULAR: int
@@ -33,6 +37,7 @@ def call(
     x: Array,
     exponent: Array | None,
     /,
+    *diagonals: Array,
 ) -> int: ...
 def set_num_threads(threads: int, /) -> None: ...
 def get_num_threads() -> int: ...

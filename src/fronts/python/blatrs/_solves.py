@@ -1,5 +1,6 @@
-"""The solves. Each says what its arrays are, and leaves the rest to `_solve`."""
+"""The solves. Each says what its arrays are, and leaves the rest to `solve`."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,148 +9,24 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import (
     Array,
-    Routine,
     Trans,
     as_array,
     as_band,
     as_band_lu,
     as_cholesky,
     as_flag,
+    as_indefinite,
     as_pivots,
     as_square,
+    as_tridiagonal_ldl,
+    as_tridiagonal_lu,
     common_type,
-    copy_of,
     fits_single,
-    lies,
-    raise_for,
-    readable,
-    require_finite,
+    has_blocks,
     routine_of,
     trans_of,
 )
-
-_BANDS = _native.SOLVE_BANDED, _native.GBTRS, _native.PBTRS
-# These have no form without a scale, and SciPy has none whose errors they could follow.
-_ALWAYS_SCALED = _native.SOLVE_SHIFTED, _native.SOLVE_SYLVESTER
-# From this order on, a pass over the factors costs more than a few calls of NumPy.
-_LONG_CHECK = 256
-
-
-def _is_own_memory(x: Array, *inputs: Array | None) -> bool:
-    """Whether writing to one entry changes no other entry, and no input."""
-    extent = x.itemsize
-    for stride, length in sorted(zip(map(abs, x.strides), x.shape, strict=True)):
-        if length > 1 and stride < extent:
-            return False
-        extent += stride * (length - 1)
-    return x.flags.writeable and not any(
-        a is not None and np.may_share_memory(x, a) for a in inputs
-    )
-
-
-def _transposed(routine: Routine, is_real: bool) -> Routine | None:
-    """What does the same with the transpose of A, if anything does."""
-    name, lower, unit, trans = routine[:4]
-    if name == _native.SOLVE and (is_real or trans != 2):
-        return routine_of(name, not lower, unit, int(trans == 0))
-    return routine_of(name, not lower) if name == _native.POTRS and is_real else None
-
-
-def _unscale(x: Array, exponent: Array) -> None:
-    powers = np.minimum(-exponent, 5000).astype(np.intc)[..., None, :]
-    with np.errstate(over="ignore"):
-        for part in (x.real, x.imag) if x.dtype.kind == "c" else (x,):
-            np.ldexp(part, powers, out=part)
-
-
-def _solve_scaled_columns_again(
-    routine: Routine, by_rows: bool, a: Array, shifts: Array, b: Array, x: Array, exponent: Array
-) -> None:
-    """Scaling may have cost them small entries, which a solve without a scale keeps."""
-    if not exponent.any():
-        return
-    a, shifts = (
-        np.broadcast_to(a, x.shape[:-2] + a.shape[-2:]),
-        np.broadcast_to(shifts, exponent.shape),
-    )
-    for system in map(tuple, np.argwhere(exponent.any(axis=-1))):
-        columns = exponent[system] != 0
-        values = copy_of(b[system][:, columns], x.dtype, by_rows)
-        own_shifts = shifts[system][columns]
-        raise_for(_native.call(routine, by_rows, False, a[system], own_shifts, values, None))
-        x[system][:, columns] = values
-
-
-def _remove_scale(
-    routine: Routine, by_rows: bool, a: Array, other: Array, b: Array, x: Array, exponent: Array
-) -> None:
-    """For the routines that always scale: x becomes the solution itself."""
-    if (exponent == np.iinfo(np.int64).min).any():
-        raise np.linalg.LinAlgError("singular matrix: a pivot is zero")
-    if routine[0] == _native.SOLVE_SYLVESTER:
-        _unscale(x, exponent)
-    else:
-        _solve_scaled_columns_again(routine, by_rows, a, other, b, x, exponent)
-
-
-def _call_with_late_check(
-    routine: Routine, by_rows: bool, lu: Array, piv: Array | None, x: Array, exponent: Array | None
-) -> None:
-    """LU factors fill their array, so off the diagonal a NaN or an infinity would show in x."""
-    require_finite(x, lu.diagonal(0, -2, -1))
-    raise_for(_native.call(routine, by_rows, False, lu, piv, x, exponent))
-    if not np.isfinite(x).all():
-        require_finite(lu)
-
-
-def _solve(
-    routine: Routine,
-    a: Array,
-    other: Array | None,
-    given: ArrayLike,
-    overwrite_b: bool,
-    check_finite: bool,
-    scaled: bool,
-) -> Any:
-    """`other` has the pivots, the shifts, or the second matrix of a Sylvester equation."""
-    name, b = routine[0], as_array(given)
-    x = b[:, None] if b.ndim == 1 else b
-    if b.ndim == 0 or x.shape[-2] != a.shape[-1]:
-        raise ValueError(f"shapes of a {a.shape} and b {b.shape} are incompatible")
-    always_scales, is_equation = name in _ALWAYS_SCALED, name == _native.SOLVE_SYLVESTER
-    dtype = common_type(a, b, other) if always_scales and other is not None else common_type(a, b)
-    a, by_rows = readable(a, dtype, False if name in _BANDS else None)
-    if always_scales and other is not None:
-        other = readable(other, dtype, by_rows)[0] if is_equation else other.astype(dtype, "C")
-
-    others = () if other is None else other.shape[: -1 - is_equation]
-    if a.ndim > 2 or others:
-        stack = np.broadcast_shapes(a.shape[:-2], others, x.shape[:-2])
-        x = x if stack == x.shape[:-2] else np.broadcast_to(x, stack + x.shape[-2:])
-    in_place = overwrite_b and _is_own_memory(x, a, other)
-    if in_place and not lies(x, dtype, by_rows):
-        flipped = _transposed(routine, dtype.kind == "f")
-        if flipped and lies(x, dtype, not by_rows):
-            routine, a, by_rows = flipped, a.swapaxes(-1, -2), not by_rows
-        else:
-            in_place = False
-    sides, x = x, x if in_place else copy_of(x, dtype, by_rows)
-
-    exponent = None
-    if scaled or always_scales:
-        exponent = np.zeros((*x.shape[:-2], 1 if is_equation else x.shape[-1]), np.int64)
-    is_large_lu = name == _native.GETRS and a.shape[-1] >= _LONG_CHECK
-    if check_finite and is_large_lu and not in_place and x.size > 0:
-        _call_with_late_check(routine, by_rows, a, other, x, exponent)
-    elif result := _native.call(routine, by_rows, check_finite, a, other, x, exponent):
-        raise_for(result)
-    if always_scales and not scaled and exponent is not None and other is not None:
-        _remove_scale(routine, by_rows, a, other, sides, x, exponent)
-    if b.ndim == 1:
-        x = x[..., 0]
-    if not scaled or exponent is None:
-        return x
-    return x, (exponent[..., 0][()] if b.ndim == 1 or is_equation else exponent)
+from ._calling import solve
 
 
 def solve_triangular(
@@ -196,7 +73,7 @@ def solve_triangular(
     array([1., 2.])
     """
     routine = routine_of(_native.SOLVE, lower, unit_diagonal, trans_of(trans))
-    return _solve(routine, as_square(a), None, b, overwrite_b, check_finite, scaled)
+    return solve(routine, as_square(a), None, b, overwrite_b, check_finite, scaled)
 
 
 def lu_solve(
@@ -218,7 +95,7 @@ def lu_solve(
     """
     given, piv = lu_and_piv
     lu, routine = as_square(given), routine_of(_native.GETRS, trans=trans_of(trans))
-    return _solve(
+    return solve(
         routine, lu, as_pivots(piv, lu.shape[-1], 1), b, overwrite_b, check_finite, scaled
     )
 
@@ -237,7 +114,7 @@ def cho_solve(
     array([1., 2.])
     """
     c, lower = as_cholesky(*c_and_lower)
-    return _solve(routine_of(_native.POTRS, lower), c, None, b, overwrite_b, check_finite, scaled)
+    return solve(routine_of(_native.POTRS, lower), c, None, b, overwrite_b, check_finite, scaled)
 
 
 def ldl_solve(
@@ -259,14 +136,8 @@ def ldl_solve(
     >>> ldl_solve(([[0, 2], [0, 0]], [-1, -1]), [4, 2])
     array([1., 2.])
     """
-    given, ipiv = ldu_and_ipiv
-    ldu, routine = (
-        as_square(given),
-        routine_of(_native.HETRS if hermitian else _native.SYTRS, lower),
-    )
-    return _solve(
-        routine, ldu, as_pivots(ipiv, ldu.shape[-1], 0), b, overwrite_b, check_finite, scaled
-    )
+    routine = routine_of(_native.HETRS if hermitian else _native.SYTRS, lower)
+    return solve(routine, *as_indefinite(ldu_and_ipiv), b, overwrite_b, check_finite, scaled)
 
 
 def solve_triangular_banded(
@@ -288,7 +159,7 @@ def solve_triangular_banded(
     array([1., 2.])
     """
     routine = routine_of(_native.SOLVE_BANDED, lower, unit_diagonal, trans_of(trans))
-    return _solve(routine, as_band(ab), None, b, overwrite_b, check_finite, scaled)
+    return solve(routine, as_band(ab), None, b, overwrite_b, check_finite, scaled)
 
 
 def lu_solve_banded(
@@ -311,7 +182,7 @@ def lu_solve_banded(
     given, piv = lu_and_piv
     lu = as_band_lu(l_and_u, given)
     routine = routine_of(_native.GBTRS, trans=trans_of(trans), kl=l_and_u[0])
-    return _solve(
+    return solve(
         routine, lu, as_pivots(piv, lu.shape[-1], 1), b, overwrite_b, check_finite, scaled
     )
 
@@ -331,7 +202,67 @@ def cho_solve_banded(
     """
     cb, lower = cb_and_lower
     routine = routine_of(_native.PBTRS, as_flag(lower))
-    return _solve(routine, as_band(cb), None, b, overwrite_b, check_finite, scaled)
+    return solve(routine, as_band(cb), None, b, overwrite_b, check_finite, scaled)
+
+
+def lu_solve_tridiagonal(
+    factors: Sequence[ArrayLike],
+    b: ArrayLike,
+    trans: Trans = 0,
+    overwrite_b: bool = False,
+    check_finite: bool = True,
+    *,
+    scaled: bool = False,
+) -> Any:
+    """`lu_solve` from the ``(dl, d, du, du2, ipiv)`` that `scipy.linalg.lapack.dgttrf` returns.
+
+    SciPy leaves those pivots as LAPACK has them, from one. The `info` after them is ignored.
+    With `overwrite_b`, b is solved in place whether it lies by rows or by columns.
+
+    >>> lu_solve_tridiagonal(([0], [2, 4], [1], [], [1, 2]), [4, 8])
+    array([1., 2.])
+    """
+    d, pivots, others = as_tridiagonal_lu(factors)
+    routine = routine_of(_native.GTTRS, trans=trans_of(trans))
+    return solve(routine, d, pivots, b, overwrite_b, check_finite, scaled, others)
+
+
+def ldl_solve_tridiagonal(
+    factors: Sequence[ArrayLike],
+    b: ArrayLike,
+    lower: bool = False,
+    overwrite_b: bool = False,
+    check_finite: bool = True,
+    *,
+    scaled: bool = False,
+) -> Any:
+    """`lu_solve_tridiagonal` from the ``(d, e)`` that `scipy.linalg.lapack.dpttrf` returns.
+
+    `lower` matters only for a complex matrix. It says that the factorization was given the
+    diagonal below the main one, and not the one above.
+
+    >>> ldl_solve_tridiagonal(([4, 1], [0.5]), [8, 6])
+    array([1., 2.])
+    """
+    d, e = as_tridiagonal_ldl(factors)
+    routine = routine_of(_native.PTTRS, lower)
+    return solve(routine, d, None, b, overwrite_b, check_finite, scaled, (e,))
+
+
+def _shifts_and_sides(a: Array, shifts: ArrayLike, b: ArrayLike) -> tuple[Array, Array]:
+    """A shift for each column."""
+    values, sides = as_array(shifts), as_array(b)
+    if sides.ndim == 1 and values.shape[-1:] not in ((), (1,)):
+        sides = np.broadcast_to(sides[:, None], (len(sides), values.shape[-1]))
+    columns = sides.shape[-1] if sides.ndim > 1 else 1
+    if values.shape[-1:] not in ((), (1,), (columns,)):
+        raise ValueError(f"shapes of shifts {values.shape} and b {sides.shape} are incompatible")
+    # As in NumPy, a number of Python's has no precision of its own.
+    is_exact = a.dtype.kind in "biu" and sides.dtype.kind in "biu"
+    if type(shifts) in (int, float, complex) and not is_exact and fits_single(values):
+        unit = 1j if type(shifts) is complex else 1.0
+        values = values.astype(np.result_type(common_type(a, sides), unit))
+    return np.broadcast_to(values, (*values.shape[:-1], columns)), sides
 
 
 def solve_shifted_triangular(
@@ -347,25 +278,55 @@ def solve_shifted_triangular(
 ) -> Any:
     """Solves (op(a) - shifts[j] I) x[:, j] = b[:, j] for a triangular a.
 
-    A single shift serves every column. One that equals a pivot raises LinAlgError, or with
-    `scaled` gives its column a null vector. The rest is as in `solve_triangular`.
+    It ignores the other triangle, so a real Schur form needs `solve_shifted_schur`.
+
+    A single shift serves every column, and a vector b gives a column for each of many shifts. One
+    that equals a pivot raises LinAlgError, or with `scaled` gives its column a null vector. The
+    rest is as in `solve_triangular`.
 
     >>> solve_shifted_triangular([[3, 1], [0, 5]], 1, [4, 8])
     array([1., 2.])
     """
-    values, sides = as_array(shifts), as_array(b)
-    columns = sides.shape[-1] if sides.ndim > 1 else 1
-    if values.shape[-1:] not in ((), (1,), (columns,)):
-        raise ValueError(f"shapes of shifts {values.shape} and b {sides.shape} are incompatible")
     matrix = as_square(a)
-    dtype = common_type(matrix, sides)
-    # As in NumPy, a number of Python's has no precision of its own.
-    is_exact = matrix.dtype.kind in "biu" and sides.dtype.kind in "biu"
-    if type(shifts) in (int, float, complex) and not is_exact and fits_single(values):
-        values = values.astype(np.result_type(dtype, 1j if type(shifts) is complex else 1.0))
-    values = np.broadcast_to(values, (*values.shape[:-1], columns))
+    values, sides = _shifts_and_sides(matrix, shifts, b)
     routine = routine_of(_native.SOLVE_SHIFTED, lower, trans=trans_of(trans))
-    return _solve(routine, matrix, values, sides, overwrite_b and scaled, check_finite, scaled)
+    return solve(routine, matrix, values, sides, overwrite_b and scaled, check_finite, scaled)
+
+
+def solve_shifted_schur(
+    t: ArrayLike,
+    shifts: ArrayLike,
+    b: ArrayLike,
+    trans: Trans = 0,
+    overwrite_b: bool = False,
+    check_finite: bool = True,
+    *,
+    scaled: bool = False,
+) -> Any:
+    """`solve_shifted_triangular` for a real or complex form that `scipy.linalg.schur` returns.
+
+    A real form keeps its 2 by 2 blocks and stays real, whatever the shifts are.
+
+    >>> solve_shifted_schur([[0, 1], [-1, 0]], [0, 2j], [0, 3]).round(2) + 0
+    array([[-3.+0.j,  1.+0.j],
+           [ 0.+0.j,  0.+2.j]])
+    """
+    form = as_square(t)
+    if form.dtype.kind == "c":
+        if has_blocks(form):
+            raise ValueError("expected a Schur form, which is triangular if it is complex")
+        return solve_shifted_triangular(
+            form, shifts, b, trans, False, overwrite_b, check_finite, scaled=scaled
+        )
+    has_blocks(form)
+    values, sides = _shifts_and_sides(form, shifts, b)
+    dtype = common_type(form, values, sides)
+    values = values.astype(np.result_type(dtype, np.complex64))
+    routine = routine_of(_native.SOLVE_SCHUR, trans=trans_of(trans))
+    result = solve(routine, form, values, sides, overwrite_b and scaled, check_finite, scaled)
+    if dtype.kind == "c":
+        return result
+    return (result[0].real.copy(), result[1]) if scaled else result.real.copy()
 
 
 def solve_sylvester_triangular(
@@ -396,18 +357,12 @@ def solve_sylvester_triangular(
     if sign not in (1, -1):
         raise ValueError(f"sign must be 1 or -1, not {sign!r}")
     for form in left, right:
-        below = form.diagonal(-1, -2, -1)
-        blocks = (below != 0) & (below == below)  # a NaN is left to check_finite
-        if form.dtype.kind == "c" or not blocks.any():
-            continue
-        if common_type(left, right, sides).kind == "c":
+        if form.dtype.kind != "c" and has_blocks(form) and common_type(left, right, sides).kind == "c":
             raise ValueError("a real Schur form with blocks needs all else to be real")
-        if (blocks[..., 1:] & blocks[..., :-1]).any():
-            raise ValueError("expected a Schur form, whose blocks have order 1 or 2")
     routine = routine_of(
         _native.SOLVE_SYLVESTER,
         trans=trans_of(trans_a),
         other_trans=trans_of(trans_b),
         sign=int(sign),
     )
-    return _solve(routine, left, right, sides, overwrite_q, check_finite, scaled)
+    return solve(routine, left, right, sides, overwrite_q, check_finite, scaled)
