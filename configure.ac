@@ -12,7 +12,7 @@ AM_SILENT_RULES([yes])
 # current:revision:age. Interfaces are only ever added, so current and age rise together.
 AC_SUBST([LIBRARY_VERSION], [4:0:4])
 # The other libraries have had fewer interfaces.
-AC_SUBST([ILP64_VERSION], [2:1:2])
+AC_SUBST([ILP64_VERSION], [3:0:3])
 AC_SUBST([GRID_VERSION], [1:4:1])
 AC_SUBST([BLAS_VERSION], [0:2:0])
 
@@ -37,16 +37,21 @@ AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#if defined(__FAST_MATH__) || __FINITE_MATH
     #endif]])], [],
   [AC_MSG_ERROR([blatrs finds overflow by its infinities. Remove -ffast-math, -Ofast and -ffinite-math-only from CFLAGS.])])
 
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <float.h>
+    #if FLT_EVAL_METHOD > 0 && FLT_EVAL_METHOD != 16
+    #error
+    #endif]])], [],
+  [AC_MSG_ERROR([This compiler keeps excess precision in registers, so results would depend on the threads. On x86, add -msse2 -mfpmath=sse to CFLAGS.])])
+
 AC_OPENMP
 AS_IF([test "$enable_openmp" = no || test "$ac_cv_prog_c_openmp" = unsupported],
-  [AC_MSG_ERROR([OpenMP is required. GCC includes it; for Clang, install libomp-dev (Fedora: libomp-devel).])])
+  [AC_MSG_ERROR([OpenMP is required. GCC includes it; for Clang, install libomp-dev (Fedora: libomp-devel; macOS: libomp, with CFLAGS and LDFLAGS that find it).])])
 AC_SEARCH_LIBS([sqrt], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 blatrs_saved_LIBS=$LIBS LIBS=
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_SUBST([DL_LIBS], [$LIBS])
 LIBS=$blatrs_saved_LIBS
-AC_CHECK_HEADERS([sys/single_threaded.h])
 blatrs_saved_CFLAGS=$CFLAGS CFLAGS="$CFLAGS $OPENMP_CFLAGS"
 AC_CHECK_FUNCS([omp_pause_resource_all])
 CFLAGS=$blatrs_saved_CFLAGS
@@ -55,13 +60,7 @@ CFLAGS=$blatrs_saved_CFLAGS
 AC_CHECK_DECL([__clang__], [OPENMP_LIBS=$OPENMP_CFLAGS], [OPENMP_LIBS="-lgomp -lpthread -ldl"])
 AC_SUBST([OPENMP_LIBS])
 
-AC_MSG_CHECKING([whether a library can outlast dlclose])
-blatrs_saved_LDFLAGS=$LDFLAGS LDFLAGS="$LDFLAGS -Wl,-z,nodelete"
-AC_LINK_IFELSE([AC_LANG_PROGRAM()], [NODELETE=-Wl,-z,nodelete])
-LDFLAGS=$blatrs_saved_LDFLAGS
-AC_MSG_RESULT([${NODELETE:-no}])
-AC_SUBST([NODELETE])
-
+BLATRS_PLATFORM
 BLATRS_BLIS
 BLATRS_MPI
 
@@ -74,15 +73,11 @@ AC_SUBST([DEMO_BLAS])
 AS_IF([test "$ac_cv_have_decl___clang__" = no],
   [NEON_CFLAGS=-fno-schedule-insns X86_CFLAGS=-fira-region=all])
 # Without this, a frame that does not fit a thread's stack can write beyond its guard page.
-AC_MSG_CHECKING([whether $CC takes -fstack-clash-protection])
-blatrs_given_cflags=$CFLAGS
-CFLAGS="$CFLAGS -Werror -fstack-clash-protection"
-AC_COMPILE_IFELSE([AC_LANG_SOURCE([extern int unused;])],
-  [STACK_CFLAGS=-fstack-clash-protection; AC_MSG_RESULT([yes])], [AC_MSG_RESULT([no])])
-CFLAGS=$blatrs_given_cflags
-AC_SUBST([STACK_CFLAGS])
+BLATRS_CFLAG([STACK_CFLAGS], [-fstack-clash-protection])
+BLATRS_CFLAG([INTERPOSITION_CFLAGS], [-fno-semantic-interposition])
 AC_SUBST([NEON_CFLAGS])
 AC_SUBST([X86_CFLAGS])
+AS_CASE([$host_cpu], [amd64], [host_cpu=x86_64], [arm64], [host_cpu=aarch64])
 AM_CONDITIONAL([X86_64], [test "$host_cpu" = x86_64])
 AM_CONDITIONAL([AARCH64], [test "$host_cpu" = aarch64])
 AS_CASE([$blatrs_context:$host_cpu],
@@ -94,7 +89,9 @@ AC_SUBST([KERNEL_SETS])
 
 # Without shared libraries, every client is a static one.
 AM_CONDITIONAL([SHARED], [test "$enable_shared" = yes])
-STATIC_LIBS="$BLIS_STATIC_LIBS $OPENMP_LIBS $NODELETE $LIBS"
+STATIC_LIBS=
+test $blatrs_GNU_LINKER = yes || STATIC_LIBS="-lblatrs-core -lblatrs-core-openmp "
+STATIC_LIBS="$STATIC_LIBS$BLIS_STATIC_LIBS $OPENMP_LIBS $NODELETE $LIBS"
 AS_IF([test "$enable_shared" = yes], [PRIVATE_LIBS=$STATIC_LIBS], [PUBLIC_LIBS=$STATIC_LIBS])
 AC_SUBST([PRIVATE_LIBS])
 AC_SUBST([PUBLIC_LIBS])
@@ -114,6 +111,12 @@ done
 C_INCLUDE_PATH=$blatrs_saved_path
 test -n "$C_INCLUDE_PATH" || unset C_INCLUDE_PATH
 AC_MSG_RESULT([$blatrs_python])
+PYTHON_OBSTACLE="it needs shared libraries, and Python 3.11 or later with its headers (Debian and Ubuntu: python3-dev; Fedora: python3-devel)."
+AS_IF(["$python" -c 'import sys, sysconfig; sys.exit(not sysconfig.get_config_var("Py_GIL_DISABLED"))' 2>/dev/null],
+  [blatrs_python=no PYTHON_OBSTACLE="a free-threaded Python has no stable ABI. Use a Python with the GIL."])
+AS_CASE([$host_os], [darwin*], [PYTHON_MODULE_FLAGS="-bundle -undefined dynamic_lookup"], [PYTHON_MODULE_FLAGS=-shared])
+AC_SUBST([PYTHON_OBSTACLE])
+AC_SUBST([PYTHON_MODULE_FLAGS])
 AC_SUBST([PYTHON_INCLUDEDIR])
 AM_CONDITIONAL([PYTHON_PACKAGE], [test "$blatrs_python" != no && test "$enable_shared" = yes])
 

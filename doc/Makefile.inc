@@ -1,6 +1,6 @@
 # The manual and the examples.
 
-dist_doc_DATA = README.md NEWS LICENSE
+dist_doc_DATA = README.md NEWS LICENSE NOTICE
 manualdir = $(docdir)/doc
 dist_manual_DATA = doc/algorithm.md doc/api.md doc/batches.md doc/building.md doc/condition.md \
 	doc/cores.svg doc/eigenvectors.md doc/factors.md doc/grid.md doc/hosts.md doc/performance.md \
@@ -8,11 +8,12 @@ dist_manual_DATA = doc/algorithm.md doc/api.md doc/batches.md doc/building.md do
 	doc/switching.md doc/sylvester.md doc/testing.md
 examplesdir = $(manualdir)/examples
 dist_examples_DATA = doc/examples/condition.c doc/examples/demo.c doc/examples/grid.c \
-	doc/examples/forward.jl doc/examples/lyapunov.c \
+	doc/examples/bode.c doc/examples/forward.jl doc/examples/heat.c doc/examples/lyapunov.c \
 	doc/examples/native.f90 doc/examples/pseudospectrum.c doc/examples/relinked.f90 \
 	doc/examples/solve.c
 cmake_exampledir = $(examplesdir)/cmake
-dist_cmake_example_DATA = doc/examples/cmake/CMakeLists.txt doc/examples/cmake/complex.cpp
+dist_cmake_example_DATA = doc/examples/cmake/CMakeLists.txt doc/examples/cmake/complex.cpp \
+	doc/examples/cmake/relinked.c
 
 EXTRA_PROGRAMS += demo
 demo_SOURCES = doc/examples/demo.c
@@ -32,17 +33,18 @@ pages = api solve factors batches condition switching eigenvectors sylvester gri
 names.api = blatrs blatrs_version blatrs_kernel_name blatrs_strerror \
 	blatrs_set_num_threads blatrs_get_num_threads
 names.solve = $(call typed,blatrs_,solve)
-names.factors = $(call typed,blatrs_,getrs potrs sytrs solve_banded gbtrs pbtrs) \
+names.factors = $(call typed,blatrs_,getrs potrs sytrs solve_banded gbtrs pbtrs gttrs pttrs) \
 	$(call hermitian,blatrs_,trs)
 names.batches = $(call typed,blatrs_,solve_batch getrs_batch potrs_batch)
-names.condition = $(call typed,blatrs_,gecon pocon sycon trcon gbcon pbcon tbcon) \
+names.condition = $(call typed,blatrs_,gecon pocon sycon trcon gbcon pbcon tbcon gtcon) \
 	$(call hermitian,blatrs_,con)
 names.switching = blatrs-lapack blatrs-blas \
-	$(call in_lapack,latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon) \
-	$(call in_lapack,trtrs getrs potrs tbtrs gbtrs pbtrs sytrs sytrs2 sycon trsm trsv) \
+	$(call in_lapack,latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon gtcon) \
+	$(call in_lapack,trtrs getrs potrs tbtrs gbtrs pbtrs gttrs pttrs sytrs sytrs2 sycon trsm trsv) \
 	$(call hermitian,,trs_ trs2_ con_ trs_64_ trs2_64_ con_64_) \
 	$(call typed,cblas_,trsm trsv trsm64_ trsv64_ trsm_64 trsv_64)
-names.eigenvectors = $(call typed,blatrs_,solve_shifted) $(call in_lapack,trevc trevc3)
+names.eigenvectors = $(call typed,blatrs_,solve_shifted) blatrs_dsolve_schur blatrs_ssolve_schur \
+	$(call in_lapack,trevc trevc3)
 names.sylvester = $(call typed,blatrs_,solve_sylvester) $(call in_lapack,trsyl trsyl3)
 names.grid = $(call typed,blatrs_p,solve) $(call typed,p,latrs_ gecon_ pocon_ trcon_) \
 	pclattrs_ pzlattrs_
@@ -74,9 +76,9 @@ uninstall-hook:
 	  rm -f '$(DESTDIR)$(mandir)/man3'/$$name.3; \
 	done
 	-rmdir '$(DESTDIR)$(cmake_exampledir)' '$(DESTDIR)$(examplesdir)' '$(DESTDIR)$(manualdir)' \
-	  '$(DESTDIR)$(docdir)'
+	  '$(DESTDIR)$(docdir)' '$(DESTDIR)$(cmakedir)'
 
 installcheck-local:
-	srcdir='$(srcdir)' libdir='$(libdir)' mandir='$(mandir)' DESTDIR='$(DESTDIR)' CC='$(CC)' \
+	srcdir='$(srcdir)' libdir='$(libdir)' docdir='$(docdir)' mandir='$(mandir)' DESTDIR='$(DESTDIR)' CC='$(CC)' \
 	OPENMP_CFLAGS='$(OPENMP_CFLAGS)' DEMO_BLAS='$(DEMO_BLAS)' MPIEXEC='$(MPIEXEC)' \
 	$(SHELL) $(srcdir)/tests/build/installed.sh

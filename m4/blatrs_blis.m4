@@ -14,7 +14,7 @@ AC_ARG_WITH([blis-libdir],
   [AS_HELP_STRING([--with-blis-libdir=DIR], [the directory of libblis])])
 AC_ARG_ENABLE([shared-blis],
   [AS_HELP_STRING([--enable-shared-blis], [link libblis.so instead of embedding libblis.a])],
-  [], [enable_shared_blis=no])
+  [], [enable_shared_blis=if_needed])
 
 AS_CASE([$with_blis],
   [no], [AC_MSG_ERROR([blatrs cannot be built without BLIS])],
@@ -31,21 +31,34 @@ AS_CASE([$with_blis],
    AS_IF([test -z "$with_blis_libdir"],
      [AC_MSG_ERROR([no libblis under $with_blis. Give --with-blis the prefix that BLIS was installed to.])])])
 
+dnl Fedora and BLIS's own installation keep the header in a directory of its own.
+AS_IF([test -z "$with_blis_includedir"],
+  [AC_COMPILE_IFELSE([AC_LANG_SOURCE([[#if !__has_include(<blis.h>)
+      #error
+      #endif]])], [],
+    [for dir in `echo "$CPPFLAGS" | sed 's/-I//g'` /usr/local/include /usr/include; do
+       test -f "$dir/blis/blis.h" && : "${with_blis_includedir:=$dir/blis}"
+     done])])
 dnl As a system header, because blis.h is full of warnings.
 BLIS_CPPFLAGS=${with_blis_includedir:+-isystem $with_blis_includedir}
 blatrs_advice="Install it (Debian and Ubuntu: libblis-dev; Fedora: blis-devel), or use --with-blis=PREFIX."
 
 dnl A threaded build of AMD's fork is named libblis-mt.
-AS_IF([test "$enable_shared_blis" = yes], [blatrs_suffix=so], [blatrs_suffix=a])
-for blatrs_name in blis blis-mt; do
-  AS_IF([test -n "$with_blis_libdir"],
-    [blatrs_file=$with_blis_libdir/lib$blatrs_name.$blatrs_suffix],
-    [blatrs_file=`$CC -print-file-name=lib$blatrs_name.$blatrs_suffix`
-     for flag in $LDFLAGS -L/usr/local/lib; do
-       test -f "$blatrs_file" || blatrs_file=${flag#-L}/lib$blatrs_name.$blatrs_suffix
-     done])
-  test -f "$blatrs_file" && break
+AS_CASE([$enable_shared_blis], [yes], [blatrs_suffixes="so dylib"], [no], [blatrs_suffixes=a],
+  [blatrs_suffixes="a so dylib"])
+for blatrs_suffix in $blatrs_suffixes; do
+  for blatrs_name in blis blis-mt; do
+    AS_IF([test -n "$with_blis_libdir"],
+      [blatrs_file=$with_blis_libdir/lib$blatrs_name.$blatrs_suffix],
+      [blatrs_file=`$CC -print-file-name=lib$blatrs_name.$blatrs_suffix`
+       for flag in $LDFLAGS -L/usr/local/lib; do
+         test -f "$blatrs_file" || blatrs_file=${flag#-L}/lib$blatrs_name.$blatrs_suffix
+       done])
+    test -f "$blatrs_file" && break 2
+  done
 done
+AS_IF([test "$enable_shared_blis" = if_needed],
+  [AS_IF([test -f "$blatrs_file" && test $blatrs_suffix != a], [enable_shared_blis=yes], [enable_shared_blis=no])])
 dnl The linker may know of a shared library that this search does not.
 test -f "$blatrs_file" || blatrs_name=blis
 BLIS_STATIC_LIBS="${with_blis_libdir:+-L$with_blis_libdir }-l$blatrs_name"
@@ -62,7 +75,7 @@ blatrs_saved_CPPFLAGS=$CPPFLAGS blatrs_saved_CFLAGS=$CFLAGS blatrs_saved_LIBS=$L
 CPPFLAGS="$CPPFLAGS $BLIS_CPPFLAGS" CFLAGS="$CFLAGS $OPENMP_CFLAGS"
 AC_CHECK_HEADER([blis.h], [], [AC_MSG_ERROR([BLIS was not found. $blatrs_advice])], [/**/])
 AS_IF([test "$enable_shared_blis" != yes && test ! -f "$blatrs_file"],
-  [AC_MSG_ERROR([libblis.a was not found. Install it (Debian and Ubuntu: libblis-dev), or use --enable-shared-blis.])])
+  [AC_MSG_ERROR([blis.h was found, but not libblis.a. Install it (Debian and Ubuntu: libblis-dev), name its directory with --with-blis-libdir, or use --enable-shared-blis.])])
 
 LIBS="$BLIS_LINK $LIBS"
 AC_MSG_CHECKING([whether BLIS links])
@@ -92,7 +105,9 @@ AC_DEFINE_UNQUOTED([CONTEXT_INTERFACE], [CONTEXT_$blatrs_context], [The one that
 
 dnl An embedded BLIS that was built for OpenMP gets stand-ins for the runtime, if those are enough.
 BLIS_OPENMP= blatrs_serial_openmp=no blatrs_core_summary="needs no OpenMP"
-AS_IF([test "$enable_shared_blis" != yes], [
+blatrs_blis_module=no
+AS_IF([test $blatrs_modules = 0], [BLIS_OPENMP=$OPENMP_CFLAGS blatrs_core_summary="is linked with OpenMP"],
+[test "$enable_shared_blis" != yes], [
   AC_MSG_CHECKING([whether BLIS links without OpenMP])
   CFLAGS=$blatrs_saved_CFLAGS
   AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include "$srcdir/src/host/serial_openmp.c"
@@ -101,7 +116,8 @@ AS_IF([test "$enable_shared_blis" != yes], [
     [blatrs_serial_openmp=yes],
     [BLIS_OPENMP=$OPENMP_CFLAGS blatrs_core_summary="loads OpenMP at once, as this BLIS needs it"])
   AC_MSG_RESULT([$blatrs_serial_openmp])
-], [blatrs_core_summary="loads whatever the shared BLIS needs"])
+], [blatrs_blis_module=yes blatrs_core_summary="opens the shared BLIS privately"])
+AM_CONDITIONAL([BLIS_MODULE], [test $blatrs_blis_module = yes])
 AM_CONDITIONAL([SERIAL_OPENMP], [test $blatrs_serial_openmp = yes])
 
 CPPFLAGS=$blatrs_saved_CPPFLAGS CFLAGS=$blatrs_saved_CFLAGS LIBS=$blatrs_saved_LIBS

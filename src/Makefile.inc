@@ -3,6 +3,7 @@
 # src/NAME.avx2.d.c does for the variant avx2. Those files are generated.
 
 sources.blis = kernels/blis/context kernels/blis/gemm
+sources.blis_by_module = kernels/blis/by_module
 sources.vectors = kernels/table tiers/plain/one_column tiers/plain/strips tiers/plain/tiny \
 	tiers/sweep/advance factors/indefinite/by_pivots factors/indefinite/strips \
 	factors/tridiagonal/recurrence factors/tridiagonal/strips \
@@ -70,24 +71,29 @@ CLEANFILES += src/*.[sdcz].c
 
 # The core holds the solver and its BLIS. It exports its functions to the fronts of the same release,
 # and to nothing else. As an archive it lacks the loader, and takes OpenMP from the module's archive.
-lib_LTLIBRARIES = libblatrs-core-openmp.la libblatrs-core.la $(fronts)
+lib_LTLIBRARIES = libblatrs-core-openmp.la libblatrs-core.la $(blis_module) $(fronts)
 noinst_LTLIBRARIES =
 solver = $(vector_units) src/tiers.c src/factors.c src/solve.c src/values.c src/condest.c src/sylvester.c \
 	src/eigen.c src/batch.c
 libblatrs_core_la_SOURCES = src/host/blas.c src/host/calls.c src/host/crew.c src/host/fork.c \
 	src/host/limits.c src/host/memory.c src/host/pool.c src/host/reserve.c src/host/stack.c \
-	src/host/starting.c src/host/team.c src/host/threads.c src/kernels/select.c src/kernels/blis/pools.c
-nodist_libblatrs_core_la_SOURCES = src/blis.s.c src/blis.d.c \
+	src/host/starting.c src/host/team.c src/host/threads.c src/kernels/select.c
+nodist_libblatrs_core_la_SOURCES = \
 	$(solver:.c=.s.c) $(solver:.c=.d.c) $(solver:.c=.c.c) $(solver:.c=.z.c)
-$(libblatrs_core_la_OBJECTS) src/host/modules.lo: visibility = -fno-semantic-interposition
-libblatrs_core_la_LDFLAGS = $(NODELETE) -release $(VERSION) $(with_loader) $(BLIS_LINK) \
-	$(BLIS_OPENMP) $(DL_LIBS) -no-undefined -Wl,-Bsymbolic -Wl,--version-script=src/core.map
+$(libblatrs_core_la_OBJECTS) src/host/modules.lo: visibility = $(INTERPOSITION_CFLAGS)
+libblatrs_core_la_LDFLAGS = $(NODELETE) -release $(VERSION) $(with_loader) $(DL_LIBS) -no-undefined
 EXTRA_libblatrs_core_la_DEPENDENCIES = src/core.map $(filter %loader.la,$(noinst_LTLIBRARIES))
 CLEANFILES += src/core.map
 src/core.map: Makefile
 	$(AM_V_GEN)echo 'BLATRS_CORE_$(VERSION) { global: blatrs_*; local: *; };' >$@
+if GNU_LINKER
+libblatrs_core_la_LDFLAGS += -Wl,-Bsymbolic -Wl,--version-script=src/core.map
+beside_itself = -Wl,-rpath,'$$ORIGIN'
+else
+libblatrs_core_la_LDFLAGS += -export-symbols-regex '^blatrs_'
+endif
 
-if SHARED
+if LOADS_MODULES
 noinst_LTLIBRARIES += src/libloader.la
 with_loader = -Wl,--whole-archive,src/.libs/libloader.a,--no-whole-archive
 else
@@ -98,6 +104,21 @@ if SERIAL_OPENMP
 src_libloader_la_SOURCES += src/host/serial_openmp.c
 endif
 
+# See src/kernels/blis/module.h.
+if BLIS_MODULE
+blis_module = libblatrs-core-blis.la
+nodist_src_libloader_la_SOURCES = src/blis_by_module.s.c src/blis_by_module.d.c
+else
+libblatrs_core_la_SOURCES += src/kernels/blis/pools.c
+nodist_libblatrs_core_la_SOURCES += src/blis.s.c src/blis.d.c
+libblatrs_core_la_LDFLAGS += $(BLIS_LINK) $(BLIS_OPENMP)
+endif
+libblatrs_core_blis_la_SOURCES = src/kernels/blis/module_table.c src/kernels/blis/pools.c
+nodist_libblatrs_core_blis_la_SOURCES = src/blis.s.c src/blis.d.c
+libblatrs_core_blis_la_LIBADD = libblatrs-core.la
+libblatrs_core_blis_la_LDFLAGS = $(private_ldflags) $(BLIS_LINK) -no-undefined
+$(foreach front,$(fronts),$(eval $(front): | $(blis_module)))
+
 libblatrs_core_openmp_la_SOURCES = src/host/openmp.c
 libblatrs_core_openmp_la_LDFLAGS = $(private_ldflags) $(OPENMP_CFLAGS) -no-undefined
 
@@ -105,7 +126,7 @@ libblatrs_core_openmp_la_LDFLAGS = $(private_ldflags) $(OPENMP_CFLAGS) -no-undef
 # others. OpenMP's workers outlive a dlclose, so the code that they run must stay.
 $(lib_LTLIBRARIES): private AM_CFLAGS =
 $(lib_LTLIBRARIES): private AM_LIBTOOLFLAGS =
-any_ldflags = $(NODELETE) -Wl,-rpath,'$$ORIGIN'
+any_ldflags = $(NODELETE) $(beside_itself)
 private_ldflags = $(any_ldflags) -release $(VERSION)
 first_front = $(any_ldflags) -version-info $(LIBRARY_VERSION)
 grid_front = $(any_ldflags) -version-info $(GRID_VERSION)
@@ -144,7 +165,7 @@ if MPI
 fronts += libblatrs-mpi.la
 noinst_LTLIBRARIES += src/libgrid.la
 include_HEADERS += include/blatrs_mpi.h
-if SHARED
+if LOADS_MODULES
 fronts += libblatrs-core-scalapack.la
 endif
 fronts += libblatrs-scalapack.la
@@ -166,7 +187,7 @@ nodist_libblatrs_core_scalapack_la_SOURCES = $(scalapack_units)
 libblatrs_core_scalapack_la_LIBADD = $(grid_libraries)
 libblatrs_core_scalapack_la_LDFLAGS = $(private_ldflags) -export-symbols-regex '^blatrs_routine_table$$'
 libblatrs_scalapack_la_LDFLAGS = $(grid_front)
-if SHARED
+if LOADS_MODULES
 libblatrs_scalapack_la_SOURCES = src/fronts/scalapack/front.c
 libblatrs_scalapack_la_LIBADD = libblatrs-core.la $(DL_LIBS)
 EXTRA_libblatrs_scalapack_la_DEPENDENCIES = libblatrs-core-scalapack.la
@@ -175,16 +196,19 @@ nodist_libblatrs_scalapack_la_SOURCES = $(scalapack_units)
 libblatrs_scalapack_la_LIBADD = $(grid_libraries)
 endif
 
-# A front's archive is installed as a linker script, which names its own code and then the core. So
-# it is enough to link it, as it is for the shared library.
+# For GNU ld a front's archive is installed as a linker script, which names its own code and then the
+# core. So it is enough to link it, as it is for the shared library.
 public_fronts = $(filter-out libblatrs-core-%,$(fronts:.la=))
 own_archive = $(1:libblatrs%=libblatrs-core%-front.a)
+core_archives = libblatrs-core.a $(blis_module:.la=.a) libblatrs-core-openmp.a
 install-exec-hook:
+if GNU_LINKER
 	cd '$(DESTDIR)$(libdir)' && test ! -f libblatrs-core-scalapack.a || \
 	  mv libblatrs-core-scalapack.a libblatrs-scalapack.a
 	cd '$(DESTDIR)$(libdir)' && test ! -f libblatrs-core.a || { : $(foreach front,$(public_fronts),&& \
 	  mv $(front).a $(call own_archive,$(front)) && \
-	  echo 'GROUP ( $(call own_archive,$(front)) libblatrs-core.a libblatrs-core-openmp.a )' >$(front).a); }
+	  echo 'GROUP ( $(call own_archive,$(front)) $(core_archives) )' >$(front).a); }
+endif
 
 uninstall-local:
 	rm -f $(foreach front,$(public_fronts),'$(DESTDIR)$(libdir)/$(call own_archive,$(front))')

@@ -1,6 +1,12 @@
 # Copies a template, writing a part between markers once for each precision, or once for each
-# precision and symmetry, such as dsy and zhe.
+# precision and symmetry, such as dsy and zhe. A part for each REAL precision has complex scalars.
 /^@BEGIN_EACH_/ { inside = 1; part = ""; next }
+/^@END_EACH_REAL/ {
+    inside = 0
+    write("s", "complex(c_float_complex)", "real(c_float)")
+    write("d", "complex(c_double_complex)", "real(c_double)")
+    next
+}
 /^@END_EACH_/ {
     inside = 0
     stem = /SYMMETRY/ ? "sy" : ""

@@ -17,11 +17,15 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-SOURCES = """LICENSE Makefile.am NEWS README.md configure.ac pyproject.toml quickstart
+SOURCES = """LICENSE Makefile.am NEWS NOTICE README.md configure.ac pyproject.toml quickstart
     doc include m4 src tests tools"""
 # A released archive has these, and so needs no Autoconf.
 MADE_BY_AUTOCONF = "Makefile.in aclocal.m4 build-aux config.h.in configure"
-BUILT = shutil.ignore_patterns("*.o", "*.lo", "*.la", "*.[sdcz].c", ".deps", ".libs", "__pycache__")
+BUILT = shutil.ignore_patterns(
+    "*.o", "*.so", "*.lo", "*.la", "*.[sdcz].c", ".deps", ".libs", "__pycache__"
+)
+MAKE = "gmake" if shutil.which("gmake") else "make"
+PACKAGE = ROOT / "src/fronts/python/blatrs"
 TAG = "cp311-abi3-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
 
 
@@ -58,8 +62,10 @@ def run(directory: Path, *command: str) -> None:
 
 def configured_copy(directory: Path) -> Path:
     compiler = shlex.split(os.environ.get("CC", ""))[:1]
+    if sysconfig.get_config_var("Py_GIL_DISABLED"):
+        sys.exit("blatrs needs Python's stable ABI, which a free-threaded one lacks. Use another.")
     require("a C compiler", "gcc", *(compiler or ("gcc", "cc", "clang")))
-    require("GNU make", "make", "make")
+    require("GNU make", "make", "gmake", "make")
     is_release = (ROOT / "configure").exists() and not (ROOT / ".git").exists()
     for name in SOURCES.split() + (MADE_BY_AUTOCONF.split() if is_release else []):
         if (ROOT / name).is_dir():
@@ -72,11 +78,12 @@ def configured_copy(directory: Path) -> Path:
     else:
         require("Autoconf", "autoconf", "autoreconf")
         require("Automake", "automake", "automake")
-        require("Libtool", "libtool", "libtoolize")
+        require("Libtool", "libtool", "libtoolize", "glibtoolize")
         run(directory, "autoreconf", "-fi")
     settings = [f"PYTHON={sys.executable}", f"CFLAGS={os.environ.get('CFLAGS', '-O2')}"]
     more = shlex.split(os.environ.get("BLATRS_CONFIGURE_FLAGS", ""))
-    run(directory, "./configure", "--without-mpi", "--disable-static", *settings, *more)
+    options = ["--without-mpi", "--disable-static", "--disable-dependency-tracking"]
+    run(directory, "./configure", *options, *settings, *more)
     return directory
 
 
@@ -85,20 +92,59 @@ def record_of(name: str, data: bytes) -> str:
     return f"{name},sha256={digest},{len(data)}\n"
 
 
+def information() -> dict[str, bytes]:
+    """The files that describe the package, but for their RECORD."""
+    wheel = f"Wheel-Version: 1.0\nGenerator: blatrs\nRoot-Is-Purelib: false\nTag: {TAG}\n"
+    files = {name: (ROOT / name).read_bytes() for name in ("LICENSE", "NOTICE")}
+    files |= {"METADATA": metadata().encode(), "WHEEL": wheel.encode()}
+    return {f"blatrs-{version()}.dist-info/{name}": data for name, data in files.items()}
+
+
+def prepare_metadata_for_build_wheel(
+    metadata_directory: str, config_settings: object = None
+) -> str:
+    """Without this, pip would build everything while it says that it is preparing metadata."""
+    for name, data in information().items():
+        path = Path(metadata_directory, name)
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(data)
+    return path.parent.name
+
+
+prepare_metadata_for_build_editable = prepare_metadata_for_build_wheel
+
+
+def built_package() -> dict[str, bytes]:
+    """pip shows that it is alive for each line that make prints."""
+    jobs = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    with tempfile.TemporaryDirectory() as scratch:
+        build = configured_copy(Path(scratch))
+        run(build, MAKE, f"-j{jobs or 1}", "python-package")
+        return {path.name: path.read_bytes() for path in sorted(build.glob("python/blatrs/*"))}
+
+
 def build_wheel(
     wheel_directory: str, config_settings: object = None, metadata_directory: object = None
 ) -> str:
-    with tempfile.TemporaryDirectory() as scratch:
-        build = configured_copy(Path(scratch))
-        run(build, "make", f"-j{len(os.sched_getaffinity(0))}", "python-package")
-        files = {f"blatrs/{p.name}": p.read_bytes() for p in sorted(build.glob("python/blatrs/*"))}
-    information = f"blatrs-{version()}.dist-info"
-    wheel = f"Wheel-Version: 1.0\nGenerator: blatrs\nRoot-Is-Purelib: false\nTag: {TAG}\n"
-    files[f"{information}/LICENSE"] = (ROOT / "LICENSE").read_bytes()
-    files[f"{information}/METADATA"] = metadata().encode()
-    files[f"{information}/WHEEL"] = wheel.encode()
-    record = "".join(record_of(*file) for file in files.items()) + f"{information}/RECORD,,\n"
-    files[f"{information}/RECORD"] = record.encode()
+    files = {f"blatrs/{name}": data for name, data in built_package().items()}
+    return pack_wheel(wheel_directory, files)
+
+
+def build_editable(
+    wheel_directory: str, config_settings: object = None, metadata_directory: object = None
+) -> str:
+    """The compiled files go beside the Python sources. Install again after a change to the C."""
+    for name, data in built_package().items():
+        if name.endswith(".so"):
+            (PACKAGE / name).unlink(missing_ok=True)  # a running process may have it mapped
+            (PACKAGE / name).write_bytes(data)
+    return pack_wheel(wheel_directory, {"blatrs.pth": f"{PACKAGE.parent}\n".encode()})
+
+
+def pack_wheel(wheel_directory: str, contents: dict[str, bytes]) -> str:
+    files, listing = contents | information(), f"blatrs-{version()}.dist-info/RECORD"
+    record = "".join(record_of(*file) for file in files.items()) + f"{listing},,\n"
+    files[listing] = record.encode()
     name = f"blatrs-{version()}-{TAG}.whl"
     with zipfile.ZipFile(Path(wheel_directory, name), "w") as archive:
         for path, data in files.items():
@@ -113,7 +159,7 @@ def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
     stem = f"blatrs-{version()}"
     with tempfile.TemporaryDirectory() as scratch:
         build = configured_copy(Path(scratch))
-        run(build, "make", "distdir")
+        run(build, MAKE, "distdir")
         (build / stem / "PKG-INFO").write_text(metadata(), encoding="utf-8")
         with tarfile.open(Path(sdist_directory, f"{stem}.tar.gz"), "w:gz") as archive:
             archive.add(build / stem, stem)

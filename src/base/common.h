@@ -24,8 +24,6 @@
 #define SANITIZES_ADDRESSES 0
 #endif
 
-/* The default model allocates on a thread's first use, in a library that was loaded late. */
-#define THREAD_LOCAL _Thread_local __attribute__((tls_model("initial-exec")))
 /* After a long chain of checks a compiler takes the rest of a function for rarely run. */
 #define HOT __attribute__((hot))
 

@@ -10,6 +10,10 @@
 #include <float.h>
 #include <math.h>
 
+#if FLT_EVAL_METHOD > 0 && FLT_EVAL_METHOD != 16 /* which only widens half precision */
+#error "bits would depend on what the compiler keeps in registers; on x86, use -msse2 -mfpmath=sse"
+#endif
+
 #if defined(PRECISION_s)
 #define LETTER s
 #define PARTS 1

@@ -1,9 +1,9 @@
 /* Asks the host's BLAS how many threads it may take. */
 #include "host/limits.h"
 
-#include <dlfcn.h>
+#include "host/platform.h"
+
 #include <limits.h>
-#include <link.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,8 +11,9 @@
 typedef int thread_count(void);
 
 /* Null unless the process had them in sight when the core was loaded. */
-__attribute__((weak)) thread_count openblas_get_num_threads, openblas_get_num_threads64_,
-    MKL_Get_Max_Threads;
+#if HAVE_WEAK_SYMBOLS /* looking them up for every solve would take too long */
+OPTIONAL thread_count openblas_get_num_threads, openblas_get_num_threads64_, MKL_Get_Max_Threads;
+#endif
 
 enum { MOST_LIBRARIES = 8 };
 static thread_count *_Atomic private_counts[MOST_LIBRARIES];
@@ -26,26 +27,26 @@ static int lower_limit(int limit, thread_count *ask)
 
 int blatrs_limit_of_loaded_blas(void)
 {
-    int limit = lower_limit(INT_MAX, openblas_get_num_threads);
+    int limit = INT_MAX;
+#if HAVE_WEAK_SYMBOLS
+    limit = lower_limit(limit, openblas_get_num_threads);
     limit = lower_limit(lower_limit(limit, openblas_get_num_threads64_), MKL_Get_Max_Threads);
+#endif
     for (int i = 0; i < MOST_LIBRARIES; i++)
         limit = lower_limit(limit, private_counts[i]);
     return limit;
 }
 
-/* No library may be opened while they are being listed. */
-static int list_if_blas(struct dl_phdr_info *library, size_t size, void *list)
+static bool list_if_blas(const char *library, void *list)
 {
-    const char *slash = strrchr(library->dlpi_name, '/'),
-               *name = slash ? slash : library->dlpi_name;
+    const char *slash = strrchr(library, '/'), *name = slash ? slash : library;
     char **path = list;
-    (void)size;
     while (*path)
         path++;
     if (path < (char **)list + MOST_LIBRARIES &&
         (strstr(name, "openblas") || strstr(name, "libblas") || strstr(name, "libmkl_rt")))
-        *path = strdup(library->dlpi_name);
-    return 0;
+        *path = strdup(library);
+    return false;
 }
 
 static thread_count *count_of(void *library)
@@ -66,7 +67,7 @@ static thread_count *count_of(void *library)
 void blatrs_find_private_blas(void)
 {
     char *paths[MOST_LIBRARIES + 1] = {NULL};
-    (void)dl_iterate_phdr(list_if_blas, paths);
+    (void)any_library(list_if_blas, paths);
     for (int i = 0, found = 0; paths[i]; i++) {
         void *library = dlopen(paths[i], RTLD_LAZY | RTLD_NOLOAD);
         thread_count *count = library ? count_of(library) : NULL;

@@ -30,8 +30,8 @@ static void say(const char *subject, const char *text)
 {
     const struct quiet_section section = begin_quietly();
     char line[LONGEST_LINE];
-    const int length = snprintf(line, sizeof line, "blatrs: %.40s[%ld]: %s %s\n",
-                                program_invocation_short_name, (long)getpid(), subject, text);
+    const int length = snprintf(line, sizeof line, "blatrs: %.40s[%ld]: %s %s\n", name_of_program(),
+                                (long)getpid(), subject, text);
     const ssize_t written = write(STDERR_FILENO, line, (size_t)smaller(length, LONGEST_LINE - 1));
     (void)written;
     end_quietly(section);

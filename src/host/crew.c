@@ -5,7 +5,6 @@
 #include "host/threads.h"
 
 #include <stdatomic.h>
-#include <sys/syscall.h>
 
 static atomic_int busy_workers;
 static _Atomic long leader; /* the one thread that leads regions itself, or 0 */
@@ -20,13 +19,12 @@ static void forget_parents_crews(void)
 
 static bool is_leader(void)
 {
-    own_id = own_id ? own_id : syscall(SYS_gettid);
+    own_id = own_id ? own_id : own_task();
     long known = leader;
     if (known == own_id)
         return true;
     const int error = errno;
-    const bool has_ended =
-        known == 0 || (syscall(SYS_tgkill, getpid(), known, 0) != 0 && errno == ESRCH);
+    const bool has_ended = known == 0 || has_task_ended(known);
     errno = error;
     return has_ended && atomic_compare_exchange_strong(&leader, &known, own_id);
 }

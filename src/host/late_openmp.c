@@ -9,7 +9,6 @@
 #include "host/threads.h"
 
 #include <dlfcn.h>
-#include <link.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -30,35 +29,34 @@ static atomic_bool had_threads;
 enum { IDLE, WAITING, UNWANTED, LOADING };
 static atomic_int loader_state, forks_under_way;
 
-static const char *name_of(const struct dl_phdr_info *library)
+static const char *name_of(const char *library)
 {
-    const char *slash = strrchr(library->dlpi_name, '/');
-    return slash ? slash + 1 : library->dlpi_name;
+    const char *slash = strrchr(library, '/');
+    return slash ? slash + 1 : library;
 }
 
 /* A wheel's renamed copy of one shares nothing with the runtime that the module gets. */
-static int is_runtime(struct dl_phdr_info *library, size_t size, void *unused)
+static bool is_runtime(const char *library, void *unused)
 {
     static const char *const names[] = {"libgomp.so", "libomp.so", "libiomp5.so"};
-    (void)size, (void)unused;
+    (void)unused;
     for (size_t i = 0; i < sizeof names / sizeof *names; i++)
         if (strncmp(name_of(library), names[i], strlen(names[i])) == 0)
             return true;
     return false;
 }
 
-static int is_module(struct dl_phdr_info *library, size_t size, void *unused)
+static bool is_module(const char *library, void *unused)
 {
-    (void)size, (void)unused;
+    (void)unused;
     return strcmp(name_of(library), MODULE_FILE("openmp")) == 0;
 }
 
 static void load_openmp(void)
 {
-    const bool had_runtime =
-        dl_iterate_phdr(is_runtime, NULL) || dlsym(RTLD_DEFAULT, "GOMP_parallel");
+    const bool had_runtime = any_library(is_runtime, NULL) || dlsym(RTLD_DEFAULT, "GOMP_parallel");
     blatrs_find_private_blas();
-    const bool had_module = dl_iterate_phdr(is_module, NULL);
+    const bool had_module = any_library(is_module, NULL);
     blatrs_take_cpus_of_process(); /* which the runtime counts */
     void *module = blatrs_open_module(MODULE_FILE("openmp"));
     const struct openmp *openmp = module ? dlsym(module, "blatrs_openmp") : NULL;
@@ -71,7 +69,7 @@ static void load_openmp(void)
 static void *run_loader(void *unused)
 {
     (void)dladdr(&loader_state, &(Dl_info){0});
-    (void)dl_iterate_phdr(is_module, NULL);
+    (void)any_library(is_module, NULL);
     if (blatrs_has_stack_for(LOADER_STACK / 2) &&
         atomic_compare_exchange_strong(&loader_state, &(int){WAITING}, LOADING) &&
         forks_under_way == 0)

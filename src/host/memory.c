@@ -1,5 +1,7 @@
 #include "host/memory.h"
 
+#include "host/platform.h"
+
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,12 +21,10 @@ void *blatrs_allocate(size_t bytes)
     void *memory = NULL;
     if (posix_memalign(&memory, CACHE_LINE, bytes) != 0)
         return NULL;
-#ifdef MADV_HUGEPAGE
     /* Faulting in a fresh panel by small pages takes a tenth as long as solving it. */
     const size_t lead = -(uintptr_t)memory % HUGE_PAGE;
     if (bytes >= lead + HUGE_PAGE)
-        (void)madvise((char *)memory + lead, (bytes - lead) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#endif
+        prefer_huge_pages((char *)memory + lead, (bytes - lead) / HUGE_PAGE * HUGE_PAGE);
     return memory;
 }
 
@@ -65,8 +65,7 @@ __attribute__((destructor)) static void free_kept_workspace(void)
 
 bool blatrs_has_room(size_t bytes)
 {
-    void *trial = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
-                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    void *trial = mmap(NULL, bytes, PROT_READ | PROT_WRITE, FRESH_ADDRESSES, -1, 0);
     return trial != MAP_FAILED && munmap(trial, bytes) == 0;
 }
 
@@ -78,13 +77,12 @@ bool blatrs_has_address_limit(void)
 
 struct margin blatrs_take_margin(int threads)
 {
-
     if (threads <= 0 || !blatrs_has_address_limit())
         return (struct margin){NULL, 0, true};
     const int64_t arenas =
         smaller(threads, ARENAS_FOR_A_CORE * larger(1, sysconf(_SC_NPROCESSORS_ONLN)));
     const size_t bytes = (size_t)(arenas + 1) * MALLOC_ARENA; /* one more, to align one */
-    void *memory = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    void *memory = mmap(NULL, bytes, PROT_NONE, FRESH_ADDRESSES, -1, 0);
     return memory == MAP_FAILED ? (struct margin){NULL, 0, false}
                                 : (struct margin){memory, bytes, true};
 }

@@ -3,12 +3,9 @@
 
 #include "host/process.h"
 
-#include <dirent.h>
 #include <omp.h>
 #include <pthread.h>
-#include <sched.h>
 #include <stdatomic.h>
-#include <sys/syscall.h>
 
 /* A child of fork inherits libgomp's record of the forking thread's workers, but not the workers,
  * and would wait for them for ever. */
@@ -25,23 +22,6 @@ static THREAD_LOCAL struct {
 
 /* A runtime may pin a thread that it meets for the first time, and so all that the host starts from
  * it. That is undone for a host that did not ask for OpenMP. */
-struct affinity {
-    bool is_saved;
-    cpu_set_t cpus;
-};
-
-static void save_affinity(struct affinity *a)
-{
-    a->is_saved = host_has_no_runtime && sched_getaffinity(0, sizeof a->cpus, &a->cpus) == 0;
-}
-
-static void restore_affinity(const struct affinity *a)
-{
-    cpu_set_t now;
-    if (a->is_saved && sched_getaffinity(0, sizeof now, &now) == 0 && !CPU_EQUAL(&now, &a->cpus))
-        (void)sched_setaffinity(0, sizeof a->cpus, &a->cpus);
-}
-
 static int most_threads(int wanted)
 {
     const bool is_new = !self.has_asked;
@@ -50,12 +30,12 @@ static int most_threads(int wanted)
     if (workers_are_lost)
         return 1;
     struct affinity hosts = {false};
-    if (is_new)
-        save_affinity(&hosts);
+    if (is_new && host_has_no_runtime)
+        save_affinity(&hosts, 0);
     self.has_asked = true;
     const int usual = omp_get_max_threads();
     const bool may_nest = omp_get_active_level() < omp_get_max_active_levels();
-    restore_affinity(&hosts);
+    take_affinity(&hosts);
     return may_nest ? (int)smaller(wanted > 0 ? wanted : usual, omp_get_thread_limit()) : 1;
 }
 
@@ -88,30 +68,17 @@ static void run_region(int threads, team_member *member, void *team)
     member(team, omp_get_thread_num(), omp_get_num_threads());
 }
 
-/* Returns the process's threads, with a zero after them, or null. */
-static long *list_threads(void)
-{
-    const struct quiet_section section = begin_quietly();
-    const size_t most = 2 * (size_t)process_status().threads + 64;
-    DIR *tasks = opendir("/proc/self/task");
-    long *list = tasks ? calloc(most + 1, sizeof *list) : NULL;
-    const struct dirent *task;
-    for (size_t count = 0; list && count < most && (task = readdir(tasks));)
-        count += (list[count] = strtol(task->d_name, NULL, 10)) != 0;
-    if (tasks)
-        (void)closedir(tasks);
-    end_quietly(section);
-    return list;
-}
-
 /* The runtime takes the workers that it has first, so the first one shows whose they are. */
 static void find_out_whose_workers(int threads)
 {
-    long *before = list_threads(), first_worker = 0;
+    const struct quiet_section section = begin_quietly();
+    long *before = list_tasks(), first_worker = 0;
+    end_quietly(section);
 #pragma omp parallel num_threads(threads)
     if (omp_get_thread_num() == 1)
-        first_worker = syscall(SYS_gettid);
-    self.has_led = self.started_workers = first_worker != 0;
+        first_worker = own_task();
+    self.has_led = first_worker != 0;
+    self.started_workers = self.has_led && before;
     for (const long *thread = before; thread && *thread; thread++)
         self.started_workers &= *thread != first_worker;
     free(before);

@@ -28,8 +28,11 @@ struct openmp {
 
 BLATRS_EXPORT extern const struct openmp blatrs_openmp;
 
-/* Null while there is none. `work` is what threads would be worth, in operations on vectors. The
- * shared core has its own, in late_openmp.c. */
+/* Null while there is none. `work` is what threads would be worth, in operations on vectors. A core
+ * that loads modules has its own, in late_openmp.c. */
+#if !LOADS_MODULES
+BLATRS_EXPORT
+#endif
 const struct openmp *blatrs_find_openmp(double work);
 
 #endif

@@ -9,7 +9,6 @@
 #include "host/threads.h"
 
 #include <sched.h>
-#include <semaphore.h>
 #include <stdatomic.h>
 #include <string.h>
 #include <time.h>
@@ -21,7 +20,7 @@ struct pool {
     _Alignas(CACHE_LINE) atomic_bool is_borrowed;
     atomic_int size; /* with its leader; 0 until that has been started */
     int wanted;      /* the size to grow to */
-    sem_t call, grown;
+    semaphore call, grown;
     struct crew *_Atomic crew; /* until the leader takes it up */
     team_member *member;
     struct crew *served;
@@ -43,16 +42,16 @@ static void forget_parents_pools(void)
 }
 
 /* Returns false if it has waited long in vain. */
-static bool wait_for(sem_t *semaphore)
+static bool wait_for(semaphore *s)
 {
     for (const int64_t start = blatrs_now(); blatrs_now() - start < SPINNING_TIME;
          (void)sched_yield())
-        if (sem_trywait(semaphore) == 0)
+        if (take_by(s, NULL))
             return true;
     struct timespec end = {0, 0};
     (void)timespec_get(&end, TIME_UTC);
     end.tv_sec += MOST_IDLE_SECONDS;
-    return sem_timedwait(semaphore, &end) == 0;
+    return take_by(s, &end);
 }
 
 static void serve_in_pool(void *context, int thread, int threads)
@@ -76,7 +75,7 @@ static void grow(struct pool *pool, const struct openmp *openmp)
         blatrs_end_starting();
     }
     pool->size = size + more;
-    (void)sem_post(&pool->grown);
+    post_to(&pool->grown);
 }
 
 static void *lead_pool(void *context)
@@ -106,7 +105,7 @@ static bool start_leader(struct pool *pool)
     pthread_t leader;
     if (!run_in_children(forget_parents_pools, &watches_forks))
         return false;
-    if (sem_init(&pool->call, 0, 0) != 0 || sem_init(&pool->grown, 0, 0) != 0 ||
+    if (!make_semaphore(&pool->call) || !make_semaphore(&pool->grown) ||
         blatrs_begin_starting(1) == 0)
         return false;
     const bool started = blatrs_start_thread(&leader, lead_pool, pool, AMPLE_STACK);
@@ -127,7 +126,7 @@ static void grow_within_budget(struct pool *pool, int workers, int budget)
     if (size > 0 || start_leader(pool)) {
         pool->wanted = size + more;
         pool->crew = &growing;
-        (void)sem_post(&pool->call);
+        post_to(&pool->call);
         while (!wait_for(&pool->grown))
             continue;
     }
@@ -166,7 +165,7 @@ bool blatrs_run_pool(struct crew *crew, team_member *member)
     struct pool *pool = crew->pool;
     pool->member = member;
     pool->crew = crew;
-    (void)sem_post(&pool->call);
+    post_to(&pool->call);
     member(crew, 0, crew->threads);
     if (atomic_compare_exchange_strong(&pool->crew, &(struct crew *){crew}, NULL)) {
         pool->is_borrowed = false;

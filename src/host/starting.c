@@ -7,11 +7,8 @@
 #include "host/threads.h"
 
 #include <sched.h>
-#include <semaphore.h>
 #include <signal.h>
 #include <stdatomic.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
 
 /* A turn lapses, so that one which a fork or a longjmp has cut short is not held for ever. */
 #define LONGEST_TURN (1000 * MILLISECOND)
@@ -22,13 +19,9 @@ static atomic_bool has_met_limit;
 
 int blatrs_count_threads(void)
 {
-    enum { LINKS_OF_EMPTY_DIRECTORY = 2 };
-    const int error = errno;
-    struct stat tasks;
-    const bool counts =
-        stat("/proc/self/task", &tasks) == 0 && tasks.st_nlink > LINKS_OF_EMPTY_DIRECTORY;
+    const int error = errno, tasks = count_tasks();
     errno = error;
-    return counts ? (int)tasks.st_nlink - LINKS_OF_EMPTY_DIRECTORY : (int)process_status().threads;
+    return tasks > 0 ? tasks : (int)process_status().threads;
 }
 
 static bool start_without_signals(pthread_t *thread, const pthread_attr_t *attributes,
@@ -67,14 +60,14 @@ bool blatrs_has_room_for_workers(int workers)
 
 void blatrs_take_cpus_of_process(void)
 {
-    cpu_set_t cpus;
-    if (sched_getaffinity(getpid(), sizeof cpus, &cpus) == 0)
-        (void)sched_setaffinity(0, sizeof cpus, &cpus);
+    struct affinity of_process;
+    save_affinity(&of_process, getpid());
+    take_affinity(&of_process);
 }
 
 struct trial {
     pthread_t thread;
-    sem_t *gate;
+    pthread_mutex_t *gate;
     char *stack;
     uintptr_t free_stack; /* what thread-local storage has left of it */
 };
@@ -83,16 +76,15 @@ static void *stand_in_for_worker(void *context)
 {
     struct trial *t = context;
     t->free_stack = (uintptr_t)__builtin_frame_address(0) - (uintptr_t)t->stack;
-    while (sem_wait(t->gate) != 0)
-        continue;
+    (void)pthread_mutex_lock(t->gate);
+    (void)pthread_mutex_unlock(t->gate);
     return NULL;
 }
 
 static bool start_trial(struct trial *t, size_t bytes)
 {
     pthread_attr_t attributes;
-    t->stack =
-        mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
+    t->stack = mmap(NULL, bytes, PROT_READ | PROT_WRITE, FRESH_STACK, -1, 0);
     if (t->stack == MAP_FAILED)
         return false;
     bool started = pthread_attr_init(&attributes) == 0;
@@ -112,22 +104,22 @@ static int try_workers(struct trial *trials, int workers)
     const struct stack_sizes stack = blatrs_stack_of_a_worker();
     const size_t bytes = stack.most + MEGABYTE;
     const int before = blatrs_count_threads();
-    sem_t gate;
+    pthread_mutex_t gate;
     int count = 0;
-    if (sem_init(&gate, 0, 0) != 0)
+    if (pthread_mutex_init(&gate, NULL) != 0)
         return 0;
+    (void)pthread_mutex_lock(&gate);
     for (; count < workers; count++) {
         trials[count].gate = &gate;
         if (!start_trial(&trials[count], bytes))
             break;
     }
-    for (int i = 0; i < count; i++)
-        (void)sem_post(&gate);
+    (void)pthread_mutex_unlock(&gate);
     for (int i = 0; i < count; i++) {
         (void)pthread_join(trials[i].thread, NULL);
         (void)munmap(trials[i].stack, bytes);
     }
-    (void)sem_destroy(&gate);
+    (void)pthread_mutex_destroy(&gate);
     /* A thread counts against the limits for a moment after it has been joined. */
     for (const int64_t start = blatrs_now();
          blatrs_count_threads() > before && blatrs_now() - start < LONGEST_EXIT;)

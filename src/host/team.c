@@ -2,6 +2,7 @@
 
 #include "host/crew.h"
 #include "host/memory.h"
+#include "host/platform.h"
 
 #include <sched.h>
 #include <stdatomic.h>

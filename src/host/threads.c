@@ -3,6 +3,7 @@
 #include "host/limits.h"
 #include "host/memory.h"
 #include "host/openmp.h"
+#include "host/platform.h"
 
 #include <limits.h>
 #include <stdatomic.h>

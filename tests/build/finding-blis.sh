@@ -24,4 +24,20 @@ for name in blis blis-mt; do
         check "configure finds lib$name.a" embeds $name
     fi
 done
+
+# As Fedora installs it.
+takes_shared_blis() (
+    prefix=$scratch/shared
+    mkdir -p "$prefix/lib64" && ln -s "${archive%.a}.so" "$prefix/lib64" && cd "$prefix" &&
+        "$configure" --with-blis="$prefix" CPPFLAGS="$includes" --without-mpi | grep 'BLIS  *shared'
+)
+
+refuses_x87() {
+    cd "$scratch" && "$configure" CFLAGS=-mfpmath=387 2>&1 | grep 'error:.*-mfpmath=sse'
+}
+
+if [ -f "${archive%.a}.so" ] && [ ! -f "$srcdir/config.status" ]; then
+    check "configure takes a shared BLIS where there is no archive" takes_shared_blis
+    [ "$(uname -m) ${CC##* }" != "x86_64 gcc" ] || check "it refuses excess precision" refuses_x87
+fi
 done_testing

@@ -36,6 +36,15 @@ check_if "$CC empty.c -llapack" "there is no liblapack to link" \
 check_if "$CC empty.c -llapack" "there is no liblapack to link" \
     "a Lyapunov equation" runs $CC "$examples/lyapunov.c" $flags -llapack -lm
 
+check_if "$CC empty.c -llapack" "there is no liblapack to link" \
+    "alternating directions" runs $CC "$examples/heat.c" $flags -llapack -lm
+
+# Each of the six masses turns the phase by half a circle.
+plots() {
+    runs $CC "$examples/bode.c" $flags -llapack -lm | grep "Phase in degrees, from -107[0-9] to -[0-9]<"
+}
+check_if "$CC empty.c -llapack" "there is no liblapack to link" "a Bode plot" plots
+
 draws() {
     runs $CC -O2 "$examples/pseudospectrum.c" $flags -llapack -lm | grep -c "^<path" | grep '^[1-9][0-9][0-9][0-9]$'
 }
@@ -74,10 +83,28 @@ has_one_solver() {
 }
 check "the solver is installed once as a shared library, and once as an archive" has_one_solver
 
+# with_cmake SOURCE OPTION...
 with_cmake() {
-    cmake -S "$examples/cmake" -B build && cmake --build build && build/complex
+    source=$1
+    shift
+    rm -rf build && cmake -S "$source" -B build -Dblatrs_DIR="${DESTDIR-}$libdir/cmake/blatrs" \
+        -DCMAKE_EXE_LINKER_FLAGS=-Wl,--as-needed "$@" && cmake --build build && build/relinked &&
+        { [ ! -f build/complex ] || build/complex; }
 }
-check_if "have cmake" "there is no cmake" "C++ through CMake" with_cmake
+check_if "have cmake" "there is no cmake" "CMake's package" with_cmake "$examples/cmake"
+have cmake && requirement=links_statically || requirement=false
+check_if $requirement "a static library is missing" "the same with the archives" \
+    with_cmake "$examples/cmake" -Dblatrs_USE_STATIC_LIBS=ON
+mkdir imported && cat >imported/CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.13)
+project(imported C)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(DROP_IN REQUIRED IMPORTED_TARGET blatrs-lapack)
+add_executable(relinked "$examples/cmake/relinked.c")
+target_link_libraries(relinked PkgConfig::DROP_IN lapack)
+END
+check_if "have cmake" "there is no cmake" "the drop-in as pkg-config's imported target" with_cmake imported
+check "BLIS's notice is installed" grep -q "University of Texas" "${DESTDIR-}${docdir:?}/NOTICE"
 
 : "${FC:=gfortran}"
 check_if "have $FC" "there is no $FC" "Fortran, relinked, with traps on" \
@@ -88,6 +115,9 @@ check_if "have $FC" "there is no $FC" "Fortran, through the module" \
     runs $FC -std=f2018 "$module" "$examples/native.f90" $(pkg-config --libs blatrs)
 check_if "have $FC" "there is no $FC" "the module's other interfaces" \
     runs $FC -std=f2018 "$module" "$examples/../../tests/clients/module.f90" $(pkg-config --libs blatrs)
+check_if "have $FC" "there is no $FC" "the module with default integers" \
+    runs $FC -std=f2018 "$module" "${module%.f90}_default.f90" \
+    "$examples/../../tests/clients/default-integers.f90" $(pkg-config --libs blatrs)
 
 public_functions() {
     find "${DESTDIR-}$libdir" -name 'libblatrs*.so' ! -name '*-core*' -exec nm -D --defined-only {} + |

@@ -26,8 +26,9 @@ exports_only() {
 
 native_interface() {
     in_four_precisions blatrs_ solve solve_banded solve_shifted getrs potrs gbtrs pbtrs solve_sylvester \
-        gecon pocon trcon gbcon pbcon tbcon sytrs sycon solve_batch getrs_batch potrs_batch
-    printf 'blatrs_%s\n' chetrs zhetrs checon zhecon
+        gecon pocon trcon gbcon pbcon tbcon sytrs sycon solve_batch getrs_batch potrs_batch \
+        gttrs pttrs gtcon
+    printf 'blatrs_%s\n' chetrs zhetrs checon zhecon ssolve_schur dsolve_schur
     printf 'blatrs_%s\n' kernel_name set_num_threads get_num_threads strerror version
 }
 
@@ -37,7 +38,7 @@ lapack_routines() {
     shift
     for suffix; do
         for name in latrs latrs3 latbs gecon pocon trcon gbcon pbcon tbcon trevc trevc3 \
-            trtrs getrs potrs tbtrs gbtrs pbtrs trsyl trsyl3 sytrs sytrs2 sycon; do
+            trtrs getrs potrs tbtrs gbtrs pbtrs trsyl trsyl3 sytrs sytrs2 sycon gttrs pttrs gtcon; do
             in_four_precisions "$prefix_of_names" "$name$suffix"
         done
         printf "$prefix_of_names%s$suffix\n" chetrs zhetrs chetrs2 zhetrs2 checon zhecon
@@ -153,13 +154,9 @@ keeps_own_xerbla() {
 check "a program's own XERBLA hears from CBLAS" keeps_own_xerbla ""
 check "on the reference BLAS too" keeps_own_xerbla "/usr/lib/$($CC -print-multiarch)/blas"
 
-if ldd "$libraries/libblatrs.so" | grep -q libblis; then
-    skip "a program keeps its own BLAS" "a shared BLIS exports a BLAS of its own"
-else
-    for symbol in ddot_ dgemm_; do
-        check "a program linked with blatrs and then LAPACK keeps its own $symbol" \
-            same "$(providers $symbol -Wl,--no-as-needed -lblatrs -lblatrs-lapack)" \
-            "$(providers $symbol || echo none)"
-    done
-fi
+for symbol in ddot_ dgemm_; do
+    check "a program linked with blatrs and then LAPACK keeps its own $symbol" \
+        same "$(providers $symbol -Wl,--no-as-needed -lblatrs -lblatrs-lapack)" \
+        "$(providers $symbol || echo none)"
+done
 done_testing

@@ -23,6 +23,7 @@ origin=$source
 [ -d "$source/.git" ] && origin=git+file://$source
 check "a wheel is built" pip wheel --no-deps "$origin"
 check "it installs" pip install blatrs-*.whl
+check "it carries BLIS's notice" grep -q "University of Texas" environment/lib/*/*/blatrs-*/NOTICE
 check "it passes the tests" environment/bin/python -m pytest -q -W error -p no:cacheprovider "$source/tests/python"
 check "it names no directory of its build" \
     same "$(find environment -path '*/blatrs/*.so' -exec readelf -d {} + | sed -n 's/.*PATH.*\[\(.*\)\]/\1/p' | sort -u)" "\$ORIGIN"

@@ -150,3 +150,65 @@ def test_stacks_broadcast(kind, dtype):
                 assert (backwards[::-1] == solve(factors, pivots, b)).all()
         rcond = problems[0].rcond(factors, pivots, abs(matrices).sum(-2).max(-1))
         assert np.allclose(1 / rcond, abs(np.linalg.cond(matrices, 1)), rtol=0.01)
+
+
+def tridiagonal(dl, d, du):
+    return np.diag(dl, -1) + np.diag(d) + np.diag(du, 1)
+
+
+@each_type
+def test_tridiagonal_lu(dtype):
+    random = np.random.default_rng(7)
+    given = [draw(random, n, dtype) for n in (29, 30, 29)]
+    a, factors = tridiagonal(*given), linalg.get_lapack_funcs("gttrf", given)(*given)
+    for (trans, op), order in itertools.product(enumerate((a, a.T, a.conj().T)), "CF"):
+        b = np.array(draw(random, (30, 17), dtype), order=order)
+        assert_solves(op, blatrs.lu_solve_tridiagonal(factors, b[:, 0], trans), b[:, 0])
+        x = b.copy(order)
+        assert blatrs.lu_solve_tridiagonal(factors[:5], x, trans, overwrite_b=True) is x
+        assert_solves(op, x, b)
+    for norm in 1, np.inf:
+        rcond = blatrs.lu_rcond_tridiagonal(factors, np.linalg.norm(a, norm), norm)
+        assert np.isclose(1 / rcond, abs(np.linalg.cond(a.astype(complex), norm)), rtol=0.01)
+    stack = [np.stack([f, f * (2 if 0 < k < 4 else 1)]) for k, f in enumerate(factors[:5])]
+    x = blatrs.lu_solve_tridiagonal(stack, b)
+    assert_solves(a, x[0], b)
+    assert (x[0] == 2 * x[1]).all()
+
+
+@each_type
+def test_tridiagonal_ldl(dtype):
+    random = np.random.default_rng(8)
+    d, e, b = (
+        np.full(9, 9, np.finfo(dtype).dtype),
+        draw(random, 8, dtype),
+        draw(random, (9, 4), dtype),
+    )
+    factors = linalg.get_lapack_funcs("pttrf", (e,))(d, e)
+    assert_solves(tridiagonal(e.conj(), d, e), blatrs.ldl_solve_tridiagonal(factors, b), b)
+    x, exponent = blatrs.ldl_solve_tridiagonal(factors, b, lower=True, scaled=True)
+    assert_solves(tridiagonal(e, d, e.conj()), x, b)
+    assert x.dtype == dtype and not exponent.any()
+
+
+@pytest.mark.parametrize("dtype", TYPES[:2])
+@pytest.mark.parametrize("output", ["real", "complex"])
+def test_schur_forms(dtype, output):
+    random = np.random.default_rng(9)
+    t = linalg.schur(draw(random, (12, 12), dtype), output)[0]
+    b, shifts = draw(random, 12, dtype), draw(random, 5, np.result_type(dtype, np.complex64))
+    for (trans, op), order in itertools.product(enumerate((t, t.T, t.conj().T)), "CF"):
+        x = blatrs.solve_shifted_schur(np.array(t, order=order), shifts, b, trans)
+        assert x.shape == (12, 5) and x.dtype == shifts.dtype
+        for j, shift in enumerate(shifts):
+            assert_solves(op - shift * np.eye(12), x[:, j], b)
+    x = blatrs.solve_shifted_schur(t, 3.0, b)
+    assert_solves(t - 3 * np.eye(12), x, b)
+    assert x.dtype == t.dtype
+
+
+def test_schur_forms_at_the_edges():
+    with pytest.raises(blatrs.LinAlgError):
+        blatrs.solve_shifted_schur([[0, 4], [-1, 0]], 2j, [1, 1])
+    x = blatrs.solve_shifted_schur([[1e-300, 0], [0, 1e300]], [0, 1j], [1e300, 1])
+    assert x[0, 0] == np.inf and np.isclose(x[1, 0] * 1e300, 1) and x[0, 1].imag == 1e300

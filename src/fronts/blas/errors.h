@@ -8,9 +8,10 @@
 #include <stdio.h>
 
 /* Those of the reference CBLAS, and of its heirs. */
-__attribute__((weak, visibility("default"))) void
-cblas_xerbla(blatrs_lapack_int position, const char *routine, const char *format, ...);
-__attribute__((weak, visibility("default"))) extern int RowMajorStrg, CBLAS_CallFromC;
+OPTIONAL void cblas_xerbla(blatrs_lapack_int position, const char *routine, const char *format,
+                           ...);
+OPTIONAL void cblas_xerbla_64(int64_t position, const char *routine, const char *format, ...);
+OPTIONAL extern int RowMajorStrg, CBLAS_CallFromC;
 
 static NOINLINE void report_illegal(const char *routine, int position)
 {
@@ -24,17 +25,25 @@ static NOINLINE void report_illegal(const char *routine, int position)
 static NOINLINE void report_illegal_from_c(const char *c_name, const char *fortran_name,
                                            int position, bool is_size, bool by_rows)
 {
-    if (!cblas_xerbla || !&RowMajorStrg || !&CBLAS_CallFromC) {
+    int *order_flag = IF_LINKED(RowMajorStrg), *from_c = IF_LINKED(CBLAS_CallFromC);
+#ifdef VARIANT_suffixed
+    const bool has_wide_handler = IF_LINKED(cblas_xerbla_64);
+#else
+    const bool has_wide_handler = false;
+#endif
+    if (!(has_wide_handler || IF_LINKED(cblas_xerbla)) || !order_flag || !from_c) {
         report_illegal(fortran_name, position);
         return;
     }
-    RowMajorStrg = by_rows;
-    CBLAS_CallFromC = 1;
+    *order_flag = by_rows;
+    *from_c = 1;
     if (is_size)
         report_illegal(fortran_name, position);
+    else if (has_wide_handler)
+        IF_LINKED(cblas_xerbla_64)(position + 1, c_name, "");
     else
-        cblas_xerbla(position + 1, c_name, "");
-    RowMajorStrg = CBLAS_CallFromC = 0;
+        IF_LINKED(cblas_xerbla)(position + 1, c_name, "");
+    *order_flag = *from_c = 0;
 }
 
 #endif

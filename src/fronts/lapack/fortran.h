@@ -3,6 +3,8 @@
 #ifndef BLATRS_FORTRAN_H
 #define BLATRS_FORTRAN_H
 
+#include "host/platform.h"
+
 #ifdef VARIANT_ilp64
 #define BLATRS_LAPACK_ILP64
 #endif
@@ -24,9 +26,6 @@ typedef blatrs_lapack_int integer;
 #endif
 
 /* The wheels of NumPy and SciPy call each routine with the prefix scipy_. */
-#define QUOTED(symbol) #symbol
-#define ALIAS(name, symbol) \
-    BLATRS_EXPORT HOT __typeof__(symbol)(name) __attribute__((alias(QUOTED(symbol))));
 #ifdef VARIANT_ilp64
 #define WITH_PREFIX(symbol)
 #else
@@ -34,24 +33,23 @@ typedef blatrs_lapack_int integer;
 #endif
 #define ALSO_FOR_WHEELS(name) WITH_PREFIX(ROUTINE(name))
 
-/* Weak, so that the drop-in loads with no LAPACK at all. */
-__attribute__((weak, visibility("default"))) void
-xerbla_(const char *routine, const blatrs_lapack_int *position, size_t length);
-__attribute__((weak, visibility("default"))) void
-xerbla_64_(const char *routine, const int64_t *position, size_t length);
+/* The drop-in must load with no LAPACK at all. */
+OPTIONAL void xerbla_(const char *routine, const blatrs_lapack_int *position, size_t length);
+OPTIONAL void xerbla_64_(const char *routine, const int64_t *position, size_t length);
 
 /* Returns whether the host has a XERBLA. */
 static inline bool tell_xerbla(const char *routine, int position)
 {
 #ifdef VARIANT_suffixed
-    if (xerbla_64_) {
-        xerbla_64_(routine, &(int64_t){position}, strlen(routine));
+    if (IF_LINKED(xerbla_64_)) {
+        IF_LINKED(xerbla_64_)(routine, &(int64_t){position}, strlen(routine));
         return true;
     }
 #endif
-    if (xerbla_)
-        xerbla_(routine, &(blatrs_lapack_int){position}, strlen(routine));
-    return xerbla_ != NULL;
+    if (!IF_LINKED(xerbla_))
+        return false;
+    IF_LINKED(xerbla_)(routine, &(blatrs_lapack_int){position}, strlen(routine));
+    return true;
 }
 
 /* Sets INFO, tells the host of an illegal argument, and returns whether there is none. */

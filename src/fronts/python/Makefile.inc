@@ -16,18 +16,26 @@ check_DATA = python/blatrs/_native.abi3.so
 python-package: python/blatrs/_native.abi3.so
 else
 python-package:
-	@echo "The package needs shared libraries, and Python 3.11 or later with its headers" \
-	  "(Debian and Ubuntu: python3-dev; Fedora: python3-devel)." >&2; exit 1
+	@echo "The package cannot be built: $(PYTHON_OBSTACLE)" >&2; exit 1
 endif
 
-# Not by Libtool, which would leave the path of the build in it.
-python/blatrs/_native.abi3.so: src/fronts/python/module.c src/libpython.la libblatrs-core.la \
-		libblatrs-core-openmp.la $(python_sources)
-	$(AM_V_at)rm -rf python && $(MKDIR_P) $(@D) && cp $(python_sources) \
-	  .libs/libblatrs-core-$(VERSION).so .libs/libblatrs-core-openmp-$(VERSION).so $(@D)
-	$(AM_V_CCLD)$(COMPILE) -isystem '$(PYTHON_INCLUDEDIR)' -fPIC -shared $(LDFLAGS) -o $@ \
-	  $(srcdir)/src/fronts/python/module.c src/.libs/libpython.a $(@D)/libblatrs-core-$(VERSION).so \
-	  $(LIBS) -Wl,--exclude-libs,ALL,--as-needed,-rpath,'$$ORIGIN' -fno-openmp
+# Not by Libtool, which would leave the path of the build in it. Where a library cannot be told to
+# look beside itself, the module holds the core.
+python_cores = libblatrs-core.la libblatrs-core-openmp.la $(blis_module)
+if LOADS_MODULES
+shipped_cores = $(python_cores:%.la=.libs/%-$(VERSION).so)
+python_link = -shared $(@D)/libblatrs-core-$(VERSION).so -fno-openmp \
+	-Wl,--exclude-libs,ALL,--as-needed $(beside_itself)
+else
+object_of = $(dir $1).libs/$(notdir $(1:.lo=.o))
+python_link = $(PYTHON_MODULE_FLAGS) $(BLIS_LINK) $(DL_LIBS) $(NODELETE)
+python_objects = $(foreach object,$(libblatrs_core_la_OBJECTS) $(libblatrs_core_openmp_la_OBJECTS), \
+	$(call object_of,$(object)))
+endif
+python/blatrs/_native.abi3.so: src/fronts/python/module.c src/libpython.la $(python_cores) $(python_sources)
+	$(AM_V_at)rm -rf python && $(MKDIR_P) $(@D) && cp $(python_sources) $(shipped_cores) $(@D)
+	$(AM_V_CCLD)$(COMPILE) -isystem '$(PYTHON_INCLUDEDIR)' -fPIC $(LDFLAGS) -o $@ \
+	  $(srcdir)/src/fronts/python/module.c src/.libs/libpython.a $(python_objects) $(python_link) $(LIBS)
 
 .PHONY: clean-python
 clean-python:

@@ -23,7 +23,7 @@ static void load_table(void)
     end_quietly(section);
 }
 
-__attribute__((weak, visibility("default"))) routine Cblacs_gridinit, blacs_gridinit_;
+OPTIONAL routine Cblacs_gridinit, blacs_gridinit_;
 
 /* A program that has ScaLAPACK has all that the module needs, and its first call may come with no
  * memory, or while the dynamic linker is locked. */

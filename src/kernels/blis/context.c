@@ -1,10 +1,9 @@
 /* A private BLIS context that holds our kernels, for each interface that configure knows. */
 #include "kernels/blis/context.h"
 
+#include "host/platform.h"
 #include "kernels/blis/gemm.h"
 #include "kernels/kernels.h"
-
-#include <unistd.h>
 
 #if CONTEXT_INTERFACE == CONTEXT_UNKNOWN
 
@@ -108,11 +107,7 @@ static void set_block_size(bszid_t which, int64_t size)
 static int64_t rows_that_fit(void)
 {
     enum { UNIT = 6 * MOST_BLOCK_ROWS };
-#ifdef _SC_LEVEL2_CACHE_SIZE
-    const int64_t bytes = sysconf(_SC_LEVEL2_CACHE_SIZE);
-#else
-    const int64_t bytes = 0;
-#endif
+    const int64_t bytes = bytes_of_second_cache();
     const int64_t rows = bytes / 2 / (MOST_DEPTH * (int64_t)sizeof(real)) / UNIT * UNIT;
     return bytes <= 0 ? MOST_PACKED_ROWS / 2 : larger(UNIT, smaller(rows, MOST_PACKED_ROWS));
 }

@@ -29,7 +29,34 @@ static void call_blis(const struct update *u)
                  (inc_t)u->c.row_step, 1, TYPED(context)(u), &runtime);
 }
 
-void TYPED(prepare_gemm)(void *zeros)
+/* Our kernels take liberties that BLIS does not promise to allow: the microkernel writes packed A,
+ * and finds its place from the address of C. So a product with edges on every side must come out as
+ * it does without BLIS. */
+static bool bears_our_kernels(real *room)
+{
+    enum { ROWS = MOST_PACKED_ROWS + 13, DEPTH = 37, WIDTH = 7 * CACHE_LINE / sizeof(real) };
+    enum { INPUT = (ROWS + WIDTH) * DEPTH, OUTPUT = ROWS * WIDTH };
+    real *a = room + 2 * (ptrdiff_t)OUTPUT;
+    for (int64_t i = 0; i < 2 * OUTPUT + INPUT; i++)
+        room[i] = i < 2 * (int64_t)OUTPUT ? 0 : (real)(mixed_bits((uint64_t)i) % 31);
+    for (int by_rows = 0; by_rows < 2; by_rows++) {
+        struct update u = {.c = {room, WIDTH, 1},
+                           .a = {a, by_rows ? DEPTH : 1, by_rows ? 1 : ROWS},
+                           .x = {a + (ptrdiff_t)ROWS * DEPTH, WIDTH, 1},
+                           .rows = ROWS,
+                           .depth = DEPTH,
+                           .columns = WIDTH};
+        call_blis(&u);
+        u.c.at += OUTPUT;
+        chosen_kernels()->gemm.multiply_directly(&u, false);
+    }
+    bool agrees = true;
+    for (int64_t i = 0; i < OUTPUT; i++)
+        agrees &= room[i] == room[OUTPUT + i];
+    return agrees;
+}
+
+bool TYPED(prepare_gemm)(void *zeros)
 {
     enum { WIDTH = GEMM_WIDTH_BYTES / sizeof(real), NARROW = CACHE_LINE / sizeof(real) };
     _Static_assert(LARGEST_BLOCK_BYTES > (size_t)GEMM_WIDTH_BYTES * MOST_DEPTH, "X must fit");
@@ -45,6 +72,27 @@ void TYPED(prepare_gemm)(void *zeros)
     u.rows = MOST_PACKED_ROWS;
     u.columns = u.c.row_step = NARROW;
     call_blis(&u);
+    return bears_our_kernels(target);
+}
+
+/* A BLIS with 32-bit integers counts its offsets in bytes. */
+static bool is_within_reach(ptrdiff_t step, int64_t count)
+{
+    return sizeof(inc_t) >= sizeof(ptrdiff_t) ||
+           step <= INT32_MAX / 2 / (int64_t)sizeof(real) / count;
+}
+
+static void call_blis_within_reach(const struct update *u)
+{
+    const int64_t most =
+        is_within_reach(larger(u->a.row_step, u->c.row_step), u->rows) ? u->rows : MOST_PACKED_ROWS;
+    struct update part = *u;
+    for (int64_t first = 0; first < u->rows; first += part.rows) {
+        part.rows = u->rows - first < 2 * most ? u->rows - first : most;
+        part.a = const_block_from(u->a, first, 0);
+        part.c = block_from(u->c, first, 0);
+        call_blis(&part);
+    }
 }
 
 void TYPED(gemm)(const struct update *u)
@@ -56,10 +104,12 @@ void TYPED(gemm)(const struct update *u)
                                        : MOST_DIRECT_STRIPS * chosen_kernels()->gemm.columns;
     const bool is_thin =
         own && (u->rows < MOST_BLOCK_ROWS || u->depth < LEAST_GEMM_DEPTH || u->columns <= narrow);
-    const int callers = is_thin ? 0 : blatrs_enter_blis();
+    const bool is_too_spread =
+        !is_within_reach(larger(u->a.row_step, u->a.column_step), 2 * (int64_t)MOST_PACKED_ROWS);
+    const int callers = is_thin || is_too_spread ? 0 : blatrs_enter_blis();
     const bool by_blis = callers > 0 && blatrs_blis_is_ready(callers);
     if (by_blis)
-        call_blis(u);
+        call_blis_within_reach(u);
     if (callers > 0)
         blatrs_leave_blis();
     if (!by_blis)

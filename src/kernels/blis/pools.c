@@ -2,12 +2,12 @@
 
 #include "host/fork.h"
 #include "host/memory.h"
+#include "host/platform.h"
 #include "host/starting.h"
 #include "kernels/select.h"
 
 #include <blis.h>
 #include <stdatomic.h>
-#include <sys/mman.h>
 
 #define STARTING_BYTES (8 * MEGABYTE) /* for BLIS's tables, and any OpenMP team of its own */
 
@@ -50,26 +50,25 @@ static bool has_room_for(int callers)
     return true;
 }
 
+enum readiness { UNTOUCHED, SETTING_UP, READY, UNFIT };
+
 /* BLIS 0.9 corrupts a pool that it must enlarge while buffers are out, so the first request that it
  * sees is the largest. */
-static bool set_up(void)
+static enum readiness set_up(void)
 {
-    void *zeros = mmap(NULL, 2 * LARGEST_BLOCK_BYTES, PROT_READ | PROT_WRITE,
-                       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    void *zeros = mmap(NULL, 2 * LARGEST_BLOCK_BYTES, PROT_READ | PROT_WRITE, FRESH_MEMORY, -1, 0);
     if (zeros == MAP_FAILED)
-        return false;
-    const bool fits = has_room_for(1);
-    if (fits) {
-        blatrs_dprepare_gemm(zeros);
-        blatrs_sprepare_gemm(zeros);
-    }
+        return UNTOUCHED;
+    const enum readiness readiness = !has_room_for(1) ? UNTOUCHED
+                                     : blatrs_dprepare_gemm(zeros) && blatrs_sprepare_gemm(zeros)
+                                         ? READY
+                                         : UNFIT;
     (void)munmap(zeros, 2 * LARGEST_BLOCK_BYTES);
-    return fits;
+    return readiness;
 }
 
 bool blatrs_blis_is_ready(int callers)
 {
-    enum { UNTOUCHED, SETTING_UP, READY };
     static atomic_int state;
 #ifdef SHARED_BLIS
     /* Another library's thread may have held a lock at the fork. BLIS's own kernels are not given
@@ -79,7 +78,7 @@ bool blatrs_blis_is_ready(int callers)
 #endif
     if (blatrs_kernel_set().own_gemm && state != READY) {
         if (atomic_compare_exchange_strong(&state, &(int){UNTOUCHED}, SETTING_UP))
-            state = set_up() ? READY : UNTOUCHED;
+            state = (int)set_up();
         if (state != READY)
             return false;
     }

@@ -5,13 +5,14 @@
 #include "base/common.h"
 
 /* Whether BLIS is set up, and has room for so many callers at once. It never waits: while one
- * thread sets BLIS up the others get false, unless BLIS runs its own kernels and needs nothing. */
+ * thread sets BLIS up the others get false, unless BLIS runs its own kernels and needs nothing. A
+ * BLIS that does not bear ours is never ready. */
 bool blatrs_blis_is_ready(int callers);
 
 /* Each builds its precision's context, and has BLIS pack the largest blocks that it ever will.
- * `zeros` has room for two such blocks. */
+ * `zeros` has room for two such blocks. Returns whether this BLIS bears our kernels. */
 #define LARGEST_BLOCK_BYTES ((size_t)5 << 19)
-void blatrs_sprepare_gemm(void *zeros);
-void blatrs_dprepare_gemm(void *zeros);
+bool blatrs_sprepare_gemm(void *zeros);
+bool blatrs_dprepare_gemm(void *zeros);
 
 #endif

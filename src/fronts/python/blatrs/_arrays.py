@@ -216,7 +216,7 @@ def readable_diagonals(diagonals: Sequence[Array], dtype: np.dtype[Any]) -> tupl
     return tuple(readable(each[..., None, :], dtype, True)[0][..., 0, :] for each in diagonals)
 
 
-def place_in_stack(faults: Array) -> str:
+def place_in_stack(faults: Array | np.bool_) -> str:
     """For a message: the first system that is marked, if there is a stack."""
     if faults.ndim == 0 or not faults.any():
         return ""

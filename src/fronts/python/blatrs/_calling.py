@@ -114,7 +114,9 @@ def _readable_matrix(name: int, a: Array, x: Array, dtype: np.dtype[Any]) -> tup
     if name in _REAL_MATRICES:
         dtype = np.dtype(dtype.char.lower())
     if name in (_native.GTTRS, _native.PTTRS):
-        return readable(a, dtype, True)[0], x.shape[-1] > 1 and abs(x.strides[-1]) < abs(x.strides[-2])
+        return readable(a, dtype, True)[0], x.shape[-1] > 1 and abs(x.strides[-1]) < abs(
+            x.strides[-2]
+        )
     return readable(a, dtype, False if name in _BANDS else None)
 
 
@@ -137,7 +139,11 @@ def solve(
     if b.ndim == 0 or x.shape[-2] != a.shape[-1]:
         raise ValueError(f"shapes of a {a.shape} and b {b.shape} are incompatible")
     always_scales, is_equation = name in _ALWAYS_SCALED, name == _native.SOLVE_SYLVESTER
-    dtype = common_type(a, b, other) if always_scales and other is not None else common_type(a, b, *diagonals)
+    dtype = (
+        common_type(a, b, other)
+        if always_scales and other is not None
+        else common_type(a, b, *diagonals)
+    )
     a, by_rows = _readable_matrix(name, a, x, dtype)
     if always_scales and other is not None:
         other = readable(other, dtype, by_rows)[0] if is_equation else other.astype(dtype, "C")

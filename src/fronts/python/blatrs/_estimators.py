@@ -41,7 +41,12 @@ def _trans_for(norm: float | str) -> int:
 
 
 def _estimate(
-    routine: Routine, a: Array, pivots: Array | None, given: ArrayLike, check_finite: bool, diagonals: tuple[Array, ...] = ()
+    routine: Routine,
+    a: Array,
+    pivots: Array | None,
+    given: ArrayLike,
+    check_finite: bool,
+    diagonals: tuple[Array, ...] = (),
 ) -> Any:
     dtype, anorm = common_type(a, *diagonals), as_array(given)
     if anorm.dtype.kind == "c" or (anorm < 0).any():

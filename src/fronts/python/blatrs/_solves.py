@@ -95,9 +95,7 @@ def lu_solve(
     """
     given, piv = lu_and_piv
     lu, routine = as_square(given), routine_of(_native.GETRS, trans=trans_of(trans))
-    return solve(
-        routine, lu, as_pivots(piv, lu.shape[-1], 1), b, overwrite_b, check_finite, scaled
-    )
+    return solve(routine, lu, as_pivots(piv, lu.shape[-1], 1), b, overwrite_b, check_finite, scaled)
 
 
 def cho_solve(
@@ -182,9 +180,7 @@ def lu_solve_banded(
     given, piv = lu_and_piv
     lu = as_band_lu(l_and_u, given)
     routine = routine_of(_native.GBTRS, trans=trans_of(trans), kl=l_and_u[0])
-    return solve(
-        routine, lu, as_pivots(piv, lu.shape[-1], 1), b, overwrite_b, check_finite, scaled
-    )
+    return solve(routine, lu, as_pivots(piv, lu.shape[-1], 1), b, overwrite_b, check_finite, scaled)
 
 
 def cho_solve_banded(
@@ -357,7 +353,11 @@ def solve_sylvester_triangular(
     if sign not in (1, -1):
         raise ValueError(f"sign must be 1 or -1, not {sign!r}")
     for form in left, right:
-        if form.dtype.kind != "c" and has_blocks(form) and common_type(left, right, sides).kind == "c":
+        if (
+            form.dtype.kind != "c"
+            and has_blocks(form)
+            and common_type(left, right, sides).kind == "c"
+        ):
             raise ValueError("a real Schur form with blocks needs all else to be real")
     routine = routine_of(
         _native.SOLVE_SYLVESTER,

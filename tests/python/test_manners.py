@@ -1,0 +1,93 @@
+"""What Python's users expect beside answers: signals, memory, messages and types."""
+
+import ast
+import inspect
+import signal
+import tracemalloc
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import linalg
+
+import blatrs
+
+
+@pytest.mark.parametrize("solve", [blatrs.solve_triangular, blatrs.solve_triangular_banded])
+def test_a_signal_ends_a_stack(solve):
+    """The handler raises as soon as a system is solved. The last must not have been by then."""
+    a, b = np.full((1000, 1000), 2.0, order="F"), np.ones((3000, 4, 1000)).swapaxes(1, 2)
+
+    def interrupt(*_):
+        if (b[0] != 1).any():
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            raise KeyboardInterrupt
+
+    earlier = signal.signal(signal.SIGALRM, interrupt)
+    signal.setitimer(signal.ITIMER_REAL, 0.001, 0.001)
+    with pytest.raises(KeyboardInterrupt):
+        solve(a, b, overwrite_b=True, check_finite=False)
+    signal.signal(signal.SIGALRM, earlier)
+    assert (b[-1] == 1).all()
+
+
+def test_a_long_batch_keeps_its_systems_apart():
+    a, b = np.arange(1.0, 301)[:, None, None] * np.eye(300), np.ones((300, 300, 40))
+    x, exponent = blatrs.solve_triangular(a, b, scaled=True)
+    assert (x == 1 / a[:, :1, :1]).all() and not exponent.any()
+
+
+def test_a_shared_matrix_is_converted_once():
+    a = np.broadcast_to(np.eye(200, dtype=int), (100, 200, 200))
+    tracemalloc.start()
+    x = blatrs.solve_triangular(a, np.ones(200))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert x.shape == (100, 200) and peak < 3 * a[0].size * 8
+
+
+def test_errors_name_the_system():
+    a = np.tile(np.eye(3), (2, 4, 1, 1))
+    a[1, 2, 1, 1] = 0
+    with pytest.raises(blatrs.LinAlgError, match=r"diagonal 1 .*system \[1, 2\]"):
+        blatrs.solve_triangular(a, np.ones(3))
+    with pytest.raises(blatrs.LinAlgError, match=r"system \[1, 2\]"):
+        blatrs.solve_shifted_triangular(a, 0, np.ones(3))
+    a[0, 3, 0, 0] = np.nan
+    for call in (
+        lambda: blatrs.cho_solve((a, False), np.ones(3)),
+        lambda: blatrs.rcond_triangular(a),
+    ):
+        with pytest.raises(ValueError, match=r"system \[0, 3\]"):
+            call()
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda b: blatrs.ldl_solve(linalg.ldl(np.eye(3)), b), "dsytrf"),
+        (lambda b: blatrs.lu_solve_tridiagonal((b, b), b), "dgttrf"),
+        (lambda b: blatrs.lu_solve_tridiagonal((b, b, b, b, b), b), "incompatible"),
+        (lambda b: blatrs.lu_solve_tridiagonal((b[1:], b, b[1:], [0], [3, 2, 3]), b), "pivots"),
+        (lambda b: blatrs.ldl_solve_tridiagonal((b, [1, np.inf]), b), "infs"),
+        (lambda b: blatrs.ldl_solve_tridiagonal((1j * b, b[1:]), b), "real"),
+        (lambda b: blatrs.solve_shifted_schur(np.ones((3, 3)), 1j, b), "Schur form"),
+        (
+            lambda b: blatrs.solve_shifted_schur(1j * np.eye(3, k=-1)[::-1, ::-1].T, 1, b),
+            "Schur form",
+        ),
+    ],
+)
+def test_wrong_factors_are_named(call, words):
+    with pytest.raises(ValueError, match=words):
+        call(np.ones(3))
+
+
+def test_the_types_are_those_of_the_functions():
+    stub = ast.parse(Path(blatrs.__file__).with_suffix(".pyi").read_text())
+    declared = [node for node in stub.body if isinstance(node, ast.FunctionDef)]
+    for node in declared:
+        parameters = inspect.signature(getattr(blatrs, node.name)).parameters
+        assert [each.arg for each in node.args.args + node.args.kwonlyargs] == list(parameters)
+    functions = {name for name in blatrs.__all__ if name.islower() and "threads" not in name}
+    assert {node.name for node in declared} == functions
