@@ -24,7 +24,7 @@ in_each_precision = $(foreach p,s d c z,$(foreach name,$2,$(comma)-u$1$(p)$(name
 if GNU_LINKER
 keep = -Wl,--push-state,--no-as-needed$(subst _ ,_,$(call in_each_precision,$(prefix.$1),$(named.$1))),$2,--pop-state
 endif
-kept = $(call keep,$(subst -,_,$*),-L$${libdir}$(comma)-l$*) -l$*
+kept = $(call keep,$(subst -,_,$*),-L$${pc_sysrootdir}$${libdir}$(comma)-l$*) -l$*
 named.blatrs_lapack = latrs gecon trevc3
 named.blatrs_lapack64 = $(named.blatrs_lapack)
 named.blatrs_blas = trsm
