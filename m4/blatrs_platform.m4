@@ -24,6 +24,7 @@ _BLATRS_PROBE([INITIAL_EXEC], [static thread-local storage for late libraries], 
   [return __GLIBC__;])
 _BLATRS_PROBE([WEAK_SYMBOLS], [weak symbols], [__attribute__((weak)) void no_such_function(void);],
   [return !no_such_function;])
+AM_CONDITIONAL([WEAK_SYMBOLS], [test $blatrs_WEAK_SYMBOLS = yes])
 _BLATRS_PROBE([ALIASES], [aliases], [void one(void) {} void other(void) __attribute__((alias("one")));],
   [other();])
 

@@ -72,6 +72,9 @@ tests_libsupport_la_SOURCES = tests/support/factors.c tests/support/generate.c \
 
 # Real programs rather than Libtool's wrapper scripts, which an emulator cannot run.
 AM_LDFLAGS = -no-install
+if !WEAK_SYMBOLS
+AM_LDFLAGS += -export-dynamic
+endif
 LDADD = tests/libsupport.la libblatrs.la libblatrs-lapack.la $(PUBLIC_LIBS)
 
 # It is kept from the other programs, whose ScaLAPACK would call it. In a static link it must come

@@ -83,12 +83,15 @@ has_one_solver() {
 }
 check "the solver is installed once as a shared library, and once as an archive" has_one_solver
 
+# Only with GNU ld's options does a drop-in outlast a linker that leaves out unused libraries.
+grep -q push-state "$PKG_CONFIG_PATH/blatrs-lapack.pc" && needed=-Wl,--as-needed || needed=-Wl,--no-as-needed,-udpotrs_
+
 # with_cmake SOURCE OPTION...
 with_cmake() {
     source=$1
     shift
     rm -rf build && cmake -S "$source" -B build -Dblatrs_DIR="${DESTDIR-}$libdir/cmake/blatrs" \
-        -DCMAKE_EXE_LINKER_FLAGS=-Wl,--as-needed "$@" && cmake --build build && build/relinked &&
+        -DCMAKE_EXE_LINKER_FLAGS=$needed "$@" && cmake --build build && build/relinked &&
         { [ ! -f build/complex ] || build/complex; }
 }
 check_if "have cmake" "there is no cmake" "CMake's package" with_cmake "$examples/cmake"

@@ -7,7 +7,7 @@ clients=$srcdir/tests/clients
 host=$scratch/host
 module=$scratch/openmp.so
 [ "$CFLAGS" = "${CFLAGS#*-fsanitize=}" ] || skip_all "a sanitizer is no invisible guest itself"
-ldd "$drop_in" | grep -q 'libg\?omp' && skip_all "this BLIS brings OpenMP with it"
+ldd "$drop_in" "$libraries"/libblatrs-core-blis*.so 2>/dev/null | grep -q 'libg\?omp' && skip_all "this build loads OpenMP at once"
 
 # Reference LAPACK, which starts no threads, if it is where Debian keeps it.
 stock=/usr/lib/$($CC -print-multiarch)

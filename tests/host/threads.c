@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { CALLERS = 6, SMALL_STACK = 64 * 1024 };
+enum { CALLERS = 6, SMALL_STACK = (HAVE_LINUX ? 64 : 256) * 1024 };
 
 static pthread_barrier_t start;
 static atomic_int failures;
@@ -139,7 +139,7 @@ int main(void)
     tap_ok(passes_in_child(gives_plain_bits, 32), "32 threads");
     tap_ok(passes_in_child(gives_plain_bits, INT_MAX), "more threads than there is work for");
     tap_ok(passes_in_child(keeps_settings, 5), "OpenMP's settings are left alone");
-    tap_ok(passes_in_child(takes_setting_back, 5), "blatrs_set_num_threads, and its undoing");
+    tap_ok(takes_setting_back(5), "blatrs_set_num_threads, and its undoing");
     tap_ok(passes_in_child(forked_after_solve, 2), "a child and a grandchild of a threaded solve");
     tap_ok(passes_in_child(forked_after_host_region, 2),
            "a child of the host's own parallel region");

@@ -60,6 +60,14 @@ def test_errors_name_the_system():
     ):
         with pytest.raises(ValueError, match=r"system \[0, 3\]"):
             call()
+    factors = [[0], [np.nan]], [2, 4], [1], [], [1, 2]
+    for function, last in (blatrs.lu_solve_tridiagonal, [4, 8]), (blatrs.lu_rcond_tridiagonal, 1):
+        with pytest.raises(ValueError, match=r"system \[1\]"):
+            function(factors, last)
+
+
+def test_factors_may_come_from_an_iterator():
+    assert blatrs.ldl_solve(iter(([[2]], [1])), [4]) == 2
 
 
 @pytest.mark.parametrize(

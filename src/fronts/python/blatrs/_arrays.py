@@ -93,18 +93,19 @@ def as_band_lu(l_and_u: tuple[int, int], given: ArrayLike) -> Array:
 
 
 def as_indefinite(ldu_and_ipiv: Sequence[ArrayLike]) -> tuple[Array, Array]:
-    if len(ldu_and_ipiv) != 2:
+    pair = tuple(ldu_and_ipiv)
+    if len(pair) != 2:
         raise ValueError(
             "expected the first two results of scipy.linalg.lapack.dsytrf or its like; "
             "those of scipy.linalg.ldl have another form"
         )
-    ldu = as_square(ldu_and_ipiv[0])
-    return ldu, as_pivots(ldu_and_ipiv[1], ldu.shape[-1], 0)
+    ldu = as_square(pair[0])
+    return ldu, as_pivots(pair[1], ldu.shape[-1], 0)
 
 
 def _as_diagonals(given: Sequence[ArrayLike], names: str, routine: str) -> list[Array]:
     """The arrays that the routine returns. Its `info` may follow them."""
-    count = len(names.split())
+    count, given = len(names.split()), tuple(given)
     arrays = [as_array(array) for array in given[:count]]
     if len(given) not in (count, count + 1) or any(array.ndim == 0 for array in arrays):
         raise ValueError(f"expected the arrays {names} of scipy.linalg.lapack.{routine}")

@@ -98,11 +98,11 @@ def _call_with_late_check(
         require_finite(lu)
 
 
-def _raise_with_place(result: int, routine: Routine, a: Array, x: Array) -> None:
+def _raise_with_place(result: int, routine: Routine, a: Array, *others: Array) -> None:
     name, lower = routine[:2]
     place = ""
     if result == _native.INPUT_NOT_FINITE:
-        place = place_of_nonfinite(a, x)
+        place = place_of_nonfinite(a, *others)
     elif result >= _native.ZERO_PIVOT:
         pivots = a[..., 0 if lower else -1, :] if name in _BANDS else a.diagonal(0, -2, -1)
         place = place_in_stack(pivots[..., result - _native.ZERO_PIVOT] == 0)
@@ -172,7 +172,9 @@ def solve(
     if check_finite and is_large_lu and not in_place and x.size > 0:
         _call_with_late_check(routine, by_rows, a, other, x, exponent)
     elif result := _native.call(routine, by_rows, check_finite, a, other, x, exponent, *diagonals):
-        _raise_with_place(result, routine, a, x)
+        vectors = diagonals if other is None or is_equation else (other, *diagonals)
+        matrices = [other] if other is not None and is_equation else []
+        _raise_with_place(result, routine, a, x, *matrices, *(v[..., None] for v in vectors))
     if always_scales and not scaled and exponent is not None and other is not None:
         _remove_scale(routine, by_rows, a, other, sides, x, exponent)
     if b.ndim == 1:

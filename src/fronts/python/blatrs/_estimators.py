@@ -66,7 +66,9 @@ def _estimate(
     if check_finite:
         require_finite(x)
     result = _native.call(routine, by_rows, check_finite, a, pivots, x, None, *diagonals)
-    raise_for(result, place_of_nonfinite(a) if result == _native.INPUT_NOT_FINITE else "")
+    if result == _native.INPUT_NOT_FINITE:
+        raise_for(result, place_of_nonfinite(a, *(each[..., None] for each in diagonals)))
+    raise_for(result)
     with np.errstate(all="ignore"):
         return rcond.astype(real)[()]
 
