@@ -139,9 +139,9 @@ int main(void)
     tap_ok(passes_in_child(gives_plain_bits, 32), "32 threads");
     tap_ok(passes_in_child(gives_plain_bits, INT_MAX), "more threads than there is work for");
     tap_ok(passes_in_child(keeps_settings, 5), "OpenMP's settings are left alone");
-    tap_ok(takes_setting_back(5), "blatrs_set_num_threads, and its undoing");
     tap_ok(passes_in_child(forked_after_solve, 2), "a child and a grandchild of a threaded solve");
     tap_ok(passes_in_child(forked_after_host_region, 2),
            "a child of the host's own parallel region");
+    tap_ok(takes_setting_back(5), "blatrs_set_num_threads, and its undoing");
     return tap_done();
 }

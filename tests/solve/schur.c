@@ -66,7 +66,7 @@ static bool judges_blocks(const struct precision *p)
         const int result = solve_block(p, t, shift, x).result;
         passed &= result == cases[k].result || tap_fail("case %d gives %d", k, result);
         for (int i = 0; i < 2; i++) {
-            const number own = (t[3 * i] - shift) * x[i], other = t[2 - i] * x[!i];
+            const number own = (t[i ? 3 : 0] - shift) * x[i], other = t[2 - i] * x[!i];
             passed &= (size_of(x[0]) + size_of(x[1]) > 0 &&
                        modulus(own + other - (i == 0 && result == BLATRS_OK)) <=
                            16 * p->roundoff * (modulus(own) + modulus(other))) ||

@@ -11,14 +11,13 @@
 enum { LONE = 0, PROBE = -1 };
 
 struct pass {
+    vec largest[STRIP_VECTORS], flaws[STRIP_VECTORS];
     struct recurrence factor;
     int64_t order;
-    bool has_floats;
     const real *b;
     ptrdiff_t b_step;
     real *x;
-    vec largest[STRIP_VECTORS], flaws[STRIP_VECTORS];
-    bool has_sound_pivots;
+    bool has_floats, has_sound_pivots;
 };
 
 INLINE real real_at(const struct pass *p, const void *array, int64_t i)
@@ -93,8 +92,8 @@ INLINE void give_row(const int vectors, const bool backwards, struct pass *p, in
     }
 }
 
-#define EACH_VECTOR(v) \
-    UNROLLED           \
+#define EACH_VECTOR \
+    UNROLLED        \
     for (ptrdiff_t v = 0; v < (vectors > 0 ? vectors : 1); v++)
 
 /* The row that is carried along is the one that the next interchange may take. */
@@ -104,11 +103,11 @@ INLINE void eliminate_rows(const int vectors, const bool backwards, struct pass 
                   last = p->order - 1 - first;
     const void *l = p->factor.entries.near;
     vec carried[STRIP_VECTORS];
-    EACH_VECTOR(v) carried[v] = take_row(vectors, backwards, p, first, v, 1);
+    EACH_VECTOR carried[v] = take_row(vectors, backwards, p, first, v, 1);
     for (int64_t i = first; i != last; i += step) {
         const int64_t j = i - backwards;
         const bool interchanges = interchanges_next(p->factor.interchanges, j);
-        EACH_VECTOR(v)
+        EACH_VECTOR
         {
             const vec own = perturbed(vectors, backwards, i, carried[v]),
                       next = take_row(vectors, backwards, p, i + step, v, 1);
@@ -122,7 +121,7 @@ INLINE void eliminate_rows(const int vectors, const bool backwards, struct pass 
             }
         }
     }
-    EACH_VECTOR(v) give_row(vectors, backwards, p, last, v, carried[v]);
+    EACH_VECTOR give_row(vectors, backwards, p, last, v, carried[v]);
 }
 
 INLINE void substitute_rows(const int vectors, const bool backwards, const bool divides_first,
@@ -131,11 +130,11 @@ INLINE void substitute_rows(const int vectors, const bool backwards, const bool 
     const struct diagonals t = p->factor.entries;
     const bool is_complex = PARTS == 2 && !divides_first;
     vec last[STRIP_VECTORS], before[STRIP_VECTORS];
-    EACH_VECTOR(v) last[v] = before[v] = vec_splat(0);
+    EACH_VECTOR last[v] = before[v] = vec_splat(0);
     for (int64_t k = 0; k < p->order; k++) {
         const int64_t i = backwards ? p->order - 1 - k : k;
         const struct pivot pivot = pivot_in_row(p, is_complex, i);
-        EACH_VECTOR(v)
+        EACH_VECTOR
         {
             vec r = take_row(vectors, backwards, p, i, v, pivot.divisor);
             if (divides_first)
@@ -153,11 +152,16 @@ INLINE void substitute_rows(const int vectors, const bool backwards, const bool 
     }
 }
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): x is written through a struct */
 INLINE bool solve_with_both(const int vectors, const struct recurrences *r, const real *b,
                             ptrdiff_t b_step, real *x, real *largest)
 {
-    struct pass p = {r->factor[0], r->order, r->has_floats, b, b_step, x, .has_sound_pivots = true};
+    struct pass p = {.factor = r->factor[0],
+                     .order = r->order,
+                     .b = b,
+                     .b_step = b_step,
+                     .has_floats = r->has_floats,
+                     .has_sound_pivots = true};
+    p.x = x;
     if (p.factor.entries.form == ELIMINATION)
         eliminate_rows(vectors, false, &p);
     else
@@ -169,7 +173,7 @@ INLINE bool solve_with_both(const int vectors, const struct recurrences *r, cons
         substitute_rows(vectors, true, false, &p);
     else
         substitute_rows(vectors, true, true, &p);
-    EACH_VECTOR(v) vec_store(largest + v * LANES, vec_add(p.largest[v], p.flaws[v]));
+    EACH_VECTOR vec_store(largest + v * LANES, vec_add(p.largest[v], p.flaws[v]));
     return p.has_sound_pivots;
 }
 

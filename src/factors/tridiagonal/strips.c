@@ -152,6 +152,7 @@ int64_t FOR_THIS_SET(solve_tridiagonal)(const struct tridiagonal_solve *s, int64
 {
     struct chain_strip c;
     c.s = s;
+    c.largest[0] = c.largest[PARTS - 1] = 0;
     c.r = (struct recurrences){{recurrence_of(&s->factors[0]), recurrence_of(&s->factors[1])},
                                s->factors->t.order,
                                SINGLE};
@@ -162,16 +163,18 @@ int64_t FOR_THIS_SET(solve_tridiagonal)(const struct tridiagonal_solve *s, int64
             clear_underflow_flag();
         c.b = block_from(s->b, 0, first);
         c.columns = smaller(left, vectors * VECTOR_ENTRIES);
-        c.row = c.columns == 1 ? PARTS : vectors * LANES;
+        ASSUME(c.columns >= 1 && c.columns <= (int64_t)STRIP_WIDTH * VECTOR_ENTRIES);
+        const bool is_alone = c.columns == 1;
+        c.row = is_alone ? PARTS : vectors * LANES;
         const struct range_flags flags =
-            c.columns == 1 ? solve_chain_alone(&c, 0, s->room, c.largest) : solve_chain_strip(&c);
+            is_alone ? solve_chain_alone(&c, 0, s->room, c.largest) : solve_chain_strip(&c);
         int64_t exponents[STRIP_WIDTH * VECTOR_ENTRIES];
-        bool stands[STRIP_WIDTH * VECTOR_ENTRIES], all = true;
+        bool stands[STRIP_WIDTH * VECTOR_ENTRIES] = {false}, all = true;
         for (int64_t j = 0; j < c.columns; j++)
             all &= stands[j] = chain_stands(&c, j, flags, &exponents[j]);
         if (!all && !solved)
             return first;
-        bool goes_whole = all && c.columns > 1;
+        bool goes_whole = all && !is_alone;
         for (int64_t lane = 0; lane < c.columns * PARTS; lane++)
             goes_whole &= c.largest[lane] <= DBL_MAX;
         if (goes_whole)

@@ -34,7 +34,7 @@ static void call_blis(const struct update *u)
  * it does without BLIS. */
 static bool bears_our_kernels(real *room)
 {
-    enum { ROWS = MOST_PACKED_ROWS + 13, DEPTH = 37, WIDTH = 7 * CACHE_LINE / sizeof(real) };
+    enum { ROWS = MOST_PACKED_ROWS + 13, DEPTH = 37, WIDTH = 7 * (CACHE_LINE / sizeof(real)) };
     enum { INPUT = (ROWS + WIDTH) * DEPTH, OUTPUT = ROWS * WIDTH };
     real *a = room + 2 * (ptrdiff_t)OUTPUT;
     for (int64_t i = 0; i < 2 * OUTPUT + INPUT; i++)

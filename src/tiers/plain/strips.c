@@ -128,11 +128,11 @@ static NOINLINE column_set solve_raised_strip(struct plain_system *s, const stru
     load_any_strip(&raised, b, order, columns);
     for (real *at = room; at < kept.at; at += LANES)
         vec_store(at, vec_multiply(vec_load(at), up));
-    (void)FOR_THIS_SET(solve_strips)(&again, &raised, row / PARTS, solved);
+    (void)chosen_solve_strips()(&again, &raised, row / PARTS, solved);
 
     real had_failed[STRIP_VECTORS * LANES];
     column_set left = 0;
-        for (int64_t lane = 0; lane < row; lane++) {
+    for (int64_t lane = 0; lane < row; lane++) {
         /* Padding is stored over the column that it repeats. */
         had_failed[lane] = (real)(failed >> smaller(lane / PARTS, columns - 1) & 1);
 
