@@ -11,13 +11,14 @@ tests_bench_bench_SOURCES = tests/bench/against_lapack.c tests/bench/against_trs
 tests_bench_bench_CFLAGS = $(AM_CFLAGS) -ffp-contract=fast
 tests_bench_bench_LDFLAGS = -no-install -Wl,--no-as-needed
 tests_bench_bench_LDADD = $(blas_ldadd) -ldl
-EXTRA_DIST += tests/bench/cores.gp tests/bench/curve.gp tests/bench/package.py tests/bench/whole_calls.py
+EXTRA_DIST += tests/bench/cores.gp tests/bench/curve.gp tests/bench/manual.py tests/bench/package.py \
+	tests/bench/whole_calls.py
 
 # `make bench BENCH=...` runs only what is named; `tests/bench/bench --help` lists the choices.
 # `make bench BLAS='PATH...'` adds peers, such as a newer OpenBLAS and MKL's libmkl_rt, AMD's
 # BLIS, or another build's libblatrs. `make bench BENCH=quick` takes under two minutes.
-.PHONY: bench bench-cores bench-grid bench-preload bench-python bench-scipy
-bench: export BLATRS_BENCH_BLAS = $(BLAS)
+.PHONY: bench bench-cores bench-grid bench-manual bench-preload bench-python bench-scipy
+bench bench-manual: export BLATRS_BENCH_BLAS = $(BLAS)
 bench: tests/bench/bench$(EXEEXT)
 	@if test -n '$(BENCH)'; then exec tests/bench/bench $(BENCH); fi; \
 	set -e; \
@@ -28,6 +29,15 @@ bench: tests/bench/bench$(EXEEXT)
 	echo; echo "Measuring the curve for bench-results/speed.svg"; \
 	tests/bench/bench curve >bench-results/curve.txt; \
 	gnuplot -c $(srcdir)/tests/bench/curve.gp bench-results/curve.txt bench-results/speed.svg
+
+# It runs the sections that the page's tables name, and writes in the source tree.
+bench-manual: tests/bench/bench$(EXEEXT)
+	@$(MKDIR_P) bench-results
+	@for section in curve $$(sed -n 's/^<!-- bench: \([a-z]*\).*/\1/p' $(srcdir)/doc/performance.md | sort -u); do \
+	  echo "Measuring: $$section" && tests/bench/bench $$section >bench-results/$$section.txt || exit; \
+	done
+	@$(or $(PYTHON),python3) $(srcdir)/tests/bench/manual.py $(srcdir)/doc/performance.md bench-results
+	@gnuplot -c $(srcdir)/tests/bench/curve.gp bench-results/curve.txt $(srcdir)/doc/speed.svg
 
 # Neither is linked with blatrs, whose routines would hide those of a peer.
 EXTRA_PROGRAMS += tests/bench/cores tests/bench/emulator

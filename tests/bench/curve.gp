@@ -17,10 +17,12 @@ set style line 3 linewidth 1.5 pointtype 9 pointsize 0.6 linecolor "#009e73"
 set style line 4 linewidth 1.5 pointtype 13 pointsize 0.6 linecolor "#d55e00"
 set style line 5 linewidth 1.5 pointtype 11 pointsize 0.6 linecolor "#cc79a7"
 figures = "< grep -E '^([0-9]|order )' " . ARG1
+# A peer that was not loaded has a dash for its name.
+present = system("awk '/^order / { gsub(/\"[^\"]*\"/, \"name\"); for (i = 2; i <= 6; i++) if ($i != \"-\") printf \"%d \", i - 1 }' " . ARG1)
 
 set title "As many columns as rows, up to 256"
-plot for [i = 1:5] figures using 1:(column(1 + i)) title columnheader(1 + i) linestyle i
+plot for [i in present] figures using 1:(column(1 + i)) title columnheader(1 + i) linestyle int(i)
 set title "8 columns"
 unset ylabel
-plot for [i = 1:5] figures using 1:(column(6 + i)) title columnheader(6 + i) linestyle i
+plot for [i in present] figures using 1:(column(6 + i)) title columnheader(6 + i) linestyle int(i)
 unset multiplot
