@@ -28,16 +28,20 @@
         converted = converted joint \
             (arguments[i] in kinds ? "int(" arguments[i] ", " kinds[arguments[i]] ")" : arguments[i])
     }
-    renames = renames ", &\n    wide_" name " => " name
-    hidden = hidden "  private :: wide_" name "\n"
-    functions = functions "\n  integer function " name "(" given ")\n" declarations \
-        "    " name " = wide_" name "( &\n      " converted ")\n  end function\n"
+    # A function under the name of the C one would clash with that, so it is renamed afterwards.
+    own = "default_" name
+    hiding = hiding ", &\n    hidden_" name " => " name
+    hidden = hidden "  private :: hidden_" name "\n"
+    renaming = renaming ", &\n    " name " => " own
+    functions = functions "\n  integer function " own "(" given ")\n" declarations \
+        "    " own " = hidden_" name "( &\n      " converted ")\n  end function\n"
 }
 
 END {
     print "! The module blatrs, but with default integers for sizes and flags. Compile this file after"
     print "! blatrs.f90, and `use blatrs_default`."
     print "! SPDX-License-Identifier: BSD-3-Clause"
-    print "module blatrs_default\n  use blatrs" renames "\n  implicit none"
-    print hidden "\ncontains\n" functions "end module"
+    print "module blatrs_converting\n  use blatrs" hiding "\n  implicit none"
+    print hidden "\ncontains\n" functions "end module\n"
+    print "module blatrs_default\n  use blatrs_converting" renaming "\nend module"
 }

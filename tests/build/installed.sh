@@ -119,7 +119,7 @@ check_if "have $FC" "there is no $FC" "Fortran, through the module" \
 check_if "have $FC" "there is no $FC" "the module's other interfaces" \
     runs $FC -std=f2018 "$module" "$examples/../../tests/clients/module.f90" $(pkg-config --libs blatrs)
 check_if "have $FC" "there is no $FC" "the module with default integers" \
-    runs $FC -std=f2018 "$module" "${module%.f90}_default.f90" \
+    runs $FC -std=f2018 -Werror "$module" "${module%.f90}_default.f90" \
     "$examples/../../tests/clients/default-integers.f90" $(pkg-config --libs blatrs)
 
 public_functions() {
