@@ -152,7 +152,7 @@ int64_t FOR_THIS_SET(solve_tridiagonal)(const struct tridiagonal_solve *s, int64
 {
     struct chain_strip c;
     c.s = s;
-    memset(c.largest, 0, PARTS * sizeof *c.largest);
+    memset(&c.largest[0], 0, PARTS * sizeof c.largest[0]);
     c.r = (struct recurrences){{recurrence_of(&s->factors[0]), recurrence_of(&s->factors[1])},
                                s->factors->t.order,
                                SINGLE};
