@@ -78,13 +78,17 @@ BLATRS_CFLAG([INTERPOSITION_CFLAGS], [-fno-semantic-interposition])
 AC_SUBST([NEON_CFLAGS])
 AC_SUBST([X86_CFLAGS])
 AS_CASE([$host_cpu], [amd64], [host_cpu=x86_64], [arm64], [host_cpu=aarch64])
-AM_CONDITIONAL([X86_64], [test "$host_cpu" = x86_64])
-AM_CONDITIONAL([AARCH64], [test "$host_cpu" = aarch64])
-AS_CASE([$blatrs_context:$host_cpu],
-  [UNKNOWN:*], [KERNEL_SETS="blis"],
-  [*:x86_64], [KERNEL_SETS="avx512 avx2 portable blis"],
-  [*:aarch64], [KERNEL_SETS="neon portable blis"],
-  [KERNEL_SETS="portable blis"])
+AS_CASE([$host_cpu], [x86_64], [blatrs_sets="avx512 avx2 portable"], [aarch64], [blatrs_sets="neon portable"],
+  [blatrs_sets=portable])
+AC_ARG_WITH([only-kernels],
+  [AS_HELP_STRING([--with-only-kernels=SET], [for tests: compile one kernel set, which the CPU must be able to run])],
+  [AS_CASE([" $blatrs_sets "], [*" $withval "*], [blatrs_sets=$withval],
+     [AC_MSG_ERROR([--with-only-kernels takes one of: $blatrs_sets])])
+   AC_DEFINE_UNQUOTED([ONLY_SET], [$blatrs_sets], [The only kernel set that is compiled.])])
+m4_foreach_w([name], [avx512 avx2 neon portable],
+  [AM_CONDITIONAL([BUILDS_]name, [echo "$blatrs_sets" | grep -qw ]name)
+])dnl
+AS_IF([test $blatrs_context = UNKNOWN], [KERNEL_SETS=blis], [KERNEL_SETS="$blatrs_sets blis"])
 AC_SUBST([KERNEL_SETS])
 
 # Without shared libraries, every client is a static one.

@@ -33,11 +33,17 @@ sources.grid = drivers/grid/abandoned drivers/grid/driver drivers/grid/exchange 
 sources.mpi = fronts/api/grid_solve
 sources.scalapack = fronts/scalapack/latrs fronts/scalapack/rcond
 
-vector_units = src/vectors.portable.c
-if X86_64
-vector_units += src/vectors.avx512.c src/vectors.avx2.c
+vector_units =
+if BUILDS_portable
+vector_units += src/vectors.portable.c
 endif
-if AARCH64
+if BUILDS_avx512
+vector_units += src/vectors.avx512.c
+endif
+if BUILDS_avx2
+vector_units += src/vectors.avx2.c
+endif
+if BUILDS_neon
 vector_units += src/vectors.neon.c
 endif
 # These go to the kernels alone, which run only on a CPU that has the instructions.

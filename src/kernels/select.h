@@ -7,12 +7,11 @@
 #include <stdatomic.h>
 
 /* In order of preference, each with the test of whether this CPU runs it. */
-#if defined(__x86_64__)
-#ifdef EMULATED_AVX512 /* for tests */
-#define RUNS_AVX512 true
-#else
+#if defined(ONLY_SET)
+#define APPLY(macro, ...) macro(__VA_ARGS__)
+#define EACH_INSTRUCTION_SET(with, ...) APPLY(with, ONLY_SET, true, __VA_ARGS__)
+#elif defined(__x86_64__)
 #define RUNS_AVX512 (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
-#endif
 #define RUNS_AVX2 (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
 #define EACH_INSTRUCTION_SET(with, ...)                                       \
     with(avx512, RUNS_AVX512, __VA_ARGS__) with(avx2, RUNS_AVX2, __VA_ARGS__) \

@@ -34,8 +34,14 @@ static bool enter(enum mode mode)
 {
     const uint64_t before = control_bits();
     (void)feclearexcept(FE_ALL_EXCEPT);
+#if defined(__GLIBC__)
     if (mode == TRAPS)
         (void)feenableexcept(SERIOUS);
+#elif defined(__x86_64__)
+    if (mode == TRAPS)
+        _mm_setcsr(_mm_getcsr() &
+                   ~(unsigned)(_MM_MASK_OVERFLOW | _MM_MASK_INVALID | _MM_MASK_DIV_ZERO));
+#endif
     if (mode == UPWARD || mode == TOWARD_ZERO)
         (void)fesetround(mode == UPWARD ? FE_UPWARD : FE_TOWARDZERO);
 #if defined(__x86_64__)
