@@ -61,10 +61,11 @@ cmakedir = $(libdir)/cmake/blatrs
 cmake_DATA = blatrsConfig.cmake blatrsConfigVersion.cmake
 cmake_target = _blatrs_add($1 "$(cflags.$2)" "$(if $(named.$2),$(call keep,$2,<FILE>))" \
 	"$(if $(filter %_mpi %_scalapack,$2),$(SCALAPACK_LIBS) $(MPI_LIBS))")
+cmake_static_libs = $(patsubst -lblis%,$(BLIS_BY_NAME),$(PUBLIC_LIBS) $(PRIVATE_LIBS))
 cmake_targets = $(foreach name,$(public_fronts:lib%=%),$(call cmake_target,$(name),$(subst -,_,$(name)))%)
 %.cmake: src/%.cmake.in Makefile
 	$(AM_V_GEN)sed -e 's|[@]libdir@|$(libdir)|' -e 's|[@]includedir@|$(includedir)|' \
-	  -e 's|[@]VERSION@|$(VERSION)|' -e 's|[@]STATIC_LIBS@|$(PUBLIC_LIBS) $(PRIVATE_LIBS)|' \
+	  -e 's|[@]VERSION@|$(VERSION)|' -e 's|[@]STATIC_LIBS@|$(cmake_static_libs)|' \
 	  -e 's|[@]TARGETS@|$(cmake_targets)|' $< | $(AWK) '{ gsub(/\)% */, ")\n") } 1' >$@
 
 include src/Makefile.inc

@@ -38,7 +38,7 @@ AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#if defined(__FAST_MATH__) || __FINITE_MATH
   [AC_MSG_ERROR([blatrs finds overflow by its infinities. Remove -ffast-math, -Ofast and -ffinite-math-only from CFLAGS.])])
 
 AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[#include <float.h>
-    #if FLT_EVAL_METHOD > 0 && FLT_EVAL_METHOD != 16
+    #if FLT_EVAL_METHOD != 0 && FLT_EVAL_METHOD != 16
     #error
     #endif]])], [],
   [AC_MSG_ERROR([This compiler keeps excess precision in registers, so results would depend on the threads. On x86, add -msse2 -mfpmath=sse to CFLAGS.])])

@@ -5,6 +5,7 @@
 #   BLIS_LINK         to link it into the shared core
 #   BLIS_OPENMP       the flag for OpenMP, if the core cannot do without it
 #   BLIS_STATIC_LIBS  for clients of our static libraries
+#   BLIS_BY_NAME      the -l flag there, but for the very kind of file that configure chose
 AC_DEFUN([BLATRS_BLIS], [
 AC_ARG_WITH([blis],
   [AS_HELP_STRING([--with-blis=PREFIX], [use the BLIS that is installed under PREFIX])])
@@ -46,21 +47,27 @@ blatrs_advice="Install it (Debian and Ubuntu: libblis-dev; Fedora: blis-devel), 
 dnl A threaded build of AMD's fork is named libblis-mt.
 AS_CASE([$enable_shared_blis], [yes], [blatrs_suffixes="so dylib"], [no], [blatrs_suffixes=a],
   [blatrs_suffixes="a so dylib"])
-for blatrs_suffix in $blatrs_suffixes; do
-  for blatrs_name in blis blis-mt; do
-    AS_IF([test -n "$with_blis_libdir"],
-      [blatrs_file=$with_blis_libdir/lib$blatrs_name.$blatrs_suffix],
-      [blatrs_file=`$CC -print-file-name=lib$blatrs_name.$blatrs_suffix`
-       for flag in $LDFLAGS -L/usr/local/lib; do
-         test -f "$blatrs_file" || blatrs_file=${flag#-L}/lib$blatrs_name.$blatrs_suffix
-       done])
-    test -f "$blatrs_file" && break 2
+dnl As for the linker, the user's directories come before the compiler's own.
+blatrs_directories=
+for flag in $LDFLAGS; do
+  test "x$flag" = "x${flag#-L}" || blatrs_directories="$blatrs_directories ${flag#-L}"
+done
+for dir in ${with_blis_libdir:-$blatrs_directories compiler /usr/local/lib}; do
+  for blatrs_suffix in $blatrs_suffixes; do
+    for blatrs_name in blis blis-mt; do
+      AS_IF([test "$dir" = compiler],
+        [blatrs_file=`$CC -print-file-name=lib$blatrs_name.$blatrs_suffix`],
+        [blatrs_file=$dir/lib$blatrs_name.$blatrs_suffix])
+      test -f "$blatrs_file" && break 3
+    done
   done
 done
+test -f "$blatrs_file" && test "$dir" != compiler && with_blis_libdir=$dir
 AS_IF([test "$enable_shared_blis" = if_needed],
   [AS_IF([test -f "$blatrs_file" && test $blatrs_suffix != a], [enable_shared_blis=yes], [enable_shared_blis=no])])
 dnl The linker may know of a shared library that this search does not.
 test -f "$blatrs_file" || blatrs_name=blis
+BLIS_BY_NAME=-l$blatrs_name
 BLIS_STATIC_LIBS="${with_blis_libdir:+-L$with_blis_libdir }-l$blatrs_name"
 
 AS_IF([test "$enable_shared_blis" = yes],
@@ -69,6 +76,7 @@ AS_IF([test "$enable_shared_blis" = yes],
    blatrs_blis_library="shared (${with_blis_libdir:-default path})"],
   [dnl Through -Wl, so that Libtool neither unpacks the archive nor hands it on to clients.
    BLIS_LINK=-Wl,$blatrs_file,-lm,-lpthread
+   test $blatrs_GNU_LINKER = no || BLIS_BY_NAME=-l:lib$blatrs_name.a
    blatrs_blis_library="embedded ($blatrs_file)"])
 
 blatrs_saved_CPPFLAGS=$CPPFLAGS blatrs_saved_CFLAGS=$CFLAGS blatrs_saved_LIBS=$LIBS
@@ -86,6 +94,12 @@ AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <blis.h>]],
   [AC_MSG_RESULT([yes])],
   [AC_MSG_RESULT([no])
    AC_MSG_ERROR([BLIS does not link; see config.log. $blatrs_advice])])
+
+AC_RUN_IFELSE([AC_LANG_PROGRAM([[#include <blis.h>]],
+    [[return (int)bli_info_get_int_type_size() == 8 * (int)sizeof(gint_t) ? 0 : 99;]])], [],
+  [AS_IF([test $ac_status = 99],
+     [AC_MSG_ERROR([blis.h and libblis have integers of different sizes. Name one installation with --with-blis=PREFIX.])])],
+  [:])
 
 AC_MSG_CHECKING([which context interface BLIS has])
 blatrs_context=UNKNOWN
@@ -125,6 +139,7 @@ AC_SUBST([BLIS_CPPFLAGS])
 AC_SUBST([BLIS_LINK])
 AC_SUBST([BLIS_OPENMP])
 AC_SUBST([BLIS_STATIC_LIBS])
+AC_SUBST([BLIS_BY_NAME])
 ])
 
 # _BLATRS_TRY_CONTEXT(NAME, MICROKERNEL-TYPE, INPUT, OUTPUT, CONST, PACK-TYPE,

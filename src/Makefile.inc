@@ -121,8 +121,10 @@ libblatrs_core_la_LDFLAGS += $(BLIS_LINK) $(BLIS_OPENMP)
 endif
 libblatrs_core_blis_la_SOURCES = src/kernels/blis/module_table.c src/kernels/blis/pools.c
 nodist_libblatrs_core_blis_la_SOURCES = src/blis.s.c src/blis.d.c
-libblatrs_core_blis_la_LIBADD = libblatrs-core.la
-libblatrs_core_blis_la_LDFLAGS = $(private_ldflags) $(BLIS_LINK) -no-undefined
+# Libtool is not told of the core, or it would leave the path of the build in a wheel's module.
+libblatrs_core_blis_la_LDFLAGS = $(private_ldflags) -Wl,.libs/libblatrs-core-$(VERSION).so \
+	$(BLIS_LINK) -no-undefined
+EXTRA_libblatrs_core_blis_la_DEPENDENCIES = libblatrs-core.la
 $(foreach front,$(fronts),$(eval $(front): | $(blis_module)))
 
 libblatrs_core_openmp_la_SOURCES = src/host/openmp.c

@@ -10,7 +10,7 @@
 #include <float.h>
 #include <math.h>
 
-#if FLT_EVAL_METHOD > 0 && FLT_EVAL_METHOD != 16 /* which only widens half precision */
+#if FLT_EVAL_METHOD != 0 && FLT_EVAL_METHOD != 16 /* which only widens half precision */
 #error "bits would depend on what the compiler keeps in registers; on x86, use -msse2 -mfpmath=sse"
 #endif
 

@@ -23,7 +23,7 @@ enum { PATIENCE_NANOSECONDS = 100000000, LOADER_STACK = 512 * 1024, WORK_AFTER_F
 
 static const struct openmp *_Atomic loaded;
 static _Atomic int64_t work_so_far;
-static atomic_bool had_threads;
+static atomic_bool had_threads, runtime_is_ours;
 
 /* The loader waits for the dynamic linker's locks first, and goes on only if it is still wanted. */
 enum { IDLE, WAITING, UNWANTED, LOADING };
@@ -52,9 +52,23 @@ static bool is_module(const char *library, void *unused)
     return strcmp(name_of(library), MODULE_FILE("openmp")) == 0;
 }
 
+void *blatrs_open_module_with_runtime(const char *file)
+{
+    const bool had_runtime = any_library(is_runtime, NULL);
+    struct affinity hosts;
+    save_affinity(&hosts, 0);
+    void *module = blatrs_open_module(file);
+    if (!had_runtime) {
+        runtime_is_ours = any_library(is_runtime, NULL);
+        take_affinity(&hosts);
+    }
+    return module;
+}
+
 static void load_openmp(void)
 {
-    const bool had_runtime = any_library(is_runtime, NULL) || dlsym(RTLD_DEFAULT, "GOMP_parallel");
+    const bool had_runtime =
+        (!runtime_is_ours && any_library(is_runtime, NULL)) || dlsym(RTLD_DEFAULT, "GOMP_parallel");
     blatrs_find_private_blas();
     const bool had_module = any_library(is_module, NULL);
     blatrs_take_cpus_of_process(); /* which the runtime counts */

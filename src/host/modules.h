@@ -10,4 +10,8 @@
  * sight. */
 void *blatrs_open_module(const char *file);
 
+/* late_openmp.c: the same for a module that may bring an OpenMP runtime. That one is not taken for
+ * the host's, and leaves the calling thread its CPUs. */
+void *blatrs_open_module_with_runtime(const char *file);
+
 #endif

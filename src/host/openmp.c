@@ -10,6 +10,7 @@
 /* A child of fork inherits libgomp's record of the forking thread's workers, but not the workers,
  * and would wait for them for ever. */
 static atomic_bool workers_are_lost;
+static atomic_bool may_be_child; /* of a fork before the module loaded, if the system cannot say */
 static _Atomic pid_t watched_process; /* a fork that was under way as the module loaded is missed */
 static atomic_bool host_has_no_runtime;    /* or had none, when we loaded ours */
 static atomic_bool host_has_other_threads; /* and then had threads of another kind */
@@ -54,7 +55,7 @@ static bool binds_threads(void)
 
 static bool may_lead(void)
 {
-    return !host_has_no_runtime && omp_get_level() == 0;
+    return !host_has_no_runtime && !may_be_child && omp_get_level() == 0;
 }
 
 static int kept_threads(void)
@@ -125,8 +126,11 @@ static void settle(bool had_runtime, bool had_threads)
     host_has_other_threads = !had_runtime && had_threads;
     if (!had_runtime) /* LLVM's runtime counts the CPUs of the first thread that asks */
         (void)omp_get_max_threads();
-    workers_are_lost =
-        !watches_forks || (had_runtime && had_threads && process_status().has_forked);
+    const bool may_have_had_workers = had_runtime && had_threads;
+    const struct process_status status =
+        may_have_had_workers ? process_status() : (struct process_status){1, false};
+    workers_are_lost = !watches_forks || status.has_forked;
+    may_be_child = status.threads == 0;
 }
 
 static bool has_rivals(void)

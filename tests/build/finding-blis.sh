@@ -6,13 +6,14 @@ configure=$(cd "$srcdir" && pwd)/configure
 archive=$(sed -n 's/^BLIS_LINK = -Wl,\([^,]*\.a\),.*/\1/p' Makefile)
 includes=$(sed -n 's/^BLIS_CPPFLAGS = //p' Makefile)
 
-# embeds NAME: configure takes libNAME.a from a prefix, and names it to static clients.
+# embeds NAME OPTION: configure takes libNAME.a from a prefix, and names it to static clients. The
+# option ends in that prefix, or in its directory of libraries.
 embeds() (
     prefix=$scratch/$1
     mkdir -p "$prefix/lib" && ln -s "$archive" "$prefix/lib/lib$1.a" && cd "$prefix" &&
-        "$configure" --with-blis="$prefix" CPPFLAGS="$includes" >&2 &&
+        "$configure" "$2" CPPFLAGS="$includes" --without-mpi >&2 &&
         grep -qF "BLIS_LINK = -Wl,$prefix/lib/lib$1.a," Makefile &&
-        make -s blatrs.pc && grep -qF -- "-l$1 " blatrs.pc
+        make -s blatrs.pc && grep -qF -- "-L$prefix/lib -l$1 " blatrs.pc
 )
 
 for name in blis blis-mt; do
@@ -21,7 +22,8 @@ for name in blis blis-mt; do
     elif [ -f "$srcdir/config.status" ]; then
         skip "configure finds lib$name.a" "a tree configured in place allows no second build"
     else
-        check "configure finds lib$name.a" embeds $name
+        [ $name = blis ] && option=LDFLAGS=-L$scratch/blis/lib || option=--with-blis=$scratch/$name
+        check "configure finds lib$name.a" embeds $name "$option"
     fi
 done
 
@@ -33,7 +35,10 @@ takes_shared_blis() (
 )
 
 refuses_x87() {
-    cd "$scratch" && "$configure" CFLAGS=-mfpmath=387 2>&1 | grep 'error:.*-mfpmath=sse'
+    cd "$scratch" || return
+    for unit in 387 both; do
+        "$configure" CFLAGS=-mfpmath=$unit 2>&1 | grep 'error:.*-mfpmath=sse' || return
+    done
 }
 
 if [ -f "${archive%.a}.so" ] && [ ! -f "$srcdir/config.status" ]; then

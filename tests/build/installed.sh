@@ -84,7 +84,10 @@ has_one_solver() {
 check "the solver is installed once as a shared library, and once as an archive" has_one_solver
 
 # Only with GNU ld's options does a drop-in outlast a linker that leaves out unused libraries.
-grep -q push-state "$PKG_CONFIG_PATH/blatrs-lapack.pc" && needed=-Wl,--as-needed || needed=-Wl,--no-as-needed,-udpotrs_
+has_gnu_ld() {
+    grep -q push-state "$PKG_CONFIG_PATH/blatrs-lapack.pc"
+}
+has_gnu_ld && needed=-Wl,--as-needed || needed=-Wl,--no-as-needed,-udpotrs_
 
 # with_cmake SOURCE OPTION...
 with_cmake() {
@@ -98,15 +101,27 @@ check_if "have cmake" "there is no cmake" "CMake's package" with_cmake "$example
 have cmake && requirement=links_statically || requirement=false
 check_if $requirement "a static library is missing" "the same with the archives" \
     with_cmake "$examples/cmake" -Dblatrs_USE_STATIC_LIBS=ON
-mkdir imported && cat >imported/CMakeLists.txt <<END
-cmake_minimum_required(VERSION 3.13)
-project(imported C)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(DROP_IN REQUIRED IMPORTED_TARGET blatrs-lapack)
-add_executable(relinked "$examples/cmake/relinked.c")
-target_link_libraries(relinked PkgConfig::DROP_IN lapack)
+
+# through_archive VERSION FINDING TARGET: the program has the drop-in only from a static library's
+# private list, in a project for that version of CMake.
+through_archive() {
+    mkdir -p own && echo 'int unused;' >own/empty.c && cat >own/CMakeLists.txt <<END &&
+cmake_minimum_required(VERSION $1)
+project(own C)
+$2
+add_library(own STATIC "$examples/cmake/relinked.c")
+target_link_libraries(own PRIVATE $3 lapack)
+add_executable(relinked empty.c)
+target_link_libraries(relinked own)
 END
-check_if "have cmake" "there is no cmake" "the drop-in as pkg-config's imported target" with_cmake imported
+        with_cmake own
+}
+check_if "have cmake" "there is no cmake" "the drop-in behind a static library" \
+    through_archive 3.13 "find_package(blatrs REQUIRED)" blatrs::lapack
+have cmake && requirement=has_gnu_ld || requirement=false
+check_if $requirement "cmake or GNU ld is missing" "the same as pkg-config's imported target" \
+    through_archive 3.17 "find_package(PkgConfig REQUIRED)
+pkg_check_modules(DROP_IN REQUIRED IMPORTED_TARGET blatrs-lapack)" PkgConfig::DROP_IN
 check "BLIS's notice is installed" grep -q "University of Texas" "${DESTDIR-}${docdir:?}/NOTICE"
 
 : "${FC:=gfortran}"

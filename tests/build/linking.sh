@@ -4,8 +4,9 @@
 . "$srcdir/tests/support/libraries.sh"
 clients=$srcdir/tests/clients
 
+# Every library on musl exports _init and _fini.
 exports() {
-    nm -D --defined-only "$1" | awk '{ print $3 }' | LC_ALL=C sort
+    nm -D --defined-only "$1" | awk '$3 !~ /^_(init|fini)$/ { print $3 }' | LC_ALL=C sort
 }
 
 # in_four_precisions PREFIX SUFFIX...

@@ -5,11 +5,11 @@
 #include "../support/tap.h"
 #include "../support/workload.h"
 
-#ifdef __SANITIZE_ADDRESS__
+#if defined(__SANITIZE_ADDRESS__) || !defined(__GLIBC__)
 
 int main(void)
 {
-    tap_skip("a child forked during a solve", "the sanitizer needs its own malloc");
+    tap_skip("a child forked during a solve", "malloc cannot be replaced here");
     return tap_done();
 }
 

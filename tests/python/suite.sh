@@ -11,4 +11,6 @@ export PYTHONPATH="$PWD/python" PYTHONDONTWRITEBYTECODE=1
 for file in "$srcdir"/tests/python/test_*.py; do
     check "${file##*/}" "$python" -m pytest -q -W error -p no:cacheprovider "$file"
 done
+check "it names no directory of its build" \
+    same "$(readelf -d python/blatrs/*.so | grep PATH | grep -cF "$PWD")" 0
 done_testing

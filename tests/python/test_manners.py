@@ -1,6 +1,7 @@
 """What Python's users expect beside answers: signals, memory, messages and types."""
 
 import ast
+import contextlib
 import inspect
 import signal
 import tracemalloc
@@ -46,6 +47,49 @@ def test_a_shared_matrix_is_converted_once():
     assert x.shape == (100, 200) and peak < 3 * a[0].size * 8
 
 
+@pytest.mark.parametrize("entry", [np.nan, 1e300])
+def test_a_shared_matrix_is_not_repeated_to_look_for_nan(entry):
+    lu, b = np.broadcast_to(np.eye(300) * 1e-30, (100, 300, 300)), np.ones((100, 300, 1))
+    b[7, 0, 0] = entry
+    tracemalloc.start()
+    with contextlib.suppress(ValueError):
+        blatrs.lu_solve((lu, np.arange(300)), b)
+    with contextlib.suppress(ValueError):
+        blatrs.solve_triangular(lu, b)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 3 * lu[0].nbytes
+
+
+@pytest.mark.parametrize("place", list(np.ndindex(2, 3)))
+def test_each_shared_operand_is_examined(place):
+    a, b = np.tile(np.eye(2), (2, 1, 1, 1)), np.ones((3, 2, 1))
+    shifts = np.zeros((2, 3, 1))
+    for operand, index in (a, place[0]), (b, place[1]), (shifts, place):
+        operand[index].flat[0], kept = np.nan, operand[index].flat[0]
+        with pytest.raises(ValueError, match="infs or NaNs"):
+            blatrs.solve_shifted_triangular(a, shifts, b)
+        operand[index].flat[0] = kept
+
+
+@pytest.mark.parametrize("order", [3, 300])
+def test_errors_name_the_system_with_bad_pivots(order):
+    a, b, ones = np.eye(order), np.ones(order), np.ones(order)
+    pivots = np.tile(np.arange(order, dtype=np.int32), (4, 1))
+    pivots[2, 1] = order + 5
+    tridiagonal = ones[1:], ones, ones[1:], ones[2:], pivots + 1
+    for call in (
+        lambda: blatrs.lu_solve((a, pivots), b),
+        lambda: blatrs.ldl_solve((a, pivots + 1), b),
+        lambda: blatrs.ldl_rcond((a, pivots + 1), 1),
+        lambda: blatrs.lu_solve_banded((0, 0), (ones[None], pivots), b),
+        lambda: blatrs.lu_solve_tridiagonal(tridiagonal, b),
+        lambda: blatrs.lu_rcond_tridiagonal(tridiagonal, 1),
+    ):
+        with pytest.raises(ValueError, match=r"pivots.*system \[2\]"):
+            call()
+
+
 def test_errors_name_the_system():
     a = np.tile(np.eye(3), (2, 4, 1, 1))
     a[1, 2, 1, 1] = 0
@@ -53,6 +97,10 @@ def test_errors_name_the_system():
         blatrs.solve_triangular(a, np.ones(3))
     with pytest.raises(blatrs.LinAlgError, match=r"system \[1, 2\]"):
         blatrs.solve_shifted_triangular(a, 0, np.ones(3))
+    forms = a.copy()
+    forms[1, 0] = 1
+    with pytest.raises(ValueError, match=r"Schur form.*system \[1, 0\]"):
+        blatrs.solve_shifted_schur(forms, 2, np.ones(3))
     a[0, 3, 0, 0] = np.nan
     for call in (
         lambda: blatrs.cho_solve((a, False), np.ones(3)),

@@ -33,15 +33,16 @@ static bool is_finite_operand(const struct call *call, const struct operand *o)
     return true;
 }
 
-static NOINLINE int64_t find_fault(const struct call *call, bool checks_finite)
+static NOINLINE int64_t find_fault(const struct call *call, operand_set unseen, bool checks_finite)
 {
     const struct operand *a = &call->of[MATRIX], *x = &call->of[X];
     for (int i = 0; i <= X && checks_finite; i++)
-        if (call->of[i].at && !(i == OTHER && has_pivots(call->routine)) &&
+        if (call->of[i].at && (unseen >> i & 1) && !(i == OTHER && has_pivots(call->routine)) &&
             !(i == X && is_estimator(call->routine)) && !is_finite_operand(call, &call->of[i]))
             return INPUT_NOT_FINITE;
     const bool is_band = call->routine == SOLVE_BANDED;
-    if ((call->routine != SOLVE && !is_band) || call->diag == BLATRS_UNIT || x->columns == 0)
+    if ((call->routine != SOLVE && !is_band) || call->diag == BLATRS_UNIT || x->columns == 0 ||
+        !(unseen >> MATRIX & 1))
         return 0;
     const int64_t first = is_band && call->uplo == BLATRS_UPPER ? a->rows - 1 : 0,
                   step = a->leading + !is_band;
@@ -52,10 +53,10 @@ static NOINLINE int64_t find_fault(const struct call *call, bool checks_finite)
     return 0;
 }
 
-static int64_t examine(const struct call *call, bool checks_finite)
+static int64_t examine(const struct call *call, operand_set unseen, bool checks_finite)
 {
     const struct caller caller = enter_library(NULL);
-    const int64_t fault = find_fault(call, checks_finite);
+    const int64_t fault = find_fault(call, unseen, checks_finite);
     leave_library(&caller);
     return fault;
 }

@@ -46,6 +46,8 @@ struct operand {
  * in X, and leaves rcond there. Of tridiagonal factors MATRIX is the diagonal, as one row. */
 enum { MATRIX, OTHER, BELOW, ABOVE, FAR_ABOVE, X, EXPONENT, OPERANDS };
 
+typedef unsigned operand_set; /* a bit for each */
+
 struct call {
     enum routine routine;
     blatrs_layout layout;
@@ -64,7 +66,7 @@ enum { INPUT_NOT_FINITE = 16, ZERO_PIVOT };
 
 /* call.c, in each precision. The first returns one of those two, or 0. */
 struct precision {
-    int64_t (*examine)(const struct call *call, bool checks_finite);
+    int64_t (*examine)(const struct call *call, operand_set unseen, bool checks_finite);
     int (*run)(const struct call *call);
 };
 

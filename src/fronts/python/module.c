@@ -210,6 +210,17 @@ static bool advance(struct request *r, int64_t *index)
     return false;
 }
 
+/* Those that no earlier place in the stack has shared with this one. */
+static operand_set unseen_operands(const struct stack *stack, const int64_t *index)
+{
+    operand_set unseen = ~0U;
+    for (int d = 0; d < stack->dimensions; d++)
+        for (int i = 0; i < OPERANDS; i++)
+            if (index[d] > 0 && stack->step[i][d] == 0)
+                unseen &= ~(1U << i);
+    return unseen;
+}
+
 /* A solve for no columns checks the pivots. One call alone needs no such trial. */
 static int check_pivots(const struct request *r)
 {
@@ -224,8 +235,12 @@ static double work_of_system(const struct call *call)
 {
     enum { OVERHEAD = 100, COLUMNS_FOR_A_PASS = 16 };
     const struct operand *a = &call->of[MATRIX];
-    return OVERHEAD + (double)(a->rows + COLUMNS_FOR_A_PASS) * (double)a->columns *
-                          (double)(call->of[X].columns + COLUMNS_FOR_A_PASS);
+    const int64_t columns = call->of[X].columns,
+                  of_b = call->routine == SOLVE_SYLVESTER ? columns : 0;
+    return OVERHEAD +
+           (double)(a->rows + COLUMNS_FOR_A_PASS) * (double)a->columns *
+               (double)(columns + COLUMNS_FOR_A_PASS) +
+           (double)of_b * (double)of_b * (double)(a->columns + COLUMNS_FOR_A_PASS);
 }
 
 /* Before so many systems: runs Python's handlers now and then, and returns whether one has raised.
@@ -277,7 +292,8 @@ static int64_t walk_stack(struct request *r)
     merge_into_batch(r);
     lengthen_batch(r);
     do {
-        const int64_t fault = r->precision->examine(&r->call, r->checks_finite);
+        const int64_t fault =
+            r->precision->examine(&r->call, unseen_operands(&r->stack, index), r->checks_finite);
         const int64_t refusal = fault ? fault : check_pivots(r);
         if (refusal)
             return refusal;

@@ -10,7 +10,7 @@ static gemm_function *const *gemms;
 __attribute__((constructor)) static void open_blis(void)
 {
     const struct quiet_section section = begin_quietly();
-    void *module = blatrs_open_module(MODULE_FILE("blis"));
+    void *module = blatrs_open_module_with_runtime(MODULE_FILE("blis"));
     gemms = module ? dlsym(module, "blatrs_gemms") : NULL;
     end_quietly(section);
 }

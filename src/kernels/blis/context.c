@@ -26,6 +26,14 @@ static const struct gemm_kernels *kernels;
 /* BLIS cannot be given an operand that is packed already. So the kernels look here for one. */
 static THREAD_LOCAL const struct update *under_way;
 
+/* Of a tile of C with that width. It stays within X even for a BLIS that works in a copy of C,
+ * which then fails the trial in gemm.c. */
+static int64_t column_of(const void *c, int64_t width)
+{
+    const uintptr_t place = ((uintptr_t)c - (uintptr_t)under_way->c.at) / sizeof(real);
+    return smaller((int64_t)(place % (uintptr_t)under_way->c.row_step), under_way->columns - width);
+}
+
 /* The adapters below ignore the arguments that gemm.c fixes: alpha is -1, beta is 1, and BLIS
  * packs real matrices unscaled and unpadded. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
@@ -50,9 +58,8 @@ static void microkernel(dim_t m, dim_t n, dim_t k, input *alpha, input *a, input
         input *given;
         real *prepared;
     } block = {a};
-    const struct const_block x =
-        under_way->packed_x ? packed_strip(under_way, ((real *)c - under_way->c.at) % rs_c, n)
-                            : (struct const_block){b, kernels->columns, 1};
+    const struct const_block x = under_way->packed_x ? packed_strip(under_way, column_of(c, n), n)
+                                                     : (struct const_block){b, kernels->columns, 1};
     kernels->multiply(m, n, k, block.prepared, x.at, x.row_step, c, rs_c);
 }
 

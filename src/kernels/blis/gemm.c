@@ -39,13 +39,15 @@ static bool bears_our_kernels(real *room)
     real *a = room + 2 * (ptrdiff_t)OUTPUT;
     for (int64_t i = 0; i < 2 * OUTPUT + INPUT; i++)
         room[i] = i < 2 * (int64_t)OUTPUT ? 0 : (real)(mixed_bits((uint64_t)i) % 31);
-    for (int by_rows = 0; by_rows < 2; by_rows++) {
+    for (int trial = 0; trial < 3; trial++) {
+        const bool by_rows = trial == 1, has_packed_x = trial == 2;
         struct update u = {.c = {room, WIDTH, 1},
                            .a = {a, by_rows ? DEPTH : 1, by_rows ? 1 : ROWS},
                            .x = {a + (ptrdiff_t)ROWS * DEPTH, WIDTH, 1},
                            .rows = ROWS,
                            .depth = DEPTH,
                            .columns = WIDTH};
+        u.packed_x = has_packed_x ? u.x.at : NULL;
         call_blis(&u);
         u.c.at += OUTPUT;
         chosen_kernels()->gemm.multiply_directly(&u, false);

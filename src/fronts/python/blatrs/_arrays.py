@@ -64,6 +64,11 @@ def as_square(given: ArrayLike) -> Array:
     return a
 
 
+def distinct(a: Array) -> Array:
+    """A stack without the repeats that broadcasting has made."""
+    return a[tuple(slice(None if stride else 1) for stride in a.strides[:-2])]
+
+
 def as_cholesky(given: ArrayLike, lower: ArrayLike) -> tuple[Array, bool]:
     """The factors of a stack may be in different triangles."""
     c = as_square(given)
@@ -135,10 +140,12 @@ def as_tridiagonal_ldl(given: Sequence[ArrayLike]) -> tuple[Array, Array]:
 
 def has_blocks(form: Array) -> bool:
     """For a real Schur form. A NaN is left to `check_finite`."""
-    below = form.diagonal(-1, -2, -1)
+    below = distinct(form).diagonal(-1, -2, -1)
     blocks = (below != 0) & (below == below)
-    if (blocks[..., 1:] & blocks[..., :-1]).any():
-        raise ValueError("expected a Schur form, whose blocks have order 1 or 2")
+    overlaps = (blocks[..., 1:] & blocks[..., :-1]).any(axis=-1)
+    if overlaps.any():
+        place = place_in_stack(overlaps)
+        raise ValueError(f"expected a Schur form, whose blocks have order 1 or 2{place}")
     return bool(blocks.any())
 
 
@@ -209,8 +216,7 @@ def readable(a: Array, dtype: np.dtype[Any], by_rows: bool | None) -> tuple[Arra
         return a, by_rows
     if a.ndim == 2:
         return copy_of(a, dtype, by_rows), by_rows
-    distinct = a[tuple(slice(None if stride else 1) for stride in a.strides[:-2])]
-    return np.broadcast_to(copy_of(distinct, dtype, by_rows), a.shape), by_rows
+    return np.broadcast_to(copy_of(distinct(a), dtype, by_rows), a.shape), by_rows
 
 
 def readable_diagonals(diagonals: Sequence[Array], dtype: np.dtype[Any]) -> tuple[Array, ...]:
@@ -225,7 +231,23 @@ def place_in_stack(faults: Array | np.bool_) -> str:
 
 
 def place_of_nonfinite(*matrices: Array) -> str:
-    return next(filter(None, (place_in_stack(~np.isfinite(a).all((-2, -1))) for a in matrices)), "")
+    places = (place_in_stack(~np.isfinite(distinct(a)).all((-2, -1))) for a in matrices)
+    return next(filter(None, places), "")
+
+
+def place_of_bad_pivots(
+    routine: Routine, by_rows: bool, a: Array, pivots: Array, x: Array, diagonals: Sequence[Array]
+) -> str:
+    """Tries each vector of pivots with the first system."""
+    faults = np.zeros(pivots.shape[:-1], bool)
+    a, x = a[(0,) * (a.ndim - 2)], x[(0,) * (x.ndim - 2)][:, :1]
+    firsts = [each[(0,) * (each.ndim - 1)] for each in diagonals]
+    for system in np.ndindex(faults.shape):
+        trial = copy_of(x, x.dtype, by_rows)
+        if _native.call(routine, by_rows, False, a, pivots[system], trial, None, *firsts) < 0:
+            faults[system] = True
+            break
+    return place_in_stack(faults)
 
 
 def raise_for(result: int, place: str = "") -> None:
@@ -239,9 +261,9 @@ def raise_for(result: int, place: str = "") -> None:
     if result == -5:  # the form of a solve with pairs, which NumPy has not checked for NaN
         raise ValueError("expected a Schur form, whose blocks have order 1 or 2")
     if result < 0:  # all else has been checked
-        raise ValueError("the pivots are not those of such a factorization")
+        raise ValueError(f"the pivots are not those of such a factorization{place}")
 
 
 def require_finite(*matrices: Array) -> None:
-    if not all(np.isfinite(a).all() for a in matrices):
+    if not all(np.isfinite(distinct(a)).all() for a in matrices):
         raise_for(_native.INPUT_NOT_FINITE, place_of_nonfinite(*matrices))

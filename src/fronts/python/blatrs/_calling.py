@@ -14,6 +14,7 @@ from ._arrays import (
     copy_of,
     lies,
     place_in_stack,
+    place_of_bad_pivots,
     place_of_nonfinite,
     raise_for,
     readable,
@@ -89,11 +90,12 @@ def _remove_scale(
 
 
 def _call_with_late_check(
-    routine: Routine, by_rows: bool, lu: Array, piv: Array | None, x: Array, exponent: Array | None
+    routine: Routine, by_rows: bool, lu: Array, piv: Array, x: Array, exponent: Array | None
 ) -> None:
     """LU factors fill their array, so off the diagonal a NaN or an infinity would show in x."""
     require_finite(x, lu.diagonal(0, -2, -1)[..., None])
-    raise_for(_native.call(routine, by_rows, False, lu, piv, x, exponent))
+    result = _native.call(routine, by_rows, False, lu, piv, x, exponent)
+    raise_for(result, place_of_bad_pivots(routine, by_rows, lu, piv, x, ()) if result < 0 else "")
     if not np.isfinite(x).all():
         require_finite(lu)
 
@@ -169,9 +171,11 @@ def solve(
     if scaled or always_scales:
         exponent = np.zeros((*x.shape[:-2], 1 if is_equation else x.shape[-1]), np.int64)
     is_large_lu = name == _native.GETRS and a.shape[-1] >= _LONG_CHECK
-    if check_finite and is_large_lu and not in_place and x.size > 0:
+    if check_finite and is_large_lu and other is not None and not in_place and x.size > 0:
         _call_with_late_check(routine, by_rows, a, other, x, exponent)
     elif result := _native.call(routine, by_rows, check_finite, a, other, x, exponent, *diagonals):
+        if result < 0 and other is not None and not always_scales:
+            raise_for(result, place_of_bad_pivots(routine, by_rows, a, other, x, diagonals))
         vectors = diagonals if other is None or is_equation else (other, *diagonals)
         matrices = [other] if other is not None and is_equation else []
         _raise_with_place(result, routine, a, x, *matrices, *(v[..., None] for v in vectors))

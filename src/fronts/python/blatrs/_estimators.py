@@ -21,6 +21,7 @@ from ._arrays import (
     as_tridiagonal_lu,
     common_type,
     fits_single,
+    place_of_bad_pivots,
     place_of_nonfinite,
     raise_for,
     readable,
@@ -68,6 +69,8 @@ def _estimate(
     result = _native.call(routine, by_rows, check_finite, a, pivots, x, None, *diagonals)
     if result == _native.INPUT_NOT_FINITE:
         raise_for(result, place_of_nonfinite(a, *(each[..., None] for each in diagonals)))
+    if result < 0 and pivots is not None:
+        raise_for(result, place_of_bad_pivots(routine, by_rows, a, pivots, x, diagonals))
     raise_for(result)
     with np.errstate(all="ignore"):
         return rcond.astype(real)[()]
