@@ -18,6 +18,8 @@ typedef uint64x2_t vec_bits;
 #define INTRINSIC(name) name##q_f64
 #endif
 
+#include "kernels/simd/operators.h"
+
 /* 24 sums and 3 operands leave 5 registers for entries of A, which an FMA takes by lane. */
 enum { LANES = sizeof(vec) / sizeof(real), PIECES = 1, BLOCK_ROWS = 8, STRIP_VECTORS = 3 };
 
@@ -62,26 +64,6 @@ INLINE void vec_store_first(real *p, vec v, int64_t count)
     for (int i = 0; i < LANES; i++)
         if (i < count)
             p[i] = v[i];
-}
-
-INLINE vec vec_add(vec a, vec b)
-{
-    return a + b;
-}
-
-INLINE vec vec_subtract(vec a, vec b)
-{
-    return a - b;
-}
-
-INLINE vec vec_multiply(vec a, vec b)
-{
-    return a * b;
-}
-
-INLINE vec vec_divide(vec a, vec b)
-{
-    return a / b;
 }
 
 INLINE vec vec_multiply_add(vec a, vec b, vec c)

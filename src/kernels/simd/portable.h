@@ -13,6 +13,8 @@ enum { LANES = 16 / sizeof(real), PIECES = 1, BLOCK_ROWS = 4, STRIP_VECTORS = PA
 typedef real vec __attribute__((vector_size(16)));
 typedef uint32_t vec_bits __attribute__((vector_size(16)));
 
+#include "kernels/simd/operators.h"
+
 /* The vector whose lane i is f(i). */
 #if SINGLE
 #define BY_LANES(f) ((vec){f(0), f(1), f(2), f(3)})
@@ -77,26 +79,6 @@ INLINE vec vec_load_pieces(const real *p, const ptrdiff_t offset[PIECES])
 INLINE void vec_store_pieces(real *p, const ptrdiff_t offset[PIECES], vec v)
 {
     vec_store(p + offset[0], v);
-}
-
-INLINE vec vec_add(vec a, vec b)
-{
-    return a + b;
-}
-
-INLINE vec vec_subtract(vec a, vec b)
-{
-    return a - b;
-}
-
-INLINE vec vec_multiply(vec a, vec b)
-{
-    return a * b;
-}
-
-INLINE vec vec_divide(vec a, vec b)
-{
-    return a / b;
 }
 
 INLINE vec vec_multiply_add(vec a, vec b, vec c)

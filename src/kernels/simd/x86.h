@@ -3,6 +3,8 @@
 #ifndef BLATRS_SIMD_X86_H
 #define BLATRS_SIMD_X86_H
 
+#include "kernels/simd/operators.h"
+
 enum { LANES = sizeof(vec) / sizeof(real), PIECES = sizeof(vec) / 16 };
 
 INLINE real multiply_add(real a, real b, real c)
@@ -23,26 +25,6 @@ INLINE vec vec_load(const real *p)
 INLINE void vec_store(real *p, vec v)
 {
     INTRINSIC(storeu)(p, v);
-}
-
-INLINE vec vec_add(vec a, vec b)
-{
-    return INTRINSIC(add)(a, b);
-}
-
-INLINE vec vec_subtract(vec a, vec b)
-{
-    return INTRINSIC(sub)(a, b);
-}
-
-INLINE vec vec_multiply(vec a, vec b)
-{
-    return INTRINSIC(mul)(a, b);
-}
-
-INLINE vec vec_divide(vec a, vec b)
-{
-    return INTRINSIC(div)(a, b);
 }
 
 INLINE vec vec_multiply_add(vec a, vec b, vec c)
