@@ -32,10 +32,12 @@ python_link = $(PYTHON_MODULE_FLAGS) $(BLIS_LINK) $(DL_LIBS) $(NODELETE)
 python_objects = $(foreach object,$(libblatrs_core_la_OBJECTS) $(libblatrs_core_openmp_la_OBJECTS), \
 	$(call object_of,$(object)))
 endif
-python/blatrs/_native.abi3.so: src/fronts/python/module.c src/libpython.la $(python_cores) $(python_sources)
+module_sources = $(addprefix $(srcdir)/src/fronts/python/,module.c shapes.c stack.c)
+python/blatrs/_native.abi3.so: $(module_sources) src/fronts/python/request.h \
+		src/libpython.la $(python_cores) $(python_sources)
 	$(AM_V_at)rm -rf python && $(MKDIR_P) $(@D) && cp $(python_sources) $(shipped_cores) $(@D)
 	$(AM_V_CCLD)$(COMPILE) -isystem '$(PYTHON_INCLUDEDIR)' -fPIC $(LDFLAGS) -o $@ \
-	  $(srcdir)/src/fronts/python/module.c src/.libs/libpython.a $(python_objects) $(python_link) $(LIBS)
+	  $(module_sources) src/.libs/libpython.a $(python_objects) $(python_link) $(LIBS)
 
 .PHONY: clean-python
 clean-python:
