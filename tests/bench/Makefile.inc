@@ -31,13 +31,15 @@ bench: tests/bench/bench$(EXEEXT)
 	gnuplot -c $(srcdir)/tests/bench/curve.gp bench-results/curve.txt bench-results/speed.svg
 
 # It runs the sections that the page's tables name, and writes in the source tree.
-bench-manual: tests/bench/bench$(EXEEXT)
-	@$(MKDIR_P) bench-results
-	@for section in curve $$(sed -n 's/^<!-- bench: \([a-z]*\).*/\1/p' $(srcdir)/doc/performance.md | sort -u); do \
+manual_page = $(srcdir)/doc/performance.md
+manual_sections = $(sort $(shell sed -n 's/^<!-- bench: \([a-z]*\).*/\1/p' $(manual_page)))
+bench-manual: tests/bench/bench$(EXEEXT) bench-cores
+	@for section in curve $(filter-out cores,$(manual_sections)); do \
 	  echo "Measuring: $$section" && tests/bench/bench $$section >bench-results/$$section.txt || exit; \
 	done
-	@$(or $(PYTHON),python3) $(srcdir)/tests/bench/manual.py $(srcdir)/doc/performance.md bench-results
+	@$(or $(PYTHON),python3) $(srcdir)/tests/bench/manual.py $(manual_page) bench-results
 	@gnuplot -c $(srcdir)/tests/bench/curve.gp bench-results/curve.txt $(srcdir)/doc/speed.svg
+	@cp bench-results/cores.svg $(srcdir)/doc
 
 # Neither is linked with blatrs, whose routines would hide those of a peer.
 EXTRA_PROGRAMS += tests/bench/cores tests/bench/emulator
@@ -49,9 +51,11 @@ tests_bench_emulator_LDADD = -ldl -lpthread -lrt
 tests_bench_emulator_LINK = $(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@
 bench-cores: tests/bench/cores$(EXEEXT) tests/bench/emulator$(EXEEXT) libblatrs-blas.la libblatrs-lapack.la
 	@$(MKDIR_P) bench-results
-	@tests/bench/cores $(abs_builddir)/tests/bench/emulator$(EXEEXT) bench-results/cores.txt \
-	  .libs/libblatrs-blas.so:.libs/libblatrs-lapack.so $(or $(BLAS),libopenblas.so.0)
-	@gnuplot -c $(srcdir)/tests/bench/cores.gp bench-results/cores.txt bench-results/cores.svg
+	@echo "Measuring: cores"
+	@tests/bench/cores $(abs_builddir)/tests/bench/emulator$(EXEEXT) bench-results/speed-ups.txt \
+	  .libs/libblatrs-blas.so:.libs/libblatrs-lapack.so $(or $(BLAS),libopenblas.so.0) >bench-results/cores.txt
+	@cat bench-results/cores.txt
+	@gnuplot -c $(srcdir)/tests/bench/cores.gp bench-results/speed-ups.txt bench-results/cores.svg
 
 EXTRA_PROGRAMS += tests/bench/preload
 tests_bench_preload_LDADD =

@@ -6,9 +6,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static const char *remark(const struct contender *c)
+static const char *verdict_on(const struct contender *c)
 {
-    return isnan(c->error) ? ", answer lost" : c->error > 1000 ? ", inaccurate" : "";
+    return isnan(c->error) ? "lost" : c->error > 1000 ? "inaccurate" : "right";
 }
 
 static double milliseconds(const struct contender *c)
@@ -32,10 +32,10 @@ void bench_safe_solvers(void)
             {TRSM, BLIS_AVX512, .system = systems}, {TRSM, BLIS_AVX2, .system = systems},
             {LATRS3, LAPACK, .system = s},          {LATRS_LOOP, LAPACK, .system = s}};
         race(c, COUNT(c), threads);
-        printf("| %s | %d | %.1f | %.1f | %.1f | %.0f%s | %.0f%s |\n",
+        printf("| %s | %d | %.1f | %.1f | %.1f | %.0f, %s | %.0f, %s |\n",
                s == systems ? "benign" : "scaling", threads, milliseconds(&c[0]),
                milliseconds(&c[1]), milliseconds(fastest(c + 2, 2)), milliseconds(&c[4]),
-               remark(&c[4]), milliseconds(&c[5]), remark(&c[5]));
+               verdict_on(&c[4]), milliseconds(&c[5]), verdict_on(&c[5]));
     }
     free_system(&systems[0]);
     free_system(&systems[1]);
@@ -45,26 +45,24 @@ void bench_hard_input(void)
 {
     static const int widths[] = {1, 8, 256};
     static const char *const names[] = {[NO_GROWTH] = "benign",
+                                        [STEADY_GROWTH] = "scaling",
                                         [GROWTH_EVERY_STEP] = "scaling at every step",
                                         [STEADY_DECAY] = "decaying into underflow",
                                         [VALLEY] = "a valley"};
-    puts("\nMilliseconds at order 4000, double, upper, two threads: blatrs, and in brackets "
-         "dlatrs3.\n\n"
-         "| Solution | 1 column | 8 columns | 256 columns |\n|---|---|---|---|");
+    puts("\nOrder 4000, double, upper, two threads.\n\n"
+         "| Solution | Columns | Time | dlatrs3 over blatrs | Its answer |\n|---|---|---|---|---|");
     for (int growth = 0; growth < COUNT(names); growth++) {
-        if (!names[growth])
-            continue;
-        printf("| %s |", names[growth]);
-        for (int i = 0; i < COUNT(widths); i++) {
+        for (int i = 0; i < COUNT(widths) && names[growth]; i++) {
             struct system s = timed_system(precision_named('d'), variant_number(0), 4000, widths[i],
                                            0, (enum growth)growth);
             struct contender c[] = {{.method = BLATRS, .system = &s},
                                     {LATRS3, LAPACK, .system = &s}};
             race(c, COUNT(c), 2);
-            printf(" %.1f (%.0f%s) |", milliseconds(&c[0]), milliseconds(&c[1]), remark(&c[1]));
+            printf("| %s | %d | %.3g ms |", names[growth], widths[i], milliseconds(&c[0]));
+            print_ratio(ratio_of(&c[1].timing, &c[0].timing));
+            printf(" | %s |\n", verdict_on(&c[1]));
             free_system(&s);
         }
-        puts("");
     }
 }
 

@@ -16,6 +16,7 @@ from pathlib import Path
 
 
 def tables_in(text):
+    text = re.sub(r"(?<=\d) \([\d.]+\)", "", text)  # a peer's figure, which the plot shows
     runs = itertools.groupby(text.splitlines(), lambda line: line.startswith("|"))
     return [
         [[cell.strip() for cell in row.split("|")[1:-1]] for row in rows if "---" not in row]
