@@ -82,7 +82,7 @@ AS_CASE([$host_cpu], [x86_64], [blatrs_sets="avx512 avx2 portable"], [aarch64], 
   [blatrs_sets=portable])
 AC_ARG_WITH([only-kernels],
   [AS_HELP_STRING([--with-only-kernels=SET], [for tests: compile one kernel set, which the CPU must be able to run])],
-  [AS_CASE([" $blatrs_sets "], [*" $withval "*], [blatrs_sets=$withval],
+  [AS_IF([printf '%s\n' $blatrs_sets | grep -qxF -e "$withval"], [blatrs_sets=$withval],
      [AC_MSG_ERROR([--with-only-kernels takes one of: $blatrs_sets])])
    AC_DEFINE_UNQUOTED([ONLY_SET], [$blatrs_sets], [The only kernel set that is compiled.])])
 m4_foreach_w([name], [avx512 avx2 neon portable],

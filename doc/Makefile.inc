@@ -79,6 +79,6 @@ uninstall-hook:
 	  '$(DESTDIR)$(docdir)' '$(DESTDIR)$(cmakedir)'
 
 installcheck-local:
-	srcdir='$(srcdir)' libdir='$(libdir)' docdir='$(docdir)' mandir='$(mandir)' DESTDIR='$(DESTDIR)' CC='$(CC)' \
+	srcdir='$(srcdir)' libdir='$(libdir)' includedir='$(includedir)' docdir='$(docdir)' mandir='$(mandir)' DESTDIR='$(DESTDIR)' CC='$(CC)' \
 	OPENMP_CFLAGS='$(OPENMP_CFLAGS)' DEMO_BLAS='$(DEMO_BLAS)' MPIEXEC='$(MPIEXEC)' \
 	$(SHELL) $(srcdir)/tests/build/installed.sh

@@ -23,11 +23,7 @@ AS_CASE([$with_blis],
   [for dir in "$with_blis/include/blis" "$with_blis/include"; do
      test -f "$dir/blis.h" && : "${with_blis_includedir:=$dir}"
    done
-   for dir in "$with_blis/lib" "$with_blis/lib64" "$with_blis/lib/`$CC -print-multiarch 2>/dev/null`"; do
-     for file in "$dir"/libblis.* "$dir"/libblis-mt.*; do
-       test -f "$file" && : "${with_blis_libdir:=$dir}"
-     done
-   done
+   _BLATRS_FIND_LIBDIR([$with_blis])
    dnl Debian keeps the header in a directory that the compiler already searches.
    AS_IF([test -z "$with_blis_libdir"],
      [AC_MSG_ERROR([no libblis under $with_blis. Give --with-blis the prefix that BLIS was installed to.])])])
@@ -44,25 +40,25 @@ dnl As a system header, because blis.h is full of warnings.
 BLIS_CPPFLAGS=${with_blis_includedir:+-isystem $with_blis_includedir}
 blatrs_advice="Install it (Debian and Ubuntu: libblis-dev; Fedora: blis-devel), or use --with-blis=PREFIX."
 
+dnl A header that is not the system's goes with the library of its own installation.
+AS_IF([test -z "$with_blis_libdir"],
+  [blatrs_header=`echo '@%:@include <blis.h>' | $CC $CPPFLAGS $BLIS_CPPFLAGS -M -xc - 2>/dev/null | tr ' ' '\n' | grep '/blis\.h$'`
+   AS_CASE([$blatrs_header], [/usr/include/*], [], [*/include/*], [_BLATRS_FIND_LIBDIR([${blatrs_header%/include/*}])])])
+
 dnl A threaded build of AMD's fork is named libblis-mt.
 AS_CASE([$enable_shared_blis], [yes], [blatrs_suffixes="so dylib"], [no], [blatrs_suffixes=a],
   [blatrs_suffixes="a so dylib"])
-dnl As for the linker, the user's directories come before the compiler's own.
-blatrs_directories=
-for flag in $LDFLAGS; do
-  test "x$flag" = "x${flag#-L}" || blatrs_directories="$blatrs_directories ${flag#-L}"
-done
-for dir in ${with_blis_libdir:-$blatrs_directories compiler /usr/local/lib}; do
-  for blatrs_suffix in $blatrs_suffixes; do
-    for blatrs_name in blis blis-mt; do
-      AS_IF([test "$dir" = compiler],
-        [blatrs_file=`$CC -print-file-name=lib$blatrs_name.$blatrs_suffix`],
-        [blatrs_file=$dir/lib$blatrs_name.$blatrs_suffix])
-      test -f "$blatrs_file" && break 3
-    done
+for blatrs_suffix in $blatrs_suffixes; do
+  for blatrs_name in blis blis-mt; do
+    AS_IF([test -n "$with_blis_libdir"],
+      [blatrs_file=$with_blis_libdir/lib$blatrs_name.$blatrs_suffix],
+      [blatrs_file=`$CC -print-file-name=lib$blatrs_name.$blatrs_suffix`
+       for flag in $LDFLAGS -L/usr/local/lib; do
+         test -f "$blatrs_file" || blatrs_file=${flag#-L}/lib$blatrs_name.$blatrs_suffix
+       done])
+    test -f "$blatrs_file" && break 2
   done
 done
-test -f "$blatrs_file" && test "$dir" != compiler && with_blis_libdir=$dir
 AS_IF([test "$enable_shared_blis" = if_needed],
   [AS_IF([test -f "$blatrs_file" && test $blatrs_suffix != a], [enable_shared_blis=yes], [enable_shared_blis=no])])
 dnl The linker may know of a shared library that this search does not.
@@ -86,19 +82,23 @@ AS_IF([test "$enable_shared_blis" != yes && test ! -f "$blatrs_file"],
   [AC_MSG_ERROR([blis.h was found, but not libblis.a. Install it (Debian and Ubuntu: libblis-dev), name its directory with --with-blis-libdir, or use --enable-shared-blis.])])
 
 LIBS="$BLIS_LINK $LIBS"
-AC_MSG_CHECKING([whether BLIS links])
-AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <blis.h>]],
-    [[rntm_t runtime = BLIS_RNTM_INITIALIZER;
+m4_define([_BLATRS_PRODUCT], [AC_LANG_PROGRAM([[#include <blis.h>]],
+    [[double one = 1, a = 2, b = 3, c = 4;
+      rntm_t runtime = BLIS_RNTM_INITIALIZER;
+      if ((int)bli_info_get_int_type_size() != 8 * (int)sizeof(gint_t))
+        return 1;
+      bli_rntm_set_num_threads(1, &runtime);
       bli_rntm_disable_l3_sup(&runtime);
-      bli_dgemm_ex(BLIS_NO_TRANSPOSE, BLIS_NO_TRANSPOSE, 0, 0, 0, 0, 0, 1, 1, 0, 1, 1, 0, 0, 1, 1, 0, &runtime);]])],
-  [AC_MSG_RESULT([yes])],
+      bli_dgemm_ex(BLIS_NO_TRANSPOSE, BLIS_NO_TRANSPOSE, 1, 1, 1, &one, &a, 1, 1, &b, 1, 1, &one, &c, 1, 1, 0, &runtime);
+      return c != 10;]])])dnl
+AC_MSG_CHECKING([whether BLIS links])
+AC_LINK_IFELSE([_BLATRS_PRODUCT], [AC_MSG_RESULT([yes])],
   [AC_MSG_RESULT([no])
    AC_MSG_ERROR([BLIS does not link; see config.log. $blatrs_advice])])
-
-AC_RUN_IFELSE([AC_LANG_PROGRAM([[#include <blis.h>]],
-    [[return (int)bli_info_get_int_type_size() == 8 * (int)sizeof(gint_t) ? 0 : 99;]])], [],
-  [AS_IF([test $ac_status = 99],
-     [AC_MSG_ERROR([blis.h and libblis have integers of different sizes. Name one installation with --with-blis=PREFIX.])])],
+dnl With status 127 the program has not started, as a shared BLIS is not yet on the run path.
+AC_RUN_IFELSE([_BLATRS_PRODUCT], [],
+  [AS_IF([test $ac_status != 127],
+     [AC_MSG_ERROR([BLIS links but cannot multiply, as when blis.h and libblis are from different builds. Name one installation with --with-blis=PREFIX.])])],
   [:])
 
 AC_MSG_CHECKING([which context interface BLIS has])
@@ -141,6 +141,16 @@ AC_SUBST([BLIS_OPENMP])
 AC_SUBST([BLIS_STATIC_LIBS])
 AC_SUBST([BLIS_BY_NAME])
 ])
+
+# _BLATRS_FIND_LIBDIR(PREFIX)
+# ---------------------------
+# Sets with_blis_libdir, unless that is set or PREFIX has no BLIS.
+AC_DEFUN([_BLATRS_FIND_LIBDIR],
+[for dir in "$1/lib" "$1/lib64" "$1/lib/`$CC -print-multiarch 2>/dev/null`"; do
+  for file in "$dir"/libblis.* "$dir"/libblis-mt.*; do
+    test -f "$file" && : "${with_blis_libdir:=$dir}"
+  done
+done])
 
 # _BLATRS_TRY_CONTEXT(NAME, MICROKERNEL-TYPE, INPUT, OUTPUT, CONST, PACK-TYPE,
 #                     EXTRA-PACK-SIZES, EXTRA-PACK-POINTER, CALLS)

@@ -11,6 +11,14 @@ static _Atomic long leader; /* the one thread that leads regions itself, or 0 */
 static THREAD_LOCAL long own_id;
 static THREAD_LOCAL int threads_after_region; /* of the process, beside the pools */
 
+/* Workers outlive a dlclose, and so must the code that they run. */
+__attribute__((constructor)) static void stay_loaded(void)
+{
+    const struct quiet_section section = begin_quietly();
+    outlast_dlclose(&busy_workers);
+    end_quietly(section);
+}
+
 static void forget_parents_crews(void)
 {
     busy_workers = 0;

@@ -79,6 +79,17 @@ static inline bool has_had_threads(void)
 #endif
 }
 
+/* Keeps the library that holds this address in memory, where the linker cannot be told to. */
+static inline void outlast_dlclose(const void *address)
+{
+#if !HAVE_NODELETE
+    Dl_info library;
+    if (dladdr(address, &library) && !dlopen(library.dli_fname, RTLD_NOW | RTLD_NOLOAD))
+        (void)dlerror(); /* it is the program itself */
+#endif
+    (void)address;
+}
+
 /* 0 if it is not known. */
 static inline int64_t bytes_of_second_cache(void)
 {

@@ -6,12 +6,15 @@ configure=$(cd "$srcdir" && pwd)/configure
 archive=$(sed -n 's/^BLIS_LINK = -Wl,\([^,]*\.a\),.*/\1/p' Makefile)
 includes=$(sed -n 's/^BLIS_CPPFLAGS = //p' Makefile)
 
-# embeds NAME OPTION: configure takes libNAME.a from a prefix, and names it to static clients. The
-# option ends in that prefix, or in its directory of libraries.
+# shellcheck disable=SC2086 # lists of words
+header=$(echo '#include <blis.h>' | $CC $includes -M -xc - | tr ' ' '\n' | grep '/blis\.h$')
+
+# embeds NAME OPTION: configure takes libNAME.a from the prefix that the option leads it to, and names
+# it to static clients.
 embeds() (
     prefix=$scratch/$1
-    mkdir -p "$prefix/lib" && ln -s "$archive" "$prefix/lib/lib$1.a" && cd "$prefix" &&
-        "$configure" "$2" CPPFLAGS="$includes" --without-mpi >&2 &&
+    mkdir -p "$prefix/lib" "$prefix/include" && cp "$header" "$prefix/include" &&
+        ln -s "$archive" "$prefix/lib/lib$1.a" && cd "$prefix" && "$configure" "$2" --without-mpi >&2 &&
         grep -qF "BLIS_LINK = -Wl,$prefix/lib/lib$1.a," Makefile &&
         make -s blatrs.pc && grep -qF -- "-L$prefix/lib -l$1 " blatrs.pc
 )
@@ -22,7 +25,7 @@ for name in blis blis-mt; do
     elif [ -f "$srcdir/config.status" ]; then
         skip "configure finds lib$name.a" "a tree configured in place allows no second build"
     else
-        [ $name = blis ] && option=LDFLAGS=-L$scratch/blis/lib || option=--with-blis=$scratch/$name
+        [ $name = blis ] && option=CPPFLAGS=-I$scratch/blis/include || option=--with-blis=$scratch/$name
         check "configure finds lib$name.a" embeds $name "$option"
     fi
 done
@@ -34,6 +37,13 @@ takes_shared_blis() (
         "$configure" --with-blis="$prefix" CPPFLAGS="$includes" --without-mpi | grep 'BLIS  *shared'
 )
 
+refuses_another_header() (
+    mkdir "$scratch/other" && cd "$scratch/other" &&
+        sed 's/\(define BLIS_INT_TYPE_SIZE  *\)64/\132/' "$header" >blis.h &&
+        "$configure" --with-blis-includedir="$PWD" --with-blis-libdir="${archive%/*}" 2>&1 |
+        grep 'error:.*different builds'
+)
+
 refuses_x87() {
     cd "$scratch" || return
     for unit in 387 both; do
@@ -43,6 +53,7 @@ refuses_x87() {
 
 if [ -f "${archive%.a}.so" ] && [ ! -f "$srcdir/config.status" ]; then
     check "configure takes a shared BLIS where there is no archive" takes_shared_blis
+    check "it refuses the header of a BLIS with other integers" refuses_another_header
     [ "$(uname -m) ${CC##* }" != "x86_64 gcc" ] || check "it refuses excess precision" refuses_x87
 fi
 done_testing

@@ -97,10 +97,24 @@ with_cmake() {
         -DCMAKE_EXE_LINKER_FLAGS=$needed "$@" && cmake --build build && build/relinked &&
         { [ ! -f build/complex ] || build/complex; }
 }
+
+with_archives() {
+    with_cmake "$examples/cmake" -Dblatrs_USE_STATIC_LIBS=ON && readelf -d build/relinked build/complex >needed &&
+        ! grep 'NEEDED.*libblatrs' needed
+}
+
+when_moved() {
+    mkdir -p "new home$libdir" "new home${includedir:?}" &&
+        cp -RP "${DESTDIR-}$libdir"/libblatrs* "new home$libdir" &&
+        cp "${DESTDIR-}$includedir"/blatrs* "new home$includedir" && mkdir "new home$libdir/cmake" &&
+        cp -R "${DESTDIR-}$libdir/cmake/blatrs" "new home$libdir/cmake" &&
+        with_cmake "$examples/cmake" -Dblatrs_DIR="$PWD/new home$libdir/cmake/blatrs"
+}
+
 check_if "have cmake" "there is no cmake" "CMake's package" with_cmake "$examples/cmake"
 have cmake && requirement=links_statically || requirement=false
-check_if $requirement "a static library is missing" "the same with the archives" \
-    with_cmake "$examples/cmake" -Dblatrs_USE_STATIC_LIBS=ON
+check_if $requirement "a static library is missing" "the same with the archives" with_archives
+check_if "have cmake" "there is no cmake" "the same when it has moved to a path with a space" when_moved
 
 # through_archive VERSION FINDING TARGET: the program has the drop-in only from a static library's
 # private list, in a project for that version of CMake.

@@ -11,6 +11,9 @@ export PYTHONPATH="$PWD/python" PYTHONDONTWRITEBYTECODE=1
 for file in "$srcdir"/tests/python/test_*.py; do
     check "${file##*/}" "$python" -m pytest -q -W error -p no:cacheprovider "$file"
 done
-check "it names no directory of its build" \
-    same "$(readelf -d python/blatrs/*.so | grep PATH | grep -cF "$PWD")" 0
+
+is_movable() {
+    readelf -d python/blatrs/*.so >"$scratch/dynamic" && ! grep PATH "$scratch/dynamic" | grep -F "$PWD"
+}
+check "it names no directory of its build" is_movable
 done_testing

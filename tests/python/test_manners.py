@@ -73,9 +73,10 @@ def test_each_shared_operand_is_examined(place):
 
 
 @pytest.mark.parametrize("order", [3, 300])
-def test_errors_name_the_system_with_bad_pivots(order):
+@pytest.mark.parametrize("dtype", [np.int32, np.int64, float])
+def test_errors_name_the_system_with_bad_pivots(order, dtype):
     a, b, ones = np.eye(order), np.ones(order), np.ones(order)
-    pivots = np.tile(np.arange(order, dtype=np.int32), (4, 1))
+    pivots = np.tile(np.arange(order, dtype=dtype), (4, 1))
     pivots[2, 1] = order + 5
     tridiagonal = ones[1:], ones, ones[1:], ones[2:], pivots + 1
     for call in (
@@ -101,6 +102,9 @@ def test_errors_name_the_system():
     forms[1, 0] = 1
     with pytest.raises(ValueError, match=r"Schur form.*system \[1, 0\]"):
         blatrs.solve_shifted_schur(forms, 2, np.ones(3))
+    forms[1, 0, 2, 1] = 0
+    with pytest.raises(ValueError, match=r"complex.*system \[1, 0\]"):
+        blatrs.solve_shifted_schur(forms + 0j, 2, np.ones(3))
     a[0, 3, 0, 0] = np.nan
     for call in (
         lambda: blatrs.cho_solve((a, False), np.ones(3)),

@@ -138,15 +138,15 @@ def as_tridiagonal_ldl(given: Sequence[ArrayLike]) -> tuple[Array, Array]:
     return d[..., None, :], e
 
 
-def has_blocks(form: Array) -> bool:
-    """For a real Schur form. A NaN is left to `check_finite`."""
+def has_blocks(form: Array) -> Array:
+    """For each Schur form of a stack. A NaN is left to `check_finite`."""
     below = distinct(form).diagonal(-1, -2, -1)
     blocks = (below != 0) & (below == below)
     overlaps = (blocks[..., 1:] & blocks[..., :-1]).any(axis=-1)
     if overlaps.any():
         place = place_in_stack(overlaps)
         raise ValueError(f"expected a Schur form, whose blocks have order 1 or 2{place}")
-    return bool(blocks.any())
+    return np.asarray(blocks.any(axis=-1))
 
 
 def _are_whole_and_small(pivots: Array, order: int) -> bool:
@@ -154,6 +154,13 @@ def _are_whole_and_small(pivots: Array, order: int) -> bool:
         return True
     is_whole = pivots.dtype.kind != "f" or bool((np.floor(pivots) == pivots).all())
     return is_whole and -order <= pivots.min().item() and pivots.max().item() <= order
+
+
+def _place_of_unfit_pivots(pivots: Array, order: int) -> str:
+    if pivots.dtype.kind not in "iuf":
+        return ""
+    values = pivots.astype(float)
+    return place_in_stack(((np.floor(values) != values) | (abs(values) > order)).any(axis=-1))
 
 
 def as_pivots(given: ArrayLike, order: int, offset: int) -> Array:
@@ -164,7 +171,10 @@ def as_pivots(given: ArrayLike, order: int, offset: int) -> Array:
         raise ValueError(f"expected {order} pivots, not the shape {pivots.shape}")
     if pivots.dtype != np.int32 or pivots.ndim > 1:
         if pivots.dtype.kind not in "biuf" or not _are_whole_and_small(pivots, order):
-            raise ValueError(f"pivots must be whole numbers that name one of {order} rows")
+            raise ValueError(
+                f"pivots must be whole numbers that name one of {order} rows"
+                + _place_of_unfit_pivots(pivots, order)
+            )
         pivots = pivots.astype(np.int32, "C", copy=False)
     return pivots if offset == 0 and pivots.flags.carray else pivots + offset
 

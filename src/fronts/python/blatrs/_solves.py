@@ -23,6 +23,7 @@ from ._arrays import (
     common_type,
     fits_single,
     has_blocks,
+    place_in_stack,
     routine_of,
     trans_of,
 )
@@ -309,8 +310,9 @@ def solve_shifted_schur(
     """
     form = as_square(t)
     if form.dtype.kind == "c":
-        if has_blocks(form):
-            raise ValueError("expected a Schur form, which is triangular if it is complex")
+        if (faults := has_blocks(form)).any():
+            place = place_in_stack(faults)
+            raise ValueError(f"expected a Schur form, which is triangular if it is complex{place}")
         return solve_shifted_triangular(
             form, shifts, b, trans, False, overwrite_b, check_finite, scaled=scaled
         )
@@ -355,7 +357,7 @@ def solve_sylvester_triangular(
     for form in left, right:
         if (
             form.dtype.kind != "c"
-            and has_blocks(form)
+            and has_blocks(form).any()
             and common_type(left, right, sides).kind == "c"
         ):
             raise ValueError("a real Schur form with blocks needs all else to be real")
