@@ -153,7 +153,7 @@ check_if "have $FC" "there is no $FC" "the module with default integers" \
 
 public_functions() {
     find "${DESTDIR-}$libdir" -name 'libblatrs*.so' ! -name '*-core*' -exec nm -D --defined-only {} + |
-        awk 'NF == 3 { print $3 }' | sed 's/^scipy_//' | sort -u
+        awk 'NF == 3 && $3 !~ /^_/ { print $3 }' | sed 's/^scipy_//' | sort -u
 }
 
 has_every_page() {
