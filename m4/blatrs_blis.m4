@@ -23,7 +23,7 @@ AS_CASE([$with_blis],
   [for dir in "$with_blis/include/blis" "$with_blis/include"; do
      test -f "$dir/blis.h" && : "${with_blis_includedir:=$dir}"
    done
-   _BLATRS_FIND_LIBDIR([$with_blis])
+   _BLATRS_FIND_LIBDIR([_BLATRS_LIBDIRS([$with_blis])])
    dnl Debian keeps the header in a directory that the compiler already searches.
    AS_IF([test -z "$with_blis_libdir"],
      [AC_MSG_ERROR([no libblis under $with_blis. Give --with-blis the prefix that BLIS was installed to.])])])
@@ -40,10 +40,11 @@ dnl As a system header, because blis.h is full of warnings.
 BLIS_CPPFLAGS=${with_blis_includedir:+-isystem $with_blis_includedir}
 blatrs_advice="Install it (Debian and Ubuntu: libblis-dev; Fedora: blis-devel), or use --with-blis=PREFIX."
 
-dnl A header that is not the system's goes with the library of its own installation.
-AS_IF([test -z "$with_blis_libdir"],
-  [blatrs_header=`echo '@%:@include <blis.h>' | $CC $CPPFLAGS $BLIS_CPPFLAGS -M -xc - 2>/dev/null | tr ' ' '\n' | grep '/blis\.h$'`
-   AS_CASE([$blatrs_header], [/usr/include/*], [], [*/include/*], [_BLATRS_FIND_LIBDIR([${blatrs_header%/include/*}])])])
+dnl A header that is not the system's goes with the library of its own installation, or else with
+dnl one that LDFLAGS leads to.
+blatrs_header=`echo '@%:@include <blis.h>' | $CC $CPPFLAGS $BLIS_CPPFLAGS -M -xc - 2>/dev/null | tr ' ' '\n' | grep '/blis\.h$' | sed 1q`
+AS_CASE([$blatrs_header], [''|/usr/include/*], [],
+  [_BLATRS_FIND_LIBDIR([_BLATRS_LIBDIRS([${blatrs_header%/include/*}]) `echo " $LDFLAGS" | sed 's/ -L/ /g'`])])
 
 dnl A threaded build of AMD's fork is named libblis-mt.
 AS_CASE([$enable_shared_blis], [yes], [blatrs_suffixes="so dylib"], [no], [blatrs_suffixes=a],
@@ -82,6 +83,7 @@ AS_IF([test "$enable_shared_blis" != yes && test ! -f "$blatrs_file"],
   [AC_MSG_ERROR([blis.h was found, but not libblis.a. Install it (Debian and Ubuntu: libblis-dev), name its directory with --with-blis-libdir, or use --enable-shared-blis.])])
 
 LIBS="$BLIS_LINK $LIBS"
+blatrs_pairing="$blatrs_header and $blatrs_file may be from different builds. Name one with --with-blis=PREFIX or --with-blis-libdir=DIR, or try --enable-shared-blis."
 m4_define([_BLATRS_PRODUCT], [AC_LANG_PROGRAM([[#include <blis.h>]],
     [[double one = 1, a = 2, b = 3, c = 4;
       rntm_t runtime = BLIS_RNTM_INITIALIZER;
@@ -94,11 +96,11 @@ m4_define([_BLATRS_PRODUCT], [AC_LANG_PROGRAM([[#include <blis.h>]],
 AC_MSG_CHECKING([whether BLIS links])
 AC_LINK_IFELSE([_BLATRS_PRODUCT], [AC_MSG_RESULT([yes])],
   [AC_MSG_RESULT([no])
-   AC_MSG_ERROR([BLIS does not link; see config.log. $blatrs_advice])])
-dnl With status 127 the program has not started, as a shared BLIS is not yet on the run path.
+   AC_MSG_ERROR([BLIS does not link; see config.log. $blatrs_pairing])])
+dnl With status 127 the dynamic linker has given up, as when a shared BLIS is not yet on the run path.
 AC_RUN_IFELSE([_BLATRS_PRODUCT], [],
-  [AS_IF([test $ac_status != 127],
-     [AC_MSG_ERROR([BLIS links but cannot multiply, as when blis.h and libblis are from different builds. Name one installation with --with-blis=PREFIX.])])],
+  [AS_IF([test $ac_status = 127], [AC_MSG_WARN([A program that links BLIS does not start; see config.log.])],
+     [AC_MSG_ERROR([BLIS links but cannot multiply. $blatrs_pairing])])],
   [:])
 
 AC_MSG_CHECKING([which context interface BLIS has])
@@ -142,13 +144,18 @@ AC_SUBST([BLIS_STATIC_LIBS])
 AC_SUBST([BLIS_BY_NAME])
 ])
 
-# _BLATRS_FIND_LIBDIR(PREFIX)
-# ---------------------------
-# Sets with_blis_libdir, unless that is set or PREFIX has no BLIS.
+# _BLATRS_LIBDIRS(PREFIX)
+# -----------------------
+AC_DEFUN([_BLATRS_LIBDIRS], ["$1/lib" "$1/lib64" "$1/lib/`$CC -print-multiarch 2>/dev/null`"])
+
+# _BLATRS_FIND_LIBDIR(DIRECTORIES)
+# --------------------------------
+# Sets with_blis_libdir to the first that has a BLIS, unless it is set. It may become a run path, so
+# it is made absolute.
 AC_DEFUN([_BLATRS_FIND_LIBDIR],
-[for dir in "$1/lib" "$1/lib64" "$1/lib/`$CC -print-multiarch 2>/dev/null`"; do
+[for dir in $1; do
   for file in "$dir"/libblis.* "$dir"/libblis-mt.*; do
-    test -f "$file" && : "${with_blis_libdir:=$dir}"
+    test -z "$with_blis_libdir" && test -f "$file" && with_blis_libdir=`cd "$dir" && pwd`
   done
 done])
 

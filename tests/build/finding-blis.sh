@@ -7,13 +7,14 @@ archive=$(sed -n 's/^BLIS_LINK = -Wl,\([^,]*\.a\),.*/\1/p' Makefile)
 includes=$(sed -n 's/^BLIS_CPPFLAGS = //p' Makefile)
 
 # shellcheck disable=SC2086 # lists of words
-header=$(echo '#include <blis.h>' | $CC $includes -M -xc - | tr ' ' '\n' | grep '/blis\.h$')
+header=$(echo '#include <blis.h>' | $CC $includes -M -xc - | tr ' ' '\n' | grep '/blis\.h$' | tail -n 1)
 
 # embeds NAME OPTION: configure takes libNAME.a from the prefix that the option leads it to, and names
-# it to static clients.
+# it to static clients. The header forwards to another, as in conda-forge.
 embeds() (
     prefix=$scratch/$1
-    mkdir -p "$prefix/lib" "$prefix/include" && cp "$header" "$prefix/include" &&
+    mkdir -p "$prefix/lib" "$prefix/include/blis" && cp "$header" "$prefix/include/blis" &&
+        echo '#include <blis/blis.h>' >"$prefix/include/blis.h" &&
         ln -s "$archive" "$prefix/lib/lib$1.a" && cd "$prefix" && "$configure" "$2" --without-mpi >&2 &&
         grep -qF "BLIS_LINK = -Wl,$prefix/lib/lib$1.a," Makefile &&
         make -s blatrs.pc && grep -qF -- "-L$prefix/lib -l$1 " blatrs.pc
@@ -25,7 +26,7 @@ for name in blis blis-mt; do
     elif [ -f "$srcdir/config.status" ]; then
         skip "configure finds lib$name.a" "a tree configured in place allows no second build"
     else
-        [ $name = blis ] && option=CPPFLAGS=-I$scratch/blis/include || option=--with-blis=$scratch/$name
+        [ $name = blis ] && option=CPPFLAGS=-I../blis/include || option=--with-blis=$scratch/$name
         check "configure finds lib$name.a" embeds $name "$option"
     fi
 done

@@ -159,7 +159,7 @@ def _are_whole_and_small(pivots: Array, order: int) -> bool:
 def _place_of_unfit_pivots(pivots: Array, order: int) -> str:
     if pivots.dtype.kind not in "iuf":
         return ""
-    values = pivots.astype(float)
+    values = pivots if pivots.dtype.kind == "f" else pivots.astype(float)
     return place_in_stack(((np.floor(values) != values) | (abs(values) > order)).any(axis=-1))
 
 
