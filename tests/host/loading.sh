@@ -20,7 +20,7 @@ keeps_cpus() (
     unset OMP_NUM_THREADS OMP_THREAD_LIMIT
     same "$(OMP_PROC_BIND=true LD_PRELOAD=$drop_in nproc)" "$(nproc)"
 )
-if ldd "$drop_in" | grep -q 'libg\?omp'; then
+if grep -q 'LOADS_MODULES 0' config.h || ldd "$drop_in" | grep -q 'libg\?omp'; then
     skip "a preload pins no process" "this build links OpenMP"
 else
     check "a preload pins no process" keeps_cpus
