@@ -136,6 +136,15 @@ have cmake && requirement=has_gnu_ld || requirement=false
 check_if $requirement "cmake or GNU ld is missing" "the same as pkg-config's imported target" \
     through_archive 3.17 "find_package(PkgConfig REQUIRED)
 pkg_check_modules(DROP_IN REQUIRED IMPORTED_TARGET blatrs-lapack)" PkgConfig::DROP_IN
+mkdir imported && cat >imported/CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.13)
+project(imported C)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(DROP_IN REQUIRED IMPORTED_TARGET blatrs-lapack)
+add_executable(relinked "$examples/cmake/relinked.c")
+target_link_libraries(relinked PkgConfig::DROP_IN lapack)
+END
+check_if $requirement "cmake or GNU ld is missing" "that target in a program, before policy CMP0099" with_cmake imported
 check "BLIS's notice is installed" grep -q "University of Texas" "${DESTDIR-}${docdir:?}/NOTICE"
 
 : "${FC:=gfortran}"
@@ -153,7 +162,7 @@ check_if "have $FC" "there is no $FC" "the module with default integers" \
 
 public_functions() {
     find "${DESTDIR-}$libdir" -name 'libblatrs*.so' ! -name '*-core*' -exec nm -D --defined-only {} + |
-        awk 'NF == 3 && $3 !~ /^_/ { print $3 }' | sed 's/^scipy_//' | sort -u
+        awk 'NF == 3 && $3 !~ /^_(init|fini)$/ { print $3 }' | sed 's/^scipy_//' | sort -u
 }
 
 has_every_page() {
